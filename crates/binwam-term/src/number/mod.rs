@@ -1,0 +1,1 @@
+//! Numbers outside the heap, and the functions that `is/2` evaluates.
