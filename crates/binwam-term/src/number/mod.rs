@@ -3,13 +3,31 @@
 //! Invariant: a [`Number`] is normalized. `Big` never fits an `i64` and `Rational` is never
 //! integral, so each exact value has one representation. The `From` conversions see to it.
 
+mod basic;
+mod context;
 mod display;
+mod error;
+mod evaluable;
+mod float;
 mod hash;
+mod integer;
 mod order;
+mod power;
+mod rounding;
+mod word;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use dashu_int::ops::BitTest;
+
 pub use dashu_int::IBig;
+
+pub use context::{Context, Flags, FloatMode};
+pub use error::ArithError;
+pub use evaluable::{Binary, Nullary, Ternary, Unary};
+
+type Evaluated = Result<Number, ArithError>;
 
 /// A fraction in lowest terms.
 pub type Rational = dashu_ratio::RBig;
@@ -70,6 +88,41 @@ impl Number {
             Self::Float(float) => Rational::try_from(*float).ok(),
             Self::Big(big) => Some(Rational::from(IBig::clone(big))),
             Self::Rational(ratio) => Some(Rational::clone(ratio)),
+        }
+    }
+
+    fn is_float(&self) -> bool {
+        matches!(self, Self::Float(_))
+    }
+
+    fn is_zero(&self) -> bool {
+        matches!(self, Self::Int(0) | Self::Float(0.0))
+    }
+
+    /// About how many bits the digits of an exact number take.
+    fn bits(&self) -> usize {
+        match self {
+            Self::Int(_) | Self::Float(_) => 64,
+            Self::Big(big) => big.bit_len(),
+            Self::Rational(ratio) => ratio.numerator().bit_len() + ratio.denominator().bit_len(),
+        }
+    }
+
+    /// This as the operand of a function on integers.
+    fn integer(&self) -> Result<Cow<'_, IBig>, ArithError> {
+        match self {
+            Self::Int(int) => Ok(Cow::Owned(IBig::from(*int))),
+            Self::Big(big) => Ok(Cow::Borrowed(big)),
+            _ => Err(ArithError::Type("integer", self.clone())),
+        }
+    }
+
+    /// This as the operand of a function on integers and fractions.
+    fn rational(&self) -> Result<Cow<'_, Rational>, ArithError> {
+        match self {
+            Self::Int(_) | Self::Big(_) => Ok(Cow::Owned(self.integer()?.into_owned().into())),
+            Self::Rational(ratio) => Ok(Cow::Borrowed(ratio)),
+            Self::Float(_) => Err(ArithError::Type("rational", self.clone())),
         }
     }
 }

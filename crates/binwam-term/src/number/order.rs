@@ -55,8 +55,7 @@ impl Number {
 
     /// The total order of `compare/3` in strict ISO mode: every float before every exact number.
     pub fn iso_order(&self, other: &Self) -> Ordering {
-        let is_exact = |number: &Self| !matches!(number, Self::Float(_));
-        is_exact(self).cmp(&is_exact(other)).then_with(|| self.standard_order(other))
+        other.is_float().cmp(&self.is_float()).then_with(|| self.standard_order(other))
     }
 
     /// Whether both have the same type and the same bits, as `==` asks.

@@ -1,0 +1,129 @@
+//! The functions that take numbers of every type: the four operations, signs, `min` and `max`.
+//!
+//! A result is exact unless an operand is a float, or it is a quotient that the flags make one.
+
+use std::cmp::Ordering;
+
+use dashu_int::ops::DivRem;
+
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational};
+
+/// Defines an operation that works in the wider type of its operands. `$bits` bounds the size of
+/// an integer result from the sizes of the operands.
+macro_rules! widening {
+    ($name:ident, $operator:tt, $checked:ident, $bits:expr) => {
+        pub(super) fn $name(x: &Number, y: &Number, context: &Context) -> Evaluated {
+            if let (Number::Int(x), Number::Int(y)) = (x, y)
+                && let Some(result) = x.$checked(*y)
+            {
+                Ok(Number::Int(result))
+            } else if x.is_float() || y.is_float() {
+                context.float(context.promote(x)? $operator context.promote(y)?)
+            } else if x.is_integer() && y.is_integer() {
+                context.reserve($bits(x.bits(), y.bits()))?;
+                Ok((&*x.integer()? $operator &*y.integer()?).into())
+            } else {
+                context.reserve(x.bits() + y.bits())?;
+                Ok((&*x.rational()? $operator &*y.rational()?).into())
+            }
+        }
+    };
+}
+
+widening!(add, +, checked_add, usize::max);
+widening!(subtract, -, checked_sub, usize::max);
+widening!(multiply, *, checked_mul, usize::saturating_add);
+
+/// `/`: exact for fractions and for integers that divide evenly, except in ISO mode.
+pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
+    if x.is_float() || y.is_float() {
+        return divide_floats(x, y, context);
+    }
+    if y.is_zero() {
+        return Err(ArithError::ZERO_DIVISOR);
+    }
+    if context.flags.iso {
+        return divide_floats(x, y, context);
+    }
+    if context.flags.prefer_rationals || !x.is_integer() || !y.is_integer() {
+        return rational_divide(x, y, context);
+    }
+    let (quotient, remainder) = (&*x.integer()?).div_rem(&*y.integer()?);
+    if remainder.is_zero() { Ok(quotient.into()) } else { divide_floats(x, y, context) }
+}
+
+fn divide_floats(x: &Number, y: &Number, context: &Context) -> Evaluated {
+    let (dividend, divisor) = (context.promote(x)?, context.promote(y)?);
+    if divisor == 0.0 && dividend != 0.0 && dividend.is_finite() {
+        context.pole(dividend / divisor)
+    } else if divisor.is_infinite() && !x.is_float() && !context.flags.iso {
+        Ok(Number::Int(0))
+    } else {
+        context.float(dividend / divisor)
+    }
+}
+
+/// `rdiv`: the exact quotient.
+pub(super) fn rational_divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
+    let (dividend, divisor) = (x.rational()?, y.rational()?);
+    if divisor.is_zero() {
+        return Err(ArithError::ZERO_DIVISOR);
+    }
+    context.reserve(x.bits() + y.bits())?;
+    Ok((&*dividend / &*divisor).into())
+}
+
+pub(super) fn negate(x: &Number) -> Number {
+    match x {
+        Number::Int(int) => {
+            int.checked_neg().map_or_else(|| (-IBig::from(*int)).into(), Number::Int)
+        }
+        Number::Float(float) if float.is_nan() => x.clone(),
+        Number::Float(float) => Number::Float(-float),
+        Number::Big(big) => (-IBig::clone(big)).into(),
+        Number::Rational(ratio) => (-Rational::clone(ratio)).into(),
+    }
+}
+
+/// Whether the sign is minus, as it is for `-0.0` too.
+fn has_minus(x: &Number) -> bool {
+    match x {
+        Number::Float(float) => float.is_sign_negative(),
+        _ => x.is_negative(),
+    }
+}
+
+pub(super) fn abs(x: &Number) -> Number {
+    if has_minus(x) { negate(x) } else { x.clone() }
+}
+
+pub(super) fn copy_sign(x: &Number, y: &Number) -> Number {
+    if has_minus(x) == has_minus(y) { x.clone() } else { negate(x) }
+}
+
+pub(super) fn sign(x: &Number) -> Number {
+    match x.compare(&Number::Int(0)) {
+        Some(order) if x.is_float() => Number::Float(f64::from(order as i8)),
+        Some(order) => Number::Int(order as i64),
+        None => x.clone(),
+    }
+}
+
+pub(super) fn min(x: &Number, y: &Number) -> Number {
+    extreme(x, y, Ordering::Less).clone()
+}
+
+pub(super) fn max(x: &Number, y: &Number) -> Number {
+    extreme(x, y, Ordering::Greater).clone()
+}
+
+/// The operand on the `wanted` side of the other. NaN always loses, `-0.0` is below the other
+/// zeros, and any other tie goes to the float.
+fn extreme<'a>(x: &'a Number, y: &'a Number, wanted: Ordering) -> &'a Number {
+    let first_wins = match x.compare(y).map(|order| order.then(has_minus(y).cmp(&has_minus(x)))) {
+        None => y.to_f64().is_nan(),
+        Some(Ordering::Equal) => x.is_float(),
+        Some(order) => order == wanted,
+    };
+    if first_wins { x } else { y }
+}
