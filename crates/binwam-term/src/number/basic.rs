@@ -40,7 +40,11 @@ pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
         return divide_floats(x, y, context);
     }
     if y.is_zero() {
-        return Err(ArithError::ZERO_DIVISOR);
+        return if x.is_zero() {
+            context.float(f64::NAN).map_err(|_| ArithError::ZERO_DIVISOR)
+        } else {
+            context.pole(f64::INFINITY.copysign(x.to_f64()))
+        };
     }
     if context.flags.iso {
         return divide_floats(x, y, context);

@@ -23,13 +23,31 @@ fn write_float(float: f64, out: &mut Formatter) -> fmt::Result {
     if float.is_infinite() {
         return out.write_str(if float < 0.0 { "-1.0Inf" } else { "1.0Inf" });
     }
-    let is_whole = float.fract() == 0.0;
-    if float == 0.0 || (float.abs() >= 1e-4 && (float.abs() < 1e15 || !is_whole)) {
-        return write!(out, "{float}{}", if is_whole { ".0" } else { "" });
-    }
-    let scientific = format!("{float:e}");
+    let scientific = shortest(float.abs());
     let (digits, exponent) = scientific.split_once('e').ok_or(fmt::Error)?;
-    let fraction = if digits.contains('.') { "" } else { ".0" };
-    let sign = if exponent.starts_with('-') { "" } else { "+" };
-    write!(out, "{digits}{fraction}e{sign}{exponent}")
+    let exponent: isize = exponent.parse().map_err(|_| fmt::Error)?;
+    let digits = digits.replace('.', "");
+    let sign = if float.is_sign_negative() { "-" } else { "" };
+    let point = exponent.unsigned_abs() + 1;
+    if (-4..0).contains(&exponent) {
+        write!(out, "{sign}0.{}{digits}", "0".repeat(point - 2))
+    } else if exponent >= 0 && point < digits.len() {
+        write!(out, "{sign}{}.{}", &digits[..point], &digits[point..])
+    } else if (0..15).contains(&exponent) {
+        write!(out, "{sign}{digits:0<point$}.0")
+    } else {
+        write!(out, "{sign}{}.{:0<1}e{exponent:+}", &digits[..1], &digits[1..])
+    }
+}
+
+/// The shortest scientific notation that reads back as `float`. Of two that are equally near,
+/// it is the one that ends in an even digit, where Rust alone would choose the larger.
+fn shortest(float: f64) -> String {
+    let text = format!("{float:e}");
+    let decimals = text.find('e').unwrap_or(0).saturating_sub("0.".len());
+    if decimals < f64::DIGITS as usize {
+        return text;
+    }
+    let even = format!("{float:.decimals$e}");
+    if even.parse() == Ok(float) { even } else { text }
 }

@@ -28,7 +28,7 @@ pub(super) fn divide(x: &Number, y: &Number) -> Evaluated {
         return Ok(Number::Int(quotient));
     }
     let (dividend, divisor) = division_operands(x, y)?;
-    Ok((&*dividend / &*divisor).into())
+    Ok(word::quotient(&dividend, &divisor).unwrap_or_else(|| &*dividend / &*divisor).into())
 }
 
 /// `div`: rounds down.

@@ -14,6 +14,8 @@ mod integer;
 mod order;
 mod power;
 mod rounding;
+#[cfg(test)]
+mod tests;
 mod word;
 
 use std::borrow::Cow;

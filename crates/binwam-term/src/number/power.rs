@@ -17,12 +17,12 @@ pub(super) fn power(x: &Number, y: &Number, context: &Context) -> Evaluated {
         }
     }
     match y {
+        _ if matches!(x, Number::Int(0)) && y.is_negative() => {
+            of_floats(x, &Number::Int(-1), context)
+        }
         Number::Float(_) => of_floats(x, y, context),
         Number::Rational(exponent) => to_fraction(x, y, exponent, context),
         _ if x.is_float() => of_floats(x, y, context),
-        _ if x.is_zero() && y.is_negative() => {
-            Err(if context.flags.iso { ArithError::UNDEFINED } else { ArithError::ZERO_DIVISOR })
-        }
         _ if y.is_negative() && x.is_integer() && !matches!(x, Number::Int(1 | -1)) => {
             if context.flags.iso {
                 Err(ArithError::Type("float", x.clone()))
@@ -75,9 +75,6 @@ fn to_fraction(x: &Number, y: &Number, exponent: &Rational, context: &Context) -
         let magnitude = to_fraction(&basic::abs(x), y, exponent, context)?;
         let is_odd = exponent.numerator().unsigned_abs().bit(0);
         return Ok(if is_odd { basic::negate(&magnitude) } else { magnitude });
-    }
-    if matches!(x, Number::Int(0)) && y.is_negative() {
-        return Err(ArithError::ZERO_DIVISOR);
     }
     if let Ok(base) = x.rational()
         && let Some(numerator) =
