@@ -1,3 +1,17 @@
 //! Cells, the symbol table, numbers, heaps and off-heap terms. Knows no syntax and no code.
 
+mod area;
+pub mod atoms;
+mod cell;
+mod cells;
+mod heap;
 pub mod number;
+mod stored;
+mod symbols;
+
+pub use area::Area;
+pub use cell::{Address, Cell, Kind};
+pub use cells::{Compound, ListEnd, Cells, View};
+pub use heap::{Attributes, Heap, TrailEntry, Woken};
+pub use stored::{PinnedTerm, StoredTerm};
+pub use symbols::{Census, Object, Relocation, Symbols};

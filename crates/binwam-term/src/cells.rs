@@ -1,0 +1,185 @@
+//! Reading terms out of a run of cells: a heap's or a stored term's.
+//!
+//! A structure that is a last argument may start in that argument's cell, so `[a,b]` is five cells:
+//!
+//! ```text
+//! | './2' | a | './2' | b | [] |
+//! ```
+//!
+//! Reading an argument therefore gives a reference to its cell when the cell holds a head.
+
+use crate::{Address, Cell, atoms};
+
+/// Cells in which references are offsets from the first.
+#[repr(transparent)]
+pub struct Cells([Cell]);
+
+/// A dereferenced term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    /// A reference to an unbound variable, plain or attributed.
+    Var(Cell),
+    Atomic(Cell),
+    Compound(Compound),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Compound {
+    pub functor: Cell,
+    pub address: Address,
+}
+
+impl Compound {
+    pub fn name(self) -> Cell {
+        self.functor.name()
+    }
+
+    pub fn arity(self) -> usize {
+        self.functor.arity()
+    }
+
+    pub fn term(self) -> Cell {
+        Cell::reference(self.address)
+    }
+}
+
+/// What follows the last element of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListEnd {
+    Nil,
+    /// A partial list, ending in this variable.
+    Var(Cell),
+    /// Any other term; for a cyclic list, a list cell on the cycle.
+    Other(Cell),
+}
+
+impl Cells {
+    #[inline(always)]
+    pub fn new(cells: &[Cell]) -> &Cells {
+        // SAFETY: `Cells` is a transparent wrapper of the slice.
+        unsafe { &*(std::ptr::from_ref(cells) as *const Cells) }
+    }
+
+    pub fn as_slice(&self) -> &[Cell] {
+        &self.0
+    }
+
+    /// The raw cell at an address, which may be a head.
+    #[inline(always)]
+    pub fn at(&self, address: Address) -> Cell {
+        self.0[address.index()]
+    }
+
+    /// The term that the cell at an address stands for.
+    #[inline(always)]
+    pub fn term_at(&self, address: Address) -> Cell {
+        let cell = self.at(address);
+        if cell.is_head() { Cell::reference(address) } else { cell }
+    }
+
+    /// Dereferences a term. The second cell is what the first refers to: a head, or the first
+    /// itself if that is unbound or atomic.
+    #[inline(always)]
+    pub fn resolve(&self, mut term: Cell) -> (Cell, Cell) {
+        while term.is_reference() {
+            let next = self.at(term.address());
+            if next.is_head() || next == term {
+                return (term, next);
+            }
+            term = next;
+        }
+        (term, term)
+    }
+
+    /// Dereferences a term to an atomic cell, or a reference to a variable or a head.
+    #[inline(always)]
+    pub fn follow(&self, term: Cell) -> Cell {
+        self.resolve(term).0
+    }
+
+    #[inline(always)]
+    pub fn view(&self, term: Cell) -> View {
+        let (term, content) = self.resolve(term);
+        if !term.is_reference() {
+            View::Atomic(term)
+        } else if content == term || content == Cell::ATTRIBUTED {
+            View::Var(term)
+        } else {
+            View::Compound(Compound { functor: content, address: term.address() })
+        }
+    }
+
+    #[inline]
+    pub fn is_var(&self, term: Cell) -> bool {
+        matches!(self.view(term), View::Var(_))
+    }
+
+    /// The argument at a position counted from 0, not dereferenced.
+    #[inline(always)]
+    pub fn arg(&self, compound: Compound, position: usize) -> Cell {
+        debug_assert!(position < compound.arity());
+        self.term_at(compound.address + 1 + position)
+    }
+
+    pub fn args(&self, compound: Compound) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
+        (0..compound.arity()).map(move |position| self.arg(compound, position))
+    }
+
+    /// The dereferenced arguments of `term`, if it is a structure with this name and arity `N`.
+    #[inline]
+    pub fn matching<const N: usize>(&self, term: Cell, name: Cell) -> Option<[Cell; N]> {
+        let (term, content) = self.resolve(term);
+        (content == name.functor(N))
+            .then(|| std::array::from_fn(|position| self.follow(self.term_at(term.address() + 1 + position))))
+    }
+
+    /// The attributes of an attributed variable.
+    pub fn attributes(&self, term: Cell) -> Option<Cell> {
+        let (term, content) = self.resolve(term);
+        (content == Cell::ATTRIBUTED).then(|| self.term_at(term.address() + 1))
+    }
+
+    /// Passes each element, not dereferenced, to `visit`. Stops on a cyclic list, having gone
+    /// round at most three times.
+    #[inline]
+    pub fn walk_list(&self, list: Cell, mut visit: impl FnMut(Cell)) -> ListEnd {
+        let (mut rest, mut content) = self.resolve(list);
+        let (mut landmark, mut steps) = (rest, 0usize);
+        while content == atoms::LIST {
+            visit(self.term_at(rest.address() + 1));
+            (rest, content) = self.resolve(Cell::reference(rest.address() + 2));
+            if rest == landmark {
+                return ListEnd::Other(rest);
+            }
+            steps += 1;
+            if steps.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        match self.view(rest) {
+            View::Atomic(atoms::NIL) => ListEnd::Nil,
+            View::Var(variable) => ListEnd::Var(variable),
+            _ => ListEnd::Other(rest),
+        }
+    }
+
+    /// The dereferenced elements of a list, and how it ends.
+    pub fn list_items(&self, list: Cell) -> (Vec<Cell>, ListEnd) {
+        let mut items = Vec::new();
+        let end = self.walk_list(list, |item| items.push(self.follow(item)));
+        (items, end)
+    }
+
+    /// Removes `Module:` prefixes. Gives the innermost module, or `module`, and the rest.
+    pub fn strip_module(&self, mut module: Cell, term: Cell) -> (Cell, Cell) {
+        let mut term = self.follow(term);
+        // More prefixes than cells can only be a cycle.
+        for _ in 0..self.0.len() {
+            match self.matching(term, atoms::COLON) {
+                Some([inner, rest]) if inner.is_atom() => (module, term) = (inner, rest),
+                _ => break,
+            }
+        }
+        (module, term)
+    }
+}

@@ -1,0 +1,87 @@
+//! The standard order of terms: variables, numbers, handles, atoms, strings, structures.
+
+use std::cmp::Ordering;
+use std::ops::ControlFlow;
+
+use super::Heap;
+use super::unify::Resolved;
+use crate::{Cell, Kind, Symbols};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Variable,
+    Number,
+    Handle,
+    Atom,
+    String,
+    Compound,
+}
+
+#[inline]
+fn rank(content: Cell) -> Rank {
+    if content.is_atom() {
+        Rank::Atom
+    } else if content.is_reference() || content == Cell::ATTRIBUTED {
+        Rank::Variable
+    } else if content.is_head() {
+        Rank::Compound
+    } else if content.is(Kind::String) {
+        Rank::String
+    } else if content.is(Kind::Handle) {
+        Rank::Handle
+    } else {
+        Rank::Number
+    }
+}
+
+impl Heap {
+    /// `==/2`
+    #[inline]
+    pub fn identical(&mut self, left: Cell, right: Cell) -> bool {
+        let (a, b) = (self.resolve(left), self.resolve(right));
+        a.0 == b.0 || a.1 == b.1 && self.identical_structures(a.0, b.0)
+    }
+
+    #[inline(never)]
+    fn identical_structures(&mut self, left: Cell, right: Cell) -> bool {
+        self.walk_pair(left, right, |_, _, _| ControlFlow::Break(())).is_continue()
+    }
+
+    /// `compare/3`
+    #[inline]
+    pub fn compare(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
+        match (left.as_small(), right.as_small()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => self.compare_terms(symbols, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_terms(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
+        self.walk_pair(left, right, |heap, a, b| ControlFlow::Break(heap.order_of_different(symbols, a, b)))
+            .break_value()
+            .unwrap_or(Ordering::Equal)
+    }
+
+    #[inline]
+    fn order_of_different(&mut self, symbols: &Symbols, a: Resolved, b: Resolved) -> Ordering {
+        if let (Some(a), Some(b)) = (a.0.as_small(), b.0.as_small()) {
+            return a.cmp(&b);
+        }
+        rank(a.1).cmp(&rank(b.1)).then_with(|| match rank(a.1) {
+            Rank::Variable => {
+                self.order_seen = true;
+                a.0.address().cmp(&b.0.address())
+            }
+            Rank::Number => match (symbols.number(a.0), symbols.number(b.0)) {
+                (Some(a), Some(b)) => a.standard_order(&b),
+                _ => Ordering::Equal,
+            },
+            Rank::Handle => symbols.identity(a.0).cmp(&symbols.identity(b.0)),
+            Rank::Atom | Rank::String => symbols.text(a.0).cmp(symbols.text(b.0)),
+            Rank::Compound => (a.1.arity().cmp(&b.1.arity()))
+                .then_with(|| symbols.text(a.1.name()).cmp(symbols.text(b.1.name())))
+                .then_with(|| a.1.bits().cmp(&b.1.bits())),
+        })
+    }
+}

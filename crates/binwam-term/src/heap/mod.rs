@@ -1,0 +1,272 @@
+//! A heap with its trail: where terms are built and bound.
+//!
+//! ```text
+//!  0                   boundary (HB)            top (H)        capacity
+//!  | changes are trailed    | changes are not     | free         |
+//! ```
+//!
+//! Invariants: every cell below the top describes itself; a head stands only where a structure
+//! starts, on its own or in a last argument; no structure spans the boundary; and every cell below
+//! the boundary that refers above it has a trail entry, which is why a minor collection needs no
+//! other remembered set.
+//!
+//! A heap grows whenever it must, without collecting: references are offsets, so a [`Cell`] held
+//! in Rust stays valid until the next safepoint.
+
+mod compare;
+mod copy;
+mod unify;
+mod walk;
+
+use std::ops::Deref;
+
+use smallvec::SmallVec;
+
+pub use copy::Attributes;
+
+use crate::{Address, Area, Cell, Cells, Compound, atoms};
+
+/// A cell to put back on backtracking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct TrailEntry {
+    pub address: Address,
+    pub old: Cell,
+}
+
+/// An attributed variable that was bound, and whose hooks have yet to run.
+#[derive(Clone, Copy)]
+pub struct Woken {
+    /// Where the binding was trailed. If that entry is gone, the binding was undone.
+    trail_position: usize,
+    pub variable: Address,
+}
+
+/// Cells overwritten for the length of one walk, with what they held.
+type Overwritten = SmallVec<[(Address, Cell); 32]>;
+
+#[derive(Default)]
+#[repr(C)]
+pub struct Heap {
+    pub cells: Area<Cell>,
+    pub trail: Area<TrailEntry>,
+    /// HB: bindings of cells below it are trailed.
+    pub boundary: Address,
+    /// Trail entries below this many bytes have been there since the last collection.
+    pub trail_line: usize,
+    pub woken: Area<Woken>,
+    /// Set once a comparison has shown the order of two variables; collections must then keep it.
+    pub order_seen: bool,
+}
+
+impl Deref for Heap {
+    type Target = Cells;
+
+    #[inline(always)]
+    fn deref(&self) -> &Cells {
+        Cells::new(&self.cells)
+    }
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        Heap::default()
+    }
+
+    /// H: where the next cell goes.
+    #[inline(always)]
+    pub fn top(&self) -> Address {
+        Address::of_bytes(self.cells.used_bytes())
+    }
+
+    #[inline]
+    pub fn new_var(&mut self) -> Cell {
+        let variable = Cell::reference(self.top());
+        self.cells.push(variable);
+        variable
+    }
+
+    /// Builds `name(args...)`.
+    #[inline]
+    pub fn structure(&mut self, name: Cell, args: &[Cell]) -> Cell {
+        self.headed(name.functor(args.len()), args)
+    }
+
+    /// Builds a structure of any kind, given its head.
+    #[inline]
+    pub fn headed(&mut self, head: Cell, args: &[Cell]) -> Cell {
+        debug_assert!(head.is_head() && head.arity() == args.len());
+        let address = self.top();
+        self.cells.push(head);
+        self.cells.extend_with(args.len(), |position| args[position]);
+        Cell::reference(address)
+    }
+
+    /// Builds a structure whose arguments are fresh variables.
+    #[inline]
+    pub fn skeleton(&mut self, functor: Cell) -> Cell {
+        let address = self.top();
+        self.cells.push(functor);
+        self.cells.extend_with(functor.arity(), |position| Cell::reference(address + 1 + position));
+        Cell::reference(address)
+    }
+
+    /// Builds a list of N items in 2N+1 cells.
+    pub fn list(&mut self, items: &[Cell], tail: Cell) -> Cell {
+        self.list_from(items.iter().copied(), tail)
+    }
+
+    pub fn list_from(&mut self, items: impl IntoIterator<Item = Cell>, tail: Cell) -> Cell {
+        let items = items.into_iter();
+        let start = self.top();
+        self.cells.reserve(2 * items.size_hint().0 + 1);
+        for item in items {
+            self.cells.push(atoms::LIST);
+            self.cells.push(item);
+        }
+        if self.top() == start {
+            return tail;
+        }
+        self.cells.push(tail);
+        Cell::reference(start)
+    }
+
+    /// Builds a list of `length` fresh variables.
+    pub fn var_list(&mut self, length: usize, tail: Cell) -> Cell {
+        let start = self.top();
+        self.list_from((0..length).map(|position| Cell::reference(start + 2 * position + 1)), tail)
+    }
+
+    /// Appends cells that refer only to each other and used to start at `origin`.
+    #[inline]
+    pub fn paste(&mut self, cells: &[Cell], origin: Address) -> Address {
+        let start = self.top();
+        let shift = (start.bytes() as u64).wrapping_sub(origin.bytes() as u64);
+        self.cells.extend_with(cells.len(), |position| {
+            let cell = cells[position];
+            if cell.is_reference() { Cell::from_bits(cell.bits().wrapping_add(shift)) } else { cell }
+        });
+        start
+    }
+
+    /// Overwrites a cell for good.
+    #[inline(always)]
+    pub fn set(&mut self, address: Address, cell: Cell) {
+        self.cells[address.index()] = cell;
+    }
+
+    /// Overwrites a cell until backtracking. This binds a plain variable.
+    #[inline(always)]
+    pub fn assign(&mut self, address: Address, cell: Cell) {
+        let old = std::mem::replace(&mut self.cells[address.index()], cell);
+        if address < self.boundary {
+            self.trail.push(TrailEntry { address, old });
+        }
+    }
+
+    /// Undoes the trail down to a length in bytes.
+    #[inline(always)]
+    pub fn undo_to(&mut self, trail_top: usize) {
+        let mut used = self.trail.used_bytes();
+        if used <= trail_top {
+            return;
+        }
+        assert!(trail_top.is_multiple_of(size_of::<TrailEntry>()));
+        while used > trail_top {
+            used -= size_of::<TrailEntry>();
+            // SAFETY: `used` is within the trail, and a trailed address is within the heap's
+            // capacity, which only shrinks after a collection has rewritten the trail.
+            unsafe {
+                let entry = self.trail.base().byte_add(used).read();
+                debug_assert!(entry.address.bytes() < self.cells.capacity_bytes());
+                self.cells.base().byte_add(entry.address.bytes()).write(entry.old);
+            }
+        }
+        // SAFETY: the trail got shorter.
+        unsafe { self.trail.set_used_bytes(used) };
+        self.trail_line = self.trail_line.min(used);
+    }
+
+    /// Runs `attempt`, then undoes its bindings and drops what it built.
+    pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Heap) -> T) -> T {
+        let (top, boundary) = (self.top(), self.boundary);
+        let trail_top = self.trail.used_bytes();
+        self.boundary = top;
+        let result = attempt(self);
+        self.undo_to(trail_top);
+        self.boundary = boundary;
+        self.cells.truncate(top.index());
+        self.drop_undone_wakes();
+        result
+    }
+
+    /// Gives a variable these attributes, in place of any it has.
+    pub fn set_attributes(&mut self, variable: Cell, attributes: Cell) {
+        let (variable, content) = self.resolve(variable);
+        if content == Cell::ATTRIBUTED {
+            self.assign(variable.address() + 1, attributes);
+        } else {
+            assert!(variable.is_reference() && content == variable);
+            let attributed = self.headed(Cell::ATTRIBUTED, &[attributes, Cell::ZERO]);
+            self.assign(variable.address(), attributed);
+        }
+    }
+
+    /// Makes an attributed variable plain, without waking it.
+    pub fn remove_attributes(&mut self, variable: Cell) {
+        let (variable, content) = self.resolve(variable);
+        if content == Cell::ATTRIBUTED {
+            let plain = self.new_var();
+            self.assign(variable.address(), plain);
+        }
+    }
+
+    /// Binds an attributed variable and queues its hooks.
+    #[cold]
+    pub fn bind_attributed(&mut self, variable: Address, value: Cell) {
+        self.drop_undone_wakes();
+        self.woken.push(Woken { trail_position: self.trail.len(), variable });
+        self.trail.push(TrailEntry { address: variable, old: Cell::ATTRIBUTED });
+        self.set(variable, value);
+    }
+
+    /// Forgets woken variables whose binding was undone, which spares backtracking from doing so.
+    pub fn drop_undone_wakes(&mut self) {
+        while let Some(&Woken { trail_position, variable }) = self.woken.last()
+            && self.trail.get(trail_position) != Some(&TrailEntry { address: variable, old: Cell::ATTRIBUTED })
+        {
+            self.woken.truncate(self.woken.len() - 1);
+        }
+    }
+
+    /// Whether argument `position` holds the head of an overlapped structure, which others may
+    /// refer to and so must not be overwritten.
+    pub fn is_overlapped(&self, compound: Compound, position: usize) -> bool {
+        self.at(compound.address + 1 + position).is_head()
+    }
+
+    /// Builds, at the top, a twin of a structure whose arguments refer to the original's cells.
+    pub fn twin(&mut self, compound: Compound) -> Compound {
+        let address = self.top();
+        self.cells.push(compound.functor);
+        self.cells.extend_with(compound.arity(), |position| Cell::reference(compound.address + 1 + position));
+        Compound { address, ..compound }
+    }
+
+    /// Bytes of memory that the heap and its trail hold.
+    pub fn bytes(&self) -> usize {
+        self.cells.capacity_bytes() + self.trail.capacity_bytes()
+    }
+
+    #[inline(always)]
+    fn overwrite(&mut self, log: &mut Overwritten, address: Address, cell: Cell) {
+        log.push((address, std::mem::replace(&mut self.cells[address.index()], cell)));
+    }
+
+    #[inline(always)]
+    fn restore(&mut self, log: &Overwritten) {
+        for &(address, cell) in log.iter().rev() {
+            self.set(address, cell);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Unification, and the walk over two terms in step that comparison shares with it.
+//!
+//! The walk ends on cyclic terms: now and then it makes one structure of a pair refer to the
+//! other, until it is done. Each such link leaves one distinct structure fewer.
+
+use std::ops::ControlFlow;
+
+use smallvec::SmallVec;
+
+use super::{Heap, Overwritten};
+use crate::{Address, Cell};
+
+/// Pairs of structures entered between two links.
+const LINK_PERIOD: usize = 64;
+
+/// A dereferenced term with what it refers to, as [`crate::Cells::resolve`] gives them.
+pub(super) type Resolved = (Cell, Cell);
+
+impl Heap {
+    /// Walks two terms from left to right, calling `differ` on each pair of subterms that are
+    /// neither identical nor structures with the same functor.
+    #[inline(always)]
+    pub(super) fn walk_pair<B>(
+        &mut self,
+        mut left: Cell,
+        mut right: Cell,
+        mut differ: impl FnMut(&mut Heap, Resolved, Resolved) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut pending: SmallVec<[(Address, Address, usize); 16]> = SmallVec::new();
+        let mut links = Overwritten::new();
+        let mut entered = 0usize;
+        let (mut next_left, mut next_right, mut remaining) = (Address::default(), Address::default(), 0);
+        let outcome = loop {
+            let (a, b) = (self.resolve(left), self.resolve(right));
+            if a.0 == b.0 {
+            } else if a.1 == b.1 && a.1 != Cell::ATTRIBUTED {
+                if remaining > 0 {
+                    pending.push((next_left, next_right, remaining));
+                }
+                (next_left, next_right, remaining) = (a.0.address() + 1, b.0.address() + 1, a.1.arity());
+                entered += 1;
+                if entered.is_multiple_of(LINK_PERIOD) {
+                    self.overwrite(&mut links, a.0.address(), b.0);
+                }
+            } else if let ControlFlow::Break(result) = differ(self, a, b) {
+                break ControlFlow::Break(result);
+            }
+            if remaining == 0 {
+                let Some(outer) = pending.pop() else { break ControlFlow::Continue(()) };
+                (next_left, next_right, remaining) = outer;
+            }
+            (left, right) = (Cell::reference(next_left), Cell::reference(next_right));
+            (next_left, next_right, remaining) = (next_left + 1, next_right + 1, remaining - 1);
+        };
+        self.restore(&links);
+        outcome
+    }
+
+    /// Binds whichever of two different terms is a variable: a plain one for choice, and the newer
+    /// of two alike.
+    #[inline(always)]
+    fn bind_either(&mut self, a: Resolved, b: Resolved) -> bool {
+        let is_plain = |term: Resolved| term.1.is_reference();
+        let (older, newer) = if a.0.bits() < b.0.bits() { (a, b) } else { (b, a) };
+        if is_plain(newer) {
+            self.assign(newer.0.address(), older.0);
+        } else if is_plain(older) {
+            self.assign(older.0.address(), newer.0);
+        } else if newer.1 == Cell::ATTRIBUTED {
+            self.bind_attributed(newer.0.address(), older.0);
+        } else if older.1 == Cell::ATTRIBUTED {
+            self.bind_attributed(older.0.address(), newer.0);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Unifies two terms. After a failure some bindings may remain, for backtracking to undo.
+    #[inline]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let (a, b) = (self.resolve(left), self.resolve(right));
+        if a.0 == b.0 {
+            true
+        } else if a.1 == b.1 {
+            self.unify_structures(a.0, b.0)
+        } else {
+            self.bind_either(a, b)
+        }
+    }
+
+    #[inline(never)]
+    pub fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
+        self.walk_pair(left, right, |heap, a, b| {
+            if heap.bind_either(a, b) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })
+        .is_continue()
+    }
+
+    /// Unifies two terms unless that would make a new cycle.
+    pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
+        let boundary = std::mem::replace(&mut self.boundary, Address::of_bytes(usize::MAX));
+        let trail_top = self.trail.len();
+        let unified = self.unify(left, right);
+        self.boundary = boundary;
+        unified && !self.binding_made_cycle(trail_top, left)
+    }
+
+    /// Whether a binding trailed since `trail_top` lies on a cycle of `term`.
+    fn binding_made_cycle(&mut self, trail_top: usize, term: Cell) -> bool {
+        self.trail.len() > trail_top
+            && self.is_cyclic(term)
+            && (trail_top..self.trail.len()).any(|position| {
+                let variable = self.trail[position].address;
+                let value = self.at(variable);
+                self.set(variable, Cell::reference(variable));
+                let occurs = self.occurs(Cell::reference(variable), value);
+                self.set(variable, value);
+                occurs
+            })
+    }
+
+    /// Whether two terms would unify, hooks aside. Leaves no binding.
+    pub fn can_unify(&mut self, left: Cell, right: Cell) -> bool {
+        self.tentatively(|heap| heap.unify(left, right))
+    }
+}

@@ -1,0 +1,91 @@
+//! Terms kept outside any heap, in a heap's layout, so that loading one is a block copy.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::{Area, Attributes, Cell, Cells, Heap, Symbols};
+
+/// A self-contained copy of a term.
+///
+/// Its symbols are not roots. Whoever keeps one across a safepoint must either pin them, as
+/// [`PinnedTerm`] does, or hand [`StoredTerm::cells_mut`] to the symbol collector.
+#[derive(Clone)]
+pub struct StoredTerm {
+    /// An atomic term alone, a lone unbound cell, or a structure that starts at offset 0.
+    cells: Box<[Cell]>,
+}
+
+// SAFETY: its references are offsets into its own cells, and symbols are shared by all threads.
+unsafe impl Send for StoredTerm {}
+// SAFETY: as above; shared access only reads.
+unsafe impl Sync for StoredTerm {}
+
+impl StoredTerm {
+    pub fn new(heap: &mut Heap, term: Cell, attributes: Attributes) -> StoredTerm {
+        let mut copy = Area::with_capacity(16);
+        let root = heap.copy_to(term, &mut copy, attributes);
+        StoredTerm { cells: if copy.is_empty() { Box::new([root]) } else { copy[..].into() } }
+    }
+
+    /// The term, to be read through this value's [`Cells`].
+    #[inline]
+    pub fn root(&self) -> Cell {
+        self.term_at(Default::default())
+    }
+
+    /// Builds a fresh instance on a heap.
+    #[inline]
+    pub fn load(&self, heap: &mut Heap) -> Cell {
+        let root = self.root();
+        if root.is_reference() { Cell::reference(heap.paste(&self.cells, Default::default())) } else { root }
+    }
+
+    pub fn cells_mut(&mut self) -> &mut [Cell] {
+        &mut self.cells
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.cells)
+    }
+}
+
+impl Deref for StoredTerm {
+    type Target = Cells;
+
+    #[inline(always)]
+    fn deref(&self) -> &Cells {
+        Cells::new(&self.cells)
+    }
+}
+
+/// A stored term whose symbols stay alive and in place for as long as it does.
+pub struct PinnedTerm {
+    term: StoredTerm,
+    symbols: Arc<Symbols>,
+}
+
+impl PinnedTerm {
+    pub fn new(heap: &mut Heap, symbols: &Arc<Symbols>, term: Cell) -> PinnedTerm {
+        PinnedTerm::pin(StoredTerm::new(heap, term, Attributes::Keep), symbols)
+    }
+
+    pub fn pin(term: StoredTerm, symbols: &Arc<Symbols>) -> PinnedTerm {
+        symbols.pin(term.as_slice());
+        PinnedTerm { term, symbols: symbols.clone() }
+    }
+}
+
+impl Deref for PinnedTerm {
+    type Target = StoredTerm;
+
+    #[inline(always)]
+    fn deref(&self) -> &StoredTerm {
+        &self.term
+    }
+}
+
+impl Drop for PinnedTerm {
+    fn drop(&mut self) {
+        self.symbols.unpin(self.term.as_slice());
+    }
+}

@@ -1,0 +1,181 @@
+//! The table's part of a symbol collection: marking, then compaction.
+//!
+//! ```text
+//! before  | a | . | P | . | b | . | P | c |      P is pinned, . is dead
+//! after   | a | c | P | b | . | . | P |
+//! ```
+//!
+//! A symbol only moves into a slot that none moves out of, so rewriting a cell twice is harmless.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Content, ENTRY_BYTES, Interned, LEAST_BUDGET, Object, Symbols};
+use crate::{Cell, Kind, atoms};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Dead,
+    Live,
+    Pinned,
+}
+
+/// The marks of a collection in progress.
+pub struct Census<'s> {
+    symbols: &'s Symbols,
+    states: Vec<State>,
+    /// Marked handles whose objects have yet to be traced.
+    untraced: Vec<u32>,
+    cells_scanned: usize,
+}
+
+/// Where the symbols that moved have gone.
+pub struct Relocation {
+    first: u32,
+    targets: Vec<u32>,
+}
+
+impl Symbols {
+    /// Starts a collection with the pinned symbols marked.
+    ///
+    /// # Safety
+    /// Until the census is compacted or dropped, no other thread may use the table (`unpin` aside)
+    /// or hold anything borrowed from it; nor may the caller hold such a borrow.
+    pub unsafe fn census(&self) -> Census<'_> {
+        let mut untraced = Vec::new();
+        let states = (0..self.slots.end()).map(|index| {
+            if index as usize >= atoms::TEXTS.len() && self.slots.pins(index).load(Relaxed) == 0 {
+                return State::Dead;
+            }
+            if matches!(self.slots.content(index), Content::Handle(_)) {
+                untraced.push(index);
+            }
+            State::Pinned
+        });
+        Census { states: states.collect(), symbols: self, untraced, cells_scanned: 0 }
+    }
+
+    /// Takes every object out of the table, which breaks the cycles that run through it.
+    ///
+    /// # Safety
+    /// No handle may be in use, now or later.
+    pub unsafe fn take_objects(&self) -> Vec<Arc<dyn Object>> {
+        let handles = (0..self.slots.end()).filter(|&index| matches!(self.slots.content(index), Content::Handle(_)));
+        // SAFETY: the caller vouches that nobody uses these slots.
+        let contents = handles.map(|index| unsafe { self.slots.fill(index, Content::Free) });
+        contents.filter_map(|content| if let Content::Handle(object) = content { Some(object) } else { None }).collect()
+    }
+}
+
+impl<'s> Census<'s> {
+    pub fn mark(&mut self, cells: &[Cell]) {
+        self.cells_scanned += cells.len();
+        for cell in cells.iter().filter(|cell| cell.names_symbol()) {
+            let state = &mut self.states[cell.index() as usize];
+            if *state == State::Dead {
+                *state = State::Live;
+                if cell.is(Kind::Handle) {
+                    self.untraced.push(cell.index());
+                }
+            }
+        }
+    }
+
+    /// A marked object that has not been given out before.
+    pub fn next_object(&mut self) -> Option<&'s Arc<dyn Object>> {
+        self.symbols.any_object(Cell::symbol(Kind::Handle, self.untraced.pop()?))
+    }
+
+    /// The handles that nothing has marked so far.
+    pub fn unmarked_handles(&self) -> impl Iterator<Item = Cell> {
+        (0..self.states.len() as u32)
+            .filter(|&index| self.states[index as usize] == State::Dead)
+            .filter(|&index| matches!(self.symbols.slots.content(index), Content::Handle(_)))
+            .map(|index| Cell::symbol(Kind::Handle, index))
+    }
+
+    /// Frees the dead symbols and moves live ones down into the holes. Gives the moves, which must
+    /// be applied to every marked cell, and the dead objects, to be dropped when that is safe.
+    pub fn compact(mut self) -> (Relocation, Vec<Arc<dyn Object>>) {
+        let (symbols, slots) = (self.symbols, &self.symbols.slots);
+        let mut dead_objects = Vec::new();
+        let (mut survivors, mut bytes) = (0, 0);
+        for (index, state) in (0..).zip(&self.states) {
+            if *state != State::Dead {
+                survivors += 1;
+                bytes += slots.content(index).bytes();
+                continue;
+            }
+            // SAFETY: the world is stopped.
+            if let Content::Handle(object) = unsafe { slots.fill(index, Content::Free) } {
+                dead_objects.push(object);
+            }
+        }
+
+        let first = survivors as u32;
+        let mut targets: Vec<u32> = (first..slots.end()).collect();
+        let mut holes = (0..first).filter(|&index| self.states[index as usize] == State::Dead);
+        for (index, target) in (first..slots.end()).zip(&mut targets).rev() {
+            if self.states[index as usize] == State::Live
+                && let Some(hole) = holes.next()
+            {
+                // SAFETY: the world is stopped.
+                unsafe { slots.fill(hole, slots.fill(index, Content::Free)) };
+                *target = hole;
+            }
+        }
+        let relocation = Relocation { first, targets };
+
+        for shard in &symbols.shards {
+            let mut shard = shard.0.lock();
+            let before = shard.interned.len();
+            let mut kept: Vec<Interned> = Vec::new();
+            if 2 * survivors < self.states.len() {
+                // Emptying and refilling leaves no tombstones for later probes to wade through.
+                kept.extend(shard.interned.drain().filter(|old| self.states[old.index as usize] != State::Dead));
+                shard.interned.shrink_to(before.min(2 * kept.len() + LEAST_BUDGET / ENTRY_BYTES / super::SHARDS), |old| Interned::spread(old.hash));
+            }
+            shard.interned.retain(|old| {
+                let live = self.states[old.index as usize] != State::Dead;
+                old.index = relocation.target(old.index);
+                live
+            });
+            for old in kept {
+                let moved = Interned { index: relocation.target(old.index), ..old };
+                shard.interned.insert_unique(Interned::spread(old.hash), moved, |old| Interned::spread(old.hash));
+            }
+            shard.reserved.clear();
+            (shard.unreported, shard.added) = (0, 0);
+        }
+
+        while self.states.len() > survivors && self.states.last() != Some(&State::Pinned) {
+            self.states.pop();
+        }
+        let end = self.states.len() as u32;
+        let holes = (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
+        // The next collection waits until as much has been added as this one had to look at, which
+        // keeps the total cost linear even when everything survives.
+        let budget = LEAST_BUDGET.max(bytes + end as usize * 8 + self.cells_scanned * 8);
+        // SAFETY: above `end` no symbol is pinned, and the live ones have moved.
+        unsafe { slots.shrink(end, end.saturating_add((budget / ENTRY_BYTES) as u32), holes) };
+        symbols.survivors.store(survivors, Relaxed);
+        symbols.surviving_bytes.store(bytes, Relaxed);
+        symbols.growth.store(0, Relaxed);
+        symbols.budget.store(budget, Relaxed);
+        symbols.asked.store(false, Relaxed);
+        (relocation, dead_objects)
+    }
+}
+
+impl Relocation {
+    #[inline]
+    fn target(&self, index: u32) -> u32 {
+        *self.targets.get(index.wrapping_sub(self.first) as usize).unwrap_or(&index)
+    }
+
+    pub fn rewrite(&self, cells: &mut [Cell]) {
+        for cell in cells.iter_mut().filter(|cell| cell.names_symbol() && cell.index() >= self.first) {
+            *cell = cell.with_index(self.target(cell.index()));
+        }
+    }
+}

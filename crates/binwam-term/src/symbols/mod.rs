@@ -1,0 +1,341 @@
+//! The one table of a runtime's atoms, strings, big numbers, rare floats and handles.
+//!
+//! Reading an entry takes no lock: entries change only while the world is stopped. Interning locks
+//! one of several shards, each a hash set of indices.
+//!
+//! Invariant: equal contents have one index, so equal atomic terms are equal cells.
+
+mod census;
+mod slots;
+
+use std::any::Any;
+use std::fmt;
+use std::hash::BuildHasher;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, OnceLock};
+
+use compact_str::CompactString;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use parking_lot::Mutex;
+
+pub use census::{Census, Relocation};
+use slots::{Entry, Slots};
+
+use crate::number::Number;
+use crate::{Cell, Kind, atoms};
+
+const SHARDS: usize = 16;
+/// Slots that a shard takes from the table at a time.
+const BATCH: usize = 32;
+/// Bytes that a shard adds before it tells the policy.
+const REPORT_BYTES: usize = 4096;
+/// What one symbol costs in the table and its shard, beside what it owns.
+const ENTRY_BYTES: usize = size_of::<Entry>() + 16;
+/// The least growth that is worth a collection.
+const LEAST_BUDGET: usize = 4 << 20;
+
+/// What a handle stands for: an engine, a hub, a stream, a host object.
+pub trait Object: Any + Send + Sync {
+    /// The word in its printed form, `<stream>(0x...)`.
+    fn type_name(&self) -> &'static str;
+
+    /// Passes every cell that it holds to the symbol collector, which may rewrite them. Called
+    /// while the world is stopped, so it must not wait for a lock that a parked thread can hold.
+    fn visit_cells(&self, _visit: &mut dyn FnMut(&mut [Cell])) {}
+
+    /// Roughly the memory that reclaiming it would free.
+    fn bytes(&self) -> usize {
+        64
+    }
+}
+
+enum Content {
+    Free,
+    Atom(CompactString),
+    String(Box<str>),
+    Number(Number),
+    Handle(Arc<dyn Object>),
+}
+
+impl Content {
+    fn bytes(&self) -> usize {
+        ENTRY_BYTES
+            + match self {
+                Content::Free => 0,
+                Content::Atom(text) => usize::from(text.is_heap_allocated()) * text.len(),
+                Content::String(text) => text.len(),
+                Content::Number(number) => number.bytes(),
+                Content::Handle(object) => object.bytes(),
+            }
+    }
+}
+
+/// A table index with part of its content's hash, so that a probe seldom reads the table.
+#[derive(Clone, Copy)]
+struct Interned {
+    index: u32,
+    hash: u32,
+}
+
+impl Interned {
+    fn spread(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+}
+
+#[derive(Default)]
+struct Shard {
+    interned: HashTable<Interned>,
+    /// Free slots that only this shard may fill.
+    reserved: Vec<u32>,
+    unreported: usize,
+    added: usize,
+}
+
+#[derive(Default)]
+#[repr(align(128))]
+struct Padded(Mutex<Shard>);
+
+pub struct Symbols {
+    slots: Slots,
+    shards: [Padded; SHARDS],
+    hasher: DefaultHashBuilder,
+    /// Symbols and their bytes when the last collection ended.
+    survivors: AtomicUsize,
+    surviving_bytes: AtomicUsize,
+    /// Bytes added since then, and how many it takes to ask for the next.
+    growth: AtomicUsize,
+    budget: AtomicUsize,
+    asked: AtomicBool,
+    ask_for_collection: OnceLock<Box<dyn Fn() + Send + Sync>>,
+}
+
+impl Default for Symbols {
+    fn default() -> Symbols {
+        Symbols::new()
+    }
+}
+
+impl Symbols {
+    pub fn new() -> Symbols {
+        let symbols = Symbols {
+            slots: Slots::new(),
+            shards: Default::default(),
+            hasher: DefaultHashBuilder::default(),
+            survivors: AtomicUsize::new(0),
+            surviving_bytes: AtomicUsize::new(0),
+            growth: AtomicUsize::new(0),
+            budget: AtomicUsize::new(LEAST_BUDGET),
+            asked: AtomicBool::new(false),
+            ask_for_collection: OnceLock::new(),
+        };
+        let mut indices = Vec::new();
+        symbols.slots.take(atoms::TEXTS.len(), &mut indices);
+        for text in atoms::TEXTS {
+            symbols.shard(symbols.hasher.hash_one(text)).lock().reserved.extend(indices.pop());
+            symbols.atom(text);
+        }
+        symbols
+    }
+
+    #[inline]
+    fn shard(&self, hash: u64) -> &Mutex<Shard> {
+        &self.shards[(hash >> 32) as usize % SHARDS].0
+    }
+
+    #[inline]
+    fn intern(&self, hash: u64, same: impl Fn(&Content) -> bool, make: impl FnOnce() -> Content) -> u32 {
+        let mut shard = self.shard(hash).lock();
+        let hash = hash as u32;
+        let matches = |found: &Interned| found.hash == hash && same(self.slots.content(found.index));
+        if let Some(found) = shard.interned.find(Interned::spread(hash), matches) {
+            return found.index;
+        }
+        let index = self.add(&mut shard, make());
+        shard.interned.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| Interned::spread(old.hash));
+        index
+    }
+
+    #[inline]
+    fn add(&self, shard: &mut Shard, content: Content) -> u32 {
+        let index = loop {
+            match shard.reserved.pop() {
+                Some(index) => break index,
+                None => self.slots.take(BATCH, &mut shard.reserved),
+            }
+        };
+        shard.added += 1;
+        shard.unreported += content.bytes();
+        if shard.unreported >= REPORT_BYTES {
+            self.note_growth(std::mem::take(&mut shard.unreported));
+        }
+        // SAFETY: the slot is free and reserved for this shard, whose lock is held.
+        unsafe { self.slots.fill(index, content) };
+        index
+    }
+
+    pub fn atom(&self, text: &str) -> Cell {
+        let same = |content: &Content| matches!(content, Content::Atom(known) if known == text);
+        Cell::symbol(Kind::Atom, self.intern(self.hasher.hash_one(text), same, || Content::Atom(text.into())))
+    }
+
+    pub fn char_atom(&self, character: char) -> Cell {
+        self.atom(character.encode_utf8(&mut [0; 4]))
+    }
+
+    pub fn string(&self, text: &str) -> Cell {
+        let same = |content: &Content| matches!(content, Content::String(known) if **known == *text);
+        Cell::symbol(Kind::String, self.intern(self.hasher.hash_one(text), same, || Content::String(text.into())))
+    }
+
+    #[inline]
+    pub fn integer(&self, value: i64) -> Cell {
+        Cell::try_small(value).unwrap_or_else(|| self.intern_number(Kind::BigInteger, Number::Int(value)))
+    }
+
+    #[inline]
+    pub fn float(&self, value: f64) -> Cell {
+        Cell::try_float(value).unwrap_or_else(|| self.intern_number(Kind::Float, Number::Float(value)))
+    }
+
+    /// The cell for any number: immediate if it can be, interned if not.
+    #[inline]
+    pub fn number_cell(&self, number: Number) -> Cell {
+        match number {
+            Number::Int(value) => self.integer(value),
+            Number::Float(value) => self.float(value),
+            Number::Big(_) => self.intern_number(Kind::BigInteger, number),
+            Number::Rational(_) => self.intern_number(Kind::Rational, number),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_number(&self, kind: Kind, number: Number) -> Cell {
+        let same = |content: &Content| matches!(content, Content::Number(known) if known.identical(&number));
+        let hash = self.hasher.hash_one(number.content_hash());
+        Cell::symbol(kind, self.intern(hash, same, || Content::Number(number.clone())))
+    }
+
+    /// The handle of an object that has none yet and will never be given another.
+    pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
+        thread_local!(static ANCHOR: u8 = const { 0 });
+        let thread = ANCHOR.with(|anchor| self.hasher.hash_one(std::ptr::from_ref(anchor)));
+        Cell::symbol(Kind::Handle, self.add(&mut self.shard(thread).lock(), Content::Handle(object)))
+    }
+
+    /// The handle of an object: the same cell for as long as any term holds it.
+    pub fn handle<T: Object>(&self, object: &Arc<T>) -> Cell {
+        let address = Arc::as_ptr(object);
+        let same = |content: &Content| matches!(content, Content::Handle(known) if std::ptr::addr_eq(Arc::as_ptr(known), address));
+        Cell::symbol(Kind::Handle, self.intern(self.hasher.hash_one(address), same, || Content::Handle(object.clone())))
+    }
+
+    #[inline]
+    fn content(&self, cell: Cell) -> &Content {
+        if cell.names_symbol() { self.slots.content(cell.index()) } else { &Content::Free }
+    }
+
+    /// The text of an atom or string, or a functor's name; empty for any other cell.
+    #[inline]
+    pub fn text(&self, cell: Cell) -> &str {
+        match self.content(cell) {
+            Content::Atom(text) => text,
+            Content::String(text) => text,
+            _ => "",
+        }
+    }
+
+    /// The value of a cell that is any kind of number.
+    #[inline]
+    pub fn number(&self, cell: Cell) -> Option<Number> {
+        if let Some(value) = cell.as_small() {
+            Some(Number::Int(value))
+        } else if let Some(value) = cell.as_immediate_float() {
+            Some(Number::Float(value))
+        } else if let Content::Number(number) = self.content(cell) {
+            Some(number.clone())
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    pub fn any_object(&self, cell: Cell) -> Option<&Arc<dyn Object>> {
+        if let Content::Handle(object) = self.content(cell) { Some(object) } else { None }
+    }
+
+    /// The object behind a handle, if it is a `T`.
+    #[inline]
+    pub fn object<T: Object>(&self, cell: Cell) -> Option<&T> {
+        (&**self.any_object(cell)? as &dyn Any).downcast_ref()
+    }
+
+    /// As [`Symbols::object`], for use across a park.
+    pub fn shared_object<T: Object>(&self, cell: Cell) -> Option<Arc<T>> {
+        (self.any_object(cell)?.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+    }
+
+    /// A number that tells a handle's object from all other live ones, and never changes.
+    pub fn identity(&self, cell: Cell) -> usize {
+        self.any_object(cell).map_or(0, |object| Arc::as_ptr(object).addr())
+    }
+
+    /// How a handle prints.
+    pub fn describe_handle(&self, cell: Cell) -> impl fmt::Display {
+        let name = self.any_object(cell).map_or("handle", |object| object.type_name());
+        format!("<{name}>({:#x})", self.identity(cell))
+    }
+
+    /// Keeps the symbols of these cells alive and in place until as many calls of `unpin`.
+    pub fn pin(&self, cells: &[Cell]) {
+        for cell in cells.iter().filter(|cell| is_collectable(**cell)) {
+            self.slots.pins(cell.index()).fetch_add(1, Relaxed);
+        }
+    }
+
+    /// May be called from a parked thread.
+    pub fn unpin(&self, cells: &[Cell]) {
+        for cell in cells.iter().filter(|cell| is_collectable(**cell)) {
+            self.slots.pins(cell.index()).fetch_sub(1, Relaxed);
+        }
+    }
+
+    /// An atom that is never collected or moved.
+    pub fn permanent_atom(&self, text: &str) -> Cell {
+        let atom = self.atom(text);
+        self.pin(&[atom]);
+        atom
+    }
+
+    /// How many symbols the table holds.
+    pub fn count(&self) -> usize {
+        self.survivors.load(Relaxed) + self.shards.iter().map(|shard| shard.0.lock().added).sum::<usize>()
+    }
+
+    /// Roughly the memory held by symbols, and by whatever else awaits the symbol collector.
+    pub fn bytes(&self) -> usize {
+        self.surviving_bytes.load(Relaxed) + self.growth.load(Relaxed)
+    }
+
+    /// Sets what is called when enough has been added to be worth a collection. It is called once
+    /// between collections, perhaps under a shard's lock, and must only pass the word on.
+    pub fn on_pressure(&self, ask: impl Fn() + Send + Sync + 'static) {
+        let _ = self.ask_for_collection.set(Box::new(ask));
+    }
+
+    /// Counts memory that only a symbol collection can free.
+    pub fn note_growth(&self, bytes: usize) {
+        if self.growth.fetch_add(bytes, Relaxed) + bytes > self.budget.load(Relaxed)
+            && !self.asked.swap(true, Relaxed)
+            && let Some(ask) = self.ask_for_collection.get()
+        {
+            ask();
+        }
+    }
+}
+
+#[inline(always)]
+fn is_collectable(cell: Cell) -> bool {
+    cell.names_symbol() && cell.index() as usize >= atoms::TEXTS.len()
+}
