@@ -253,7 +253,11 @@ impl Cell {
     /// The atom that names a functor; an atom is its own name.
     #[inline(always)]
     pub const fn name(self) -> Cell {
-        if self.is_continuation() { crate::atoms::CONTINUATION } else { Cell::symbol(Kind::Atom, self.index()) }
+        if self.is_continuation() {
+            crate::atoms::CONTINUATION
+        } else {
+            Cell::symbol(Kind::Atom, self.index())
+        }
     }
 
     /// The number of cells that follow this head; 0 for an atom.
@@ -265,7 +269,9 @@ impl Cell {
     #[inline(always)]
     pub const fn continuation(code: usize, arity: u8) -> Cell {
         debug_assert!(code >> 48 == 0);
-        Cell::from_bits((code as u64) << 16 | (arity as u64) << 8 | (Kind::Continuation as u64) << 3 | HEAD)
+        Cell::from_bits(
+            (code as u64) << 16 | (arity as u64) << 8 | (Kind::Continuation as u64) << 3 | HEAD,
+        )
     }
 
     #[inline(always)]
@@ -319,7 +325,9 @@ mod tests {
             let back = Cell::try_float(value).and_then(Cell::as_immediate_float);
             assert_eq!(back.map(f64::to_bits), Some(value.to_bits()));
         }
-        for value in [-0.0, 1e-78, 1e78, f64::NAN, f64::INFINITY, f64::from_bits(0x3000_0000_0000_0000)] {
+        for value in
+            [-0.0, 1e-78, 1e78, f64::NAN, f64::INFINITY, f64::from_bits(0x3000_0000_0000_0000)]
+        {
             assert_eq!(Cell::try_float(value), None);
         }
     }

@@ -121,7 +121,10 @@ impl Cells {
         self.term_at(compound.address + 1 + position)
     }
 
-    pub fn args(&self, compound: Compound) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
+    pub fn args(
+        &self,
+        compound: Compound,
+    ) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
         (0..compound.arity()).map(move |position| self.arg(compound, position))
     }
 
@@ -129,8 +132,9 @@ impl Cells {
     #[inline]
     pub fn matching<const N: usize>(&self, term: Cell, name: Cell) -> Option<[Cell; N]> {
         let (term, content) = self.resolve(term);
-        (content == name.functor(N))
-            .then(|| std::array::from_fn(|position| self.follow(self.term_at(term.address() + 1 + position))))
+        (content == name.functor(N)).then(|| {
+            std::array::from_fn(|position| self.follow(self.term_at(term.address() + 1 + position)))
+        })
     }
 
     /// The attributes of an attributed variable.

@@ -11,7 +11,7 @@ mod symbols;
 
 pub use area::Area;
 pub use cell::{Address, Cell, Kind};
-pub use cells::{Compound, ListEnd, Cells, View};
+pub use cells::{Cells, Compound, ListEnd, View};
 pub use heap::{Attributes, Heap, TrailEntry, Woken};
 pub use stored::{PinnedTerm, StoredTerm};
 pub use symbols::{Census, Object, Relocation, Symbols};

@@ -37,7 +37,11 @@ impl StoredTerm {
     #[inline]
     pub fn load(&self, heap: &mut Heap) -> Cell {
         let root = self.root();
-        if root.is_reference() { Cell::reference(heap.paste(&self.cells, Default::default())) } else { root }
+        if root.is_reference() {
+            Cell::reference(heap.paste(&self.cells, Default::default()))
+        } else {
+            root
+        }
     }
 
     pub fn cells_mut(&mut self) -> &mut [Cell] {

@@ -58,9 +58,11 @@ impl Heap {
 
     #[inline(never)]
     fn compare_terms(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
-        self.walk_pair(left, right, |heap, a, b| ControlFlow::Break(heap.order_of_different(symbols, a, b)))
-            .break_value()
-            .unwrap_or(Ordering::Equal)
+        self.walk_pair(left, right, |heap, a, b| {
+            ControlFlow::Break(heap.order_of_different(symbols, a, b))
+        })
+        .break_value()
+        .unwrap_or(Ordering::Equal)
     }
 
     #[inline]

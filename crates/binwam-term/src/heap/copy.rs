@@ -32,7 +32,9 @@ impl Heap {
     #[inline(never)]
     fn copy_cells(&mut self, term: Cell, target: &mut Area<Cell>, attributes: Attributes) -> Cell {
         let is_structure = |content: Cell| {
-            content.is_head() && content.as_visited().is_none() && (content != Cell::ATTRIBUTED || attributes == Attributes::Keep)
+            content.is_head()
+                && content.as_visited().is_none()
+                && (content != Cell::ATTRIBUTED || attributes == Attributes::Keep)
         };
         let mut visited = Overwritten::new();
         let start = target.len();
@@ -54,7 +56,11 @@ impl Heap {
                 } else if is_structure(content) {
                     self.copy_chain(term.address(), target, &mut visited)
                 } else {
-                    self.overwrite(&mut visited, term.address(), Cell::visited(Address::of_index(scan)));
+                    self.overwrite(
+                        &mut visited,
+                        term.address(),
+                        Cell::visited(Address::of_index(scan)),
+                    );
                     Cell::reference(Address::of_index(scan))
                 };
             }
@@ -66,7 +72,12 @@ impl Heap {
 
     /// Appends a structure, and overlapped on it the chain of its last arguments, untranslated.
     #[inline(always)]
-    fn copy_chain(&mut self, mut address: Address, target: &mut Area<Cell>, visited: &mut Overwritten) -> Cell {
+    fn copy_chain(
+        &mut self,
+        mut address: Address,
+        target: &mut Area<Cell>,
+        visited: &mut Overwritten,
+    ) -> Cell {
         let start = Cell::reference(Address::of_bytes(target.used_bytes()));
         let mut head = self.at(address);
         loop {

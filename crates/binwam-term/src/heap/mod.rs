@@ -144,7 +144,11 @@ impl Heap {
         let shift = (start.bytes() as u64).wrapping_sub(origin.bytes() as u64);
         self.cells.extend_with(cells.len(), |position| {
             let cell = cells[position];
-            if cell.is_reference() { Cell::from_bits(cell.bits().wrapping_add(shift)) } else { cell }
+            if cell.is_reference() {
+                Cell::from_bits(cell.bits().wrapping_add(shift))
+            } else {
+                cell
+            }
         });
         start
     }
@@ -233,7 +237,8 @@ impl Heap {
     /// Forgets woken variables whose binding was undone, which spares backtracking from doing so.
     pub fn drop_undone_wakes(&mut self) {
         while let Some(&Woken { trail_position, variable }) = self.woken.last()
-            && self.trail.get(trail_position) != Some(&TrailEntry { address: variable, old: Cell::ATTRIBUTED })
+            && self.trail.get(trail_position)
+                != Some(&TrailEntry { address: variable, old: Cell::ATTRIBUTED })
         {
             self.woken.truncate(self.woken.len() - 1);
         }
@@ -249,7 +254,9 @@ impl Heap {
     pub fn twin(&mut self, compound: Compound) -> Compound {
         let address = self.top();
         self.cells.push(compound.functor);
-        self.cells.extend_with(compound.arity(), |position| Cell::reference(compound.address + 1 + position));
+        self.cells.extend_with(compound.arity(), |position| {
+            Cell::reference(compound.address + 1 + position)
+        });
         Compound { address, ..compound }
     }
 

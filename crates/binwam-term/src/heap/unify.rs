@@ -29,7 +29,8 @@ impl Heap {
         let mut pending: SmallVec<[(Address, Address, usize); 16]> = SmallVec::new();
         let mut links = Overwritten::new();
         let mut entered = 0usize;
-        let (mut next_left, mut next_right, mut remaining) = (Address::default(), Address::default(), 0);
+        let (mut next_left, mut next_right, mut remaining) =
+            (Address::default(), Address::default(), 0);
         let outcome = loop {
             let (a, b) = (self.resolve(left), self.resolve(right));
             if a.0 == b.0 {
@@ -37,7 +38,8 @@ impl Heap {
                 if remaining > 0 {
                     pending.push((next_left, next_right, remaining));
                 }
-                (next_left, next_right, remaining) = (a.0.address() + 1, b.0.address() + 1, a.1.arity());
+                (next_left, next_right, remaining) =
+                    (a.0.address() + 1, b.0.address() + 1, a.1.arity());
                 entered += 1;
                 if entered.is_multiple_of(LINK_PERIOD) {
                     self.overwrite(&mut links, a.0.address(), b.0);

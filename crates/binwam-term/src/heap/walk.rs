@@ -35,7 +35,8 @@ impl Heap {
                     if remaining > 0 {
                         pending.push((next, remaining));
                     }
-                    (next, remaining, entered) = (found.address() + 1, content.arity(), entered + 1);
+                    (next, remaining, entered) =
+                        (found.address() + 1, content.arity(), entered + 1);
                 }
                 if is_variable || entered.is_multiple_of(MARK_PERIOD) {
                     self.overwrite(&mut visited, found.address(), mark);
@@ -68,12 +69,15 @@ impl Heap {
 
     /// Whether a dereferenced variable occurs in a term.
     pub fn occurs(&mut self, variable: Cell, term: Cell) -> bool {
-        let check = |found, _| if found == variable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let check = |found, _| {
+            if found == variable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
         self.each_variable(term, false, check).is_break()
     }
 
     pub fn is_cyclic(&mut self, term: Cell) -> bool {
-        let (open, closed) = (Cell::visited(Address::of_index(0)), Cell::visited(Address::of_index(1)));
+        let (open, closed) =
+            (Cell::visited(Address::of_index(0)), Cell::visited(Address::of_index(1)));
         // Each open structure with the number of its arguments that are still to be walked.
         let mut path: SmallVec<[(Address, usize); 16]> = SmallVec::new();
         let mut visited = Overwritten::new();

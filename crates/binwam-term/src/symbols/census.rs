@@ -60,10 +60,15 @@ impl Symbols {
     /// # Safety
     /// No handle may be in use, now or later.
     pub unsafe fn take_objects(&self) -> Vec<Arc<dyn Object>> {
-        let handles = (0..self.slots.end()).filter(|&index| matches!(self.slots.content(index), Content::Handle(_)));
+        let handles = (0..self.slots.end())
+            .filter(|&index| matches!(self.slots.content(index), Content::Handle(_)));
         // SAFETY: the caller vouches that nobody uses these slots.
         let contents = handles.map(|index| unsafe { self.slots.fill(index, Content::Free) });
-        contents.filter_map(|content| if let Content::Handle(object) = content { Some(object) } else { None }).collect()
+        contents
+            .filter_map(
+                |content| if let Content::Handle(object) = content { Some(object) } else { None },
+            )
+            .collect()
     }
 }
 
@@ -132,8 +137,16 @@ impl<'s> Census<'s> {
             let mut kept: Vec<Interned> = Vec::new();
             if 2 * survivors < self.states.len() {
                 // Emptying and refilling leaves no tombstones for later probes to wade through.
-                kept.extend(shard.interned.drain().filter(|old| self.states[old.index as usize] != State::Dead));
-                shard.interned.shrink_to(before.min(2 * kept.len() + LEAST_BUDGET / ENTRY_BYTES / super::SHARDS), |old| Interned::spread(old.hash));
+                kept.extend(
+                    shard
+                        .interned
+                        .drain()
+                        .filter(|old| self.states[old.index as usize] != State::Dead),
+                );
+                shard.interned.shrink_to(
+                    before.min(2 * kept.len() + LEAST_BUDGET / ENTRY_BYTES / super::SHARDS),
+                    |old| Interned::spread(old.hash),
+                );
             }
             shard.interned.retain(|old| {
                 let live = self.states[old.index as usize] != State::Dead;
@@ -142,7 +155,9 @@ impl<'s> Census<'s> {
             });
             for old in kept {
                 let moved = Interned { index: relocation.target(old.index), ..old };
-                shard.interned.insert_unique(Interned::spread(old.hash), moved, |old| Interned::spread(old.hash));
+                shard.interned.insert_unique(Interned::spread(old.hash), moved, |old| {
+                    Interned::spread(old.hash)
+                });
             }
             shard.reserved.clear();
             (shard.unreported, shard.added) = (0, 0);
@@ -152,7 +167,8 @@ impl<'s> Census<'s> {
             self.states.pop();
         }
         let end = self.states.len() as u32;
-        let holes = (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
+        let holes =
+            (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
         // The next collection waits until as much has been added as this one had to look at, which
         // keeps the total cost linear even when everything survives.
         let budget = LEAST_BUDGET.max(bytes + end as usize * 8 + self.cells_scanned * 8);
@@ -174,7 +190,9 @@ impl Relocation {
     }
 
     pub fn rewrite(&self, cells: &mut [Cell]) {
-        for cell in cells.iter_mut().filter(|cell| cell.names_symbol() && cell.index() >= self.first) {
+        for cell in
+            cells.iter_mut().filter(|cell| cell.names_symbol() && cell.index() >= self.first)
+        {
             *cell = cell.with_index(self.target(cell.index()));
         }
     }

@@ -145,15 +145,23 @@ impl Symbols {
     }
 
     #[inline]
-    fn intern(&self, hash: u64, same: impl Fn(&Content) -> bool, make: impl FnOnce() -> Content) -> u32 {
+    fn intern(
+        &self,
+        hash: u64,
+        same: impl Fn(&Content) -> bool,
+        make: impl FnOnce() -> Content,
+    ) -> u32 {
         let mut shard = self.shard(hash).lock();
         let hash = hash as u32;
-        let matches = |found: &Interned| found.hash == hash && same(self.slots.content(found.index));
+        let matches =
+            |found: &Interned| found.hash == hash && same(self.slots.content(found.index));
         if let Some(found) = shard.interned.find(Interned::spread(hash), matches) {
             return found.index;
         }
         let index = self.add(&mut shard, make());
-        shard.interned.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| Interned::spread(old.hash));
+        shard.interned.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| {
+            Interned::spread(old.hash)
+        });
         index
     }
 
@@ -177,7 +185,10 @@ impl Symbols {
 
     pub fn atom(&self, text: &str) -> Cell {
         let same = |content: &Content| matches!(content, Content::Atom(known) if known == text);
-        Cell::symbol(Kind::Atom, self.intern(self.hasher.hash_one(text), same, || Content::Atom(text.into())))
+        Cell::symbol(
+            Kind::Atom,
+            self.intern(self.hasher.hash_one(text), same, || Content::Atom(text.into())),
+        )
     }
 
     pub fn char_atom(&self, character: char) -> Cell {
@@ -185,18 +196,24 @@ impl Symbols {
     }
 
     pub fn string(&self, text: &str) -> Cell {
-        let same = |content: &Content| matches!(content, Content::String(known) if **known == *text);
-        Cell::symbol(Kind::String, self.intern(self.hasher.hash_one(text), same, || Content::String(text.into())))
+        let same =
+            |content: &Content| matches!(content, Content::String(known) if **known == *text);
+        Cell::symbol(
+            Kind::String,
+            self.intern(self.hasher.hash_one(text), same, || Content::String(text.into())),
+        )
     }
 
     #[inline]
     pub fn integer(&self, value: i64) -> Cell {
-        Cell::try_small(value).unwrap_or_else(|| self.intern_number(Kind::BigInteger, Number::Int(value)))
+        Cell::try_small(value)
+            .unwrap_or_else(|| self.intern_number(Kind::BigInteger, Number::Int(value)))
     }
 
     #[inline]
     pub fn float(&self, value: f64) -> Cell {
-        Cell::try_float(value).unwrap_or_else(|| self.intern_number(Kind::Float, Number::Float(value)))
+        Cell::try_float(value)
+            .unwrap_or_else(|| self.intern_number(Kind::Float, Number::Float(value)))
     }
 
     /// The cell for any number: immediate if it can be, interned if not.
@@ -221,14 +238,20 @@ impl Symbols {
     pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
         thread_local!(static ANCHOR: u8 = const { 0 });
         let thread = ANCHOR.with(|anchor| self.hasher.hash_one(std::ptr::from_ref(anchor)));
-        Cell::symbol(Kind::Handle, self.add(&mut self.shard(thread).lock(), Content::Handle(object)))
+        Cell::symbol(
+            Kind::Handle,
+            self.add(&mut self.shard(thread).lock(), Content::Handle(object)),
+        )
     }
 
     /// The handle of an object: the same cell for as long as any term holds it.
     pub fn handle<T: Object>(&self, object: &Arc<T>) -> Cell {
         let address = Arc::as_ptr(object);
         let same = |content: &Content| matches!(content, Content::Handle(known) if std::ptr::addr_eq(Arc::as_ptr(known), address));
-        Cell::symbol(Kind::Handle, self.intern(self.hasher.hash_one(address), same, || Content::Handle(object.clone())))
+        Cell::symbol(
+            Kind::Handle,
+            self.intern(self.hasher.hash_one(address), same, || Content::Handle(object.clone())),
+        )
     }
 
     #[inline]
@@ -310,7 +333,8 @@ impl Symbols {
 
     /// How many symbols the table holds.
     pub fn count(&self) -> usize {
-        self.survivors.load(Relaxed) + self.shards.iter().map(|shard| shard.0.lock().added).sum::<usize>()
+        self.survivors.load(Relaxed)
+            + self.shards.iter().map(|shard| shard.0.lock().added).sum::<usize>()
     }
 
     /// Roughly the memory held by symbols, and by whatever else awaits the symbol collector.

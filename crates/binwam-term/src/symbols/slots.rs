@@ -35,7 +35,8 @@ fn locate(index: u32) -> (usize, usize) {
 }
 
 fn layout(segment: usize) -> Layout {
-    Layout::array::<Entry>(1 << (segment + FIRST_SEGMENT_BITS)).expect("a segment fits the address space")
+    Layout::array::<Entry>(1 << (segment + FIRST_SEGMENT_BITS))
+        .expect("a segment fits the address space")
 }
 
 impl Slots {
