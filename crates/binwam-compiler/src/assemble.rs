@@ -1,0 +1,222 @@
+//! Last pass: neighbouring instructions are fused, and labels become distances.
+
+use binwam_term::Cell;
+
+use crate::{Case, In, Ins, Instruction, Label, Literal, Operand, Registers, Table, TooLarge};
+
+/// A unit of code with what its instructions point to. It starts with a `Landing`.
+pub struct Code {
+    instructions: Box<[Instruction]>,
+    literals: Vec<Box<[Cell]>>,
+    tables: Vec<Box<[Case]>>,
+}
+
+// SAFETY: its cells are atomic or relative, and it is never changed through a shared reference.
+unsafe impl Send for Code {}
+// SAFETY: as above.
+unsafe impl Sync for Code {}
+
+impl Code {
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    /// Where a call starts.
+    pub fn entry(&self) -> *const Instruction {
+        self.instructions.as_ptr().wrapping_add(1)
+    }
+
+    /// The slots of one of this code's tables.
+    pub fn cases(&self, table: Table) -> &[Case] {
+        self.tables.iter().find(|cases| cases.as_ptr() == table.0).map_or(&[], |cases| cases)
+    }
+
+    /// The cells of one of this code's literals.
+    pub fn literal(&self, literal: Literal) -> &[Cell] {
+        self.literals.iter().find(|cells| cells.as_ptr() == literal.0).map_or(&[], |cells| cells)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let owned = self
+            .literals
+            .iter()
+            .map(|cells| size_of_val(&**cells))
+            .chain(self.tables.iter().map(|cases| size_of_val(&**cases)));
+        size_of_val(&*self.instructions) + owned.sum::<usize>()
+    }
+}
+
+const MAX_INSTRUCTIONS: usize = i16::MAX as usize;
+
+enum Item {
+    Instruction(Instruction),
+    Place(Label),
+}
+
+#[derive(Clone, Copy, Default)]
+struct LabelInfo {
+    used: bool,
+    note: usize,
+    position: usize,
+}
+
+/// Code in the making, in which a label is a serial number.
+#[derive(Default)]
+pub struct Assembly {
+    /// The main line, and the write streams that follow it.
+    streams: [Vec<Item>; 2],
+    out_of_line: bool,
+    labels: Vec<LabelInfo>,
+    literals: Vec<Box<[Cell]>>,
+    tables: Vec<Box<[Case]>>,
+}
+
+impl Assembly {
+    pub fn is_full(&self) -> bool {
+        self.streams[0].len() + self.streams[1].len() > MAX_INSTRUCTIONS
+            || self.labels.len() >= MAX_INSTRUCTIONS
+    }
+
+    pub fn label(&mut self) -> Label {
+        if self.labels.len() < MAX_INSTRUCTIONS {
+            self.labels.push(LabelInfo::default());
+        }
+        Label(self.labels.len() as i16)
+    }
+
+    fn info(&mut self, label: Label) -> &mut LabelInfo {
+        &mut self.labels[label.0 as usize - 1]
+    }
+
+    pub fn is_used(&mut self, label: Label) -> bool {
+        self.info(label).used
+    }
+
+    /// A number that the emitter keeps with a label.
+    pub fn note(&mut self, label: Label) -> usize {
+        self.info(label).note
+    }
+
+    pub fn set_note(&mut self, label: Label, note: usize) {
+        self.info(label).note = note;
+    }
+
+    pub fn out_of_line(&mut self, out_of_line: bool) {
+        self.out_of_line = out_of_line;
+    }
+
+    pub fn place(&mut self, label: Label) {
+        self.streams[usize::from(self.out_of_line)].push(Item::Place(label));
+    }
+
+    pub fn push(&mut self, mut instruction: Instruction) {
+        each_label(&mut instruction, |label| self.info(*label).used = true);
+        self.streams[usize::from(self.out_of_line)].push(Item::Instruction(instruction));
+    }
+
+    pub fn push_literal(&mut self, cells: Vec<Cell>) {
+        self.literals.push(cells.into());
+        let cells = &self.literals[self.literals.len() - 1];
+        self.push(Instruction::PushLiteral {
+            count: cells.len() as u16,
+            cells: Literal(cells.as_ptr()),
+        });
+    }
+
+    pub fn push_table(&mut self, source: In, unknown: Label, keys: &[(Cell, Label)]) {
+        let bits = (keys.len() * 3).next_power_of_two().ilog2() as u8;
+        let mut cases =
+            vec![Case { key: 0, label: Label::BACKTRACK }; 1 << bits].into_boxed_slice();
+        for &(key, label) in keys {
+            let mut slot = Table::home(key.bits(), bits);
+            while cases[slot].key != 0 {
+                slot = (slot + 1) % cases.len();
+            }
+            cases[slot] = Case { key: key.bits(), label };
+            self.info(label).used = true;
+        }
+        self.tables.push(cases);
+        let table = Table(self.tables[self.tables.len() - 1].as_ptr());
+        self.push(Instruction::SwitchTable { source, bits, unknown, table });
+    }
+}
+
+fn each_label(instruction: &mut Instruction, mut visit: impl FnMut(&mut Label)) {
+    instruction.each_operand(|operand| match operand {
+        Operand::Label(label) | Operand::Entry(crate::Entry(label))
+            if *label != Label::BACKTRACK =>
+        {
+            visit(label)
+        }
+        _ => {}
+    });
+}
+
+/// One instruction that does the work of two.
+fn fuse(first: Instruction, second: Instruction) -> Option<Instruction> {
+    use Instruction::*;
+    match (first, second) {
+        (Move { target, source }, Move { target: second_target, source: second_source })
+            if second_source.0 != target.0 =>
+        {
+            Some(MoveTwo { target, source, second_target, second_source })
+        }
+        (PushValues { sources: Ins(first) }, PushValues { sources: Ins(second) }) => {
+            let all = [first.as_slice(), second.as_slice()].concat();
+            (all.len() <= Registers::MAX).then(|| PushValues { sources: Ins(Registers::new(&all)) })
+        }
+        (Trust { saved }, Try { size, saved: again, alternative })
+            if saved.0 == again.0 && (size as usize) < Registers::MAX =>
+        {
+            Some(Retry { saved, alternative })
+        }
+        _ => None,
+    }
+}
+
+pub fn assemble(mut assembly: Assembly) -> Result<Code, TooLarge> {
+    if assembly.is_full() {
+        return Err(TooLarge);
+    }
+    let mut instructions: Vec<Instruction> = Vec::new();
+    let mut at_label = true;
+    for item in std::mem::take(&mut assembly.streams).into_iter().flatten() {
+        match item {
+            Item::Place(label) => {
+                assembly.info(label).position = instructions.len();
+                at_label |= assembly.is_used(label);
+            }
+            Item::Instruction(instruction) => {
+                match instructions.last_mut().filter(|_| !at_label) {
+                    Some(last) if let Some(fused) = fuse(*last, instruction) => *last = fused,
+                    _ => instructions.push(instruction),
+                }
+                at_label = false;
+            }
+        }
+    }
+
+    let mut tables = assembly.tables.iter_mut();
+    let position_of = |label: Label| assembly.labels[label.0 as usize - 1].position;
+    for position in 0..instructions.len() {
+        let resolve =
+            |label: &mut Label| *label = Label(position_of(*label) as i16 - position as i16);
+        if let Instruction::Jump { to } = instructions[position]
+            && let end @ (Instruction::Proceed | Instruction::Execute { .. } | Instruction::Fail) =
+                instructions[position_of(to)]
+        {
+            instructions[position] = end;
+        }
+        if let Instruction::SwitchTable { table, .. } = &mut instructions[position] {
+            let cases = tables.next().expect("a table for each switch, in order");
+            cases.iter_mut().filter(|case| case.key != 0).for_each(|case| resolve(&mut case.label));
+            *table = Table(cases.as_ptr());
+        }
+        each_label(&mut instructions[position], resolve);
+    }
+    Ok(Code {
+        instructions: instructions.into(),
+        literals: assembly.literals,
+        tables: assembly.tables,
+    })
+}

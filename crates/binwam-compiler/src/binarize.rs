@@ -1,0 +1,110 @@
+//! Second pass: what follows each call is folded into an auxiliary binary clause.
+//!
+//! ```prolog
+//! len([_|T], N) :- len(T, M), N is M + 1.
+//!
+//! len([_|T], N, K) :- len(T, M, len_1(N, M, K)).
+//! len_1(N, M, K)   :- N is M + 1, true(K).
+//! ```
+
+use bumpalo::Bump;
+
+use crate::ir::{Auxiliary, BinaryClause, Body, Node, Var, VarSet, vars_of};
+use crate::normalize::{FlatClause, Statement};
+
+/// What follows a branch is repeated in both its parts if it has at most this many goals and
+/// variables; more becomes an auxiliary clause.
+const REPEATED_GOALS: usize = 2;
+const REPEATED_VARS: usize = 12;
+
+pub fn binarize<'a>(clause: &FlatClause<'a>, arena: &'a Bump) -> BinaryClause<'a> {
+    let mut met = vars_of(clause.head);
+    met.insert(Var::CUT);
+    let body = fold(clause.body, met, Body::new(Node::Proceed, arena), arena);
+    BinaryClause { name: clause.name, head: clause.head, body }
+}
+
+fn mentioned(statement: &Statement) -> VarSet {
+    match statement {
+        Statement::Goal(goal) => vars_of(goal.args),
+        Statement::Call(call) => vars_of(call.args),
+        Statement::Fail => VarSet::EMPTY,
+        Statement::Branch { first, second, .. } => {
+            first.iter().chain(*second).fold(VarSet::EMPTY, |set, inner| set | mentioned(inner))
+        }
+    }
+}
+
+/// The body that runs `statements` and then `rest`, where the variables `met` may already exist.
+fn fold<'a>(
+    statements: &[Statement<'a>],
+    met: VarSet,
+    mut rest: &'a Body<'a>,
+    arena: &'a Bump,
+) -> &'a Body<'a> {
+    let mut met_before = vec![met];
+    for statement in statements {
+        met_before.push(met_before[met_before.len() - 1] | mentioned(statement));
+    }
+    for (statement, met) in statements.iter().zip(met_before.windows(2)).rev() {
+        let (before, after) = (met[0], met[1]);
+        let node = match *statement {
+            Statement::Fail => Node::Fail,
+            Statement::Goal(goal) => Node::Goal(goal, rest),
+            Statement::Call(call) => match rest.node {
+                Node::Proceed => Node::Call(call, None),
+                Node::Jump(auxiliary) => Node::Call(call, Some(auxiliary)),
+                _ => Node::Call(call, Some(auxiliary(rest, before, after, false, arena))),
+            },
+            Statement::Branch { level, first, second } => {
+                let ends =
+                    |part: &[Statement]| part.iter().any(|inner| matches!(inner, Statement::Fail));
+                if !(ends(first) || ends(second) || is_short(rest)) {
+                    rest =
+                        Body::new(Node::Jump(auxiliary(rest, before, after, true, arena)), arena);
+                }
+                let mut with_level = before;
+                with_level.insert(level);
+                Node::Or {
+                    level,
+                    first: fold(first, with_level, rest, arena),
+                    second: fold(second, before, rest, arena),
+                }
+            }
+        };
+        rest = Body::new(node, arena);
+    }
+    rest
+}
+
+/// Variables that the statement itself creates come last, so that they can be made in place.
+fn auxiliary<'a>(
+    body: &'a Body<'a>,
+    before: VarSet,
+    after: VarSet,
+    is_join: bool,
+    arena: &'a Bump,
+) -> &'a Auxiliary<'a> {
+    let parameters = (body.vars & before).iter().chain((body.vars & (after - before)).iter());
+    let parameters: Vec<Var> = parameters.map(|number| Var(number as u16)).collect();
+    arena.alloc(Auxiliary {
+        parameters: arena.alloc_slice_copy(&parameters),
+        body,
+        is_join,
+        number: None.into(),
+    })
+}
+
+fn is_short(mut body: &Body) -> bool {
+    if body.vars.len() > REPEATED_VARS && !matches!(body.node, Node::Jump(_)) {
+        return false;
+    }
+    for _ in 0..=REPEATED_GOALS {
+        match body.node {
+            Node::Goal(_, next) => body = next,
+            Node::Or { .. } => return false,
+            _ => return true,
+        }
+    }
+    false
+}

@@ -1,0 +1,242 @@
+//! Showing what the passes made: binary clauses as terms, and code as text.
+
+use std::fmt::Write;
+
+use binwam_term::{Cell, Heap, Symbols, atoms};
+use bumpalo::Bump;
+
+use crate::ir::{Auxiliary, Body, Goal, Node, Primitive, Term, Var};
+use crate::normalize::{ORDER_TESTS, TYPE_TESTS, normalize};
+use crate::{Callee, Code, Environment, Instruction, Label, Operand, Source, TooLarge, binarize};
+
+/// The binary clauses of a predicate's clauses, as terms on a heap.
+pub fn binary_clauses(
+    clauses: &[Source],
+    environment: &dyn Environment,
+    symbols: &Symbols,
+    heap: &mut Heap,
+) -> Result<Vec<Cell>, TooLarge> {
+    let arena = Bump::new();
+    let mut lister = Lister {
+        symbols,
+        heap,
+        name: atoms::NIL,
+        auxiliaries: Vec::new(),
+        variables: Vec::new(),
+        continuation: atoms::NIL,
+    };
+    let mut listed = Vec::new();
+    for source in clauses {
+        let clause = binarize::binarize(&normalize(*source, environment, &arena)?, &arena);
+        let mut next = lister.auxiliaries.len();
+        lister.name = clause.name;
+        listed.push(lister.clause(clause.name, clause.head, clause.body, true));
+        while let Some(&auxiliary) = lister.auxiliaries.get(next) {
+            let (name, head) = lister.auxiliary(auxiliary);
+            listed.push(lister.clause(name, &head, auxiliary.body, false));
+            next += 1;
+        }
+    }
+    Ok(listed)
+}
+
+struct Lister<'a, 'h> {
+    symbols: &'h Symbols,
+    heap: &'h mut Heap,
+    name: Cell,
+    auxiliaries: Vec<&'a Auxiliary<'a>>,
+    variables: Vec<(Var, Cell)>,
+    continuation: Cell,
+}
+
+impl<'a> Lister<'a, '_> {
+    fn clause(&mut self, name: Cell, head: &[Term], body: &'a Body<'a>, is_source: bool) -> Cell {
+        self.variables.clear();
+        self.continuation = self.heap.new_var();
+        let head = self.goal(name, head, Some(self.continuation));
+        let mut listed = self.body(body);
+        if is_source {
+            listed = self.with_level(Var::CUT, body, listed);
+        }
+        self.heap.structure(atoms::NECK, &[head, listed])
+    }
+
+    /// Puts the taking of a level before `rest`, if `body` cuts to it.
+    fn with_level(&mut self, level: Var, body: &Body, rest: Cell) -> Cell {
+        if !body.vars.contains(level) {
+            return rest;
+        }
+        let first = self.goal(atoms::CURRENT_LEVEL, &[Term::Var(level)], None);
+        self.heap.structure(atoms::COMMA, &[first, rest])
+    }
+
+    fn auxiliary(&mut self, auxiliary: &'a Auxiliary<'a>) -> (Cell, Vec<Term<'a>>) {
+        let number = auxiliary.number.get().unwrap_or_else(|| {
+            self.auxiliaries.push(auxiliary);
+            self.auxiliaries.len()
+        });
+        auxiliary.number.set(Some(number));
+        let name = self.symbols.atom(&format!("{}_{number}", self.symbols.text(self.name)));
+        (name, auxiliary.parameters.iter().map(|&parameter| Term::Var(parameter)).collect())
+    }
+
+    fn auxiliary_goal(&mut self, auxiliary: &'a Auxiliary<'a>) -> Cell {
+        let (name, args) = self.auxiliary(auxiliary);
+        self.goal(name, &args, Some(self.continuation))
+    }
+
+    fn body(&mut self, body: &'a Body<'a>) -> Cell {
+        match body.node {
+            Node::Goal(Goal { primitive, args }, next) => {
+                let parts =
+                    [self.goal(self.primitive_name(primitive), args, None), self.body(next)];
+                self.heap.structure(atoms::COMMA, &parts)
+            }
+            Node::Call(call, rest) => {
+                let continuation =
+                    rest.map_or(self.continuation, |auxiliary| self.auxiliary_goal(auxiliary));
+                self.goal(call.functor.name(), call.args, Some(continuation))
+            }
+            Node::Jump(auxiliary) => self.auxiliary_goal(auxiliary),
+            Node::Proceed => self.goal(atoms::TRUE, &[], Some(self.continuation)),
+            Node::Or { level, first, second } => {
+                let parts = [self.body(first), self.body(second)];
+                let choice = self.heap.structure(atoms::SEMICOLON, &parts);
+                self.with_level(level, first, choice)
+            }
+            Node::Fail | Node::Switch { .. } | Node::Ask { .. } => atoms::FAIL,
+        }
+    }
+
+    fn primitive_name(&self, primitive: Primitive) -> Cell {
+        match primitive {
+            Primitive::Unify => atoms::EQUALS,
+            Primitive::Type(test) => TYPE_TESTS[test as usize].0,
+            Primitive::Order(relation) => ORDER_TESTS[relation.0 as usize - 1],
+            Primitive::Compare(relation) => relation.arithmetic_name(),
+            Primitive::Is => atoms::IS,
+            Primitive::CompareTerms => atoms::COMPARE,
+            Primitive::Functor => atoms::FUNCTOR,
+            Primitive::Argument => atoms::ARG,
+            Primitive::GetLevel => atoms::CURRENT_LEVEL,
+            Primitive::Cut => atoms::CUT_TO,
+            Primitive::SoftCut | Primitive::OpenBag | Primitive::AddToBag | Primitive::CloseBag => {
+                self.symbols.atom(&format!("${}", snake_case(&format!("{primitive:?}"))))
+            }
+        }
+    }
+
+    fn goal(&mut self, name: Cell, args: &[Term], continuation: Option<Cell>) -> Cell {
+        let args: Vec<Cell> = args.iter().map(|arg| self.term(*arg)).chain(continuation).collect();
+        if args.is_empty() { name } else { self.heap.structure(name, &args) }
+    }
+
+    fn term(&mut self, term: Term) -> Cell {
+        match term {
+            Term::Atomic(cell) => cell,
+            Term::Structure(functor, args) => {
+                let args: Vec<Cell> = args.iter().map(|arg| self.term(*arg)).collect();
+                self.heap.headed(functor, &args)
+            }
+            Term::Var(variable) => {
+                match self.variables.iter().find(|(known, _)| *known == variable) {
+                    Some(&(_, cell)) => cell,
+                    None => {
+                        let cell = self.heap.new_var();
+                        self.variables.push((variable, cell));
+                        cell
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn snake_case(name: &str) -> String {
+    let mut words = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && !words.is_empty() {
+            words.push('_');
+        }
+        words.push(letter.to_ascii_lowercase());
+    }
+    words
+}
+
+/// One line an instruction. `show` writes an atomic cell, and `name` a predicate.
+pub fn disassemble(
+    code: &Code,
+    show: &dyn Fn(Cell) -> String,
+    name: &dyn Fn(Callee) -> String,
+) -> String {
+    let cell = |cell: Cell| match cell {
+        _ if cell.is_reference() => format!("+{}", cell.address().index()),
+        _ if cell.is_head() => format!("{}/{}", show(cell.name()), cell.arity()),
+        _ => show(cell),
+    };
+    let registers = |list: &[u8]| {
+        format!(
+            "[{}]",
+            list.iter().map(|&register| self::register(register)).collect::<Vec<_>>().join(" ")
+        )
+    };
+    let mut text = String::new();
+    for (position, &(mut instruction)) in code.instructions().iter().enumerate() {
+        let place = |label: Label| {
+            if label == Label::BACKTRACK {
+                "fail".to_owned()
+            } else {
+                format!("L{}", position as isize + label.0 as isize)
+            }
+        };
+        let mut operands = Vec::new();
+        instruction.each_operand(|operand| {
+            operands.push(match operand {
+                Operand::In(source) => register(source.0),
+                Operand::Out(target) => register(target.0),
+                Operand::Ins(list) => registers(list.0.as_slice()),
+                Operand::Outs(list) => registers(list.0.as_slice()),
+                Operand::Captured(captured) => format!(
+                    "{}, new {}",
+                    registers(captured.split().0),
+                    registers(captured.split().1)
+                ),
+                Operand::Label(label) => place(*label),
+                Operand::Entry(entry) => place(entry.0),
+                Operand::Cell(constant) => cell(*constant),
+                Operand::Callee(callee) => name(*callee),
+                Operand::Relation(relation) => show(relation.arithmetic_name()),
+                Operand::Other(other) => snake_case(&format!("{other:?}")),
+            });
+        });
+        match instruction {
+            Instruction::Landing { .. } => continue,
+            Instruction::Execute { .. } => _ = operands.remove(0),
+            Instruction::PushLiteral { cells, .. } => {
+                operands = code.literal(cells).iter().map(|&literal| cell(literal)).collect()
+            }
+            Instruction::SwitchTable { source, unknown, table, .. } => {
+                let mut cases: Vec<_> =
+                    code.cases(table).iter().filter(|case| case.key != 0).collect();
+                cases.sort_by_key(|case| case.label.0);
+                operands = vec![register(source.0), place(unknown)];
+                operands.extend(cases.iter().map(|case| {
+                    format!("{}: {}", cell(Cell::from_bits(case.key)), place(case.label))
+                }));
+            }
+            _ => {}
+        }
+        let line = format!(
+            "{:>6}  {} {}",
+            format!("L{position}"),
+            snake_case(instruction.name()),
+            operands.join(", ")
+        );
+        let _ = writeln!(text, "{}", line.trim_end());
+    }
+    text
+}
+
+fn register(number: u8) -> String {
+    if number == crate::DISCARD { "_".to_owned() } else { format!("X{number}") }
+}
