@@ -1,0 +1,412 @@
+//! Turns tokens into a term, by operator precedence.
+//!
+//! The parser alternates between expecting an operand and expecting an operator. Everything that
+//! is still open lives in [`Stacks`], so nesting costs no Rust stack. For `f(a, - 1 * ▸`:
+//!
+//! ```text
+//! nests    Clause, Arguments(f)     brackets not yet closed
+//! items    a                        their finished arguments and elements
+//! pending  -(1) * ▸                 operators that wait for their right operand
+//! ```
+
+use binwam_term::{Cell, atoms};
+
+use super::builder::Builder;
+use super::variables::Variables;
+use crate::characters::needs_quotes;
+use crate::error::{ErrorKind, Fault};
+use crate::tokenizer::{Token, TokenKind, Tokenizer, negated};
+use crate::{ARGUMENT_PRIORITY, Definitions, MAX_PRIORITY, Operator, Operators, ReadOptions};
+
+/// The standard's priority for an atom that is an operator: too high for any operand.
+const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
+
+#[derive(Clone, Copy)]
+struct Operand {
+    term: Cell,
+    priority: u16,
+}
+
+impl From<Cell> for Operand {
+    fn from(term: Cell) -> Operand {
+        Operand { term, priority: 0 }
+    }
+}
+
+/// A prefix or infix operator whose right operand is being read.
+#[derive(Clone, Copy)]
+struct Pending {
+    name: Cell,
+    operator: Operator,
+    left: Option<Cell>,
+    /// Where the operator stands, as bytes before the end of the text.
+    remaining: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Bracket {
+    Clause,
+    Round,
+    Curly,
+    Arguments(Cell),
+    List,
+    ListTail,
+}
+
+impl Bracket {
+    fn closing(self) -> Option<char> {
+        match self {
+            Self::Clause => None,
+            Self::Round | Self::Arguments(_) => Some(')'),
+            Self::Curly => Some('}'),
+            Self::List | Self::ListTail => Some(']'),
+        }
+    }
+}
+
+/// An open bracket, and the heights that the other stacks had when it opened.
+#[derive(Clone, Copy)]
+struct Nest {
+    bracket: Bracket,
+    pending: usize,
+    items: usize,
+}
+
+const CLAUSE: Nest = Nest { bracket: Bracket::Clause, pending: 0, items: 0 };
+
+/// The parser's memory, kept from one clause to the next.
+#[derive(Default)]
+pub(super) struct Stacks {
+    nests: Vec<Nest>,
+    pending: Vec<Pending>,
+    items: Vec<Cell>,
+    pub variables: Variables,
+}
+
+/// What the parser expects next.
+enum Expect {
+    Operand,
+    OperatorAfter(Operand),
+    Nothing(Cell),
+}
+
+pub(super) struct Parser<'a, 't> {
+    pub tokens: Tokenizer<'t>,
+    pub options: &'a ReadOptions<'a>,
+    pub operators: Operators<'a>,
+    pub builder: Builder<'a>,
+    pub stacks: &'a mut Stacks,
+}
+
+impl Parser<'_, '_> {
+    /// Reads a term and its full stop.
+    pub fn clause(&mut self) -> Result<Cell, Fault> {
+        self.stacks.nests.clear();
+        self.stacks.pending.clear();
+        self.stacks.items.clear();
+        self.stacks.variables.clear();
+        let mut expect = Expect::Operand;
+        loop {
+            expect = match expect {
+                Expect::Operand => self.operand()?,
+                Expect::OperatorAfter(operand) => self.operator(operand)?,
+                Expect::Nothing(term) => return Ok(term),
+            };
+        }
+    }
+
+    fn iso(&self) -> bool {
+        self.options.dialect.is_iso()
+    }
+
+    fn nest(&self) -> Nest {
+        self.stacks.nests.last().copied().unwrap_or(CLAUSE)
+    }
+
+    fn open(&mut self, bracket: Bracket) -> Expect {
+        let Stacks { nests, pending, items, .. } = &mut *self.stacks;
+        nests.push(Nest { bracket, pending: pending.len(), items: items.len() });
+        Expect::Operand
+    }
+
+    /// The latest operator inside the innermost bracket that still lacks its right operand.
+    fn innermost_pending(&self) -> Option<Pending> {
+        self.stacks.pending[self.nest().pending..].last().copied()
+    }
+
+    /// Takes `closing` if it is the next token.
+    fn closes_at_once(&mut self, closing: char) -> Result<bool, Fault> {
+        self.tokens.peek()?;
+        Ok(self.tokens.take_adjacent(closing))
+    }
+
+    /// Reads one token where a term must start.
+    fn operand(&mut self) -> Result<Expect, Fault> {
+        let Token { kind, from } = self.tokens.next()?;
+        let term = match kind {
+            TokenKind::Name { text, quoted } => return self.name(&text, quoted, from),
+            TokenKind::Variable("_") => self.builder.heap.new_var(),
+            TokenKind::Variable(name) if self.options.var_prefix && !name.starts_with('_') => {
+                return self.name(name, false, from);
+            }
+            TokenKind::Variable(name) => {
+                self.stacks.variables.occurrence(name, || self.builder.heap.new_var())
+            }
+            TokenKind::Number(number) => self.builder.number(number),
+            TokenKind::DoubleQuoted(text) => self.builder.text(&text, self.options.double_quotes),
+            TokenKind::BackQuoted(text) => self.builder.text(&text, self.options.back_quotes),
+            TokenKind::Punctuation('(') => return Ok(self.open(Bracket::Round)),
+            TokenKind::Punctuation('[') if self.closes_at_once(']')? => {
+                return self.name("[]", false, from);
+            }
+            TokenKind::Punctuation('{') if self.closes_at_once('}')? => {
+                return self.name("{}", false, from);
+            }
+            TokenKind::Punctuation('[') => return Ok(self.open(Bracket::List)),
+            TokenKind::Punctuation('{') => return Ok(self.open(Bracket::Curly)),
+            _ => return Err(self.missing_operand(&kind).at(from)),
+        };
+        Ok(Expect::OperatorAfter(term.into()))
+    }
+
+    fn missing_operand(&self, found: &TokenKind) -> ErrorKind {
+        match *found {
+            TokenKind::EndOfText if !self.options.full_stop_optional => ErrorKind::EndOfFile,
+            TokenKind::Punctuation(mark @ (',' | '|')) => ErrorKind::QuotedPunctuation(mark),
+            _ if self.innermost_pending().is_some() => ErrorKind::OperatorBalance,
+            TokenKind::Punctuation(bracket) => ErrorKind::CannotStartTerm(bracket),
+            _ => ErrorKind::EndOfClause,
+        }
+    }
+
+    /// A name where a term must start: a functor, a sign, a prefix operator or an atom.
+    fn name(&mut self, text: &str, quoted: bool, from: &str) -> Result<Expect, Fault> {
+        if self.tokens.take_adjacent('(') {
+            let name = self.builder.atom(text);
+            if !self.iso() && self.closes_at_once(')')? {
+                let term = self.builder.compound(name, &[]).map_err(|kind| kind.at(from))?;
+                return Ok(Expect::OperatorAfter(term.into()));
+            }
+            return Ok(self.open(Bracket::Arguments(name)));
+        }
+        if text == "-"
+            && let Some(number) = self.negative_number(quoted)?
+        {
+            return Ok(Expect::OperatorAfter(number.into()));
+        }
+
+        let term_follows = self.tokens.at_term_start()?;
+        let prefix = self.innermost_pending().filter(|pending| pending.left.is_none());
+        // Most atoms are whole arguments, and then it does not matter whether they are operators.
+        let matters = self.iso() || term_follows || prefix.is_some();
+        // In SWI-Prolog, quotes that an atom does not need keep it from being an operator.
+        let definitions = if matters && (self.iso() || !quoted || needs_quotes(text)) {
+            self.operators.get(text)
+        } else {
+            Definitions::default()
+        };
+
+        if let Some(operator) = definitions.prefix.filter(|_| term_follows) {
+            let name = self.builder.atom(text);
+            self.stacks.pending.push(Pending { name, operator, left: None, remaining: from.len() });
+            return Ok(Expect::Operand);
+        }
+        if let Some(prefix) = prefix
+            && self.is_operand_of(prefix.operator, definitions, term_follows)
+        {
+            self.stacks.pending.pop();
+            return self.infix_or_postfix(prefix.name.into(), text, from);
+        }
+        let priority = if self.iso() && definitions.any() { BARE_OPERATOR } else { 0 };
+        Ok(Expect::OperatorAfter(Operand { term: self.builder.atom(text), priority }))
+    }
+
+    /// The number that a `-` just read is the sign of. The standard allows layout between them.
+    fn negative_number(&mut self, quoted: bool) -> Result<Option<Cell>, Fault> {
+        if self.iso() {
+            self.tokens.peek()?;
+        } else if quoted {
+            return Ok(None);
+        }
+        if self.tokens.rest.starts_with(|character: char| character.is_ascii_digit())
+            && let TokenKind::Number(number) = self.tokens.next()?.kind
+        {
+            return Ok(Some(self.builder.number(negated(number))));
+        }
+        Ok(None)
+    }
+
+    /// Whether what was taken for a prefix operator is really the left operand of the name after
+    /// it, as in `- = x`, and not the other way round, as in `dynamic mod/2`.
+    fn is_operand_of(&self, prefix: Operator, next: Definitions, term_follows: bool) -> bool {
+        if self.iso() || next.prefix.is_some() {
+            return false;
+        }
+        let Some(operator) = next.infix.filter(|_| term_follows).or(next.postfix) else {
+            return false;
+        };
+        prefix.priority <= operator.left() || (term_follows && !self.operator_follows())
+    }
+
+    fn operator_follows(&self) -> bool {
+        let mut ahead = self.tokens;
+        let Ok(Token { kind: TokenKind::Name { text, .. }, .. }) = ahead.next() else {
+            return false;
+        };
+        let definitions = self.operators.get(&text);
+        definitions.infix.is_some() || definitions.postfix.is_some()
+    }
+
+    /// Reads one token after a complete operand.
+    fn operator(&mut self, operand: Operand) -> Result<Expect, Fault> {
+        use {Bracket::*, TokenKind::*};
+        let Token { kind, from } = self.tokens.next()?;
+        let bracket = self.nest().bracket;
+        let error = match (kind, bracket) {
+            (Punctuation(','), Arguments(_) | List) => return self.item(operand, from),
+            (Punctuation('|'), List) => {
+                if let Some(nest) = self.stacks.nests.last_mut() {
+                    nest.bracket = ListTail;
+                }
+                return self.item(operand, from);
+            }
+            (Punctuation(',' | '|'), ListTail) => ErrorKind::ListRest,
+            (Punctuation(','), _) => {
+                return self.infix(operand, atoms::COMMA, Operator::COMMA, from);
+            }
+            (Punctuation('|'), _) => return self.infix_or_postfix(operand, "|", from),
+            (Name { text, .. }, _) => return self.infix_or_postfix(operand, &text, from),
+            (Variable(name), _) if self.options.var_prefix && !name.starts_with('_') => {
+                return self.infix_or_postfix(operand, name, from);
+            }
+            (Punctuation(found @ (')' | ']' | '}')), _) => match bracket.closing() {
+                Some(expected) if expected == found => return self.close(operand, from),
+                Some(expected) => ErrorKind::Unclosed(expected),
+                None => ErrorKind::Unopened(found),
+            },
+            (EndOfText, _) if !self.options.full_stop_optional => ErrorKind::EndOfFile,
+            (End | EndOfText, _) => match bracket.closing() {
+                Some(expected) => ErrorKind::Unclosed(expected),
+                None => return self.close(operand, from),
+            },
+            _ => ErrorKind::OperatorExpected,
+        };
+        Err(error.at(from))
+    }
+
+    fn infix_or_postfix(&mut self, left: Operand, text: &str, from: &str) -> Result<Expect, Fault> {
+        let Definitions { infix, postfix, .. } = self.operators.get(text);
+        match (infix, postfix) {
+            (Some(operator), _) if postfix.is_none() || self.tokens.at_term_start()? => {
+                let name = self.builder.atom(text);
+                self.infix(left, name, operator, from)
+            }
+            (_, Some(operator)) => {
+                let left = self.left_operand(left, operator, from)?;
+                let name = self.builder.atom(text);
+                let term = self.builder.compound(name, &[left]).map_err(|kind| kind.at(from))?;
+                Ok(Expect::OperatorAfter(Operand { term, priority: operator.priority }))
+            }
+            _ => Err(ErrorKind::OperatorExpected.at(from)),
+        }
+    }
+
+    fn infix(
+        &mut self,
+        left: Operand,
+        name: Cell,
+        operator: Operator,
+        from: &str,
+    ) -> Result<Expect, Fault> {
+        let left = Some(self.left_operand(left, operator, from)?);
+        self.stacks.pending.push(Pending { name, operator, left, remaining: from.len() });
+        Ok(Expect::Operand)
+    }
+
+    /// Completes the pending operators that bind tighter than `next`, giving its left operand.
+    ///
+    /// Where both groupings fit, as in `fy 1 yf` at one priority, the standard groups to the
+    /// right and SWI-Prolog to the left.
+    fn left_operand(
+        &mut self,
+        mut left: Operand,
+        next: Operator,
+        from: &str,
+    ) -> Result<Cell, Fault> {
+        while let Some(pending) = self.innermost_pending()
+            && pending.operator.priority <= next.left()
+            && !(self.iso() && next.priority <= pending.operator.right())
+        {
+            left = self.complete(pending, left)?;
+        }
+        fit(left, next.left(), from.len())
+    }
+
+    /// Gives the innermost pending operator its right operand.
+    fn complete(&mut self, pending: Pending, right: Operand) -> Result<Operand, Fault> {
+        let Pending { name, operator, left, remaining } = pending;
+        self.stacks.pending.pop();
+        let right = fit(right, operator.right(), remaining)?;
+        let term = match left {
+            Some(left) => self.builder.compound(name, &[left, right]),
+            None => self.builder.compound(name, &[right]),
+        };
+        Ok(Operand {
+            term: term.map_err(|kind| Fault { kind, remaining })?,
+            priority: operator.priority,
+        })
+    }
+
+    /// Completes all that is pending inside the innermost bracket.
+    fn finish(&mut self, mut last: Operand, from: &str) -> Result<Cell, Fault> {
+        while let Some(pending) = self.innermost_pending() {
+            last = self.complete(pending, last)?;
+        }
+        let limited = self.iso()
+            && last.priority != BARE_OPERATOR
+            && matches!(
+                self.nest().bracket,
+                Bracket::Arguments(_) | Bracket::List | Bracket::ListTail
+            );
+        if limited { fit(last, ARGUMENT_PRIORITY, from.len()) } else { Ok(last.term) }
+    }
+
+    /// Ends an argument or list element that is not the last.
+    fn item(&mut self, last: Operand, from: &str) -> Result<Expect, Fault> {
+        let item = self.finish(last, from)?;
+        self.stacks.items.push(item);
+        Ok(Expect::Operand)
+    }
+
+    /// Ends the innermost bracket, or the clause.
+    fn close(&mut self, last: Operand, from: &str) -> Result<Expect, Fault> {
+        let last = self.finish(last, from)?;
+        let nest = self.stacks.nests.pop().unwrap_or(CLAUSE);
+        let items = &mut self.stacks.items;
+        let term = match nest.bracket {
+            Bracket::Clause => return Ok(Expect::Nothing(last)),
+            Bracket::Round => Ok(last),
+            Bracket::Curly => self.builder.compound(atoms::CURLY, &[last]),
+            Bracket::Arguments(name) => {
+                items.push(last);
+                self.builder.compound(name, &items[nest.items..])
+            }
+            Bracket::List => {
+                items.push(last);
+                Ok(self.builder.heap.list(&items[nest.items..], atoms::NIL))
+            }
+            Bracket::ListTail => Ok(self.builder.heap.list(&items[nest.items..], last)),
+        };
+        items.truncate(nest.items);
+        Ok(Expect::OperatorAfter(term.map_err(|kind| kind.at(from))?.into()))
+    }
+}
+
+/// The operand's term, if its priority is within `limit`.
+fn fit(operand: Operand, limit: u16, remaining: usize) -> Result<Cell, Fault> {
+    match operand.priority {
+        priority if priority <= limit => Ok(operand.term),
+        BARE_OPERATOR => Err(Fault { kind: ErrorKind::OperatorAsOperand, remaining }),
+        _ => Err(Fault { kind: ErrorKind::OperatorClash, remaining }),
+    }
+}

@@ -1,0 +1,105 @@
+//! The options of `write_term/2`.
+
+use binwam_term::Cell;
+
+use crate::{Dialect, MAX_PRIORITY};
+
+/// How to write a term. Fields named after an option of `write_term/2` mean what it means.
+#[derive(Clone, Copy)]
+pub struct WriteOptions<'a> {
+    pub dialect: Dialect,
+    pub quoted: bool,
+    /// Writes operators as ordinary functors, and in ISO mode lists too.
+    pub ignore_ops: bool,
+    pub numbervars: bool,
+    /// Writes `...` for what lies deeper than this. 0 sets no limit.
+    pub max_depth: usize,
+    /// Names for variables. The first name given for a variable counts.
+    pub variable_names: &'a [(&'a str, Cell)],
+    /// Names the other variables `A`, `B` and so on, and `_` if they occur once.
+    pub letter_variables: bool,
+    /// `spacing(next_argument)`: a space follows each comma.
+    pub space_after_comma: bool,
+    /// Brackets the term if its priority is higher than this.
+    pub priority: u16,
+    /// Brackets the term if it is an atom that is an operator, as an operand must be.
+    pub as_operand: bool,
+    /// Writes a cyclic term as `@(Template, Substitutions)` even under a `max_depth`. Without a
+    /// depth limit that is the only way to write one, and is always taken.
+    pub cycles: bool,
+    /// Writes lists as `.(a,[])`.
+    pub dotlists: bool,
+    /// Writes lists as any other compound term: `'.'(a,[])`.
+    pub no_lists: bool,
+    /// Writes `{a}` even under `ignore_ops`.
+    pub brace_terms: bool,
+    /// Whether quoted text uses escape sequences.
+    pub character_escapes: bool,
+    /// `character_escapes_unicode`: writes `\u0001` instead of `\x1\`.
+    pub unicode_escapes: bool,
+    /// Under `quoted`, also quotes atoms with characters beyond Latin-1.
+    pub quote_non_latin: bool,
+    /// Continues the text already in the string, with a space if its last token needs one.
+    pub partial: bool,
+    pub fullstop: bool,
+    pub nl: bool,
+    /// Asked about each subterm that is not a variable. Text that it gives is written instead.
+    pub portray: Option<&'a dyn Fn(Cell) -> Option<String>>,
+}
+
+impl WriteOptions<'_> {
+    /// What `write_term/2` does when given no options.
+    pub fn new(dialect: Dialect) -> Self {
+        WriteOptions {
+            dialect,
+            quoted: false,
+            ignore_ops: false,
+            numbervars: false,
+            max_depth: 0,
+            variable_names: &[],
+            letter_variables: false,
+            space_after_comma: false,
+            priority: MAX_PRIORITY,
+            as_operand: false,
+            cycles: false,
+            dotlists: false,
+            no_lists: false,
+            brace_terms: !dialect.is_iso(),
+            character_escapes: true,
+            unicode_escapes: true,
+            quote_non_latin: false,
+            partial: false,
+            fullstop: false,
+            nl: false,
+            portray: None,
+        }
+    }
+
+    /// What `write/1` does.
+    pub fn write(dialect: Dialect) -> Self {
+        WriteOptions { numbervars: true, ..Self::new(dialect) }
+    }
+
+    /// What `writeq/1` does.
+    pub fn writeq(dialect: Dialect) -> Self {
+        WriteOptions { quoted: true, unicode_escapes: false, ..Self::write(dialect) }
+    }
+
+    /// What `write_canonical/1` does.
+    pub fn canonical(dialect: Dialect) -> Self {
+        WriteOptions {
+            ignore_ops: true,
+            numbervars: false,
+            brace_terms: false,
+            letter_variables: !dialect.is_iso(),
+            quote_non_latin: !dialect.is_iso(),
+            ..Self::writeq(dialect)
+        }
+    }
+}
+
+impl Default for WriteOptions<'_> {
+    fn default() -> Self {
+        WriteOptions::new(Dialect::default())
+    }
+}
