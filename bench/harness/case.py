@@ -1,0 +1,36 @@
+"""A program to measure, and the check of its output."""
+
+import difflib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import BenchError
+
+
+@dataclass(frozen=True)
+class Case:
+    """A Prolog program that is ready to run from `main/0`."""
+
+    name: str
+    source: Path | None
+    """Without a source, the system only starts and halts."""
+    expected: str
+    normalize: Callable[[str], str] = str
+    """Removes from an output what may differ between correct runs."""
+    options: tuple[str, ...] = ()
+    """Command-line options that binwam and SWI-Prolog both get."""
+    swipl_options: tuple[str, ...] = ()
+    swipl_preload: Path | None = None
+    launches: int = 1
+    """A very short program is timed as the mean of several launches."""
+    peak_limit: float | None = None
+    """The most memory that binwam may use, in MiB."""
+
+    def check(self, output: str) -> None:
+        """Raises `BenchError`, with the difference, unless the output is right."""
+        expected = self.normalize(self.expected).splitlines()
+        actual = self.normalize(output).splitlines()
+        if actual != expected:
+            lines = difflib.unified_diff(expected, actual, "expected", "printed", n=1, lineterm="")
+            raise BenchError("\n".join(["wrong output", *list(lines)[:20]]))

@@ -1,0 +1,198 @@
+#!/usr/bin/env python3
+"""Measures binwam against `swipl -O` and `gplc`, checks every output, and prints Markdown tables.
+
+The exit status is 1 if any run failed or printed the wrong thing, and 2 if nothing could be run.
+"""
+
+import argparse
+import fnmatch
+import shlex
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from harness import BenchError, classic, loading, report, workloads
+from harness.case import Case
+from harness.measure import Row, Settings, measure
+from harness.process import require
+from harness.systems import Binwam, Gplc, Swipl, System, build_binwam
+
+SETS = {"classic": list(classic.ROUNDS), "workloads": workloads.NAMES, "loading": loading.NAMES}
+SCALABLE = [*workloads.TENFOLD, "consult"]
+SYSTEMS = ["binwam", "swipl", "gplc"]
+QUICK_DIVISOR = 4
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
+def system_names(text: str) -> list[str]:
+    names = text.split(",")
+    if not set(names) <= set(SYSTEMS):
+        raise argparse.ArgumentTypeError(f"choose among {','.join(SYSTEMS)}")
+    return [name for name in SYSTEMS if name in names]
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add(
+        "programs",
+        nargs="*",
+        metavar="NAME",
+        help=f"a set ({', '.join(SETS)}), a program, or a pattern such as 'engine_*'; default: all",
+    )
+    add("--skip", action="append", default=[], metavar="NAME", help="leave these out; repeatable")
+    add("--list", action="store_true", help="print the chosen programs, and run nothing")
+    add(
+        "--systems",
+        type=system_names,
+        metavar="A,B",
+        help=f"default: {','.join(SYSTEMS)}, and binwam alone with --scale",
+    )
+    add("--binwam", metavar="PATH", help="measure this program, and build nothing")
+    add("--binwam-options", default="", metavar="TEXT", help="as in --binwam-options='--iso'")
+    add("--repeat", type=positive, metavar="N", help="runs of each program; default: 3")
+    add("--quick", action="store_true", help="one run each, and a quarter of the classic rounds")
+    add("--cpu", action="store_true", help="report processor time, steadier on a busy machine")
+    add("--timeout", type=positive, default=300, metavar="SECONDS", help="for a run; default: 300")
+    add(
+        "--scale",
+        action="store_true",
+        help="compare programs with themselves at ten times the size",
+    )
+    add(
+        "--stage",
+        type=Path,
+        metavar="DIRECTORY",
+        help="leave the chosen classic programs there for profiling, and run nothing",
+    )
+    return parser.parse_args()
+
+
+def matching(patterns: Iterable[str], available: list[str]) -> set[str]:
+    """The programs that sets, names and patterns stand for. Each must stand for at least one."""
+    names: set[str] = set()
+    for pattern in patterns:
+        found = set(SETS.get(pattern) or fnmatch.filter(available, pattern)) & set(available)
+        if not found:
+            raise BenchError(f"no program matches '{pattern}' among: {' '.join(available)}")
+        names |= found
+    return names
+
+
+def choose_programs(options: argparse.Namespace) -> list[str]:
+    if options.stage:
+        available = SETS["classic"]
+    elif options.scale:
+        available = SCALABLE
+    else:
+        available = [name for names in SETS.values() for name in names]
+    chosen = matching(options.programs or ["*"], available) - matching(options.skip, available)
+    return [name for name in available if name in chosen]
+
+
+def choose_systems(options: argparse.Namespace) -> list[System]:
+    names = options.systems or (["binwam"] if options.scale else SYSTEMS)
+    systems: list[System] = []
+    if "binwam" in names:
+        program = require(options.binwam or build_binwam(), "no such executable file")
+        systems.append(Binwam(program, shlex.split(options.binwam_options)))
+    return systems + [peer for peer in (Swipl(), Gplc()) if peer.name in names]
+
+
+def classic_rounds(name: str, quick: bool) -> int:
+    return max(1, classic.ROUNDS[name] // (QUICK_DIVISOR if quick else 1))
+
+
+def prepare(name: str, quick: bool, directory: Path) -> Case:
+    if name in classic.ROUNDS:
+        return classic.case(name, classic_rounds(name, quick), directory)
+    return loading.case(name, directory) if name in loading.NAMES else workloads.case(name)
+
+
+def prepare_tenfold(name: str, directory: Path) -> Case:
+    if name == "consult":
+        return loading.consult_case("consult_x10", 10 * loading.FACTS, directory)
+    return workloads.tenfold_case(name, directory)
+
+
+def without_gplc(systems: list[System]) -> list[System]:
+    """GNU Prolog has no engines, threads or big integers, so it runs only the classic set."""
+    return [system for system in systems if not isinstance(system, Gplc)]
+
+
+def compare_systems(
+    programs: list[str], systems: list[System], settings: Settings, quick: bool, directory: Path
+) -> list[Row]:
+    all_rows = []
+    for title, members in SETS.items():
+        able = systems if title == "classic" else without_gplc(systems)
+        cases = (prepare(name, quick, directory) for name in programs if able and name in members)
+        if rows := [measure(case, able, settings) for case in cases]:
+            table = report.comparison(rows, [system.name for system in able])
+            print(f"\n## {title.capitalize()}\n\n{table}", flush=True)
+            all_rows += rows
+    return all_rows
+
+
+def compare_sizes(
+    programs: list[str], systems: list[System], settings: Settings, directory: Path
+) -> list[Row]:
+    pairs = [
+        (
+            measure(prepare(name, False, directory), systems, settings),
+            measure(prepare_tenfold(name, directory), systems, settings),
+        )
+        for name in programs
+        if systems
+    ]
+    print(f"\n## Ten times the size\n\n{report.scaling(pairs, [each.name for each in systems])}")
+    return [row for pair in pairs for row in pair]
+
+
+def benchmark(programs: list[str], options: argparse.Namespace) -> int:
+    systems = choose_systems(options)
+    settings = Settings(options.repeat or (1 if options.quick else 3), options.timeout, options.cpu)
+    clock = "Processor" if options.cpu else "Wall"
+    print(f"{clock} time of the whole process, the median of {settings.repeat}.", flush=True)
+    print(
+        "Speed is a multiple of the speed of `swipl -O`. MiB is peak resident memory.", flush=True
+    )
+    with tempfile.TemporaryDirectory(prefix="binwam-bench-") as scratch:
+        if options.scale:
+            rows = compare_sizes(programs, without_gplc(systems), settings, Path(scratch))
+        else:
+            rows = compare_systems(programs, systems, settings, options.quick, Path(scratch))
+    if not rows:
+        raise BenchError("nothing to run: no program is left, or gplc alone has no classic one")
+    if failures := report.failures(rows):
+        print(f"\n## Failures\n\n{failures}")
+    return 1 if failures else 0
+
+
+def main() -> int:
+    options = parse_options()
+    try:
+        programs = choose_programs(options)
+        if options.list:
+            print("\n".join(programs))
+        elif options.stage:
+            for name in programs:
+                print(classic.stage(name, classic_rounds(name, options.quick), options.stage))
+        else:
+            return benchmark(programs, options)
+    except (BenchError, OSError) as error:
+        print(f"run.py: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
