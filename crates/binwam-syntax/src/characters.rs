@@ -128,7 +128,7 @@ pub fn needs_quotes(text: &str) -> bool {
     match class(first) {
         Class::Small => !characters.all(is_alphanumeric),
         Class::Symbol => text == "." || text.starts_with("/*") || !characters.all(is_symbol),
-        Class::Solo => characters.next().is_some(),
+        Class::Solo => first > '\u{ff}' || characters.next().is_some(),
         _ => text != "[]" && text != "{}",
     }
 }

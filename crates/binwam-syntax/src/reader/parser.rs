@@ -245,7 +245,7 @@ impl Parser<'_, '_> {
         let Some(operator) = next.infix.filter(|_| term_follows).or(next.postfix) else {
             return false;
         };
-        prefix.priority <= operator.left() || (term_follows && !self.operator_follows())
+        prefix.right() < operator.left() || (term_follows && !self.operator_follows())
     }
 
     fn operator_follows(&self) -> bool {

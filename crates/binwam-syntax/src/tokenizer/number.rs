@@ -87,6 +87,9 @@ fn number_after_digits<'t>(
     {
         return integer(&rest[1..], radix, spelling);
     }
+    if radix.is_some() && digits == "0" && !spelling.iso {
+        return failure(ErrorKind::IllegalNumber, input);
+    }
     if let (after, Some(float)) = float(input, rest, spelling)? {
         return Ok((after, Number::Float(float)));
     }

@@ -417,9 +417,9 @@ impl<'a> Writer<'a> {
                 self.out.atom(name);
                 self.out.attach(" ");
             }
-            // An operator that needs a space before it gets one after it too.
+            // In SWI-Prolog an operator that needs a space before it gets one after it too.
             _ => {
-                if self.out.atom(name) {
+                if self.out.atom(name) && !self.options.dialect.is_iso() {
                     self.out.attach(" ");
                 }
             }

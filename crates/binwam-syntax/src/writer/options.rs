@@ -44,6 +44,7 @@ pub struct WriteOptions<'a> {
     pub fullstop: bool,
     pub nl: bool,
     /// Asked about each subterm that is not a variable. Text that it gives is written instead.
+    /// It may be asked about a subterm more than once.
     pub portray: Option<&'a dyn Fn(Cell) -> Option<String>>,
 }
 

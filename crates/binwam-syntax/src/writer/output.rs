@@ -55,6 +55,9 @@ impl<'a> Output<'a> {
         let spaced = match (after, first) {
             (After::Start, _) => false,
             (After::PrefixOperator | After::Minus, '(') | (After::Minus, '0'..='9') => true,
+            (After::PrefixOperator, '[' | '{') if self.options.dialect.is_iso() => {
+                is_alphanumeric(last)
+            }
             // SWI-Prolog would take a name and a brace for a dict.
             (After::PrefixOperator | After::Minus, '{') => !self.options.dialect.is_iso(),
             (_, '\'') => last == first || last.is_ascii_digit(),

@@ -71,6 +71,7 @@ fn the_default_dialect_has_extensions_and_leniency() {
         [1_000_ 000, 1 000, 16'ff, 0'', 1e3] ⇒ [1000000,1000,255,39,1000.0]
         [2r4, -4r2, -1.0Inf, 1.5NaN] ⇒ [1r2,-2,-1.0Inf,1.5NaN]
         1r0 ⇒ illegal_number
+        0xg ⇒ illegal_number
         '\u00e' ⇒ undefined_char_escape
         '\e\s\u00e9\U00000041\c   b\x41' ⇒ '\x1B\ éAbA'
         /* a /* b */ c */ d ⇒ d
@@ -112,6 +113,10 @@ fn equal_priorities_group_by_dialect() {
         world.op(9, Fy, "fy");
         world.op(9, Yf, "yf");
         assert_eq!(world.outcome("fy 1 yf"), expected);
+        for text in ["fy(yf(1))", "yf(fy(1))"] {
+            let written = world.rewrite(text, &WriteOptions::writeq(dialect));
+            assert_eq!(written == "fy 1 yf", text == expected, "{written}");
+        }
     }
 }
 

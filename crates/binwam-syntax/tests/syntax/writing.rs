@@ -38,6 +38,7 @@ fn the_dialects_differ_in_the_corners() {
         -(1) ⇒ - 1
         -(1 ^ 2) ⇒ - 1^2
         - {a} ⇒ - {a}
+        @ - a ⇒ @ - a
         f(x) is [a] ⇒ f(x)is[a]
         'a''\x7f\\xa0\' ⇒ 'a\'\x7F\\xA0\'
         '$VAR'('Foo') ⇒ Foo
@@ -46,6 +47,7 @@ fn the_dialects_differ_in_the_corners() {
         -(1) ⇒ - (1)
         -(-(1 ^ 2)) ⇒ - - (1^2)
         - {a} ⇒ -{a}
+        @ - a ⇒ @ -a
         f(x) is [a] ⇒ f(x) is [a]
         'a''\x7f\' ⇒ 'a''\x7f\'
         '$VAR'('Foo') ⇒ '$VAR'('Foo')
