@@ -46,8 +46,13 @@ impl Registers {
 
     /// Calls `visit` with each position and register, unrolled.
     #[inline(always)]
-    pub fn each(&self, mut visit: impl FnMut(usize, Register)) -> usize {
-        let count = self.count as usize;
+    pub fn each(&self, visit: impl FnMut(usize, Register)) -> usize {
+        self.each_of(self.count as usize, visit)
+    }
+
+    /// As `each`, for the first `count`.
+    #[inline(always)]
+    pub fn each_of(&self, count: usize, mut visit: impl FnMut(usize, Register)) -> usize {
         for position in 0..Registers::MAX {
             if position == count {
                 break;

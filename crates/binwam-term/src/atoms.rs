@@ -84,15 +84,17 @@ atoms! {
     END_OF_FILE = "end_of_file",
     NUMBERED_VARIABLE = "$VAR",
     CONTINUATION = "$continuation",
-    CALL_BODY = "$call",
     WAKE = "$wake",
-    CLEANUP = "$cleanup",
-    SIGNAL = "$signal",
+    SIGNAL = "sig_atomic",
     GLOBALS = "$globals",
     UNSET = "$unset",
     CURRENT_LEVEL = "$level",
     CUT_TO = "$cut",
-    UNWIND = "unwind",
+    UNWIND = "$unwind",
+    RECLAIM = "$reclaim",
+    EXIT = "exit",
+    EXCEPTION = "exception",
+    EXTERNAL_EXCEPTION = "external_exception",
 }
 
 /// `'.'/2`

@@ -44,6 +44,16 @@ impl StoredTerm {
         }
     }
 
+    /// A cycle needs a reference back to an earlier structure, which few terms have.
+    pub fn may_be_cyclic(&self) -> bool {
+        let leads_back = |(position, cell): (usize, &Cell)| {
+            cell.is_reference()
+                && cell.address().index() < position
+                && self.at(cell.address()).is_head()
+        };
+        self.cells.iter().enumerate().any(leads_back)
+    }
+
     pub fn cells_mut(&mut self) -> &mut [Cell] {
         &mut self.cells
     }

@@ -5,7 +5,10 @@ use std::ops::ControlFlow;
 
 use super::Heap;
 use super::unify::Resolved;
+use crate::number::Number;
 use crate::{Cell, Kind, Symbols};
+
+type NumberOrder = fn(&Number, &Number) -> Ordering;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
@@ -52,21 +55,38 @@ impl Heap {
     pub fn compare(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
         match (left.as_small(), right.as_small()) {
             (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.compare_terms(symbols, left, right),
+            _ => self.compare_terms(symbols, left, right, Number::standard_order),
         }
     }
 
+    /// `compare/3` as the standard has it, with every float before every integer.
+    pub fn compare_strictly(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
+        self.compare_terms(symbols, left, right, Number::iso_order)
+    }
+
     #[inline(never)]
-    fn compare_terms(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
+    fn compare_terms(
+        &mut self,
+        symbols: &Symbols,
+        left: Cell,
+        right: Cell,
+        numbers: NumberOrder,
+    ) -> Ordering {
         self.walk_pair(left, right, |heap, a, b| {
-            ControlFlow::Break(heap.order_of_different(symbols, a, b))
+            ControlFlow::Break(heap.order_of_different(symbols, a, b, numbers))
         })
         .break_value()
         .unwrap_or(Ordering::Equal)
     }
 
     #[inline]
-    fn order_of_different(&mut self, symbols: &Symbols, a: Resolved, b: Resolved) -> Ordering {
+    fn order_of_different(
+        &mut self,
+        symbols: &Symbols,
+        a: Resolved,
+        b: Resolved,
+        numbers: NumberOrder,
+    ) -> Ordering {
         if let (Some(a), Some(b)) = (a.0.as_small(), b.0.as_small()) {
             return a.cmp(&b);
         }
@@ -76,7 +96,7 @@ impl Heap {
                 a.0.address().cmp(&b.0.address())
             }
             Rank::Number => match (symbols.number(a.0), symbols.number(b.0)) {
-                (Some(a), Some(b)) => a.standard_order(&b),
+                (Some(a), Some(b)) => numbers(&a, &b),
                 _ => Ordering::Equal,
             },
             Rank::Handle => symbols.identity(a.0).cmp(&symbols.identity(b.0)),

@@ -178,8 +178,8 @@ impl Heap {
         assert!(trail_top.is_multiple_of(size_of::<TrailEntry>()));
         while used > trail_top {
             used -= size_of::<TrailEntry>();
-            // SAFETY: `used` is within the trail, and a trailed address is within the heap's
-            // capacity, which only shrinks after a collection has rewritten the trail.
+            // SAFETY: `used` is within the trail, and a trailed address is below the heap's top,
+            // which only comes down after the entry has been undone.
             unsafe {
                 let entry = self.trail.base().byte_add(used).read();
                 debug_assert!(entry.address.bytes() < self.cells.capacity_bytes());

@@ -101,7 +101,9 @@ impl<'s> Census<'s> {
 
     /// Frees the dead symbols and moves live ones down into the holes. Gives the moves, which must
     /// be applied to every marked cell, and the dead objects, to be dropped when that is safe.
-    pub fn compact(mut self) -> (Relocation, Vec<Arc<dyn Object>>) {
+    ///
+    /// `room` is how many bytes the table may come to hold.
+    pub fn compact(mut self, room: usize) -> (Relocation, Vec<Arc<dyn Object>>) {
         let (symbols, slots) = (self.symbols, &self.symbols.slots);
         let mut dead_objects = Vec::new();
         let (mut survivors, mut bytes) = (0, 0);
@@ -171,7 +173,9 @@ impl<'s> Census<'s> {
             (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
         // The next collection waits until as much has been added as this one had to look at, which
         // keeps the total cost linear even when everything survives.
-        let budget = LEAST_BUDGET.max(bytes + end as usize * 8 + self.cells_scanned * 8);
+        let budget = LEAST_BUDGET.max(
+            (bytes + end as usize * 8 + self.cells_scanned * 8).min(room.saturating_sub(bytes)),
+        );
         // SAFETY: above `end` no symbol is pinned, and the live ones have moved.
         unsafe { slots.shrink(end, end.saturating_add((budget / ENTRY_BYTES) as u32), holes) };
         symbols.survivors.store(survivors, Relaxed);
@@ -187,6 +191,10 @@ impl Relocation {
     #[inline]
     fn target(&self, index: u32) -> u32 {
         *self.targets.get(index.wrapping_sub(self.first) as usize).unwrap_or(&index)
+    }
+
+    pub fn moves_any(&self) -> bool {
+        (self.first..).zip(&self.targets).any(|(index, &target)| index != target)
     }
 
     pub fn rewrite(&self, cells: &mut [Cell]) {

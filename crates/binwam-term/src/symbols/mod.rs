@@ -259,6 +259,18 @@ impl Symbols {
         if cell.names_symbol() { self.slots.content(cell.index()) } else { &Content::Free }
     }
 
+    /// Whether a cell that names a symbol names one of its own kind.
+    pub fn is_valid(&self, cell: Cell) -> bool {
+        cell.index() < self.slots.end()
+            && match self.content(cell) {
+                Content::Free => false,
+                Content::Atom(_) => cell.is_atom() || cell.is_functor(),
+                Content::String(_) => cell.is(Kind::String),
+                Content::Number(_) => cell.is_number(),
+                Content::Handle(_) => cell.is(Kind::Handle),
+            }
+    }
+
     /// The text of an atom or string, or a functor's name; empty for any other cell.
     #[inline]
     pub fn text(&self, cell: Cell) -> &str {

@@ -1,0 +1,45 @@
+//! One bit for each cell above a collection's floor.
+
+#[derive(Default)]
+pub(super) struct Bitmap(Vec<u64>);
+
+impl Bitmap {
+    /// Clears it, with room for positions up to and including `cells`.
+    pub fn reset(&mut self, cells: usize) {
+        let words = cells / 64 + 1;
+        if words > self.0.capacity() {
+            // Fresh zeroed memory costs nothing until it is touched.
+            self.0 = vec![0; words];
+        } else {
+            self.0.clear();
+            self.0.resize(words, 0);
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, position: usize) -> bool {
+        self.0[position / 64] >> (position % 64) & 1 == 1
+    }
+
+    /// Sets a bit, and tells whether it was clear.
+    #[inline(always)]
+    pub fn set(&mut self, position: usize) -> bool {
+        let (word, bit) = (&mut self.0[position / 64], 1 << (position % 64));
+        let was_clear = *word & bit == 0;
+        *word |= bit;
+        was_clear
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self, position: usize) {
+        self.0[position / 64] &= !(1 << (position % 64));
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.iter().filter(|&&word| word != 0).map(|word| word.count_ones() as usize).sum()
+    }
+}

@@ -1,0 +1,225 @@
+//! Marking, from the registers down through the choice points.
+//!
+//! When a choice point's turn comes, everything that forward execution can reach has been marked. A
+//! cell that was bound since and is still unmarked will only be seen again unbound, so it is reset
+//! at once (early reset). The trail loses those entries, and any that no backtracking needs.
+//! References are shortened past bindings that are never undone.
+
+use binwam_term::{Address, Cell, TrailEntry};
+use hashbrown::HashSet;
+
+use super::Workspace;
+use crate::engine::{Engine, Level};
+
+/// Stands in the trail for an entry that is to go.
+pub(super) const DROPPED: Address = Address::of_bytes(usize::MAX);
+
+impl Workspace {
+    #[inline(always)]
+    pub(super) fn position(&self, address: Address) -> usize {
+        address.index() - self.floor.index()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_young(&self, cell: Cell) -> bool {
+        cell.is_reference() && cell.address() >= self.floor
+    }
+
+    pub(super) fn mark(&mut self, engine: &mut Engine, registers: &mut [Cell], note_inner: bool) {
+        let cells = self.position(engine.heap.top());
+        self.marked.reset(cells);
+        self.trailed.reset(cells);
+        self.inner.reset(if note_inner { cells } else { 0 });
+        self.prune_trail(engine);
+        if note_inner {
+            self.mark_all::<true>(engine, registers)
+        } else {
+            self.mark_all::<false>(engine, registers)
+        }
+    }
+
+    /// Lists the choice points to look at, notes the old cells that the trail knows of, and drops
+    /// the entries that backtracking does not need: those for cells that it reclaims, and all but
+    /// the first for one cell between two choice points.
+    fn prune_trail(&mut self, engine: &mut Engine) {
+        self.choices.clear();
+        self.remembered.clear();
+        let mut assigned = None;
+        let (mut level, mut end) = (engine.level(), engine.heap.trail.len());
+        loop {
+            let choice = *engine.choice(level);
+            let (start, boundary) =
+                (choice.trail_top / size_of::<TrailEntry>(), choice.heap_top.max(engine.frozen));
+            for entry in &mut engine.heap.trail[start.max(self.trail_floor)..end] {
+                let (address, is_binding) =
+                    (entry.address, entry.old == Cell::reference(entry.address));
+                if address < self.floor {
+                    self.remembered.push(address);
+                }
+                if address >= boundary
+                    || !is_binding
+                        && !assigned.get_or_insert_with(HashSet::new).insert((level.0, address))
+                {
+                    entry.address = DROPPED;
+                } else if address >= self.floor {
+                    self.trailed.set(address.index() - self.floor.index());
+                }
+            }
+            if level == Level::BASE || choice.heap_top <= self.floor && start <= self.trail_floor {
+                self.choices.push(level);
+                return;
+            }
+            self.choices.push(level);
+            (level, end) = (choice.previous, start.max(self.trail_floor));
+        }
+    }
+
+    fn mark_all<const INNER: bool>(&mut self, engine: &mut Engine, registers: &mut [Cell]) {
+        let cells: *mut [Cell] = &raw mut *engine.heap.cells;
+        // SAFETY: nothing else below touches the heap's cells, and they do not move.
+        let cells = unsafe { &mut *cells };
+        for root in registers.iter_mut().chain(&mut engine.saved).chain([&mut engine.globals]) {
+            self.mark_root::<INNER>(cells, root);
+        }
+        for position in 0..self.remembered.len() {
+            let mut root = cells[self.remembered[position].index()];
+            self.mark_root::<INNER>(cells, &mut root);
+            cells[self.remembered[position].index()] = root;
+        }
+        // A cleanup handler may run with the bindings of now, so none of them may be reset.
+        let mut handler = engine.cleanup_level;
+        while handler >= self.choices[self.choices.len() - 1] {
+            engine
+                .saved_cells(handler)
+                .iter_mut()
+                .for_each(|root| self.mark_root::<INNER>(cells, root));
+            handler = engine.previous_handler(handler);
+        }
+
+        let mut end = engine.heap.trail.len();
+        for position in 0..self.choices.len() {
+            let level = self.choices[position];
+            let start =
+                (engine.choice(level).trail_top / size_of::<TrailEntry>()).max(self.trail_floor);
+            let segment = &mut engine.heap.trail[start..end];
+            for entry in segment.iter_mut().rev().filter(|entry| entry.address != DROPPED) {
+                if entry.address >= self.floor && !self.marked.get(self.position(entry.address)) {
+                    cells[entry.address.index()] = entry.old;
+                    entry.address = DROPPED;
+                }
+            }
+            for entry in segment.iter_mut().filter(|entry| entry.address != DROPPED) {
+                if !entry.old.is_head() {
+                    self.mark_root::<INNER>(cells, &mut entry.old);
+                } else if entry.address >= self.floor {
+                    self.mark_arguments::<INNER>(cells, entry.address, entry.old.arity());
+                    self.drain::<INNER>(cells);
+                }
+            }
+            engine
+                .saved_cells(level)
+                .iter_mut()
+                .for_each(|root| self.mark_root::<INNER>(cells, root));
+            end = start;
+        }
+    }
+
+    #[inline(always)]
+    fn mark_root<const INNER: bool>(&mut self, cells: &mut [Cell], root: &mut Cell) {
+        if self.is_young(*root) {
+            *root = self.shortened(cells, *root);
+            if self.is_young(*root) {
+                self.stack.push(root.address());
+                self.drain::<INNER>(cells);
+            }
+        }
+    }
+
+    /// Follows a reference to a young cell past bindings that are never undone.
+    #[inline(always)]
+    fn shortened(&self, cells: &[Cell], mut reference: Cell) -> Cell {
+        loop {
+            let next = cells[reference.address().index()];
+            if next.is_head()
+                || next == reference
+                || self.trailed.get(self.position(reference.address()))
+            {
+                return reference;
+            }
+            if !self.is_young(next) {
+                return next;
+            }
+            reference = next;
+        }
+    }
+
+    /// Shortens the reference in a cell that has just been marked, and queues what it refers to.
+    #[inline(always)]
+    fn follow(&mut self, cells: &mut [Cell], address: Address, cell: Cell) {
+        if self.is_young(cell) && cell.address() != address {
+            let target = self.shortened(cells, cell);
+            cells[address.index()] = target;
+            if self.is_young(target) {
+                self.stack.push(target.address());
+            }
+        }
+    }
+
+    /// The last argument is queued first, so that a list keeps the stack shallow.
+    #[inline(always)]
+    fn mark_arguments<const INNER: bool>(
+        &mut self,
+        cells: &mut [Cell],
+        head: Address,
+        arity: usize,
+    ) {
+        for argument in (1..arity + 1).rev() {
+            let (address, position) = (head + argument, self.position(head) + argument);
+            if INNER {
+                self.inner.set(position);
+            }
+            let cell = cells[address.index()];
+            if cell.is_head() {
+                self.stack.push(address);
+            } else if self.marked.set(position) {
+                self.follow(cells, address, cell);
+            }
+        }
+    }
+
+    fn drain<const INNER: bool>(&mut self, cells: &mut [Cell]) {
+        while let Some(address) = self.stack.pop() {
+            if self.marked.set(self.position(address)) {
+                let cell = cells[address.index()];
+                if cell.is_head() {
+                    self.mark_arguments::<INNER>(cells, address, cell.arity());
+                } else {
+                    self.follow(cells, address, cell);
+                }
+            }
+        }
+    }
+
+    /// Closes the gaps that dropped entries leave in the trail.
+    pub(super) fn compact_trail(&self, engine: &mut Engine) {
+        let (mut read, mut kept) = (self.trail_floor, self.trail_floor);
+        for level in self.choices.iter().rev().map(Some).chain([None]) {
+            let end = level.map_or(engine.heap.trail.len(), |&level| {
+                engine.choice(level).trail_top / size_of::<TrailEntry>()
+            });
+            if end < read {
+                continue;
+            }
+            for position in read..end {
+                let entry = engine.heap.trail[position];
+                engine.heap.trail[kept] = entry;
+                kept += usize::from(entry.address != DROPPED);
+            }
+            read = end;
+            if let Some(&level) = level {
+                engine.choice(level).trail_top = kept * size_of::<TrailEntry>();
+            }
+        }
+        engine.heap.trail.truncate(kept);
+    }
+}

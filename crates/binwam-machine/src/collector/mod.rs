@@ -1,0 +1,107 @@
+//! The collectors: one for each engine's heap, and one for the symbol table.
+//!
+//! A heap collection marks top-down, with early reset (`mark`). A major one then copies bottom-up,
+//! segment by segment (`copy`). A minor one looks only above the generation line, and moves the
+//! marked cells down in address order (`slide`); so does a major one where the order of variables
+//! has been seen, or the heap is small, or there is no room for a copy.
+//!
+//! Invariant: after any collection the line is at the top of the heap, and every choice point's
+//! heap top still bounds all that backtracking to it can reach.
+
+mod bitmap;
+mod copy;
+mod mark;
+mod pace;
+mod slide;
+mod symbols;
+mod verify;
+
+use std::time::Instant;
+
+use binwam_term::{Address, Cell};
+
+pub(crate) use pace::Pace;
+
+use crate::engine::{Engine, Level};
+use crate::{Collection, Settings, Statistics};
+use bitmap::Bitmap;
+
+/// How the marked cells are moved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Slide,
+    Copy,
+}
+
+/// What a collection needs beside the engine. A thread keeps one, and reuses its memory.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    /// Cells below this are old: neither marked nor moved.
+    floor: Address,
+    /// Likewise for trail entries, as a count.
+    trail_floor: usize,
+    /// The choice points that are looked at, newest first.
+    choices: Vec<Level>,
+    marked: Bitmap,
+    /// Marked cells that are arguments of a marked structure.
+    inner: Bitmap,
+    /// Cells with a trail entry.
+    trailed: Bitmap,
+    /// Old cells that may refer to young ones.
+    remembered: Vec<Address>,
+    stack: Vec<Address>,
+    /// For each word of `marked`, the marked cells before it.
+    ranks: Vec<usize>,
+}
+
+/// Words of bitmap beyond which a workspace gives its memory back.
+const KEPT_WORDS: usize = 1 << 14;
+
+impl Workspace {
+    /// Collects an engine's heap. `registers` are its roots beside those that it holds itself.
+    fn collect(
+        &mut self,
+        engine: &mut Engine,
+        registers: &mut [Cell],
+        kind: Collection,
+        method: Method,
+        settings: &Settings,
+        statistics: &Statistics,
+    ) {
+        engine.heap.drop_undone_wakes();
+        if !engine.heap.woken.is_empty() {
+            return;
+        }
+        let _span = if kind == Collection::Minor {
+            tracing::debug_span!("minor collection")
+        } else {
+            tracing::info_span!("major collection")
+        }
+        .entered();
+        let (start, before) = (Instant::now(), engine.heap.cells.used_bytes());
+        (self.floor, self.trail_floor) = match kind {
+            Collection::Minor => {
+                (engine.line, engine.heap.trail_line / size_of::<binwam_term::TrailEntry>())
+            }
+            _ => (Address::default(), 0),
+        };
+        let copies = method == Method::Copy && kind == Collection::Major && !engine.heap.order_seen;
+        self.mark(engine, registers, copies);
+        if !(copies && self.copy(engine, registers)) {
+            self.slide(engine, registers);
+        }
+        let top = engine.heap.top();
+        (engine.line, engine.heap.boundary, engine.heap.trail_line) =
+            (top, top, engine.heap.trail.used_bytes());
+        if self.marked.words().len() > KEPT_WORDS || self.stack.capacity() > KEPT_WORDS {
+            *self = Workspace::default();
+        }
+        statistics.record(kind, start.elapsed(), before - top.bytes());
+        if before > statistics.peak_heap_bytes.load(std::sync::atomic::Ordering::Relaxed) {
+            statistics.peak_heap_bytes.fetch_max(before, std::sync::atomic::Ordering::Relaxed);
+        }
+        if settings.stress != 0 {
+            verify::heap(engine, registers);
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! When a heap is collected, how large it is kept, and its limits.
+//!
+//! Each collection promotes all that survives, and a major one waits until the old generation has
+//! grown by a constant factor, so the total cost stays linear in what is allocated.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use binwam_compiler::HEAP_MARGIN;
+use binwam_term::PinnedTerm;
+
+use super::Method;
+use crate::engine::Engine;
+use crate::machine::Core;
+use crate::{Collection, Error};
+
+/// The least nursery, and what all engines' nurseries should add up to: many engines that take
+/// turns share one cache.
+const LEAST_NURSERY: usize = 512;
+const ALL_NURSERIES: usize = 8 << 20;
+/// Below this a heap is always collected whole, and in place.
+const SMALL_HEAP: usize = 16 << 10;
+/// By how many nurseries, at least, the old generation grows between major collections.
+const LEAST_OLD_GROWTH: usize = 8;
+/// The most nurseries in a row that are promoted unexamined.
+const MOST_SKIPS: u8 = 16;
+/// An engine smaller than this is never blamed for the runtime's memory.
+const BLAMELESS_BYTES: usize = 1 << 20;
+
+#[derive(Default)]
+pub(crate) struct Pace {
+    /// Bytes of heap after the last major collection.
+    survivors: usize,
+    /// Saturating; the nursery grows with it, so an engine that does little stays small.
+    collections: u8,
+    /// While nearly everything survives, minor collections are wasted, and some are skipped.
+    skips: u8,
+    skips_left: u8,
+}
+
+impl Engine {
+    /// Sets the heap's limit and capacity for a nursery of this many bytes. Tells whether the
+    /// system had the memory.
+    fn resize(&mut self, nursery: usize) -> bool {
+        let cells = &mut self.heap.cells;
+        self.limit = cells.used_bytes() + nursery;
+        let needed = self.limit / 8 + HEAP_MARGIN;
+        let (capacity, roomy) = (cells.capacity_bytes() / 8, needed + cells.len() / 2);
+        let resizes = capacity < needed || capacity > 2 * roomy;
+        let fits = !resizes || cells.try_set_capacity(roomy) || cells.try_set_capacity(needed);
+        if !fits {
+            self.limit = 0;
+        }
+        if self.choices.capacity_bytes() > 4 * self.choices.used_bytes() + nursery {
+            self.choices.set_capacity(2 * self.choices.len());
+        }
+        if self.heap.trail.capacity_bytes() > 4 * self.heap.trail.used_bytes() + nursery {
+            self.heap.trail.set_capacity(2 * self.heap.trail.len());
+        }
+        fits
+    }
+
+    /// After a major collection by the symbol collector, which may find the engine idle.
+    pub(super) fn settle(&mut self, nursery: usize) {
+        self.pace.survivors = self.heap.cells.used_bytes();
+        if !self.resize(nursery) {
+            self.keep_margin();
+        }
+    }
+}
+
+impl Core {
+    pub(super) fn nursery(&self, engine: &Engine) -> usize {
+        let share = ALL_NURSERIES / self.runtime.statistics.engines.load(Relaxed).max(1);
+        let earned = (LEAST_NURSERY / 2) << (engine.pace.collections / 2).min(30);
+        let most = if engine.home.is_null() {
+            usize::MAX
+        } else {
+            share.max(engine.heap.cells.used_bytes().min(SMALL_HEAP))
+        };
+        let wanted = if engine.home.is_null() { earned.max(SMALL_HEAP) * 4 } else { earned };
+        wanted.min(most).max(LEAST_NURSERY).min(self.settings.minor_threshold).next_multiple_of(8)
+    }
+
+    fn stack_limit(&self) -> usize {
+        self.engine
+            .extras
+            .as_ref()
+            .and_then(|extras| extras.stack_limit)
+            .unwrap_or(self.settings.stack_limit)
+    }
+
+    fn run_collector(&mut self, kind: Collection, method: Method) {
+        // SAFETY: the registers are this thread's.
+        let registers = unsafe { &mut (&mut *self.worker.registers.get())[..=self.live] };
+        self.workspace.collect(
+            &mut self.engine,
+            registers,
+            kind,
+            method,
+            &self.settings,
+            &self.runtime.statistics,
+        );
+        if kind == Collection::Major {
+            self.engine.pace.survivors = self.engine.heap.cells.used_bytes();
+        }
+    }
+
+    /// Collects the running engine's heap on request.
+    pub fn collect_heap(&mut self, kind: Collection) {
+        self.run_collector(kind, Method::Copy);
+        let nursery = self.nursery(&self.engine);
+        if !self.engine.resize(nursery) {
+            self.engine.keep_margin();
+        }
+        self.engine.account(&self.runtime.statistics);
+        self.arm();
+    }
+
+    /// The running engine's heap has reached its limit.
+    pub fn make_room(&mut self, doomed: &mut Vec<PinnedTerm>) -> Result<(), Error> {
+        let (nursery, stack_limit) = (self.nursery(&self.engine), self.stack_limit());
+        self.engine.pace.collections = self.engine.pace.collections.saturating_add(1);
+        let within_limit = match self.settings.collect_heaps {
+            true => self.collect_as_due(nursery, stack_limit),
+            false => self.engine.used_bytes() <= stack_limit,
+        };
+        let (fits, runtime) = (self.engine.resize(nursery), self.shared());
+        let growth = self.engine.account(&runtime.statistics);
+        if growth > 0 && !self.engine.home.is_null() {
+            runtime.symbols.note_growth(growth);
+        }
+        let used = self.engine.used_bytes();
+        if !within_limit {
+            return Err(Error::Resource("stack_overflow"));
+        }
+        if fits
+            && growth > 0
+            && used > BLAMELESS_BYTES
+            && runtime.memory_used() > self.settings.memory_limit
+        {
+            // Much of it may be garbage. Going on is only worth it with some room to spare.
+            self.collect_symbols(doomed);
+            return self.allow_bytes(self.settings.memory_limit / 16);
+        }
+        if fits { Ok(()) } else { Err(Error::Resource("memory")) }
+    }
+
+    /// Tells whether the engine is clear of its stack limit.
+    fn collect_as_due(&mut self, nursery: usize, stack_limit: usize) -> bool {
+        let engine = &mut *self.engine;
+        let (top, old, survivors) =
+            (engine.heap.cells.used_bytes(), engine.line.bytes(), engine.pace.survivors);
+        let used = engine.used_bytes();
+        if used <= SMALL_HEAP.min(stack_limit) && top <= 4 * nursery {
+            self.run_collector(Collection::Major, Method::Slide);
+        } else if used > stack_limit {
+            self.run_collector(Collection::Major, Method::Slide);
+            // With little room left, every nursery would bring another major collection.
+            return self.engine.used_bytes() <= stack_limit - stack_limit / 16;
+        } else if old > survivors + (survivors + used - top).max(LEAST_OLD_GROWTH * nursery) {
+            // The copy needs room of its own, which a heap near a limit does not have.
+            let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
+            self.run_collector(Collection::Major, if tight { Method::Slide } else { Method::Copy });
+        } else if engine.pace.skips_left > 0 {
+            engine.pace.skips_left -= 1;
+            let top = engine.heap.top();
+            (engine.line, engine.heap.boundary) = (top, top);
+        } else {
+            self.run_collector(Collection::Minor, Method::Slide);
+            let pace = &mut self.engine.pace;
+            let mostly_live = (self.engine.heap.cells.used_bytes() - old) * 4 > (top - old) * 3;
+            pace.skips = if mostly_live { (2 * pace.skips).clamp(1, MOST_SKIPS) } else { 0 };
+            pace.skips_left = pace.skips;
+        }
+        true
+    }
+
+    /// A choice stack, trail or bag has been given more memory; the next safepoint checks the limits.
+    #[cold]
+    pub fn area_grew(&mut self) {
+        if self.engine.used_bytes() - self.engine.heap.cells.used_bytes()
+            > self.settings.minor_threshold.min(self.stack_limit() / 4)
+        {
+            self.engine.limit = 0;
+            self.ask_attention();
+        }
+    }
+
+    /// Has the memory that an exception has freed given back at the next safepoint.
+    pub fn after_unwinding(&mut self) {
+        let engine = &mut self.engine;
+        if engine.heap.bytes() + engine.choices.capacity_bytes()
+            > 4 * engine.used_bytes() + 16 * self.settings.minor_threshold
+            || engine.limit == 0
+        {
+            engine.pace.survivors = engine.pace.survivors.min(engine.heap.cells.used_bytes());
+            (engine.limit, engine.pace.skips_left) = (0, 0);
+            self.ask_attention();
+        }
+    }
+
+    pub fn allow_bytes(&self, bytes: usize) -> Result<(), Error> {
+        if self.runtime.memory_used().saturating_add(bytes) > self.settings.memory_limit {
+            Err(Error::Resource("memory"))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, cells: usize) -> Result<(), Error> {
+        let bytes = cells.saturating_mul(8);
+        if bytes < BLAMELESS_BYTES / 16 {
+            return Ok(());
+        }
+        // The heap may be mostly garbage, so only what is sure to be live counts.
+        if bytes > self.stack_limit() {
+            return Err(Error::Resource("stack_overflow"));
+        }
+        self.allow_bytes(bytes)?;
+        let area = &mut self.engine.heap.cells;
+        let needed = area.len() + cells + HEAP_MARGIN;
+        if needed * 8 <= area.capacity_bytes() || area.try_set_capacity(needed) {
+            Ok(())
+        } else {
+            Err(Error::Resource("memory"))
+        }
+    }
+
+    /// Adds a `findall/3` answer.
+    #[inline]
+    pub fn add_to_bag(&mut self, answer: binwam_term::Cell) -> Result<(), Error> {
+        let Engine { extras: Some(extras), heap, .. } = &mut *self.engine else { return Ok(()) };
+        let before = extras.bags.cells.used_bytes();
+        extras.bags.add(heap, answer);
+        let after = extras.bags.cells.used_bytes();
+        if before / BLAMELESS_BYTES == after / BLAMELESS_BYTES {
+            return Ok(());
+        }
+        if after > self.stack_limit() {
+            return Err(Error::Resource("stack_overflow"));
+        }
+        self.engine.account(&self.runtime.statistics);
+        // Closing the bag copies it.
+        self.allow_bytes(after)
+    }
+
+    #[inline]
+    pub fn close_bag(&mut self) -> binwam_term::Cell {
+        let Engine { extras: Some(extras), heap, .. } = &mut *self.engine else {
+            return binwam_term::atoms::NIL;
+        };
+        let list = extras.bags.close(heap);
+        self.engine.keep_margin();
+        list
+    }
+}

@@ -1,0 +1,173 @@
+//! `catch/3` and `throw/1`.
+//!
+//! A call of `catch/3` leaves a choice point, which holds the state to go back to, and a frame in
+//! the continuation. It is active exactly while that frame is in the continuation, so throwing
+//! walks the continuation. A ball of the form `'$unwind'(Reason)` passes every `catch/3`.
+
+use binwam_term::{Attributes, Cell, StoredTerm, atoms};
+
+use crate::engine::{Engine, Level};
+use crate::machine::Core;
+use crate::{Call, Error, Flow, Outcome, Step};
+
+/// The alternative of a choice point that has none.
+pub(crate) static DISCARDED: Step = Step::new(|_| Ok(Flow::FAIL));
+
+/// Its cells are those of [`Catch`].
+static CATCH: Step = Step::new(|_| Ok(Flow::FAIL));
+
+/// Its cell is the level of the `catch/3`'s choice point.
+static EXIT_CATCH: Step = Step::new(|call| {
+    let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.core.engine);
+    if level == engine.level() && engine.choice(level).alternative == CATCH.alternative() {
+        let below = engine.choice(level).previous;
+        engine.cut_to(below);
+    }
+    Ok(Flow::SUCCEED)
+});
+
+/// Goes on unwinding after a cleanup handler. Its cells are the ball and the level to unwind to.
+pub(super) static RETHROW: Step = Step::new(|call| {
+    let ball = call.store(call.arg(0));
+    Ok(call.core.unwind(ball, Some(Level::from_cell(call.arg(1)))))
+});
+
+/// The slots of a `catch/3`'s choice point.
+struct Catch {
+    catcher: Cell,
+    module: Cell,
+    recovery: Cell,
+    open_bags: usize,
+    signals_blocked: usize,
+    takes_unwind: bool,
+}
+
+impl Catch {
+    fn to_cells(&self) -> [Cell; 4] {
+        let counts =
+            self.open_bags << 24 | self.signals_blocked << 1 | usize::from(self.takes_unwind);
+        [self.catcher, self.module, self.recovery, Cell::count(counts)]
+    }
+
+    fn at(engine: &mut Engine, level: Level) -> Catch {
+        let &mut [counts, recovery, module, catcher, _] = engine.saved_cells(level) else {
+            unreachable!("a catch has four slots")
+        };
+        let counts = counts.to_count();
+        Catch {
+            catcher,
+            module,
+            recovery,
+            open_bags: counts >> 24,
+            signals_blocked: (counts & 0xFF_FFFF) >> 1,
+            takes_unwind: counts & 1 == 1,
+        }
+    }
+}
+
+impl Engine {
+    /// Whether a level, which may be stale, is that of a choice point with this alternative.
+    pub(crate) fn has_choice(&mut self, level: Level, step: &'static Step) -> bool {
+        level <= self.level() && self.choice(level).alternative == step.alternative()
+    }
+
+    /// The level of the innermost active `catch/3`, or the base.
+    fn innermost_catch(&mut self, mut continuation: Cell) -> Level {
+        while continuation.is_reference() {
+            let (frame, head) = (continuation.address(), self.heap.at(continuation.address()));
+            if head == EXIT_CATCH.head(1) {
+                let level = Level::from_cell(self.heap.at(frame + 1));
+                if self.has_choice(level, &CATCH) {
+                    return level;
+                }
+            }
+            continuation = self.heap.term_at(frame + head.arity());
+        }
+        Level::BASE
+    }
+}
+
+impl Core {
+    #[cold]
+    #[inline(never)]
+    pub fn raise(&mut self, error: Error, culprit: Option<Cell>) -> Flow {
+        let ball = error.ball(culprit, &mut self.engine.heap, &self.runtime.symbols);
+        let ball = StoredTerm::new(&mut self.engine.heap, ball, Attributes::Keep);
+        self.unwind(ball, None)
+    }
+
+    /// Goes back to the first `catch/3` that takes the ball, in this engine or its askers, running
+    /// cleanup handlers on the way. `target` is the next one to try, if that is already known.
+    fn unwind(&mut self, mut ball: StoredTerm, mut target: Option<Level>) -> Flow {
+        loop {
+            let continuation = self.register(0);
+            let level = target.take().unwrap_or_else(|| self.engine.innermost_catch(continuation));
+            if self.engine.cleanup_level > level {
+                return self.clean_up_for_exception(&ball, level);
+            }
+            if !self.engine.has_choice(level, &CATCH) {
+                match self.finish(Some(ball)) {
+                    (_, Some(uncaught)) => ball = uncaught,
+                    (flow, None) => return flow,
+                }
+                continue;
+            }
+            self.engine.cut_to(level);
+            let (choice, catch) = (self.engine.restore(), Catch::at(&mut self.engine, level));
+            self.engine.cut_to(choice.previous);
+            self.registers()[0] = choice.continuation;
+            if !catch.takes_unwind && ball.matching::<1>(ball.root(), atoms::UNWIND).is_some() {
+                continue;
+            }
+            let heap = &mut self.engine.heap;
+            let thrown = ball.load(heap);
+            if heap.can_unify(catch.catcher, thrown) && heap.unify(catch.catcher, thrown) {
+                self.engine
+                    .extras
+                    .iter_mut()
+                    .for_each(|extras| extras.bags.truncate(catch.open_bags));
+                if std::mem::replace(&mut self.signals_blocked, catch.signals_blocked)
+                    != catch.signals_blocked
+                {
+                    self.recall_signals();
+                }
+                self.after_unwinding();
+                self.push_goal(catch.module, catch.recovery);
+                return Flow::SUCCEED;
+            }
+        }
+    }
+}
+
+fn enter_catch(call: &mut Call, takes_unwind: bool) -> Outcome {
+    let [goal, catcher, recovery] = call.arguments();
+    let open_bags = call.core.engine.extras.as_ref().map_or(0, |extras| extras.bags.depth());
+    let catch = Catch {
+        catcher,
+        module: call.module(),
+        recovery,
+        open_bags,
+        signals_blocked: call.core.signals_blocked,
+        takes_unwind,
+    };
+    call.push_choice(&CATCH, &catch.to_cells());
+    call.push_continuation(&EXIT_CATCH, &[call.core.engine.level().to_cell()]);
+    call.solve(goal)
+}
+
+crate::builtins! {
+    /// catch(:Goal, ?Catcher, :Recovery): calls Goal; if that throws a ball that unifies with Catcher, undoes its work and calls Recovery.
+    "catch"/3 | "catch_with_backtrace"/3 => fn catch(call) {
+        enter_catch(call, false)
+    }
+
+    /// '$catch_all'(:Goal, ?Catcher, :Recovery): as catch/3, but also takes '$unwind'(Reason).
+    "$catch_all"/3 => fn catch_all(call) {
+        enter_catch(call, true)
+    }
+
+    /// throw(+Ball): raises an exception.
+    "throw"/1 => fn throw(call) {
+        Err(if call.is_var(call.arg(0)) { Error::Instantiation } else { Error::Ball(call.arg(0)) })
+    }
+}

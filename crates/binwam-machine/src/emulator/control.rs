@@ -1,0 +1,168 @@
+//! Calls and returns, and the ways into Rust code and back.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use binwam_compiler::{
+    CONTINUATION, Callee, Captured, Entry, HEAP_MARGIN, In, Instruction, Out, Outs,
+};
+use binwam_term::{Address, Cell, atoms};
+
+use super::{Emulator, Next};
+use crate::engine::Level;
+use crate::machine::Core;
+use crate::{Flow, Predicate, Step};
+
+impl Emulator {
+    #[inline(always)]
+    pub(super) fn execute(&mut self, callee: Callee) -> Next {
+        let predicate = Predicate::from_callee(callee);
+        // SAFETY: the core holds the worker.
+        let inferences = unsafe { &(*self.worker).inferences };
+        inferences.store(inferences.load(Relaxed) + 1, Relaxed);
+        if self.is_at_limit() {
+            return Next::Follow(self.outside(|core| core.safepoint(Some(predicate))));
+        }
+        self.at = predicate.entry();
+        Next::Run
+    }
+
+    #[inline(always)]
+    pub(super) fn proceed(&mut self) -> Next {
+        if self.is_at_limit() {
+            return Next::Follow(self.outside(|core| core.safepoint(None)));
+        }
+        self.at = std::ptr::with_exposed_provenance(
+            self.load(self.get(In(CONTINUATION)).address()).code(),
+        );
+        Next::Run
+    }
+
+    /// Goes on after Rust code, which may have woken variables or used up the heap's margin.
+    #[inline(always)]
+    pub(super) fn follow(&mut self, flow: Flow) -> Next {
+        if flow == Flow::FAIL {
+            return Next::Backtrack;
+        }
+        if !self.engine().heap.woken.is_empty() {
+            self.core().ask_attention();
+        }
+        if flow == Flow::SUCCEED {
+            return self.proceed();
+        }
+        self.at = std::ptr::with_exposed_provenance(flow.0);
+        if self.top + HEAP_MARGIN * 8 > self.engine().heap.cells.capacity_bytes() {
+            self.outside(|core| core.engine.keep_margin());
+        }
+        Next::Run
+    }
+
+    #[inline(always)]
+    fn continuation_head(&self, code: Entry, arity: u8) -> Cell {
+        Cell::continuation(self.at.wrapping_offset(code.0.0.into()).expose_provenance(), arity)
+    }
+
+    #[inline(always)]
+    pub(super) fn put_continuation(&mut self, captured: &Captured, code: Entry) -> Next {
+        let (frame, (values, fresh)) = (Address::of_bytes(self.top), captured.split());
+        let arity = values.len() + fresh.len() + 1;
+        self.store(frame, self.continuation_head(code, arity as u8));
+        self.store(frame + arity, self.get(In(CONTINUATION)));
+        captured.registers.each_of(values.len(), |position, register| {
+            self.store(frame + 1 + position, self.get(In(register)))
+        });
+        self.top += (1 + values.len()) * 8;
+        for &register in fresh {
+            self.set(Out(register), self.here());
+            self.push(self.here());
+        }
+        self.top += 8;
+        self.put(Out(CONTINUATION), Cell::reference(frame))
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_continuation(&mut self, arity: u8, code: Entry) -> Next {
+        self.push_cell(self.continuation_head(code, arity))
+    }
+
+    #[inline(always)]
+    pub(super) fn end_continuation(&mut self, arity: u8) -> Next {
+        let frame = Address::of_bytes(self.top - usize::from(arity) * 8);
+        self.push(self.get(In(CONTINUATION)));
+        self.put(Out(CONTINUATION), Cell::reference(frame))
+    }
+
+    /// The last cell of a continuation always refers to the next, and is never overlapped by it.
+    #[inline(always)]
+    pub(super) fn resume(&mut self, arity: u8, targets: &Outs) -> Next {
+        let frame = self.get(In(CONTINUATION)).address();
+        self.set(Out(CONTINUATION), self.load(frame + arity.into()));
+        targets
+            .0
+            .each(|position, register| self.set(Out(register), self.load(frame + 1 + position)));
+        self.next()
+    }
+
+    #[inline(always)]
+    pub(super) fn service(&mut self) -> Next {
+        // SAFETY: the instruction is a predicate's.
+        let predicate = unsafe { Predicate::containing(self.at) };
+        Next::Follow(self.outside(|core| core.serve(predicate)))
+    }
+
+    #[inline(always)]
+    pub(super) fn resume_step(&mut self) -> Next {
+        let at = self.at;
+        // SAFETY: it is the instruction being run.
+        Next::Follow(self.outside(|core| unsafe { core.resume_step(at) }))
+    }
+
+    #[inline(always)]
+    pub(super) fn retry_step(&mut self) -> Next {
+        let at = self.at;
+        // SAFETY: it is the instruction being run.
+        Next::Follow(self.outside(|core| unsafe { core.retry_step(at) }))
+    }
+}
+
+impl Core {
+    /// # Safety
+    /// `at` must be the `ResumeStep` of the continuation in X0.
+    #[inline(never)]
+    pub unsafe fn resume_step(&mut self, at: *const Instruction) -> Flow {
+        let frame = self.register(0).address();
+        // SAFETY: the registers are this thread's.
+        let (heap, registers) = (&self.engine.heap, unsafe { &mut *self.worker.registers.get() });
+        let arity = heap.at(frame).arity();
+        for (position, register) in registers[..arity].iter_mut().enumerate() {
+            *register = heap.at(frame + if position == 0 { arity } else { position });
+        }
+        self.live = arity - 1;
+        // SAFETY: the caller's promise.
+        unsafe { self.run_step(at) }
+    }
+
+    /// # Safety
+    /// `at` must be the `RetryStep` of the newest choice point, which has been backtracked to.
+    #[inline(never)]
+    pub unsafe fn retry_step(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the registers are this thread's.
+        let (engine, registers) = (&mut *self.engine, unsafe { &mut *self.worker.registers.get() });
+        let level = engine.level();
+        let saved = engine.saved_cells(level);
+        registers.iter_mut().zip(saved.iter().rev()).for_each(|(register, &cell)| *register = cell);
+        self.live = saved.len() - 1;
+        let below = engine.choice(level).previous;
+        engine.cut_to(below.max(Level::BASE));
+        // SAFETY: the caller's promise.
+        unsafe { self.run_step(at) }
+    }
+
+    #[inline(always)]
+    unsafe fn run_step(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the callers' promise.
+        let Some(step) = (unsafe { Step::containing(at) }) else {
+            unreachable!("only steps have these instructions")
+        };
+        self.service(atoms::USER, None, step.run)
+    }
+}

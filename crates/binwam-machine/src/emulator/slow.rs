@@ -1,0 +1,275 @@
+//! Instructions in their full generality: big numbers, errors, attributed variables, full areas.
+
+use binwam_compiler::{Function, HEAP_MARGIN, In, Instruction, Label, Out, Relation, Stage};
+use binwam_term::number::{Binary, Number};
+use binwam_term::{Cell, Kind, atoms};
+
+use crate::call::primitives::order_atom;
+use crate::engine::Level;
+use crate::evaluate::Fault;
+use crate::machine::{Core, Guard};
+use crate::{Call, Error, Flow};
+
+fn flow(at: *const Instruction, succeeded: bool, fail: Label) -> Flow {
+    match (succeeded, fail) {
+        (true, _) => Flow::jump(at.wrapping_add(1)),
+        (false, Label::BACKTRACK) => Flow::FAIL,
+        (false, label) => Flow::jump(at.wrapping_offset(label.0.into())),
+    }
+}
+
+impl Core {
+    #[inline(never)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let unified = self.engine.heap.unify(left, right);
+        if !self.engine.heap.woken.is_empty() {
+            self.ask_attention();
+        }
+        unified
+    }
+
+    #[cold]
+    pub fn bind_attributed(&mut self, variable: Cell, value: Cell) {
+        self.engine.heap.bind_attributed(variable.address(), value);
+        self.ask_attention();
+    }
+
+    fn get(&self, register: In) -> Cell {
+        self.engine.heap.follow(self.register(register.0.into()))
+    }
+
+    fn set(&mut self, register: Out, cell: Cell) {
+        self.registers()[usize::from(register.0)] = cell;
+    }
+
+    /// # Safety
+    /// `at` must be the instruction that is to run next.
+    #[inline(never)]
+    pub unsafe fn run_slowly(&mut self, at: *const Instruction) -> Flow {
+        use Instruction::*;
+        // SAFETY: the caller's promise.
+        let instruction = unsafe { *at };
+        // These only lack room, or are within a unification, where no hook may run yet.
+        match instruction {
+            Reserve { cells } => self.engine.heap.cells.reserve(cells + HEAP_MARGIN),
+            Try { size, .. } => {
+                self.engine.choices.reserve(usize::from(size) + 5);
+                self.area_grew();
+            }
+            GetConstant { source, fail, constant } => {
+                return flow(at, self.unify(self.get(source), constant), fail);
+            }
+            GetStructure { .. }
+            | GetPair { .. }
+            | GetPairNewNew { .. }
+            | GetPairOldNew { .. }
+            | GetPairOldOld { .. } => {
+                self.engine.heap.trail.reserve(1);
+            }
+            // SAFETY: every other instruction that comes here starts a goal.
+            _ => return unsafe { self.run_goal(at) },
+        }
+        Flow::jump(at)
+    }
+
+    unsafe fn run_goal(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the caller's promise.
+        let instruction = unsafe { *at };
+        if !self.engine.heap.woken.is_empty() {
+            // SAFETY: the caller's promise.
+            return unsafe { self.wake_before(at, instruction == Instruction::WakeOnce) }
+                .unwrap_or(Flow::jump(at));
+        }
+        let (outcome, culprit) = match instruction {
+            // SAFETY: the caller's promise.
+            Instruction::Cut { .. } | Instruction::Commit { .. } | Instruction::Argument { .. } => unsafe {
+                (self.run_control(at), atoms::ARG.functor(3))
+            },
+            Instruction::Compare { relation, .. }
+            | Instruction::CompareInteger { relation, .. } => {
+                (self.run_arithmetic(at, instruction), relation.arithmetic_name().functor(2))
+            }
+            Instruction::Functor { .. }
+            | Instruction::FunctorOf { .. }
+            | Instruction::NewTerm { .. } => (
+                self.run_functor(at, instruction).map_err(|error| (error, None)),
+                atoms::FUNCTOR.functor(3),
+            ),
+            Instruction::AddToBag { source } => {
+                let added = self.add_to_bag(self.get(source)).map_err(|error| (error, None));
+                (added.map(|()| flow(at, true, Label::BACKTRACK)), atoms::FINDALL.functor(3))
+            }
+            _ => match self.run_test(instruction) {
+                Some((succeeded, fail)) => return flow(at, succeeded, fail),
+                None => (self.run_arithmetic(at, instruction), atoms::IS.functor(2)),
+            },
+        };
+        outcome.unwrap_or_else(|(error, function)| self.raise(error, function.or(Some(culprit))))
+    }
+
+    /// Instructions that raise no error. Gives whether it succeeded, and where to go if not.
+    fn run_test(&mut self, instruction: Instruction) -> Option<(bool, Label)> {
+        match instruction {
+            Instruction::TestIdentical { left, right, relation, fail } => {
+                let (left, right) = (self.get(left), self.get(right));
+                return Some((
+                    self.engine.heap.identical(left, right) == (relation == Relation::EQUAL),
+                    fail,
+                ));
+            }
+            Instruction::TestOrder { left, right, relation, fail } => {
+                return Some((relation.holds(self.compare(self.get(left), self.get(right))), fail));
+            }
+            Instruction::CompareTerms { target, left, right } => {
+                let ordering = self.compare(self.get(left), self.get(right));
+                self.set(target, order_atom(ordering));
+            }
+            Instruction::SoftCut { level } => {
+                let level = Level::from_cell(self.get(level));
+                if self.engine.real_level(level) == level {
+                    self.soft_cut(level);
+                }
+            }
+            Instruction::OpenBag => self.engine.extras().bags.open(),
+            Instruction::CloseBag { target } => {
+                let list = self.close_bag();
+                self.set(target, list);
+            }
+            _ => return None,
+        }
+        Some((true, Label::BACKTRACK))
+    }
+
+    /// Instructions that may have to call a goal before the next one runs.
+    unsafe fn run_control(&mut self, at: *const Instruction) -> Result<Flow, Fault> {
+        let next = at.wrapping_add(1);
+        // SAFETY: the caller's promise.
+        let level = match unsafe { *at } {
+            Instruction::Argument { target, position, term, fail } => {
+                let (position, term) = (self.get(position), self.get(term));
+                let argument = self.engine.heap.new_var();
+                if self.engine.heap.is_var(position) && !self.settings.arithmetic.iso {
+                    self.set(target, argument);
+                    // SAFETY: the next instruction starts a goal or a unification.
+                    unsafe { self.suspend(next) };
+                    let goal = self.engine.heap.structure(atoms::ARG, &[position, term, argument]);
+                    self.push_goal(atoms::SYSTEM, goal);
+                    return Ok(Flow::SUCCEED);
+                }
+                let found = Call::new(self, atoms::USER)
+                    .argument(position, term)
+                    .map_err(|error| (error, None))?;
+                found.inspect(|&argument| self.set(target, argument));
+                return Ok(flow(at, found.is_some(), fail));
+            }
+            Instruction::Cut { level } => Level::from_cell(self.get(level)),
+            _ => {
+                debug_assert_eq!(self.guard.heap_top, Guard::HAS_CHOICE);
+                Level(self.guard.trail_top)
+            }
+        };
+        let level = self.engine.real_level(level);
+        if self.engine.cleanup_level <= level {
+            self.engine.cut_to(level);
+            return Ok(Flow::jump(next));
+        }
+        // SAFETY: the next instruction starts a goal.
+        unsafe { self.suspend(next) };
+        Ok(self.cut(level))
+    }
+
+    fn run_functor(
+        &mut self,
+        at: *const Instruction,
+        instruction: Instruction,
+    ) -> Result<Flow, Error> {
+        let mut succeeded = (true, Label::BACKTRACK);
+        match instruction {
+            Instruction::Functor { term, name, arity, fail } => {
+                let [term, name, arity] = [term, name, arity].map(|register| self.get(register));
+                succeeded = (Call::new(self, atoms::USER).functor(term, name, arity)?, fail);
+            }
+            Instruction::FunctorOf { term, name, arity } => {
+                let term = self.get(term);
+                let parts = Call::new(self, atoms::USER).name_and_arity(term)?;
+                self.set(name, parts.0);
+                self.set(arity, parts.1);
+            }
+            Instruction::NewTerm { target, name, arity } => {
+                let (name, arity) = (self.get(name), self.get(arity));
+                let term = Call::new(self, atoms::USER).new_term(name, arity)?;
+                self.set(target, term);
+            }
+            _ => unreachable!("the caller has matched these"),
+        }
+        Ok(flow(at, succeeded.0, succeeded.1))
+    }
+
+    fn run_arithmetic(
+        &mut self,
+        at: *const Instruction,
+        instruction: Instruction,
+    ) -> Result<Flow, Fault> {
+        use Instruction::*;
+        let (target, stage, value) = match instruction {
+            Compare { left, right, relation, fail } => {
+                return Ok(flow(at, self.holds(relation, left, self.get(right))?, fail));
+            }
+            CompareInteger { left, right, relation, fail } => {
+                return Ok(flow(at, self.holds(relation, left, right)?, fail));
+            }
+            Add { target, left, right, stage } => {
+                (target, stage, self.binary(Binary::Add, left, self.get(right))?)
+            }
+            Subtract { target, left, right, stage } => {
+                (target, stage, self.binary(Binary::Subtract, left, self.get(right))?)
+            }
+            Multiply { target, left, right, stage } => {
+                (target, stage, self.binary(Binary::Multiply, left, self.get(right))?)
+            }
+            AddInteger { target, left, stage, right } => {
+                (target, stage, self.binary(Binary::Add, left, right)?)
+            }
+            SubtractInteger { target, left, stage, right } => {
+                (target, stage, self.binary(Binary::Subtract, left, right)?)
+            }
+            ApplyBinary { target, left, right, stage, function } => {
+                (target, stage, self.binary(function, left, self.get(right))?)
+            }
+            ApplyInteger { target, left, stage, function, right } => {
+                (target, stage, self.binary(function, left, right)?)
+            }
+            ApplyUnary { target, source, stage, function } => {
+                let operand = self.evaluate(self.get(source))?;
+                (target, stage, self.apply(Function::Unary(function), &[operand])?)
+            }
+            Evaluate { target, source, stage } => (target, stage, self.evaluate(self.get(source))?),
+            _ => unreachable!("{} has no slow path", instruction.name()),
+        };
+        let cell = match value {
+            _ if stage == Stage::Final => self.runtime.symbols.number_cell(value),
+            Number::Int(value) if let Some(cell) = Cell::try_small(value) => cell,
+            Number::Float(value) if let Some(cell) = Cell::try_float(value) => cell,
+            _ => {
+                let register = usize::from(target.0);
+                if self.scratch.len() <= register {
+                    self.scratch.resize(register + 1, Number::Int(0));
+                }
+                self.scratch[register] = value;
+                Cell::symbol(Kind::Scratch, target.0.into())
+            }
+        };
+        self.set(target, cell);
+        Ok(Flow::jump(at.wrapping_add(1)))
+    }
+
+    #[inline]
+    fn binary(&mut self, function: Binary, left: In, right: Cell) -> Result<Number, Fault> {
+        let operands = [self.evaluate(self.get(left))?, self.evaluate(right)?];
+        self.apply(Function::Binary(function), &operands)
+    }
+
+    fn holds(&mut self, relation: Relation, left: In, right: Cell) -> Result<bool, Fault> {
+        Ok(relation.holds_partial(self.evaluate(self.get(left))?.compare(&self.evaluate(right)?)))
+    }
+}

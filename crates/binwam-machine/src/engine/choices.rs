@@ -1,0 +1,129 @@
+//! The choice stack.
+//!
+//! ```text
+//! ... | slot 1 | slot 0 | X0 | previous level | trail top | heap top | alternative |
+//!                                                                       its level ^
+//! ```
+//!
+//! The last four words are multiples of 8, so a scan for symbols takes them for references.
+//! Invariant: the stack always has its first choice point, whose alternative ends the engine.
+
+use binwam_compiler::Instruction;
+use binwam_term::{Address, Cell};
+
+use super::Engine;
+
+/// A height of the choice stack, in bytes: the end of a choice point.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
+#[repr(transparent)]
+pub(crate) struct Level(pub usize);
+
+impl Level {
+    /// The level of an engine's first choice point.
+    pub const BASE: Level = Level(FRAME_BYTES);
+
+    #[inline(always)]
+    pub fn to_cell(self) -> Cell {
+        Cell::count(self.0)
+    }
+
+    #[inline(always)]
+    pub fn from_cell(cell: Cell) -> Level {
+        Level(cell.to_count())
+    }
+}
+
+/// The fixed part of a choice point.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Choice {
+    pub continuation: Cell,
+    pub previous: Level,
+    pub trail_top: usize,
+    pub heap_top: Address,
+    pub alternative: *const Instruction,
+}
+
+pub(crate) const FRAME_BYTES: usize = size_of::<Choice>();
+
+impl Engine {
+    #[inline(always)]
+    pub fn level(&self) -> Level {
+        Level(self.choices.used_bytes())
+    }
+
+    /// The choice point that ends at a level.
+    #[inline(always)]
+    pub fn choice(&mut self, level: Level) -> &mut Choice {
+        assert!(Level::BASE <= level && level <= self.level());
+        // SAFETY: those words are in use, and any bits make a `Choice`.
+        unsafe { &mut *self.choices.base().byte_add(level.0 - FRAME_BYTES).cast() }
+    }
+
+    /// A choice point's slots, the last first, followed by its X0.
+    #[inline(always)]
+    pub fn saved_cells(&mut self, level: Level) -> &mut [Cell] {
+        let start = self.choice(level).previous.0 / 8;
+        &mut self.choices[start..=(level.0 - FRAME_BYTES) / 8]
+    }
+
+    #[inline]
+    pub fn push_choice(
+        &mut self,
+        alternative: *const Instruction,
+        continuation: Cell,
+        slots: &[Cell],
+    ) {
+        let word = |value: usize| Cell::from_bits(value as u64);
+        let top = self.heap.top();
+        let fixed = [
+            continuation,
+            word(self.level().0),
+            word(self.heap.trail.used_bytes()),
+            word(top.bytes()),
+            word(alternative.expose_provenance()),
+        ];
+        self.choices.reserve(slots.len() + fixed.len());
+        self.choices.extend_with(slots.len(), |position| slots[slots.len() - 1 - position]);
+        self.choices.extend_with(fixed.len(), |position| fixed[position]);
+        self.heap.boundary = top;
+    }
+
+    /// Removes the choice points above a level that a choice point has. Cleanup handlers among
+    /// them are the caller's business.
+    #[inline(always)]
+    pub fn cut_to(&mut self, level: Level) {
+        self.choices.truncate(level.0 / 8);
+        self.heap.boundary = self.choice(level).heap_top.max(self.line);
+    }
+
+    /// The highest real level at or below one that may be stale or made up.
+    pub fn real_level(&mut self, wanted: Level) -> Level {
+        let mut level = self.level();
+        while level > wanted.max(Level::BASE) {
+            level = self.choice(level).previous;
+        }
+        level
+    }
+
+    /// Puts heap and trail back as they were when the newest choice point was made.
+    pub fn restore(&mut self) -> Choice {
+        let choice = *self.choice(self.level());
+        self.heap.undo_to(choice.trail_top);
+        let top = self.lower_top(choice.heap_top);
+        self.heap.cells.truncate(top.index());
+        choice
+    }
+
+    /// The heap top after backtracking to `top`. Brings the line and the boundary down with it.
+    #[inline(always)]
+    pub fn lower_top(&mut self, mut top: Address) -> Address {
+        if top < self.line {
+            std::hint::cold_path();
+            top = top.max(self.frozen);
+            self.line = top;
+        }
+        self.heap.boundary = top;
+        top
+    }
+}

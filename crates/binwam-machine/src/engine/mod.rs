@@ -1,0 +1,163 @@
+//! An engine: a heap, a trail and choice points, all starting tiny.
+//!
+//! ```text
+//!  0        frozen         line                  top       limit     capacity
+//!  |  kept   |     old      |        young        |  free   | margin  |
+//! ```
+//!
+//! Backtracking never lowers the top below `frozen`, which is how non-backtrackable assignment
+//! keeps its value. Invariant: `frozen <= line`, and the heap's trailing boundary is the greater of
+//! `line` and the newest choice point's heap top.
+
+mod assign;
+mod bags;
+mod choices;
+mod handle;
+mod switch;
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use binwam_compiler::HEAP_MARGIN;
+use binwam_term::{Address, Area, Cell, Heap, atoms};
+
+pub(crate) use choices::{Choice, FRAME_BYTES, Level};
+pub use handle::{EngineHandle, EngineState};
+pub use switch::Reply;
+
+use crate::Statistics;
+use crate::collector::Pace;
+use bags::Bags;
+
+/// Free cells that a new engine has before its first collection.
+const FIRST_NURSERY: usize = 24;
+
+/// What a suspended engine does when it runs again.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Next {
+    /// Calls the goal in its second saved register.
+    Start,
+    Backtrack,
+    Proceed,
+    /// Takes a reply from the engine that it asked, for the term in its second saved register.
+    Receive(Reply),
+}
+
+/// What few engines need.
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub bags: Bags,
+    /// The term from `to_engine/2`: its root, and the cells that the root refers into.
+    pub posted: Option<Cell>,
+    pub posted_cells: Area<Cell>,
+    pub stack_limit: Option<usize>,
+}
+
+#[repr(C)]
+pub(crate) struct Engine {
+    pub heap: Heap,
+    pub choices: Area<Cell>,
+    /// The generation line.
+    pub line: Address,
+    pub frozen: Address,
+    /// The level of the newest choice point with a cleanup handler; 0 if there is none.
+    pub cleanup_level: Level,
+    /// The heap top, in bytes, at which it next collects.
+    pub limit: usize,
+    /// X0 and X1, while it is not the running engine.
+    pub saved: [Cell; 2],
+    /// A structure with the values of its global variables, or `[]`.
+    pub globals: Cell,
+    /// Its own handle; `[]` for a thread's root engine.
+    pub handle: Cell,
+    /// The object behind that handle, which lives as long as the engine can run.
+    pub home: *const EngineHandle,
+    /// The engine that waits for this one's answer.
+    pub caller: Option<Box<Engine>>,
+    pub extras: Option<Box<Extras>>,
+    pub pace: Pace,
+    /// The bytes that the runtime's statistics hold for it.
+    accounted: usize,
+    pub next: Next,
+    /// Whether it has run since its heap was last collected for the symbol collector.
+    pub has_run: bool,
+}
+
+impl Engine {
+    pub fn new() -> Box<Engine> {
+        let mut engine = Box::new(Engine {
+            heap: Heap { cells: Area::with_capacity(FIRST_NURSERY + HEAP_MARGIN), ..Heap::new() },
+            choices: Area::with_capacity(5),
+            line: Address::default(),
+            frozen: Address::default(),
+            cleanup_level: Level::default(),
+            limit: FIRST_NURSERY * 8,
+            saved: [atoms::NIL; 2],
+            globals: atoms::NIL,
+            handle: atoms::NIL,
+            home: std::ptr::null(),
+            caller: None,
+            extras: None,
+            pace: Pace::default(),
+            accounted: 0,
+            next: Next::Start,
+            has_run: false,
+        });
+        engine.push_choice(switch::EXHAUSTED.alternative(), atoms::NIL, &[]);
+        engine
+    }
+
+    pub fn extras(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    /// Makes sure that code can push its margin of cells unchecked.
+    #[inline(always)]
+    pub fn keep_margin(&mut self) {
+        self.heap.cells.reserve(HEAP_MARGIN);
+    }
+
+    /// The bytes in use, which is what its stack limit bounds.
+    pub fn used_bytes(&self) -> usize {
+        let bags = self.extras.as_ref().map_or(0, |extras| extras.bags.cells.used_bytes());
+        self.heap.cells.used_bytes()
+            + self.heap.trail.used_bytes()
+            + self.choices.used_bytes()
+            + bags
+    }
+
+    /// Brings the runtime's count of its memory up to date, and gives the growth.
+    pub fn account(&mut self, statistics: &Statistics) -> usize {
+        let bytes = size_of::<Engine>()
+            + self.used_bytes()
+            + self.limit.saturating_sub(self.heap.cells.used_bytes());
+        let before = std::mem::replace(&mut self.accounted, bytes);
+        if bytes != before {
+            statistics.engine_bytes.fetch_add(bytes.wrapping_sub(before), Relaxed);
+        }
+        bytes.saturating_sub(before)
+    }
+
+    /// Takes it out of the runtime's counts, before it is dropped.
+    pub fn release(&mut self, statistics: &Statistics) {
+        statistics.engine_bytes.fetch_sub(std::mem::take(&mut self.accounted), Relaxed);
+        if !self.home.is_null() {
+            statistics.engines.fetch_sub(1, Relaxed);
+        }
+    }
+
+    /// Passes every cell that it holds to the symbol collector, the trail's old values included.
+    pub fn visit_cells(&mut self, visit: &mut dyn FnMut(&mut [Cell])) {
+        visit(&mut self.heap.cells);
+        visit(&mut self.choices);
+        visit(&mut self.saved);
+        visit(std::slice::from_mut(&mut self.handle));
+        for entry in self.heap.trail.iter_mut().filter(|entry| !entry.old.is_reference()) {
+            visit(std::slice::from_mut(&mut entry.old));
+        }
+        if let Some(extras) = &mut self.extras {
+            visit(&mut extras.bags.cells);
+            visit(extras.posted.as_mut_slice());
+            visit(&mut extras.posted_cells);
+        }
+    }
+}

@@ -1,0 +1,357 @@
+//! Creating engines, and passing control and terms between them.
+//!
+//! Asking an engine makes it the machine's current one, with the asker hanging from it; answering
+//! undoes that. No Rust call nests, so the chain may be any length.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use binwam_term::{Area, Attributes, Cell, PinnedTerm, StoredTerm, atoms};
+
+use super::handle::Taken;
+use super::{Engine, EngineHandle, EngineState, Level, Next};
+use crate::machine::Core;
+use crate::{Call, Error, Exit, Flow, Outcome, Step};
+
+/// How long a thread sleeps before it looks again at an engine that another thread runs.
+const TURN_WAIT: Duration = Duration::from_micros(50);
+
+/// How an asker takes an engine's answer.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Reply {
+    /// As `the(Answer)`, or `no`.
+    Wrapped,
+    /// As it is; failure if there is none.
+    Bare,
+    /// Not at all: the engine is being stopped, and only runs its cleanup handlers.
+    Stopping,
+}
+
+/// The end of every engine's continuation. It holds the answer pattern.
+static ANSWER: Step = Step::new(|call| {
+    if call.core.engine.caller.is_none() {
+        return Ok(call.core.leave_with(Exit::Succeeded));
+    }
+    let answer = call.arg(0);
+    Ok(call.core.answer(answer, Next::Backtrack))
+});
+
+/// The alternative of every engine's first choice point.
+pub(super) static EXHAUSTED: Step = Step::new(|call| Ok(call.core.finish(None).0));
+
+impl Core {
+    /// Readies the root engine for a new goal.
+    pub fn start_root(&mut self) {
+        self.registers()[0] = self.engine.heap.headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
+        self.live = 0;
+        self.arm();
+    }
+
+    /// After a goal has ended, perhaps by halting inside other engines: finishes those, and
+    /// empties the root engine.
+    pub fn abandon_chain(&mut self) {
+        while let Some((ended, _)) = self.switch_to_caller() {
+            self.dispose(ended);
+        }
+        let engine = &mut self.engine;
+        engine.cleanup_level = Level::default();
+        engine.cut_to(Level::BASE);
+        engine.restore();
+        engine.heap.drop_undone_wakes();
+        engine.extras.iter_mut().for_each(|extras| extras.bags.truncate(0));
+        (self.registers()[0], self.live, self.signals_blocked) = (atoms::NIL, 0, 0);
+    }
+
+    /// Makes the asker current, with the term that awaits the reply in X1. Gives the engine that
+    /// was current.
+    #[inline]
+    fn switch_to_caller(&mut self) -> Option<(Box<Engine>, Reply)> {
+        let mut caller = self.engine.caller.take()?;
+        let saved = std::mem::replace(&mut caller.saved, [atoms::NIL; 2]);
+        self.registers()[..2].copy_from_slice(&saved);
+        let Next::Receive(reply) = caller.next else { unreachable!("a caller waits for a reply") };
+        caller.has_run = true;
+        let callee = std::mem::replace(&mut self.engine, caller);
+        self.arm();
+        Some((callee, reply))
+    }
+
+    #[inline]
+    fn put_back(&self, engine: Box<Engine>) {
+        // SAFETY: an engine that has been taken marks its own handle, so the object is alive.
+        unsafe { &*engine.home }.put(Some(engine));
+    }
+
+    fn dispose(&self, mut engine: Box<Engine>) {
+        engine.release(&self.runtime.statistics);
+        // SAFETY: as in `put_back`.
+        unsafe { &*engine.home }.put(None);
+    }
+
+    /// Hands a term to the asker, and suspends the current engine.
+    #[inline]
+    fn answer(&mut self, term: Cell, next: Next) -> Flow {
+        (self.engine.saved[0], self.engine.next) = (self.register(0), next);
+        let Some((mut callee, reply)) = self.switch_to_caller() else { return Flow::FAIL };
+        let awaiting = self.register(1);
+        let heap = &mut self.engine.heap;
+        let mut copy = callee.heap.copy_to(term, &mut heap.cells, Attributes::Keep);
+        match reply {
+            Reply::Stopping => {
+                self.dispose(callee);
+                return Flow::SUCCEED;
+            }
+            Reply::Wrapped => match heap.matching(awaiting, atoms::THE) {
+                Some([inner]) => {
+                    let unified = heap.unify(inner, copy);
+                    self.put_back(callee);
+                    return unified.into();
+                }
+                None => copy = heap.structure(atoms::THE, &[copy]),
+            },
+            Reply::Bare => {}
+        }
+        let unified = heap.unify(awaiting, copy);
+        self.put_back(callee);
+        unified.into()
+    }
+
+    /// Ends the current engine, which has no more answers or has left an exception uncaught.
+    /// Gives the asker's next move, and the exception if that is to raise it.
+    pub fn finish(&mut self, ball: Option<StoredTerm>) -> (Flow, Option<StoredTerm>) {
+        let Some((ended, reply)) = self.switch_to_caller() else {
+            let exit = ball.map_or(Exit::Failed, |ball| {
+                Exit::Raised(PinnedTerm::pin(ball, &self.runtime.symbols))
+            });
+            return (self.leave_with(exit), None);
+        };
+        self.dispose(ended);
+        let awaiting = self.register(1);
+        match reply {
+            Reply::Stopping => (Flow::SUCCEED, None),
+            Reply::Bare => (Flow::FAIL, ball),
+            Reply::Wrapped if ball.is_some() => (Flow::FAIL, ball),
+            Reply::Wrapped => (self.engine.heap.unify(awaiting, atoms::NO).into(), None),
+        }
+    }
+
+    /// Makes `callee` current, with its saved registers loaded.
+    #[inline]
+    fn switch_to(&mut self, mut callee: Box<Engine>, reply: Reply, awaiting: Cell) {
+        (self.engine.saved, self.engine.next) =
+            ([self.register(0), awaiting], Next::Receive(reply));
+        let saved = std::mem::replace(&mut callee.saved, [atoms::NIL; 2]);
+        self.registers()[..2].copy_from_slice(&saved);
+        callee.has_run = true;
+        let caller = std::mem::replace(&mut self.engine, callee);
+        self.engine.caller = Some(caller);
+        self.arm();
+    }
+}
+
+/// Operations on engines. Those that find the engine running in another thread wait their turn,
+/// and then run the calling built-in again from its start.
+impl<'m> Call<'m> {
+    fn engine_handle(&self, handle: Cell) -> Result<&'m EngineHandle, Error> {
+        let refusal = || {
+            if self.is_var(handle) { Error::Instantiation } else { Error::Type("engine", handle) }
+        };
+        self.symbols.object(handle).ok_or_else(refusal)
+    }
+
+    /// Runs `work` on the suspended engine, or on nothing if it is finished.
+    #[inline(always)]
+    fn with_engine(
+        &mut self,
+        handle: Cell,
+        action: &'static str,
+        claim_finished: bool,
+        work: impl FnOnce(&mut Self, Option<Box<Engine>>) -> Outcome,
+    ) -> Outcome {
+        let engine = match self.engine_handle(handle)?.take(&self.core.worker, claim_finished) {
+            Taken::Engine(engine) => Some(engine),
+            Taken::Finished => None,
+            Taken::RunningHere => return Err(Error::Permission(action, "engine", handle)),
+            Taken::RunningElsewhere => {
+                return self.wait_and_repeat(Some(Instant::now() + TURN_WAIT));
+            }
+        };
+        work(self, engine)
+    }
+
+    /// The engine's first continuation, with its goal inside, for `load` to copy. A goal that can never run is refused at once.
+    fn pattern_and_goal(&mut self, pattern: Cell, goal: Cell) -> Result<Cell, Error> {
+        let (module, goal) = self.strip_module(self.module(), goal);
+        self.functor_of(goal)?;
+        self.check_memory()?;
+        let goal = self.structure(atoms::COLON, &[module, goal]);
+        Ok(self.headed(ANSWER.head(2), &[pattern, goal, atoms::NIL]))
+    }
+
+    fn load(&mut self, home: &EngineHandle, handle: Cell, start: Cell, stack_limit: Option<usize>) {
+        let mut engine = Engine::new();
+        // The goal stays in the continuation only until the engine starts.
+        let start = self.copy_to(start, &mut engine.heap.cells, Attributes::Keep);
+        engine.saved = [start, engine.heap.term_at(start.address() + 2)];
+        engine.heap.set(start.address() + 2, atoms::NIL);
+        engine.keep_margin();
+        (engine.home, engine.handle) = (home, handle);
+        if stack_limit.is_some() {
+            engine.extras().stack_limit = stack_limit;
+        }
+        self.runtime.statistics.engines.fetch_add(1, Relaxed);
+        let bytes = engine.account(&self.runtime.statistics);
+        if bytes > binwam_term::Object::bytes(home) {
+            self.symbols.note_growth(bytes);
+        }
+        home.put(Some(engine));
+    }
+
+    /// A new engine whose answers are the instances of `pattern` that solve `goal`.
+    pub fn new_engine(
+        &mut self,
+        pattern: Cell,
+        goal: Cell,
+        stack_limit: Option<usize>,
+    ) -> Result<Cell, Error> {
+        let start = self.pattern_and_goal(pattern, goal)?;
+        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished()));
+        self.load(self.engine_handle(handle)?, handle, start, stack_limit);
+        Ok(handle)
+    }
+
+    /// Gives an engine a new goal, whatever its state.
+    pub fn load_engine(&mut self, handle: Cell, pattern: Cell, goal: Cell) -> Outcome {
+        let (home, start) = (self.engine_handle(handle)?, self.pattern_and_goal(pattern, goal)?);
+        self.with_engine(handle, "load", true, |call, old| {
+            let stack_limit = old.as_ref().and_then(|old| old.extras.as_ref()?.stack_limit);
+            match old {
+                Some(old) if old.cleanup_level != Level::default() => {
+                    call.push_repeat();
+                    return call.unwind_engine(old);
+                }
+                Some(mut old) => old.release(&call.runtime.statistics),
+                None => {}
+            }
+            call.load(home, handle, start, stack_limit);
+            Ok(Flow::SUCCEED)
+        })
+    }
+
+    /// Runs an engine until its next answer, and unifies that with `answer`.
+    #[inline]
+    pub fn ask_engine(&mut self, handle: Cell, reply: Reply, answer: Cell) -> Outcome {
+        self.with_engine(handle, "ask", false, |call, engine| {
+            let Some(engine) = engine else {
+                return Ok((reply == Reply::Wrapped && call.unified(answer, atoms::NO)).into());
+            };
+            let next = engine.next;
+            call.core.switch_to(engine, reply, answer);
+            match next {
+                Next::Start => call.solve(call.core.register(1)),
+                Next::Proceed => Ok(Flow::SUCCEED),
+                Next::Backtrack | Next::Receive(_) => Ok(Flow::FAIL),
+            }
+        })
+    }
+
+    /// Runs an engine's pending cleanup handlers, and frees it.
+    pub fn stop_engine(&mut self, handle: Cell) -> Outcome {
+        self.with_engine(handle, "stop", false, |call, engine| {
+            match engine {
+                Some(engine) if engine.cleanup_level != Level::default() => {
+                    return call.unwind_engine(engine);
+                }
+                Some(engine) => call.core.dispose(engine),
+                None => {}
+            }
+            Ok(Flow::SUCCEED)
+        })
+    }
+
+    fn unwind_engine(&mut self, engine: Box<Engine>) -> Outcome {
+        self.core.switch_to(engine, Reply::Stopping, atoms::NIL);
+        self.core.registers()[0] = self.headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
+        Ok(self.core.cut(Level::BASE))
+    }
+
+    /// Suspends the running engine, with `term` as its answer.
+    #[inline]
+    pub fn return_answer(&mut self, term: Cell) -> Outcome {
+        if self.core.engine.caller.is_none() {
+            return Err(Error::Permission("return", "outside_engine", term));
+        }
+        Ok(self.core.answer(term, Next::Proceed))
+    }
+
+    /// Leaves a term for an engine to fetch. Fails if the engine is finished.
+    pub fn post_to_engine(&mut self, handle: Cell, term: Cell) -> Outcome {
+        let home = self.engine_handle(handle)?;
+        if home.state() == EngineState::Running && self.core.engine.find_below(home).is_some() {
+            let mut copy = Area::new();
+            let root = self.copy_to(term, &mut copy, Attributes::Keep);
+            let Some(engine) = self.core.engine.find_below(home) else { return Ok(Flow::FAIL) };
+            return post(engine, handle, |cells| {
+                *cells = copy;
+                root
+            });
+        }
+        self.with_engine(handle, "post_to", false, |call, engine| {
+            let Some(mut engine) = engine else { return Ok(Flow::FAIL) };
+            let outcome =
+                post(&mut engine, handle, |cells| call.copy_to(term, cells, Attributes::Keep));
+            call.core.put_back(engine);
+            outcome
+        })
+    }
+
+    /// Takes the term that was posted to the running engine.
+    pub fn fetch_posted(&mut self) -> Option<Cell> {
+        let Engine { extras: Some(extras), heap, .. } = &mut *self.core.engine else { return None };
+        let mut term = extras.posted.take()?;
+        if term.is_reference() {
+            term = Cell::reference(heap.paste(&extras.posted_cells, Default::default()));
+            extras.posted_cells.truncate(0);
+            if extras.posted_cells.capacity_bytes() > 1024 {
+                extras.posted_cells.set_capacity(0);
+            }
+        }
+        Some(term)
+    }
+
+    /// The running engine's handle; nothing in a thread's root engine.
+    pub fn current_engine(&self) -> Option<Cell> {
+        Some(self.core.engine.handle).filter(|&handle| handle != atoms::NIL)
+    }
+
+    /// Makes an engine a root of the symbol collector, or an ordinary object again.
+    pub fn protect_engine(&mut self, handle: Cell, protected: bool) -> Result<(), Error> {
+        match (self.engine_handle(handle)?.protected.swap(protected, Relaxed), protected) {
+            (false, true) => self.symbols.pin(&[handle]),
+            (true, false) => self.symbols.unpin(&[handle]),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Engine {
+    /// The engine with this handle among this one and those that wait for it.
+    fn find_below(&mut self, home: &EngineHandle) -> Option<&mut Engine> {
+        let mut engine = self;
+        while !std::ptr::eq(engine.home, home) {
+            engine = engine.caller.as_mut()?;
+        }
+        Some(engine)
+    }
+}
+
+fn post(engine: &mut Engine, handle: Cell, copy: impl FnOnce(&mut Area<Cell>) -> Cell) -> Outcome {
+    let extras = engine.extras();
+    if extras.posted.is_some() {
+        return Err(Error::Permission("post_to", "engine", handle));
+    }
+    extras.posted = Some(copy(&mut extras.posted_cells));
+    Ok(Flow::SUCCEED)
+}

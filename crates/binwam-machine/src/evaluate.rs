@@ -1,0 +1,140 @@
+//! Evaluating a term as an arithmetic expression. Intermediate values are never interned.
+
+use binwam_compiler::Function;
+use binwam_term::number::{ArithError, Number};
+use binwam_term::{Cell, Compound, Kind, View, atoms};
+use smallvec::SmallVec;
+
+use crate::Error;
+use crate::machine::Core;
+
+/// An error, and the functor of the function that raised it, if one did.
+pub(crate) type Fault = (Error, Option<Cell>);
+
+/// The nesting at which an expression is checked for being cyclic.
+const SUSPICIOUS_DEPTH: usize = 4096;
+
+impl Core {
+    #[inline]
+    pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Fault> {
+        let term = self.engine.heap.follow(expression);
+        if term.is(Kind::Scratch) {
+            return Ok(self.scratch[term.index() as usize].clone());
+        }
+        self.runtime.symbols.number(term).map_or_else(|| self.evaluate_term(term), Ok)
+    }
+
+    fn evaluate_term(&mut self, expression: Cell) -> Result<Number, Fault> {
+        let runtime = self.shared();
+        // Functions that wait for operands, each with the number that it has.
+        let mut waiting: SmallVec<[(Function, Compound, usize); 8]> = SmallVec::new();
+        let mut values: SmallVec<[Number; 8]> = SmallVec::new();
+        let (mut term, mut checked) = (expression, false);
+        loop {
+            match self.engine.heap.view(term) {
+                View::Var(_) => return Err((Error::Instantiation, None)),
+                View::Atomic(atomic) => values.push(self.evaluate_atomic(atomic)?),
+                View::Compound(list)
+                    if list.functor == atoms::LIST && !self.settings.arithmetic.iso =>
+                {
+                    values.push(self.evaluate_list(list)?)
+                }
+                View::Compound(compound) => {
+                    let function = runtime
+                        .functions
+                        .get(compound.functor)
+                        .ok_or_else(|| self.not_evaluable(compound.functor))?;
+                    waiting.push((function, compound, 0));
+                    if waiting.len() == SUSPICIOUS_DEPTH
+                        && !std::mem::replace(&mut checked, true)
+                        && self.engine.heap.is_cyclic(expression)
+                    {
+                        return Err((Error::Type("expression", expression), None));
+                    }
+                }
+            }
+            term = loop {
+                let Some((function, compound, evaluated)) = waiting.last_mut() else {
+                    return Ok(values.swap_remove(0));
+                };
+                if *evaluated < compound.arity() {
+                    *evaluated += 1;
+                    break self.engine.heap.arg(*compound, *evaluated - 1);
+                }
+                let first = values.len() - compound.arity();
+                let value = self.apply(*function, &values[first..])?;
+                values.truncate(first);
+                values.push(value);
+                waiting.pop();
+            };
+        }
+    }
+
+    #[inline]
+    fn evaluate_atomic(&mut self, atomic: Cell) -> Result<Number, Fault> {
+        let runtime = self.shared();
+        if let Some(number) = runtime.symbols.number(atomic) {
+            Ok(number)
+        } else if atomic.is_atom() {
+            let function = runtime.functions.get(atomic.functor(0));
+            let function = function.ok_or_else(|| self.not_evaluable(atomic.functor(0)))?;
+            self.apply(function, &[])
+        } else if atomic.is(Kind::String) {
+            only_code(runtime.symbols.text(atomic)).ok_or((Error::Type("character", atomic), None))
+        } else {
+            Err((Error::Type("evaluable", atomic), None))
+        }
+    }
+
+    /// `[Code]` or `[Char]`, as `"a"` reads in the traditional modes.
+    fn evaluate_list(&mut self, list: Compound) -> Result<Number, Fault> {
+        let (heap, symbols) = (&self.engine.heap, &self.runtime.symbols);
+        let (element, tail) = (heap.follow(heap.arg(list, 0)), heap.follow(heap.arg(list, 1)));
+        let error = match tail {
+            atoms::NIL if heap.is_var(element) => Error::Instantiation,
+            atoms::NIL => Error::Type("character", element),
+            _ => return Err((Error::Type("[]", tail), None)),
+        };
+        let code = element.as_small().filter(|code| (0..=0x10FFFF).contains(code)).map(Number::Int);
+        code.or_else(|| only_code(symbols.text(element)).filter(|_| element.is_atom()))
+            .ok_or((error, None))
+    }
+
+    #[cold]
+    fn not_evaluable(&mut self, functor: Cell) -> Fault {
+        (Error::Type("evaluable", crate::error::indicator(&mut self.engine.heap, functor)), None)
+    }
+
+    #[inline]
+    pub fn apply(&mut self, function: Function, operands: &[Number]) -> Result<Number, Fault> {
+        let context = &mut self.arithmetic;
+        let result = match (function, operands) {
+            (Function::Nullary(function), []) => function.apply(context),
+            (Function::Unary(function), [x]) => function.apply(x, context),
+            (Function::Binary(function), [x, y]) => function.apply(x, y, context),
+            (Function::Ternary(function), [x, y, z]) => function.apply(x, y, z, context),
+            _ => unreachable!("a function is found under its own arity"),
+        };
+        result.map_err(|error| self.fault(error, function, operands.len()))
+    }
+
+    #[cold]
+    fn fault(&self, error: ArithError, function: Function, arity: usize) -> Fault {
+        let name = match function {
+            Function::Nullary(function) => function.name(),
+            Function::Unary(function) => function.name(),
+            Function::Binary(function) => function.name(),
+            Function::Ternary(function) => function.name(),
+        };
+        let symbols = &self.runtime.symbols;
+        (Error::from_arithmetic(error, symbols), Some(symbols.atom(name).functor(arity)))
+    }
+}
+
+fn only_code(text: &str) -> Option<Number> {
+    let mut characters = text.chars();
+    characters
+        .next()
+        .filter(|_| characters.next().is_none())
+        .map(|only| Number::Int(u32::from(only).into()))
+}

@@ -1,0 +1,29 @@
+//! Engines, the emulator, the collectors, the clause store and safepoints. Does no I/O.
+//!
+//! A [`Runtime`] is what threads share. Each thread that runs Prolog has a [`Machine`], which runs
+//! one engine at a time. Built-ins are safe Rust over a [`Call`].
+
+mod call;
+mod collector;
+mod control;
+mod emulator;
+mod engine;
+mod error;
+mod evaluate;
+mod machine;
+mod program;
+mod runtime;
+mod safepoint;
+mod statistics;
+mod step;
+mod world;
+
+pub use call::{Builtin, Call, Flow, Outcome};
+pub use engine::{EngineHandle, EngineState, Reply};
+pub use error::Error;
+pub use machine::{Exit, MAX_PREDICATE_ARITY, Machine};
+pub use program::{Clause, ClauseAction, End, Module, Origin, Predicate, Program, Property};
+pub use runtime::{Autoloader, Runtime, Settings, Unknown};
+pub use statistics::{Collection, Statistics, Tally};
+pub use step::Step;
+pub use world::Worker;

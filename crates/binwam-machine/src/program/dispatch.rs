@@ -1,0 +1,197 @@
+//! Running a predicate, or `clause/2` or `retract/1`, from the clause store.
+//!
+//! While more clauses may match, a choice point holds the arguments and a cursor.
+
+use binwam_term::{Cell, View, atoms};
+use smallvec::SmallVec;
+
+use super::list::Slot;
+use super::store::{Cursor, share};
+use super::{Clause, InUse, Predicate};
+use crate::engine::{Engine, Level};
+use crate::machine::Core;
+use crate::{Call, Flow, Outcome, Step};
+
+const CURSOR_CELLS: usize = 4;
+
+/// What [`Call::match_clauses`] does with a clause that matches.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum ClauseAction {
+    Inspect,
+    Retract,
+}
+
+static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
+    let (predicate, cursor) = call.core.take_cursor();
+    let (engine, registers) = call.core.roots();
+    let found = predicate.store.take_first(cursor, &engine.heap, &registers[1..]);
+    Ok(call.core.run_clause(predicate, found))
+});
+
+/// Its cells are the head, the body, the reference or `[]`, and whether to retract.
+static NEXT_MATCH: Step = Step::with_cursor(|call| {
+    let (predicate, cursor) = call.core.take_cursor();
+    let found = predicate.store.take_first(cursor, call, &call.head_arguments(call.arg(0)));
+    call.match_clause(predicate, found, call.arguments())
+});
+
+fn cursor_cells(predicate: &Predicate, cursor: Cursor) -> [Cell; CURSOR_CELLS] {
+    let slots = cursor.slots.as_ptr().expose_provenance();
+    [
+        predicate.to_cell(),
+        Cell::count(slots),
+        Cell::count(cursor.slots.len()),
+        Cell::count(cursor.generation as usize),
+    ]
+}
+
+impl Engine {
+    /// Notes the code and the clauses that its continuations and choice points can reach.
+    pub(crate) fn note_in_use(&mut self, in_use: &mut InUse) {
+        let mut recent = [0; 64];
+        let mut note = |address: usize| {
+            if std::mem::replace(&mut recent[address / 16 % 64], address) != address {
+                in_use.note_address(address);
+            }
+        };
+        self.heap
+            .cells
+            .iter()
+            .chain(&*self.choices)
+            .filter(|cell| cell.is_continuation())
+            .for_each(|head| note(head.code()));
+        let mut level = self.level();
+        while level > Level::BASE {
+            let choice = *self.choice(level);
+            in_use.note_address(choice.alternative.addr());
+            // SAFETY: a choice point's alternative is alive.
+            if unsafe { Step::containing(choice.alternative) }.is_some_and(|step| step.has_cursor)
+                && let &mut [generation, _, slots, predicate, ..] = self.saved_cells(level)
+            {
+                in_use.note_address(slots.to_count());
+                in_use.note_cursor(Predicate::from_cell(predicate), generation.to_count() as u64);
+            }
+            level = choice.previous;
+        }
+    }
+}
+
+impl Core {
+    /// Takes the cursor off the end of a step's cells.
+    fn take_cursor<'p>(&mut self) -> (&'p Predicate, Cursor<'p>) {
+        self.live -= CURSOR_CELLS;
+        let [predicate, slots, length, generation] =
+            std::array::from_fn(|position| self.register(self.live + 1 + position));
+        // SAFETY: the graveyard has kept the list, and its clauses, for this cursor.
+        let slots = unsafe {
+            std::slice::from_raw_parts(
+                std::ptr::with_exposed_provenance::<Slot>(slots.to_count()),
+                length.to_count(),
+            )
+        };
+        (
+            Predicate::from_cell(predicate),
+            Cursor { slots, generation: generation.to_count() as u64 },
+        )
+    }
+
+    /// Calls a predicate whose arguments are in the registers.
+    pub(super) fn dispatch(&mut self, predicate: &Predicate) -> Flow {
+        let (engine, registers) = self.roots();
+        let found = predicate.store.start(&engine.heap, &registers[1..]);
+        self.run_clause(predicate, found)
+    }
+
+    fn run_clause(&mut self, predicate: &Predicate, found: Option<(&Clause, Cursor)>) -> Flow {
+        let Some((clause, rest)) = found else { return Flow::FAIL };
+        let (arity, level) = (predicate.arity(), self.engine.level());
+        if !rest.slots.is_empty() {
+            // SAFETY: the registers are this thread's, and pushing a choice only reads them.
+            let registers = unsafe { &mut *self.worker.registers.get() };
+            registers[arity + 1..][..CURSOR_CELLS].copy_from_slice(&cursor_cells(predicate, rest));
+            self.push_choice(&NEXT_CLAUSE, &registers[1..=arity + CURSOR_CELLS]);
+        }
+        if clause.is_rule()
+            && let Some(code) = self.clause_code(clause, predicate.module())
+        {
+            self.registers()[arity + 1] = level.to_cell();
+            return Flow::jump(code.entry());
+        }
+        let (engine, registers) = self.roots();
+        match unify_head(engine, clause, &registers[1..=arity]) {
+            None => return Flow::FAIL,
+            Some(atoms::TRUE) => {}
+            Some(body) => self.push_body(predicate.module(), body, level),
+        }
+        Flow::SUCCEED
+    }
+}
+
+/// Unifies arguments with a fresh copy of a clause's head, and gives the copy's body.
+#[inline]
+fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Option<Cell> {
+    let (heap, cells) = (&mut engine.heap, clause.term().as_slice());
+    if !clause.is_rule() && cells[1..].iter().all(|cell| !cell.is_reference() && !cell.is_head()) {
+        return arguments
+            .iter()
+            .zip(&cells[1..])
+            .all(|(&argument, &constant)| heap.unify(argument, constant))
+            .then_some(atoms::TRUE);
+    }
+    let copy = clause.term().load(heap);
+    let [head, body] = heap.matching(copy, atoms::NECK).unwrap_or([copy, atoms::TRUE]);
+    let unify = |(position, &argument): (usize, &Cell)| {
+        heap.unify(Cell::reference(head.address() + 1 + position), argument)
+    };
+    arguments.iter().enumerate().all(unify).then_some(body)
+}
+
+impl Call<'_> {
+    fn head_arguments(&self, head: Cell) -> SmallVec<[Cell; 8]> {
+        if let View::Compound(head) = self.view(head) {
+            self.args(head).collect()
+        } else {
+            SmallVec::new()
+        }
+    }
+
+    /// Unifies `head` (without a module) and `body` with each clause in turn, as the predicate is
+    /// now, and `reference` with the clause's handle.
+    pub fn match_clauses(
+        &mut self,
+        predicate: &Predicate,
+        head: Cell,
+        body: Cell,
+        reference: Option<Cell>,
+        action: ClauseAction,
+    ) -> Outcome {
+        assert!(self.functor_of(head).is_ok_and(|functor| functor == predicate.functor()));
+        let predicate = self.core.localized(predicate);
+        let found = predicate.store.start(self, &self.head_arguments(head));
+        let action = if action == ClauseAction::Retract { atoms::TRUE } else { atoms::FALSE };
+        self.match_clause(predicate, found, [head, body, reference.unwrap_or(atoms::UNSET), action])
+    }
+
+    fn match_clause(
+        &mut self,
+        predicate: &Predicate,
+        found: Option<(&Clause, Cursor)>,
+        cells: [Cell; 4],
+    ) -> Outcome {
+        let (Some((clause, rest)), [head, body, reference, retract]) = (found, cells) else {
+            return Ok(Flow::FAIL);
+        };
+        if !rest.slots.is_empty() {
+            self.push_choice(&NEXT_MATCH, [cells, cursor_cells(predicate, rest)].as_flattened());
+        }
+        let arguments = self.head_arguments(head);
+        let matched = unify_head(&mut self.core.engine, clause, &arguments)
+            .is_some_and(|own| self.unified(body, own))
+            && (reference == atoms::UNSET
+                || self.unified(reference, self.symbols.handle(&share(clause))));
+        // A clause that has been erased since the call began still counts, as the standard has it,
+        // unless another thread may have taken it: then each clause must go to one taker.
+        let taken = || self.runtime.program.erase(clause) || self.runtime.world.is_alone();
+        Ok((matched && (retract == atoms::FALSE || taken())).into())
+    }
+}

@@ -1,0 +1,141 @@
+//! Clauses, lists and code that have been replaced, and that an engine may still reach.
+//!
+//! A running thread may hold any of them between two safepoints. Across a safepoint only
+//! continuations and choice points can, and the symbol collector's trace finds those.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use binwam_compiler::Code;
+
+use super::index::{Buckets, Index};
+use super::list::List;
+use super::predicate::Unit;
+use super::store::{Plans, Writer};
+use super::{Clause, Predicate, Program};
+use crate::Statistics;
+
+pub(super) enum Retired {
+    List(Box<List>),
+    Buckets(Box<Buckets>),
+    Plans(#[allow(dead_code)] Box<Plans>),
+    Unit(Box<Unit>),
+    /// Erased clauses that left a store's lists at a generation, and the indexes that had them.
+    Swept {
+        clauses: Vec<Arc<Clause>>,
+        #[allow(clippy::vec_box)]
+        indexes: Vec<Box<Index>>,
+        generation: u64,
+    },
+}
+
+impl Retired {
+    fn bytes(&self) -> usize {
+        match self {
+            Retired::List(list) => list.bytes(),
+            Retired::Buckets(buckets) => buckets.bytes(),
+            Retired::Plans(_) => 64,
+            Retired::Unit(unit) => unit.code.as_ref().map_or(0, Code::bytes) + 64,
+            Retired::Swept { clauses, indexes, .. } => clauses
+                .iter()
+                .map(|clause| clause.bytes())
+                .chain(indexes.iter().map(|index| index.bytes()))
+                .sum(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Graveyard(Vec<(*const Predicate, Retired)>);
+
+/// What the live engines can still reach.
+#[derive(Default)]
+pub(crate) struct InUse {
+    /// Addresses within code, and within lists of clauses.
+    addresses: BTreeSet<usize>,
+    /// The predicate and generation of each cursor.
+    cursors: BTreeSet<(*const Predicate, u64)>,
+}
+
+impl InUse {
+    pub fn note_address(&mut self, address: usize) {
+        self.addresses.insert(address);
+    }
+
+    pub(super) fn note_cursor(&mut self, predicate: &Predicate, generation: u64) {
+        self.cursors.insert((predicate, generation));
+    }
+
+    fn runs(&self, code: Option<&Code>) -> bool {
+        code.map(|code| code.instructions().as_ptr_range()).is_some_and(|range| {
+            self.addresses.range(range.start.addr()..range.end.addr()).next().is_some()
+        })
+    }
+
+    /// Whether a cursor that began between two generations is still open.
+    fn reads(&self, predicate: *const Predicate, from: u64, to: u64) -> bool {
+        self.cursors.range((predicate, from)..=(predicate, to)).next().is_some()
+    }
+}
+
+impl Program {
+    /// Takes over what a change to a predicate has replaced.
+    #[inline]
+    pub(super) fn bury(&self, predicate: &Predicate, writer: &mut Writer) {
+        if !writer.retired.is_empty() {
+            let bytes = writer.retired.iter().map(Retired::bytes).sum();
+            self.graveyard.lock().0.extend(
+                writer.retired.drain(..).map(|retired| (std::ptr::from_ref(predicate), retired)),
+            );
+            self.symbols.note_growth(bytes);
+        }
+    }
+
+    /// Readies the graveyard for a collection, and tells whether there is anything in it. The
+    /// world must be stopped.
+    pub(crate) fn gather_garbage(&self) -> bool {
+        for predicate in self.all_predicates() {
+            let mut writer = predicate.store.lock();
+            predicate.store.sweep_if_cheap(&mut writer);
+            self.bury(predicate, &mut writer);
+        }
+        !self.graveyard.lock().0.is_empty()
+    }
+
+    /// Frees what is not in use, and tells whether that unpinned any clause's symbols. The world
+    /// must be stopped.
+    pub(crate) fn free_garbage(&self, in_use: &InUse, statistics: &Statistics) -> bool {
+        let graves = &mut self.graveyard.lock().0;
+        graves.retain(|(_, retired)| match retired {
+            Retired::List(list) => in_use.addresses.range(list.addresses()).next().is_some(),
+            Retired::Unit(unit) => in_use.runs(unit.code.as_ref()),
+            Retired::Buckets(_) | Retired::Plans(_) => false,
+            Retired::Swept { .. } => true,
+        });
+        let mut freed = 0;
+        graves.retain_mut(|(predicate, retired)| {
+            let Retired::Swept { clauses, indexes, generation } = retired else { return true };
+            indexes.retain(|index| {
+                in_use.reads(*predicate, 0, *generation)
+                    && index
+                        .lists()
+                        .any(|list| in_use.addresses.range(list.addresses()).next().is_some())
+            });
+            clauses.retain(|clause| {
+                // A cursor's list may have a clause that was being added as the cursor was made.
+                let kept = Arc::strong_count(clause) > 1
+                    || in_use.reads(*predicate, clause.born - 1, *generation)
+                    || in_use.runs(clause.code.get().and_then(Option::as_deref));
+                if !kept {
+                    self.symbols.unpin(clause.term().as_slice());
+                    freed += clause.bytes();
+                }
+                kept
+            });
+            !(clauses.is_empty() && indexes.is_empty())
+        });
+        statistics.program_bytes.fetch_sub(freed, Relaxed);
+        freed > 0
+    }
+}

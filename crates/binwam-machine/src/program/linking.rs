@@ -1,0 +1,290 @@
+//! Finding what a call means, and compiling it on its first use.
+//!
+//! Invariant: whatever could change where a functor's calls go unlinks all predicates with that
+//! functor, under the tables' write lock; links are made under the read lock.
+
+use std::sync::atomic::Ordering::{Acquire, Release};
+
+use binwam_compiler::{
+    Callee, Code, Environment, Functions, Source, compile_clause, compile_predicate,
+};
+use binwam_term::{Cell, atoms};
+
+use super::predicate::Unit;
+use super::{Clause, Predicate, Program, Property};
+use crate::machine::Core;
+use crate::{Call, Error, Flow, Outcome, Runtime, Unknown};
+
+/// The most clauses that are compiled together. Larger predicates run from the clause store,
+/// whose indexes cost less to build.
+const MAX_COMPILED_CLAUSES: usize = 256;
+
+/// Control predicates that the compiler expands, and that a program may redefine.
+const EXPANDED: [Cell; 3] =
+    [atoms::NOT.functor(1), atoms::IGNORE.functor(1), atoms::FORALL.functor(2)];
+
+/// A thread's recent look-ups of predicates by module and functor.
+pub(crate) struct GoalCache([*const Predicate; 512]);
+
+impl Default for GoalCache {
+    fn default() -> GoalCache {
+        GoalCache([std::ptr::null(); _])
+    }
+}
+
+impl Environment for Runtime {
+    fn callee(&self, module: Cell, functor: Cell) -> Callee {
+        self.program.predicate(module, functor).to_callee()
+    }
+
+    fn may_expand(&self, module: Cell, functor: Cell) -> bool {
+        match functor {
+            // The strict findall/3 checks its list first.
+            _ if functor == atoms::FINDALL.functor(3) => !self.settings().arithmetic.iso,
+            _ if EXPANDED.contains(&functor) => self
+                .program
+                .definition(module, functor)
+                .is_none_or(|found| found.builtin().is_some()),
+            _ => true,
+        }
+    }
+
+    fn functions(&self) -> &Functions {
+        &self.functions
+    }
+}
+
+impl Program {
+    /// The defined predicate that a goal means in a module, without loading any library.
+    pub fn definition(&self, module: Cell, functor: Cell) -> Option<&Predicate> {
+        let own_or_imported = |module| {
+            std::iter::successors(self.find(module, functor), |found| found.imported())
+                .find(|found| found.has(Property::Defined))
+        };
+        self.ancestry(module).find_map(own_or_imported)
+    }
+
+    pub(super) fn unlink_namesakes(&self, functor: Cell) {
+        let mut tables = self.tables.write();
+        tables.changes += 1;
+        // SAFETY: the tables own the predicates.
+        tables
+            .namesakes
+            .get(&functor)
+            .into_iter()
+            .flatten()
+            .for_each(|&predicate| unsafe { &*predicate }.unlink());
+    }
+
+    pub(super) fn definition_changed(&self, predicate: &Predicate) {
+        self.unlink_namesakes(predicate.functor());
+        if EXPANDED.contains(&predicate.functor()) {
+            for compiled in self.all_predicates() {
+                self.discard_code(compiled, &mut compiled.store.lock());
+            }
+        }
+    }
+
+    /// Makes a link, unless something has changed since `changes` was read.
+    fn link(&self, changes: u64, link: impl FnOnce()) {
+        let tables = self.tables.read();
+        if tables.changes == changes {
+            link();
+        }
+    }
+}
+
+impl Core {
+    /// A module's own predicate for a goal's functor.
+    #[inline]
+    pub fn predicate_for_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
+        let hash = (functor.bits() ^ module.bits().rotate_right(13))
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            >> 55;
+        // SAFETY: predicates last as long as the program.
+        match unsafe { self.goals.0[hash as usize].as_ref() } {
+            Some(known) if known.functor() == functor && known.module() == module => known,
+            _ => {
+                let predicate = self.shared().program.predicate(module, functor);
+                self.goals.0[hash as usize] = predicate;
+                predicate
+            }
+        }
+    }
+
+    /// Runs a call that has arrived at a predicate's stub.
+    #[inline(always)]
+    pub fn serve(&mut self, predicate: &Predicate) -> Flow {
+        self.live = predicate.arity();
+        // SAFETY: predicates all last equally long.
+        let target = unsafe { predicate.target.load(Acquire).as_ref() };
+        if let Some(builtin) = target.and_then(Predicate::builtin) {
+            return self.service(predicate.module(), Some(predicate.functor()), |call| {
+                call.origin = predicate.service();
+                (builtin.run)(call)
+            });
+        }
+        self.serve_clauses(predicate, target)
+    }
+
+    #[inline(never)]
+    fn serve_clauses(&mut self, predicate: &Predicate, target: Option<&Predicate>) -> Flow {
+        let Some(target) = target else {
+            return self.service(predicate.module(), None, |call| call.resolve_call(predicate));
+        };
+        if target.meta_arguments() != 0 {
+            self.qualify(predicate.module(), target);
+        }
+        if target.has(Property::Dynamic) {
+            let target = self.localized(target);
+            return self.dispatch(target);
+        }
+        // SAFETY: a unit that has been replaced lasts until the world next stops.
+        let unit = match unsafe { target.unit.load(Acquire).as_ref() } {
+            Some(unit) => unit,
+            None => self.compile(target),
+        };
+        let Some(code) = &unit.code else { return self.dispatch(target) };
+        if target.meta_arguments() == 0 {
+            let _tables = self.runtime.program.tables.read();
+            if std::ptr::eq(predicate.target.load(Acquire), target)
+                && std::ptr::eq(target.unit.load(Acquire), unit)
+            {
+                predicate.entry.store(code.entry().cast_mut(), Release);
+            }
+        }
+        Flow::jump(code.entry())
+    }
+
+    fn qualify(&mut self, module: Cell, target: &Predicate) {
+        let mut arguments = target.meta_arguments();
+        while let register @ ..=64 = arguments.trailing_zeros() as usize + 1
+            && register <= target.arity()
+        {
+            arguments &= arguments - 1;
+            let argument = self.register(register);
+            if self.engine.heap.resolve(argument).1 != atoms::QUALIFIED {
+                self.registers()[register] =
+                    self.engine.heap.structure(atoms::COLON, &[module, argument]);
+            }
+        }
+    }
+
+    #[cold]
+    fn compile<'p>(&mut self, predicate: &'p Predicate) -> &'p Unit {
+        let _writer = predicate.store.lock();
+        if predicate.unit.load(Acquire).is_null() {
+            let clauses = if predicate.clause_count() <= MAX_COMPILED_CLAUSES {
+                predicate.store.clauses_locked()
+            } else {
+                Vec::new()
+            };
+            let sources: Vec<Source> =
+                clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+            let whole = clauses.len() == predicate.clause_count();
+            let code = whole
+                .then(|| compile_predicate(predicate.arity(), &sources, self.shared()).ok())
+                .flatten();
+            predicate
+                .unit
+                .store(Box::into_raw(Box::new(Unit { code, _clauses: clauses })), Release);
+        }
+        // SAFETY: it was just seen or made, under the lock, and lasts until the world next stops.
+        unsafe { &*predicate.unit.load(Acquire) }
+    }
+
+    pub(super) fn clause_code<'c>(&self, clause: &'c Clause, module: Cell) -> Option<&'c Code> {
+        clause
+            .code
+            .get_or_init(|| compile_clause(clause.source(module), self.shared()).ok().map(Box::new))
+            .as_deref()
+    }
+}
+
+impl<'m> Call<'m> {
+    /// The defined predicate that a goal means in a module, loading its library if need be.
+    pub fn resolve_predicate(
+        &mut self,
+        module: Cell,
+        functor: Cell,
+    ) -> Result<Option<&'m Predicate>, Error> {
+        let runtime = self.runtime;
+        let _loading = runtime.program.loading();
+        match (runtime.program.definition(module, functor), runtime.autoloader.get()) {
+            (None, Some(autoload)) => autoload(self, functor),
+            (found, _) => Ok(found),
+        }
+    }
+
+    /// As [`Program::definition`] for a module's own predicate, but without a lock once it is known.
+    #[inline]
+    pub fn definition_of(&mut self, predicate: &'m Predicate) -> Option<&'m Predicate> {
+        if predicate.has(Property::Defined) {
+            return Some(predicate);
+        }
+        self.runtime.program.definition(predicate.module(), predicate.functor())
+    }
+
+    #[cold]
+    fn resolve_call(&mut self, predicate: &Predicate) -> Outcome {
+        let program = &self.runtime.program;
+        let changes = program.tables.read().changes;
+        if let Some(target) = self
+            .resolve_predicate(predicate.module(), predicate.functor())?
+            .filter(|target| target.has(Property::Defined))
+        {
+            program.link(changes, || {
+                predicate.target.store(std::ptr::from_ref(target).cast_mut(), Release)
+            });
+            return Ok(Flow::jump(predicate.service()));
+        }
+        let mut indicator = self.indicator(predicate.functor());
+        if predicate.module() != atoms::USER {
+            indicator = self.structure(atoms::COLON, &[predicate.module(), indicator]);
+        }
+        match self.settings().unknown {
+            Unknown::Fail => Ok(Flow::FAIL),
+            Unknown::Warning if predicate.module() != atoms::SYSTEM => {
+                let warning = self.term("$unknown_procedure", &[indicator]);
+                self.solve_in(atoms::SYSTEM, warning)
+            }
+            _ => {
+                let symbols = self.symbols;
+                let formal = Error::Existence("procedure", indicator).formal(self, symbols);
+                Err(Error::Ball(self.structure(atoms::ERROR, &[formal, indicator])))
+            }
+        }
+    }
+
+    /// A predicate's binary clauses, as terms; nothing if it is too large to compile.
+    pub fn binary_clauses(&mut self, predicate: &Predicate) -> Option<Vec<Cell>> {
+        let (clauses, runtime) = (predicate.clauses(), self.runtime);
+        let sources: Vec<Source> =
+            clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+        binwam_compiler::binary_clauses(&sources, runtime, &runtime.symbols, self).ok()
+    }
+
+    /// A predicate's BinWAM code as text: one unit, or one for each clause if the clause store
+    /// chooses among them. A clause that is too large to compile has none. `show` writes an atomic cell.
+    pub fn disassemble(
+        &self,
+        predicate: &Predicate,
+        show: &dyn Fn(Cell) -> String,
+    ) -> Vec<Option<String>> {
+        let name = |callee| {
+            let functor = Predicate::from_callee(callee).functor();
+            format!("{}/{}", show(functor.name()), functor.arity())
+        };
+        let text = |code: Code| binwam_compiler::disassemble(&code, show, &name);
+        let clauses = predicate.clauses();
+        let sources: Vec<Source> =
+            clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+        if !predicate.has(Property::Dynamic)
+            && sources.len() <= MAX_COMPILED_CLAUSES
+            && let Ok(code) = compile_predicate(predicate.arity(), &sources, self.runtime)
+        {
+            return vec![Some(text(code))];
+        }
+        sources.iter().map(|source| compile_clause(*source, self.runtime).ok().map(text)).collect()
+    }
+}

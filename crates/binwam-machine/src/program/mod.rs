@@ -1,0 +1,211 @@
+//! The program: modules, predicates, clauses and their code.
+//!
+//! Code calls a predicate of its own module, by address. If that has no definition, it stands for
+//! the one that it resolves to: an import, or the same functor in the module's ancestors, or a
+//! library's. Modules and predicates last as long as the runtime. Clauses, clause lists and code
+//! that have been replaced wait in the graveyard until no engine can reach them.
+
+mod clause;
+mod dispatch;
+mod graveyard;
+mod index;
+mod linking;
+mod list;
+mod predicate;
+mod store;
+mod update;
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Release;
+
+use binwam_term::{Cell, Symbols, atoms};
+use hashbrown::HashMap;
+use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
+use smallvec::SmallVec;
+
+pub use clause::{Clause, Origin};
+pub use dispatch::ClauseAction;
+pub(crate) use graveyard::InUse;
+pub(crate) use linking::GoalCache;
+pub use predicate::{Predicate, Property};
+pub use store::End;
+
+use crate::Builtin;
+use graveyard::Graveyard;
+
+/// A module's place among the others.
+#[derive(Clone, Copy)]
+pub struct Module {
+    pub name: Cell,
+    /// Where predicates that it neither defines nor imports are looked for: `user`, unless changed.
+    /// That of `user` is `system`, which has none.
+    pub parent: Option<Cell>,
+}
+
+#[derive(Default)]
+struct Tables {
+    modules: HashMap<Cell, Module>,
+    /// Every module's predicate with a functor, by the functor.
+    namesakes: HashMap<Cell, SmallVec<[*const Predicate; 2]>>,
+    /// In the order of their creation. They are boxed because code holds their addresses.
+    #[allow(clippy::vec_box)]
+    predicates: Vec<Box<Predicate>>,
+    /// How often links have been undone.
+    changes: u64,
+    /// Threads' own versions of thread-local predicates that are free for reuse.
+    spare_locals: HashMap<*const Predicate, Vec<*const Predicate>>,
+}
+
+pub struct Program {
+    tables: RwLock<Tables>,
+    graveyard: Mutex<Graveyard>,
+    loading: ReentrantMutex<()>,
+    symbols: Arc<Symbols>,
+}
+
+// SAFETY: its cells are pinned symbols, and its pointers are to predicates that it owns.
+unsafe impl Send for Program {}
+// SAFETY: as above.
+unsafe impl Sync for Program {}
+
+impl Tables {
+    fn find(&self, module: Cell, functor: Cell) -> Option<*const Predicate> {
+        // SAFETY: the tables own the predicates.
+        self.namesakes
+            .get(&functor)?
+            .iter()
+            .copied()
+            .find(|&predicate| unsafe { &*predicate }.module() == module)
+    }
+
+    fn module(&mut self, name: Cell, symbols: &Symbols) -> &mut Module {
+        self.modules.entry(name).or_insert_with(|| {
+            symbols.pin(&[name]);
+            let parent = match name {
+                atoms::SYSTEM => None,
+                atoms::USER => Some(atoms::SYSTEM),
+                _ => Some(atoms::USER),
+            };
+            Module { name, parent }
+        })
+    }
+
+    fn create(&mut self, module: Cell, functor: Cell) -> *const Predicate {
+        self.predicates.push(Predicate::new(module, functor));
+        &raw const *self.predicates[self.predicates.len() - 1]
+    }
+}
+
+impl Program {
+    pub(crate) fn new(symbols: Arc<Symbols>) -> Program {
+        let program = Program {
+            tables: RwLock::default(),
+            graveyard: Mutex::default(),
+            loading: ReentrantMutex::default(),
+            symbols,
+        };
+        program.module(atoms::USER);
+        program
+    }
+
+    /// Defines built-ins in `system`.
+    pub fn register(&self, builtins: &'static [&'static [Builtin]]) {
+        for builtin in builtins.iter().copied().flatten() {
+            let predicate = self
+                .predicate(atoms::SYSTEM, self.symbols.atom(builtin.name).functor(builtin.arity));
+            let replaced = predicate.builtin.swap(std::ptr::from_ref(builtin).cast_mut(), Release);
+            assert!(replaced.is_null(), "{}/{} is declared twice", builtin.name, builtin.arity);
+            predicate.change(Property::Defined, true);
+        }
+    }
+
+    /// Keeps other threads from resolving calls, so that they never see a library half loaded. The
+    /// holder must not park.
+    pub fn loading(&self) -> ReentrantMutexGuard<'_, ()> {
+        self.loading.lock()
+    }
+
+    /// A module, created if need be.
+    pub fn module(&self, name: Cell) -> Module {
+        assert!(name.is_atom());
+        self.find_module(name).unwrap_or_else(|| *self.tables.write().module(name, &self.symbols))
+    }
+
+    pub fn find_module(&self, name: Cell) -> Option<Module> {
+        self.tables.read().modules.get(&name).copied()
+    }
+
+    pub fn modules(&self) -> Vec<Module> {
+        let mut modules: Vec<Module> = self.tables.read().modules.values().copied().collect();
+        modules.sort_by_key(|module| self.symbols.text(module.name));
+        modules
+    }
+
+    /// Gives a module another parent. Refuses to make a cycle.
+    pub fn set_parent(&self, name: Cell, parent: Cell) -> bool {
+        self.module(parent);
+        if self.ancestry(parent).any(|ancestor| ancestor == name) {
+            return false;
+        }
+        let mut tables = self.tables.write();
+        if tables.module(name, &self.symbols).parent.replace(parent) != Some(parent) {
+            tables.changes += 1;
+            tables
+                .predicates
+                .iter()
+                .filter(|predicate| !predicate.has(Property::Defined))
+                .for_each(|predicate| predicate.unlink());
+        }
+        true
+    }
+
+    /// A module and its ancestors.
+    pub fn ancestry(&self, module: Cell) -> impl Iterator<Item = Cell> {
+        std::iter::successors(Some(module), |&module| {
+            self.find_module(module).map_or(Some(atoms::USER), |module| module.parent)
+        })
+    }
+
+    /// A module's own predicate with this functor, created undefined if need be.
+    pub fn predicate(&self, module: Cell, functor: Cell) -> &Predicate {
+        assert!(
+            module.is_atom()
+                && functor.is_functor()
+                && functor.arity() <= crate::MAX_PREDICATE_ARITY
+        );
+        self.find(module, functor).unwrap_or_else(|| {
+            let mut tables = self.tables.write();
+            let predicate = tables.find(module, functor).unwrap_or_else(|| {
+                tables.module(module, &self.symbols);
+                self.symbols.pin(&[functor]);
+                let predicate = tables.create(module, functor);
+                tables.namesakes.entry(functor).or_default().push(predicate);
+                predicate
+            });
+            // SAFETY: predicates last as long as the program.
+            unsafe { &*predicate }
+        })
+    }
+
+    pub fn find(&self, module: Cell, functor: Cell) -> Option<&Predicate> {
+        // SAFETY: predicates last as long as the program.
+        self.tables.read().find(module, functor).map(|predicate| unsafe { &*predicate })
+    }
+
+    /// All predicates that have been mentioned, defined or not, oldest first.
+    pub fn predicates(&self) -> Vec<&Predicate> {
+        let mut predicates = self.all_predicates();
+        predicates.retain(|predicate| !predicate.has(Property::ThreadsOwn));
+        predicates
+    }
+
+    fn all_predicates(&self) -> Vec<&Predicate> {
+        // SAFETY: predicates last as long as the program.
+        self.tables
+            .read()
+            .predicates
+            .iter()
+            .map(|predicate| unsafe { &*std::ptr::from_ref(&**predicate) })
+            .collect()
+    }
+}

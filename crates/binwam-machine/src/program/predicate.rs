@@ -1,0 +1,201 @@
+//! A predicate: where its calls go, what it has been declared to be, and its clauses.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
+
+use binwam_compiler::{Callee, Code, Instruction};
+use binwam_term::Cell;
+
+use super::Clause;
+use super::store::Store;
+use crate::Builtin;
+
+/// What a predicate may be declared to be. The machine acts on the first five.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Property {
+    /// It has clauses, has had them, or is declared: calling it is no existence error.
+    Defined,
+    Dynamic,
+    /// Each thread has clauses of its own.
+    ThreadLocal,
+    /// No module may define this functor; for ISO built-ins and control constructs.
+    Protected,
+    /// It is one thread's version of a thread-local predicate.
+    ThreadsOwn,
+    Multifile,
+    Discontiguous,
+    Exported,
+    Transparent,
+    Tabled,
+    SingleSided,
+    NonTerminal,
+    /// It is part of the system or its libraries.
+    Library,
+}
+
+/// A static predicate's code, with the clauses that pin its symbols.
+pub(super) struct Unit {
+    /// Nothing if the predicate is too large, and runs from the clause store.
+    pub code: Option<Code>,
+    pub _clauses: Vec<Arc<Clause>>,
+}
+
+#[repr(C)]
+pub struct Predicate {
+    /// Where calls go that have no code to go to.
+    stub: [Instruction; 2],
+    /// Where calls go: the stub, or the code of what it resolves to.
+    pub(super) entry: AtomicPtr<Instruction>,
+    /// What it resolves to, or null if that is not known.
+    pub(super) target: AtomicPtr<Predicate>,
+    pub(super) builtin: AtomicPtr<Builtin>,
+    pub(super) unit: AtomicPtr<Unit>,
+    pub(super) imported: AtomicPtr<Predicate>,
+    pub(super) meta_arguments: AtomicU64,
+    properties: AtomicU32,
+    module: Cell,
+    functor: Cell,
+    pub(super) store: Store,
+}
+
+// SAFETY: its cells are pinned symbols.
+unsafe impl Send for Predicate {}
+// SAFETY: as above.
+unsafe impl Sync for Predicate {}
+
+impl Predicate {
+    pub(super) fn new(module: Cell, functor: Cell) -> Box<Predicate> {
+        let predicate = Box::new(Predicate {
+            stub: [Instruction::Landing { native: 0 }, Instruction::Service],
+            entry: AtomicPtr::default(),
+            target: AtomicPtr::default(),
+            builtin: AtomicPtr::default(),
+            unit: AtomicPtr::default(),
+            imported: AtomicPtr::default(),
+            meta_arguments: AtomicU64::new(0),
+            properties: AtomicU32::new(0),
+            module,
+            functor,
+            store: Store::default(),
+        });
+        predicate.unlink();
+        predicate
+    }
+
+    /// Makes the next call work out again where to go.
+    pub(super) fn unlink(&self) {
+        self.target.store(std::ptr::null_mut(), Release);
+        self.entry.store(self.service().cast_mut(), Release);
+    }
+
+    #[inline(always)]
+    pub(crate) fn service(&self) -> *const Instruction {
+        std::ptr::from_ref(self).cast::<Instruction>().wrapping_add(1)
+    }
+
+    /// # Safety
+    /// `service` must be the `Service` instruction of a predicate that outlives `'p`.
+    #[inline(always)]
+    pub(crate) unsafe fn containing<'p>(service: *const Instruction) -> &'p Predicate {
+        // SAFETY: the stub is the first field.
+        unsafe { &*service.sub(1).cast() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self) -> *const Instruction {
+        self.entry.load(Acquire)
+    }
+
+    pub(crate) fn to_callee(&self) -> Callee {
+        Callee(std::ptr::from_ref(self).expose_provenance())
+    }
+
+    /// Only the machine's own code and steps hold callees, and predicates outlast both.
+    #[inline(always)]
+    pub(crate) fn from_callee<'p>(callee: Callee) -> &'p Predicate {
+        // SAFETY: as the comment above says.
+        unsafe { &*std::ptr::with_exposed_provenance(callee.0) }
+    }
+
+    pub(crate) fn to_cell(&self) -> Cell {
+        Cell::count(self.to_callee().0)
+    }
+
+    pub(crate) fn from_cell<'p>(cell: Cell) -> &'p Predicate {
+        Predicate::from_callee(Callee(cell.to_count()))
+    }
+
+    #[inline]
+    pub fn module(&self) -> Cell {
+        self.module
+    }
+
+    #[inline]
+    pub fn functor(&self) -> Cell {
+        self.functor
+    }
+
+    #[inline]
+    pub fn arity(&self) -> usize {
+        self.functor.arity()
+    }
+
+    #[inline]
+    pub fn has(&self, property: Property) -> bool {
+        self.properties.load(Acquire) >> property as u32 & 1 == 1
+    }
+
+    /// Tells whether that was a change.
+    pub(super) fn change(&self, property: Property, value: bool) -> bool {
+        let bit = 1 << property as u32;
+        let before = if value {
+            self.properties.fetch_or(bit, Release)
+        } else {
+            self.properties.fetch_and(!bit, Release)
+        };
+        (before & bit != 0) != value
+    }
+
+    #[inline]
+    pub fn builtin(&self) -> Option<&'static Builtin> {
+        // SAFETY: it is null, or came from a static reference.
+        unsafe { self.builtin.load(Acquire).as_ref() }
+    }
+
+    /// The predicate that it was imported from.
+    pub fn imported(&self) -> Option<&Predicate> {
+        // SAFETY: predicates all last equally long.
+        unsafe { self.imported.load(Acquire).as_ref() }
+    }
+
+    /// The arguments that arrive as `Module:Term`: bit 0 is the first.
+    #[inline]
+    pub fn meta_arguments(&self) -> u64 {
+        self.meta_arguments.load(Relaxed)
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.store.live()
+    }
+
+    /// The clauses that it has now.
+    pub fn clauses(&self) -> Vec<Arc<Clause>> {
+        self.store.clauses()
+    }
+
+    /// A number that grows with every change to its clauses.
+    pub fn generation(&self) -> u64 {
+        self.store.generation()
+    }
+}
+
+impl Drop for Predicate {
+    fn drop(&mut self) {
+        let unit = *self.unit.get_mut();
+        if !unit.is_null() {
+            // SAFETY: the predicate owns its unit.
+            drop(unsafe { Box::from_raw(unit) });
+        }
+    }
+}

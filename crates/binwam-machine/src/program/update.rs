@@ -1,0 +1,195 @@
+//! Changing the program: clauses, declarations and imports.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Relaxed, Release};
+
+use binwam_term::{Attributes, Cell, StoredTerm, atoms};
+
+use super::graveyard::Retired;
+use super::store::{Writer, share};
+use super::{Clause, End, Origin, Predicate, Program, Property};
+use crate::machine::Core;
+use crate::{Call, Error, MAX_PREDICATE_ARITY};
+
+impl Program {
+    pub fn set_property(&self, predicate: &Predicate, property: Property, value: bool) {
+        if predicate.has(property) == value || !predicate.change(property, value) {
+            return;
+        }
+        if matches!(property, Property::Defined | Property::Dynamic | Property::ThreadLocal) {
+            self.discard_code(predicate, &mut predicate.store.lock());
+            self.definition_changed(predicate);
+        }
+    }
+
+    /// Has calls qualify these arguments with the caller's module. Bit 0 is the first.
+    pub fn set_meta_arguments(&self, predicate: &Predicate, arguments: u64) {
+        predicate.meta_arguments.store(arguments, Relaxed);
+        self.unlink_namesakes(predicate.functor());
+    }
+
+    /// Makes a predicate visible in another module, unless that defines its own.
+    pub fn import(&self, module: Cell, predicate: &Predicate) {
+        let alias = self.predicate(module, predicate.functor());
+        let mut sources = std::iter::successors(Some(predicate), |source| source.imported());
+        if !sources.any(|source| std::ptr::eq(source, alias))
+            && !alias.imported().is_some_and(|old| std::ptr::eq(old, predicate))
+        {
+            alias.imported.store(std::ptr::from_ref(predicate).cast_mut(), Release);
+            self.definition_changed(alias);
+        }
+    }
+
+    /// Tells whether the clause was still there.
+    pub fn erase(&self, clause: &Clause) -> bool {
+        let predicate = clause.predicate(self);
+        let mut writer = predicate.store.lock();
+        let erased = predicate.store.erase(&mut writer, clause);
+        self.discard_code(predicate, &mut writer);
+        erased
+    }
+
+    /// Erases a predicate's clauses, and leaves it undefined and undeclared.
+    pub fn abolish(&self, predicate: &Predicate) {
+        predicate.clauses().iter().for_each(|clause| _ = self.erase(clause));
+        use Property::*;
+        for property in [
+            Dynamic,
+            ThreadLocal,
+            Multifile,
+            Discontiguous,
+            Tabled,
+            SingleSided,
+            NonTerminal,
+            Defined,
+        ] {
+            self.set_property(predicate, property, false);
+        }
+    }
+
+    /// Drops the code that was compiled for the whole predicate, and buries what the change replaced.
+    #[inline]
+    pub(super) fn discard_code(&self, predicate: &Predicate, writer: &mut Writer) {
+        if !predicate.unit.load(Relaxed).is_null() {
+            // SAFETY: the predicate owned it, and the store's lock is held.
+            writer.retired.push(Retired::Unit(unsafe {
+                Box::from_raw(predicate.unit.swap(std::ptr::null_mut(), Release))
+            }));
+            self.unlink_namesakes(predicate.functor());
+        }
+        self.bury(predicate, writer);
+    }
+
+    /// An empty predicate for one thread's clauses of a thread-local one.
+    fn new_local(&self, shared: &Predicate) -> *const Predicate {
+        let mut tables = self.tables.write();
+        tables.spare_locals.get_mut(&std::ptr::from_ref(shared)).and_then(Vec::pop).unwrap_or_else(
+            || {
+                let local = tables.create(shared.module(), shared.functor());
+                for property in [Property::Defined, Property::Dynamic, Property::ThreadsOwn] {
+                    // SAFETY: the tables own it.
+                    unsafe { &*local }.change(property, true);
+                }
+                local
+            },
+        )
+    }
+}
+
+impl Core {
+    /// The predicate that holds this thread's clauses of `predicate`.
+    #[inline]
+    pub(super) fn localized<'p>(&mut self, predicate: &'p Predicate) -> &'p Predicate {
+        if !predicate.has(Property::ThreadLocal) {
+            return predicate;
+        }
+        let program = &self.runtime.program;
+        // SAFETY: predicates all last equally long.
+        unsafe {
+            &**self
+                .local_predicates
+                .entry(predicate)
+                .or_insert_with(|| program.new_local(predicate))
+        }
+    }
+
+    pub fn drop_local_predicates(&mut self) {
+        let program = &self.runtime.program;
+        for (shared, local) in self.local_predicates.drain() {
+            // SAFETY: predicates last as long as the program.
+            unsafe { &*local }.clauses().iter().for_each(|clause| _ = program.erase(clause));
+            program.tables.write().spare_locals.entry(shared).or_default().push(local);
+        }
+    }
+}
+
+impl<'m> Call<'m> {
+    /// The predicate that holds this thread's clauses: `predicate` itself unless it is thread-local.
+    pub fn localized(&mut self, predicate: &'m Predicate) -> &'m Predicate {
+        self.core.localized(predicate)
+    }
+
+    /// A module's own predicate for a head, created undefined if need be.
+    #[inline]
+    pub fn predicate_of(&mut self, module: Cell, head: Cell) -> Result<&'m Predicate, Error> {
+        let (module, head) = self.strip_module(module, head);
+        match self.functor_of(head)? {
+            atoms::QUALIFIED => Err(self.expected("module", self.term_at(head.address() + 1))),
+            functor if functor.arity() > MAX_PREDICATE_ARITY => {
+                Err(Error::Representation("max_procedure_arity"))
+            }
+            functor => Ok(self.core.predicate_for_goal(module, functor)),
+        }
+    }
+
+    /// Takes a clause apart: gives its module's own predicate, its head without any module, and its
+    /// body, which is checked, and qualified if it belongs to another module than the head.
+    #[inline]
+    pub fn split_clause(
+        &mut self,
+        module: Cell,
+        clause: Cell,
+    ) -> Result<(&'m Predicate, Cell, Cell), Error> {
+        let (module, clause) = self.strip_module(module, clause);
+        let [head, mut body] = self.matching(clause, atoms::NECK).unwrap_or([clause, atoms::TRUE]);
+        let predicate = self.predicate_of(module, head)?;
+        if body != atoms::TRUE {
+            body = self.to_body(body)?;
+            if predicate.module() != module {
+                body = self.structure(atoms::COLON, &[module, body]);
+            }
+        }
+        Ok((predicate, self.strip_module(module, head).1, body))
+    }
+
+    /// Adds a clause to a predicate, static or dynamic; whether that is permitted is the caller's
+    /// business. Head and body are as [`Call::split_clause`] gives them.
+    pub fn add_clause(
+        &mut self,
+        predicate: &'m Predicate,
+        head: Cell,
+        body: Cell,
+        end: End,
+        origin: Origin,
+    ) -> Result<Arc<Clause>, Error> {
+        assert!(self.functor_of(head).is_ok_and(|functor| functor == predicate.functor()));
+        self.check_memory()?;
+        let as_fact = body == atoms::TRUE && predicate.functor() != atoms::RULE;
+        let clause = if as_fact { head } else { self.structure(atoms::NECK, &[head, body]) };
+        let term = StoredTerm::new(self, clause, Attributes::Drop);
+        if term.may_be_cyclic() && self.is_cyclic(clause) {
+            return Err(Error::Representation("acyclic_term"));
+        }
+        let program = &self.runtime.program;
+        program.set_property(predicate, Property::Defined, true);
+        let predicate = self.localized(predicate);
+        self.symbols.pin(term.as_slice());
+        let mut writer = predicate.store.lock();
+        let clause = predicate
+            .store
+            .add(&mut writer, end, |born| Clause::new(term, predicate, born, origin));
+        program.discard_code(predicate, &mut writer);
+        self.runtime.statistics.program_bytes.fetch_add(clause.bytes(), Relaxed);
+        Ok(share(clause))
+    }
+}

@@ -1,0 +1,144 @@
+//! What all the threads of one Prolog system share.
+
+use std::any::{Any, TypeId};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, OnceLock};
+
+use binwam_compiler::Functions;
+use binwam_term::number::Flags;
+use binwam_term::{Cell, Symbols};
+use parking_lot::RwLock;
+
+use crate::world::{Request, World};
+use crate::{Call, Error, Predicate, Program, Statistics};
+
+/// What a call of an undefined predicate does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Unknown {
+    Error,
+    Fail,
+    /// Calls `system:'$unknown_procedure'(Module:Name/Arity)` in its place.
+    Warning,
+}
+
+/// The flags that the machine obeys. Each thread works from its own copy.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// Includes the `iso` flag.
+    pub arithmetic: Flags,
+    pub unknown: Unknown,
+    /// Bytes that an engine may hold, unless it was given a limit of its own.
+    pub stack_limit: usize,
+    /// Bytes that the whole runtime may hold.
+    pub memory_limit: usize,
+    /// Bytes of new data after which a minor collection starts.
+    pub minor_threshold: usize,
+    pub collect_heaps: bool,
+    pub collect_symbols: bool,
+    /// Collect and verify at every Nth safepoint; 0 for never.
+    pub stress: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            arithmetic: Flags::default(),
+            unknown: Unknown::Error,
+            stack_limit: 1 << 30,
+            memory_limit: usize::MAX,
+            minor_threshold: 1 << 20,
+            collect_heaps: true,
+            collect_symbols: true,
+            stress: 0,
+        }
+    }
+}
+
+/// Given the functor of a goal that nothing defines, loads the library that exports it, if there
+/// is one, and gives the predicate. It must neither park nor run Prolog.
+pub type Autoloader = for<'m> fn(&mut Call<'m>, Cell) -> Result<Option<&'m Predicate>, Error>;
+
+/// How many types of state [`Runtime::state`] can hold.
+const STATES: usize = 32;
+
+pub struct Runtime {
+    states: [OnceLock<(TypeId, Box<dyn Any + Send + Sync>)>; STATES],
+    pub program: Program,
+    pub symbols: Arc<Symbols>,
+    pub functions: Functions,
+    pub statistics: Statistics,
+    pub(crate) world: Arc<World>,
+    pub(crate) autoloader: OnceLock<Autoloader>,
+    settings: RwLock<Settings>,
+}
+
+impl Runtime {
+    /// A runtime with the machine's own control predicates and no others.
+    pub fn new(settings: Settings) -> Arc<Runtime> {
+        let (symbols, world) = (Arc::new(Symbols::new()), Arc::new(World::default()));
+        let pressed = world.clone();
+        symbols.on_pressure(move || pressed.want_collection());
+        let runtime = Runtime {
+            states: Default::default(),
+            program: Program::new(symbols.clone()),
+            functions: Functions::new(&symbols),
+            statistics: Statistics::default(),
+            symbols,
+            world,
+            autoloader: OnceLock::new(),
+            settings: RwLock::new(settings),
+        };
+        crate::control::BUILTINS
+            .into_iter()
+            .for_each(|builtins| runtime.program.register(builtins));
+        Arc::new(runtime)
+    }
+
+    pub fn set_autoloader(&self, autoloader: Autoloader) {
+        let _ = self.autoloader.set(autoloader);
+    }
+
+    pub fn settings(&self) -> Settings {
+        *self.settings.read()
+    }
+
+    /// Every thread takes the change up at its next safepoint.
+    pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
+        change(&mut self.settings.write());
+        self.world.request_of_all(Request::Settings);
+    }
+
+    /// The runtime's one value of type `T`, made on first use: where built-ins keep shared state.
+    pub fn state<T: Any + Send + Sync + Default>(&self) -> &T {
+        let mut fresh = None;
+        for slot in &self.states {
+            if slot.get().is_none() {
+                let value = fresh
+                    .take()
+                    .unwrap_or_else(|| (TypeId::of::<T>(), Box::new(T::default()) as _));
+                fresh = slot.set(value).err();
+            }
+            if let Some((kind, state)) = slot.get()
+                && *kind == TypeId::of::<T>()
+                && let Some(state) = state.downcast_ref()
+            {
+                return state;
+            }
+        }
+        unreachable!("built-ins have fewer than {STATES} types of state")
+    }
+
+    /// Roughly the bytes held by engines, symbols, clauses and tables.
+    pub fn memory_used(&self) -> usize {
+        self.statistics.engine_bytes.load(Relaxed)
+            + self.statistics.program_bytes.load(Relaxed)
+            + self.symbols.bytes()
+    }
+}
+
+impl Drop for Runtime {
+    fn drop(&mut self) {
+        // SAFETY: every machine holds the runtime, so none is left to use a handle.
+        drop(unsafe { self.symbols.take_objects() });
+    }
+}

@@ -1,0 +1,145 @@
+//! What happens when the heap-limit test stops an engine: woken goals, signals, collections, limits.
+
+use std::sync::atomic::Ordering::SeqCst;
+
+use binwam_term::{Cell, atoms};
+
+use crate::machine::Core;
+use crate::world::Request;
+use crate::{Collection, Error, Flow, Predicate, Step};
+
+/// Enters a predicate whose call was interrupted. Its cells are the predicate and its goal.
+static ENTER: Step = Step::new(|call| {
+    let predicate = Predicate::from_cell(call.arg(0));
+    call.core.load_arguments(call.arg(1));
+    Ok(Flow::jump(predicate.entry()))
+});
+
+impl Core {
+    /// Deals with whatever lowered the limit, before a call of `callee` or before a return. Gives
+    /// the way on, which is the call or the return unless other goals must run first.
+    #[cold]
+    #[inline(never)]
+    pub fn safepoint(&mut self, callee: Option<&Predicate>) -> Flow {
+        self.live = callee.map_or(0, Predicate::arity);
+        let mut interrupted = false;
+        // Woken variables are not roots, so they become goals before anything is collected.
+        if let Some(goal) = self.woken_goal() {
+            self.interject(goal, callee, &mut interrupted);
+        }
+        let mut doomed = Vec::new();
+        let outcome = self.attend(&mut doomed);
+        let goals = [self.stopping_goal(doomed), self.signal_goal(), self.alarm_goal()];
+        for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
+            self.interject(goal, callee, &mut interrupted);
+        }
+        self.engine.keep_margin();
+        match (outcome, callee) {
+            (Err(error), _) => self.raise(error, callee.map(Predicate::functor)),
+            (Ok(()), Some(callee)) if !interrupted => Flow::jump(callee.entry()),
+            (Ok(()), _) => Flow(self.engine.heap.at(self.register(0).address()).code()),
+        }
+    }
+
+    /// Makes `goal` the next thing to run, with the interrupted call saved behind it.
+    fn interject(&mut self, goal: Cell, callee: Option<&Predicate>, interrupted: &mut bool) {
+        if let Some(callee) = callee.filter(|_| !*interrupted) {
+            let (engine, registers) = self.roots();
+            let arguments = engine.heap.structure(atoms::CALL, &registers[1..]);
+            self.push_continuation(&ENTER, &[callee.to_cell(), arguments]);
+        }
+        (self.live, *interrupted) = (0, true);
+        self.push_goal(atoms::SYSTEM, goal);
+    }
+
+    /// The hooks of the attributed variables that have been bound, as one goal.
+    pub fn woken_goal(&mut self) -> Option<Cell> {
+        let heap = &mut self.engine.heap;
+        heap.drop_undone_wakes();
+        let mut goal = None;
+        while let Some(&woken) = heap.woken.last() {
+            heap.woken.truncate(heap.woken.len() - 1);
+            let (attributes, value) = (heap.term_at(woken.variable + 1), heap.at(woken.variable));
+            let wake = heap.structure(atoms::WAKE, &[attributes, value]);
+            goal = Some(goal.map_or(wake, |later| heap.structure(atoms::COMMA, &[wake, later])));
+        }
+        goal
+    }
+
+    fn attend(&mut self, doomed: &mut Vec<binwam_term::PinnedTerm>) -> Result<(), Error> {
+        let world = &self.shared().world;
+        let others = Request::Collection as u32 | Request::Settings as u32;
+        let requests = self.worker.requests.load(SeqCst) & others;
+        let mut collected_symbols = false;
+        if requests != 0 {
+            if self.worker.requests.fetch_and(!others, SeqCst) & Request::Settings as u32 != 0 {
+                self.take_settings();
+            }
+            if world.is_stopping() {
+                self.parked(|| {});
+            }
+            collected_symbols = self.settings.collect_symbols && world.wanted.swap(false, SeqCst);
+            if collected_symbols {
+                self.collect_symbols(doomed);
+            }
+        }
+        if self.settings.stress != 0 {
+            self.stress(doomed);
+        }
+        let mut outcome = Ok(());
+        if self.engine.heap.cells.used_bytes() >= self.engine.limit {
+            outcome = self.make_room(doomed);
+        } else if collected_symbols && self.runtime.symbols.bytes() > self.settings.memory_limit / 2
+        {
+            outcome = self.allow_bytes(0);
+        }
+        self.arm();
+        outcome
+    }
+
+    fn stress(&mut self, doomed: &mut Vec<binwam_term::PinnedTerm>) {
+        self.safepoints += 1;
+        if self.safepoints.is_multiple_of(self.settings.stress) {
+            // A symbol collection includes a major one, so it must not come between every two
+            // minor ones, or they would never see an old generation age.
+            match self.safepoints / self.settings.stress % 4 {
+                0 if self.settings.collect_symbols => _ = self.collect_symbols(doomed),
+                2 => self.collect_heap(Collection::Major),
+                _ => self.collect_heap(Collection::Minor),
+            }
+        }
+    }
+
+    /// The goal that runs the oldest pending signal, or `true`.
+    fn signal_goal(&mut self) -> Cell {
+        if self.worker.requests.load(SeqCst) & Request::Signal as u32 == 0 {
+            return atoms::TRUE;
+        }
+        self.worker.requests.fetch_and(!(Request::Signal as u32), SeqCst);
+        let signal =
+            if self.signals_blocked == 0 { self.worker.signals.lock().pop_front() } else { None };
+        let Some(signal) = signal else { return atoms::TRUE };
+        let heap = &mut self.engine.heap;
+        let goal = signal.load(heap);
+        let goal = heap.structure(atoms::COLON, &[atoms::USER, goal]);
+        // Further signals wait until this one's handler ends.
+        let once = heap.structure(atoms::SIGNAL, &[goal]);
+        let handled = heap.structure(atoms::ARROW, &[once, atoms::TRUE]);
+        heap.structure(atoms::SEMICOLON, &[handled, atoms::TRUE])
+    }
+
+    /// Has pending signals looked at again.
+    pub fn recall_signals(&self) {
+        if self.signals_blocked == 0 && !self.worker.signals.lock().is_empty() {
+            self.worker.request(Request::Signal);
+        }
+    }
+
+    fn alarm_goal(&mut self) -> Cell {
+        if self.worker.inferences() < self.inference_alarm {
+            return atoms::TRUE;
+        }
+        self.inference_alarm = u64::MAX;
+        self.runtime.symbols.atom("$inference_limit")
+    }
+}

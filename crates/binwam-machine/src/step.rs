@@ -1,0 +1,70 @@
+//! Rust code in the place of a continuation or an alternative.
+
+use binwam_compiler::Instruction;
+use binwam_term::Cell;
+
+use crate::{Call, Outcome};
+
+/// The rest of a built-in: what it does when a goal that it started succeeds
+/// ([`Call::push_continuation`]) or on backtracking ([`Call::push_choice`]). The cells given there
+/// arrive as the arguments of the [`Call`], kept up to date by the collectors.
+///
+/// A step must be a `static`, since its address is its identity.
+#[repr(C)]
+pub struct Step {
+    code: [Instruction; 4],
+    pub(crate) run: fn(&mut Call) -> Outcome,
+    /// Whether its choice points end with a cursor into the clause store.
+    pub(crate) has_cursor: bool,
+}
+
+const RESUME: usize = 1;
+const RETRY: usize = 3;
+
+impl Step {
+    pub const fn new(run: fn(&mut Call) -> Outcome) -> Step {
+        let landing = Instruction::Landing { native: 0 };
+        Step {
+            code: [landing, Instruction::ResumeStep, landing, Instruction::RetryStep],
+            run,
+            has_cursor: false,
+        }
+    }
+
+    pub(crate) const fn with_cursor(run: fn(&mut Call) -> Outcome) -> Step {
+        Step { has_cursor: true, ..Step::new(run) }
+    }
+
+    /// The head of a continuation that holds `cells` cells and the continuation after it.
+    #[inline]
+    pub(crate) fn head(&'static self, cells: usize) -> Cell {
+        let arity = u8::try_from(cells + 1).expect("a step takes fewer than 255 cells");
+        Cell::continuation(self.instruction(RESUME).expose_provenance(), arity)
+    }
+
+    #[inline]
+    pub(crate) fn alternative(&'static self) -> *const Instruction {
+        self.instruction(RETRY)
+    }
+
+    #[inline]
+    fn instruction(&'static self, position: usize) -> *const Instruction {
+        std::ptr::from_ref(self).cast::<Instruction>().wrapping_add(position)
+    }
+
+    /// The step that an instruction belongs to, if any.
+    ///
+    /// # Safety
+    /// The instruction must be alive.
+    #[inline]
+    pub(crate) unsafe fn containing(instruction: *const Instruction) -> Option<&'static Step> {
+        // SAFETY: these two instructions occur only in steps, which are statics.
+        unsafe {
+            match *instruction {
+                Instruction::ResumeStep => Some(&*instruction.sub(RESUME).cast()),
+                Instruction::RetryStep => Some(&*instruction.sub(RETRY).cast()),
+                _ => None,
+            }
+        }
+    }
+}

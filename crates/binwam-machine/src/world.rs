@@ -1,0 +1,198 @@
+//! The threads of a runtime, and stopping them all.
+//!
+//! A thread is either running, and then reaches a safepoint soon, or parked, and then touches no
+//! cell until it has unparked. The world is stopped when all are parked but the one that stops it.
+//!
+//! Invariant: a thread marks itself running *before* it reads `stopping`, and the stopper sets
+//! `stopping` *before* it reads the marks, so at least one of them sees the other.
+
+use std::cell::UnsafeCell;
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
+use std::time::Instant;
+
+use binwam_term::{Cell, PinnedTerm};
+use crossbeam_channel::{Receiver, Sender};
+use parking_lot::{Condvar, Mutex};
+
+use crate::machine::{Core, REGISTERS};
+
+/// Why a thread should stop at its next safepoint.
+#[derive(Clone, Copy)]
+pub(crate) enum Request {
+    Collection = 1,
+    Settings = 2,
+    Signal = 4,
+}
+
+/// The part of a thread's machine that other threads can reach.
+#[repr(C)]
+pub struct Worker {
+    /// X0, X1, ... They are here so that one pointer reaches them and the limit.
+    pub(crate) registers: UnsafeCell<[Cell; REGISTERS]>,
+    /// A safepoint stops when the heap's top is at or above this. 0 asks for attention.
+    pub(crate) limit: AtomicUsize,
+    pub(crate) inferences: AtomicU64,
+    pub(crate) requests: AtomicU32,
+    /// The thread's machine while it is parked; null while it runs.
+    parked: AtomicPtr<Core>,
+    pub(crate) signals: Mutex<VecDeque<PinnedTerm>>,
+    bell: (Sender<()>, Receiver<()>),
+}
+
+// SAFETY: the registers are used by their thread while it runs, and by the collector while it is parked.
+unsafe impl Sync for Worker {}
+// SAFETY: as above.
+unsafe impl Send for Worker {}
+
+impl Worker {
+    pub(crate) fn new() -> Worker {
+        Worker {
+            registers: UnsafeCell::new([Cell::ZERO; REGISTERS]),
+            limit: AtomicUsize::new(0),
+            inferences: AtomicU64::new(0),
+            requests: AtomicU32::new(0),
+            parked: AtomicPtr::default(),
+            signals: Mutex::default(),
+            bell: crossbeam_channel::bounded(1),
+        }
+    }
+
+    pub(crate) fn request(&self, request: Request) {
+        self.requests.fetch_or(request as u32, SeqCst);
+        self.limit.store(0, SeqCst);
+    }
+
+    /// Has the thread call a goal, once, at its next safepoint, and ends any wait that it is in.
+    /// An exception from the goal is raised in whatever the thread was running.
+    pub fn signal(&self, goal: PinnedTerm) {
+        self.signals.lock().push_back(goal);
+        self.request(Request::Signal);
+        self.wake();
+    }
+
+    /// Ends the thread's current [`crate::Call::wait`], or else its next.
+    pub fn wake(&self) {
+        let _ = self.bell.0.try_send(());
+    }
+
+    pub(crate) fn sleep(&self, deadline: Option<Instant>) {
+        match deadline {
+            Some(deadline) => _ = self.bell.1.recv_deadline(deadline),
+            None => _ = self.bell.1.recv(),
+        }
+    }
+
+    /// Calls that the thread has made.
+    pub fn inferences(&self) -> u64 {
+        self.inferences.load(Relaxed)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct World {
+    workers: Mutex<Vec<Arc<Worker>>>,
+    stopping: AtomicBool,
+    /// Whether the symbol table has asked for a collection that nobody has taken on yet.
+    pub wanted: AtomicBool,
+    gate: Mutex<()>,
+    /// Announces that a thread has parked or left.
+    parked: Condvar,
+    resumed: Condvar,
+}
+
+/// Proof that all other threads are parked. Dropping it lets them go on.
+pub(crate) struct Stopped<'w> {
+    world: &'w World,
+    pub machines: Vec<*mut Core>,
+}
+
+impl World {
+    /// Adds a machine, parked.
+    pub fn join(&self, worker: &Arc<Worker>, machine: *mut Core) {
+        worker.parked.store(machine, SeqCst);
+        self.workers.lock().push(worker.clone());
+    }
+
+    /// Removes a machine that is running.
+    pub fn leave(&self, worker: &Arc<Worker>) {
+        self.workers.lock().retain(|other| !Arc::ptr_eq(other, worker));
+        self.announce();
+    }
+
+    pub fn request_of_all(&self, request: Request) {
+        self.workers.lock().iter().for_each(|worker| worker.request(request));
+    }
+
+    pub fn want_collection(&self) {
+        self.wanted.store(true, SeqCst);
+        self.request_of_all(Request::Collection);
+    }
+
+    pub fn is_alone(&self) -> bool {
+        self.workers.lock().len() == 1
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.stopping.load(SeqCst)
+    }
+
+    #[inline]
+    fn announce(&self) {
+        if self.is_stopping() {
+            let _gate = self.gate.lock();
+            self.parked.notify_one();
+        }
+    }
+
+    #[inline]
+    pub fn park(&self, worker: &Worker, machine: *mut Core) {
+        worker.parked.store(machine, SeqCst);
+        self.announce();
+    }
+
+    /// Waits until the world is not stopped.
+    #[inline]
+    pub fn unpark(&self, worker: &Worker) {
+        loop {
+            let machine = worker.parked.swap(std::ptr::null_mut(), SeqCst);
+            if !self.is_stopping() {
+                return;
+            }
+            self.park(worker, machine);
+            self.resumed.wait_while(&mut self.gate.lock(), |_| self.is_stopping());
+        }
+    }
+
+    /// Stops every other thread. Gives nothing if another is already doing so; the caller must
+    /// then park.
+    pub fn stop(&self, own: &Worker) -> Option<Stopped<'_>> {
+        if self.stopping.swap(true, SeqCst) {
+            return None;
+        }
+        let _span = tracing::info_span!("world stop").entered();
+        self.request_of_all(Request::Collection);
+        let mut gate = self.gate.lock();
+        loop {
+            // The list stays locked while it is read, so no thread can add one and park unseen.
+            let workers = self.workers.lock();
+            let others = workers.iter().filter(|worker| !std::ptr::eq(&***worker, own));
+            let machines: Vec<_> = others.map(|worker| worker.parked.load(SeqCst)).collect();
+            drop(workers);
+            if !machines.contains(&std::ptr::null_mut()) {
+                return Some(Stopped { world: self, machines });
+            }
+            self.parked.wait(&mut gate);
+        }
+    }
+}
+
+impl Drop for Stopped<'_> {
+    fn drop(&mut self) {
+        let _gate = self.world.gate.lock();
+        self.world.stopping.store(false, SeqCst);
+        self.world.resumed.notify_all();
+    }
+}
