@@ -149,7 +149,7 @@ impl Drop for Machine {
         // SAFETY: once unparked and out of the world, the core is nobody else's.
         let mut core = unsafe {
             let core = self.0.as_ptr();
-            let world = (&(*core).runtime).world.clone();
+            let world = Arc::clone(&(*core).runtime).world.clone();
             let worker = (*core).worker.clone();
             world.unpark(&worker);
             (*core).drop_local_predicates();

@@ -113,8 +113,8 @@ impl Core {
         }
         tracer.trace_objects();
 
-        // SAFETY: the world is stopped.
         let suspended = |object: &dyn Object| {
+            // SAFETY: the world is stopped.
             as_engine(object).and_then(|handle| unsafe { handle.suspended() })
         };
         let has_handlers = |handle: &Cell| {
