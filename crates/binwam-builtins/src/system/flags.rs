@@ -1,0 +1,381 @@
+//! Prolog flags.
+//!
+//! A flag lives where it is obeyed: in the machine's settings, in a module's syntax, or else in a
+//! table of terms that holds only the flags that were created or changed. All threads share them.
+
+use binwam_machine::{Call, Error, Flow, Settings, Unknown};
+use binwam_syntax::Quotes;
+use binwam_term::number::FloatMode;
+use binwam_term::{Cell, PinnedTerm, atoms};
+use hashbrown::HashMap;
+use parking_lot::RwLock;
+
+use super::syntax;
+
+/// The values that a flag may be given.
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    ReadOnly,
+    Boolean,
+    Atom,
+    Integer,
+    Float,
+    Term,
+    /// One of these atoms.
+    Among(&'static [&'static str]),
+}
+
+use Type::*;
+
+const QUOTES: Type = Among(&["codes", "chars", "atom", "string"]);
+const ON_MESSAGE: Type = Among(&["print", "halt", "status"]);
+
+/// Each flag, with the text of its first value; that is empty if [`computed`] gives the value.
+const FLAGS: &[(&str, Type, &str)] = &[
+    ("access_level", Among(&["user", "system"]), "user"),
+    ("address_bits", ReadOnly, "64"),
+    ("agc_margin", Integer, "10000"),
+    (
+        "answer_write_options",
+        Term,
+        "[quoted(true),portray(true),max_depth(10),spacing(next_argument)]",
+    ),
+    ("arch", ReadOnly, ""),
+    ("argv", Term, "[binwam]"),
+    ("autoload", Boolean, "true"),
+    ("back_quotes", QUOTES, ""),
+    ("binwam", ReadOnly, "true"),
+    ("bounded", ReadOnly, "false"),
+    ("char_conversion", Boolean, ""),
+    ("character_escapes", Boolean, ""),
+    ("color_term", Boolean, "false"),
+    ("cpu_count", Integer, ""),
+    ("debug", Boolean, ""),
+    ("debug_on_error", Boolean, "false"),
+    ("dialect", ReadOnly, "binwam"),
+    ("double_quotes", QUOTES, ""),
+    ("encoding", Atom, "utf8"),
+    ("executable", ReadOnly, ""),
+    ("float_max", ReadOnly, "1.7976931348623157e308"),
+    ("float_min", ReadOnly, "2.2250738585072014e-308"),
+    ("float_overflow", Among(&["error", "infinity"]), ""),
+    ("float_rounding", Among(&["to_nearest"]), "to_nearest"),
+    ("float_undefined", Among(&["error", "nan"]), ""),
+    ("float_underflow", Among(&["ignore"]), "ignore"),
+    ("float_zero_div", Among(&["error", "infinity"]), ""),
+    ("gc", Boolean, ""),
+    ("gc_stress", Integer, ""),
+    ("generate_debug_info", Boolean, "true"),
+    ("integer_rounding_function", ReadOnly, "toward_zero"),
+    ("iso", Boolean, ""),
+    ("last_call_optimisation", Boolean, "true"),
+    ("max_arity", ReadOnly, ""),
+    ("max_char_code", ReadOnly, "1114111"),
+    ("max_integer", ReadOnly, "9223372036854775807"),
+    ("max_procedure_arity", ReadOnly, ""),
+    ("max_tagged_integer", ReadOnly, "2305843009213693951"),
+    ("memory_limit", Integer, ""),
+    ("min_integer", ReadOnly, "-9223372036854775808"),
+    ("min_tagged_integer", ReadOnly, "-2305843009213693952"),
+    ("minor_threshold", Integer, ""),
+    ("occurs_check", Among(&["false"]), "false"),
+    ("on_error", ON_MESSAGE, "status"),
+    ("on_warning", ON_MESSAGE, "print"),
+    ("optimise", Boolean, "false"),
+    ("optimise_unify", Boolean, "true"),
+    ("os_argv", Term, "[binwam]"),
+    ("pid", ReadOnly, ""),
+    ("prefer_rationals", Boolean, ""),
+    ("print_write_options", Term, "[portray(true),numbervars(true),quoted(true)]"),
+    ("protect_static_code", Boolean, "false"),
+    ("stack_limit", Integer, ""),
+    ("symbol_gc", Boolean, ""),
+    ("threads", ReadOnly, "true"),
+    ("tmp_dir", Atom, ""),
+    ("unix", ReadOnly, if cfg!(unix) { "true" } else { "false" }),
+    ("unknown", Among(&["error", "fail", "warning"]), ""),
+    ("var_prefix", Boolean, ""),
+    ("verbose", Among(&["normal", "silent"]), "normal"),
+    ("verbose_load", Atom, "silent"),
+    ("version", ReadOnly, ""),
+    ("version_data", ReadOnly, ""),
+    ("write_attributes", Among(&["ignore", "dots", "write", "portray"]), "ignore"),
+];
+
+type Stored = RwLock<HashMap<Box<str>, (Type, PinnedTerm)>>;
+
+fn stored<'m>(call: &Call<'m>) -> &'m Stored {
+    call.runtime.state()
+}
+
+fn standard(name: &str) -> Option<(Type, &'static str)> {
+    let position = FLAGS.binary_search_by_key(&name, |flag| flag.0).ok()?;
+    Some((FLAGS[position].1, FLAGS[position].2))
+}
+
+fn type_of(call: &Call, name: &str) -> Option<Type> {
+    let created = stored(call).read().get(name).map(|flag| flag.0);
+    created.or_else(|| Some(standard(name)?.0))
+}
+
+/// A flag's value, for the module being loaded if each module has its own.
+pub fn get(call: &mut Call, name: &str) -> Option<Cell> {
+    get_in(call, syntax::source_module(call), name)
+}
+
+/// The value of a flag that is an atom.
+pub fn text<'m>(call: &mut Call<'m>, name: &str) -> Option<&'m str> {
+    get(call, name).and_then(|value| call.atom_text_of(value).ok())
+}
+
+pub fn is_true(call: &mut Call, name: &str) -> bool {
+    matches!(text(call, name), Some("true" | "on"))
+}
+
+fn get_in(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
+    if let Some((_, value)) = stored(call).read().get(name) {
+        return Some(value.load(call));
+    }
+    match standard(name)?.1 {
+        "" => computed(call, module, name),
+        word if word.bytes().all(|byte| byte.is_ascii_lowercase()) => Some(call.atom(word)),
+        text => syntax::parse(call, atoms::SYSTEM, text).ok(),
+    }
+}
+
+fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
+    let (settings, symbols) = (call.runtime.settings(), call.symbols);
+    let boolean = |value| if value { atoms::TRUE } else { atoms::FALSE };
+    // The standard spells the values of its own two switches differently.
+    let switch = |value| match settings.arithmetic.iso {
+        true => symbols.atom(if value { "on" } else { "off" }),
+        false => boolean(value),
+    };
+    let size = |bytes: usize| symbols.integer(i64::try_from(bytes).unwrap_or(i64::MAX));
+    let mode = |mode, ieee| symbols.atom(if mode == FloatMode::Error { "error" } else { ieee });
+    let version =
+        || env!("CARGO_PKG_VERSION").split('.').map(|part| part.parse::<usize>().unwrap_or(0));
+    Some(match name {
+        "arch" => call.atom(&format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS)),
+        "back_quotes" => call.atom(syntax::of(call, module).flags.back_quotes.name()),
+        "char_conversion" => switch(syntax::conversion(call).1),
+        "character_escapes" => boolean(syntax::of(call, module).flags.character_escapes),
+        "cpu_count" => size(std::thread::available_parallelism().map_or(1, usize::from)),
+        "debug" => switch(false),
+        "double_quotes" => call.atom(syntax::of(call, module).flags.double_quotes.name()),
+        "executable" => call.atom(&std::env::current_exe().ok()?.to_string_lossy()),
+        "float_overflow" => mode(settings.arithmetic.float_overflow, "infinity"),
+        "float_undefined" => mode(settings.arithmetic.float_undefined, "nan"),
+        "float_zero_div" => mode(settings.arithmetic.float_zero_div, "infinity"),
+        "gc" => boolean(settings.collect_heaps),
+        "gc_stress" => size(settings.stress),
+        "iso" => boolean(settings.arithmetic.iso),
+        "max_arity" => size(Cell::MAX_ARITY),
+        "max_procedure_arity" => size(binwam_machine::MAX_PREDICATE_ARITY),
+        "memory_limit" => size(settings.memory_limit),
+        "minor_threshold" => size(settings.minor_threshold),
+        "pid" => size(std::process::id() as usize),
+        "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
+        "stack_limit" => size(settings.stack_limit),
+        "symbol_gc" => boolean(settings.collect_symbols),
+        "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
+        "unknown" => call.atom(["error", "fail", "warning"][settings.unknown as usize]),
+        "var_prefix" => boolean(syntax::of(call, module).flags.var_prefix),
+        "version" => size(version().take(3).fold(0, |number, part| number * 100 + part)),
+        "version_data" => {
+            let parts: Vec<Cell> = version().take(3).map(size).chain([atoms::NIL]).collect();
+            call.term("binwam", &parts)
+        }
+        _ => return None,
+    })
+}
+
+/// The value in its normal form, or the reason that the flag cannot take it.
+fn checked(call: &mut Call, name: &str, kind: Type, value: Cell) -> Result<Cell, Error> {
+    let flag = call.atom(name);
+    let pair = call.structure(atoms::PLUS, &[flag, value]);
+    let outside = Error::Domain("flag_value", pair);
+    let normal = match kind {
+        ReadOnly => {
+            // The standard checks the value of its read-only flags first.
+            let plausible = match name {
+                "bounded" => call.bool_of(value).is_ok(),
+                "integer_rounding_function" => {
+                    matches!(call.atom_text_of(value), Ok("down" | "toward_zero"))
+                }
+                "max_integer" | "min_integer" | "max_arity" => value.is_integer(),
+                _ => true,
+            };
+            let refused = Error::Permission("modify", "flag", flag);
+            return Err(if plausible || !call.is_iso() { refused } else { outside });
+        }
+        Boolean => call.bool_of(value).map(|on| if on { atoms::TRUE } else { atoms::FALSE }),
+        Atom => call.atom_of(value),
+        Integer => call.integer_of(value).map(|_| value),
+        Float => call.number_of(value).map(|_| value),
+        Term => Ok(value),
+        Among(names) => call
+            .atom_text_of(value)
+            .and_then(|text| if names.contains(&text) { Ok(value) } else { Err(outside) }),
+    };
+    normal.map_err(|error| if call.is_iso() { outside } else { error })
+}
+
+/// `set_prolog_flag/2`. `module` matters to the flags that each module has for itself.
+pub fn set(call: &mut Call, module: Cell, name: &str, value: Cell) -> Result<(), Error> {
+    let kind = match type_of(call, name) {
+        Some(kind) => kind,
+        None if call.is_iso() => return Err(Error::Domain("prolog_flag", call.atom(name))),
+        None => natural_type(value),
+    };
+    let value = checked(call, name, kind, value)?;
+    let (on, word) = (value == atoms::TRUE, call.symbols.text(value));
+    if !set_syntax(call, module, name, on, word) && !set_setting(call, name, value, on, word)? {
+        let switch = call.atom(if on { "on" } else { "off" });
+        let value = call.pin(if name == "debug" && call.is_iso() { switch } else { value });
+        stored(call).write().insert(name.into(), (kind, value));
+    }
+    Ok(())
+}
+
+fn natural_type(value: Cell) -> Type {
+    match value {
+        atoms::TRUE | atoms::FALSE => Boolean,
+        _ if value.is_atom() && value != atoms::NIL => Atom,
+        _ if value.is_integer() => Integer,
+        _ if value.is_float() => Float,
+        _ => Term,
+    }
+}
+
+fn set_syntax(call: &Call, module: Cell, name: &str, on: bool, word: &str) -> bool {
+    let change = |change: &dyn Fn(&mut syntax::ModuleFlags)| {
+        let mut flags = syntax::of(call, module).flags;
+        change(&mut flags);
+        syntax::set_flags(call, module, flags);
+    };
+    match (name, Quotes::from_name(word)) {
+        ("double_quotes", Some(quotes)) => change(&|flags| flags.double_quotes = quotes),
+        ("back_quotes", Some(quotes)) => change(&|flags| flags.back_quotes = quotes),
+        ("character_escapes", _) => change(&|flags| flags.character_escapes = on),
+        ("var_prefix", _) => change(&|flags| flags.var_prefix = on),
+        ("char_conversion", _) => syntax::set_conversion(call, syntax::conversion(call).0, on),
+        _ => return false,
+    }
+    true
+}
+
+fn set_setting(
+    call: &mut Call,
+    name: &str,
+    value: Cell,
+    on: bool,
+    word: &str,
+) -> Result<bool, Error> {
+    let mode = if word == "error" { FloatMode::Error } else { FloatMode::Ieee };
+    let count = match name {
+        "gc_stress" | "memory_limit" | "minor_threshold" | "stack_limit" => call.count_of(value)?,
+        _ => 0,
+    };
+    if name == "stack_limit" && count < call.engine_usage().iter().sum() {
+        return Err(Error::Permission("limit", "stacks", value));
+    }
+    let change: &dyn Fn(&mut Settings) = match (name, word) {
+        ("float_overflow", _) => &|settings| settings.arithmetic.float_overflow = mode,
+        ("float_undefined", _) => &|settings| settings.arithmetic.float_undefined = mode,
+        ("float_zero_div", _) => &|settings| settings.arithmetic.float_zero_div = mode,
+        ("gc", _) => &|settings| settings.collect_heaps = on,
+        ("gc_stress", _) => &|settings| settings.stress = count,
+        ("iso", _) => &|settings| settings.arithmetic.iso = on,
+        ("memory_limit", _) => &|settings| settings.memory_limit = count,
+        ("minor_threshold", _) => &|settings| settings.minor_threshold = count,
+        ("prefer_rationals", _) => &|settings| settings.arithmetic.prefer_rationals = on,
+        ("stack_limit", _) => &|settings| settings.stack_limit = count,
+        ("symbol_gc", _) => &|settings| settings.collect_symbols = on,
+        ("unknown", "error") => &|settings| settings.unknown = Unknown::Error,
+        ("unknown", "fail") => &|settings| settings.unknown = Unknown::Fail,
+        ("unknown", _) => &|settings| settings.unknown = Unknown::Warning,
+        _ => return Ok(false),
+    };
+    call.runtime.change_settings(change);
+    Ok(true)
+}
+
+/// The first argument, as a module and a flag.
+fn flag_argument(call: &Call) -> (Cell, Cell) {
+    call.strip_module(syntax::source_module(call), call.arg(0))
+}
+
+binwam_machine::builtins! {
+    /// set_prolog_flag(+Flag, +Value): gives a flag a value. Unless the flag iso is set, a new flag is created.
+    "set_prolog_flag"/2 => fn set_prolog_flag(call) {
+        let ((module, flag), value) = (flag_argument(call), call.arg(1));
+        if call.is_var(value) {
+            return Err(Error::Instantiation);
+        }
+        set(call, module, call.atom_text_of(flag)?, value)?;
+        Ok(Flow::SUCCEED)
+    }
+
+    /// current_prolog_flag(?Flag, ?Value): Flag has this value.
+    "current_prolog_flag"/2 => fn current_prolog_flag(call) {
+        let (module, flag) = flag_argument(call);
+        if !call.is_var(flag) {
+            return match get_in(call, module, call.atom_text_of(flag)?) {
+                Some(value) => call.unify_arg(1, value),
+                None if call.is_iso() => Err(Error::Domain("prolog_flag", flag)),
+                None => Ok(Flow::FAIL),
+            };
+        }
+        let mut names: Vec<Box<str>> = stored(call).read().keys().cloned().collect();
+        names.extend(FLAGS.iter().map(|flag| flag.0.into()));
+        names.sort();
+        names.dedup();
+        let mut pairs = Vec::new();
+        for name in names {
+            if let Some(value) = get_in(call, module, &name) {
+                pairs.push(call.structure(atoms::MINUS, &[call.atom(&name), value]));
+            }
+        }
+        let wanted = call.structure(atoms::MINUS, &[flag, call.arg(1)]);
+        call.unify_each(wanted, &pairs)
+    }
+
+    /// create_prolog_flag(+Flag, +Value, +Options): creates a flag. The options are type(Type), access(read_only) and keep(true).
+    "create_prolog_flag"/3 => fn create_prolog_flag(call) {
+        let (name, value) = (call.atom_text(0)?, call.arg(1));
+        let (mut kind, mut read_only, mut keep) = (natural_type(value), false, false);
+        for option in call.items(2)? {
+            let option = call.compound_of(option)?;
+            let Some(argument) = call.args(option).next().map(|cell| call.follow(cell)) else { continue };
+            match (call.symbols.text(option.name()), call.symbols.text(argument)) {
+                ("type", "boolean") => kind = Boolean,
+                ("type", "atom") => kind = Atom,
+                ("type", "integer") => kind = Integer,
+                ("type", "float") => kind = Float,
+                ("type", _) => kind = Term,
+                ("access", access) => read_only = access == "read_only",
+                ("keep", _) => keep = call.bool_of(argument)?,
+                _ => {}
+            }
+        }
+        match type_of(call, name) {
+            Some(_) if keep => {}
+            Some(old) if old == ReadOnly || standard(name).is_some() => {
+                set(call, syntax::source_module(call), name, value)?
+            }
+            _ => {
+                let value = checked(call, name, kind, value)?;
+                let flag = (if read_only { ReadOnly } else { kind }, call.pin(value));
+                stored(call).write().insert(name.into(), flag);
+            }
+        }
+        Ok(Flow::SUCCEED)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn flags_are_sorted_for_the_binary_search() {
+    assert!(FLAGS.is_sorted_by_key(|flag| flag.0));
+}

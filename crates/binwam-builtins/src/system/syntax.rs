@@ -1,0 +1,214 @@
+//! How text is read and written in a module: its operators and its syntax flags.
+//!
+//! A module sees its own operators, then those of its ancestors. A [`Syntax`] is a snapshot that
+//! holds no cell and no lock, so it may be kept across a park.
+
+use std::sync::Arc;
+
+use binwam_machine::{Call, Error};
+use binwam_syntax::{
+    CharConversion, Dialect, Operator, OperatorTable, Operators, Quotes, ReadOptions, Reader,
+    SyntaxError, WriteOptions,
+};
+use binwam_term::{Cell, Kind, atoms};
+use hashbrown::HashMap;
+use parking_lot::RwLock;
+
+/// The flags that each module has for itself. A module that has set none has those of `user`.
+#[derive(Clone, Copy)]
+pub struct ModuleFlags {
+    pub double_quotes: Quotes,
+    pub back_quotes: Quotes,
+    pub character_escapes: bool,
+    pub var_prefix: bool,
+}
+
+impl ModuleFlags {
+    pub fn new(dialect: Dialect) -> ModuleFlags {
+        let ReadOptions { double_quotes, back_quotes, character_escapes, var_prefix, .. } =
+            ReadOptions::new(dialect);
+        ModuleFlags { double_quotes, back_quotes, character_escapes, var_prefix }
+    }
+}
+
+/// What is in force in one module.
+pub struct Syntax {
+    table: OperatorTable,
+    conversion: Option<CharConversion>,
+    pub flags: ModuleFlags,
+    pub dialect: Dialect,
+}
+
+impl Syntax {
+    pub fn operators(&self) -> Operators<'_> {
+        self.table.operators()
+    }
+
+    /// What `read/1` does.
+    pub fn read_options(&self) -> ReadOptions<'_> {
+        ReadOptions {
+            double_quotes: self.flags.double_quotes,
+            back_quotes: self.flags.back_quotes,
+            character_escapes: self.flags.character_escapes,
+            var_prefix: self.flags.var_prefix,
+            char_conversion: self.conversion.as_ref(),
+            ..ReadOptions::new(self.dialect)
+        }
+    }
+
+    /// One of [`WriteOptions::new`], `write`, `writeq` and `canonical`, under the module's flags.
+    pub fn write_options<'a>(&self, style: fn(Dialect) -> WriteOptions<'a>) -> WriteOptions<'a> {
+        WriteOptions { character_escapes: self.flags.character_escapes, ..style(self.dialect) }
+    }
+
+    /// Appends a term to `text`.
+    pub fn write(&self, call: &Call, text: &mut String, term: Cell, options: &WriteOptions) {
+        binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), options);
+    }
+}
+
+/// What a module has declared.
+#[derive(Default)]
+struct Declared {
+    operators: Vec<(Box<str>, Operator)>,
+    flags: Option<ModuleFlags>,
+}
+
+/// Modules are keyed by the index of their name, which is pinned.
+#[derive(Default)]
+struct Tables {
+    declared: HashMap<u32, Declared>,
+    snapshots: HashMap<u32, Arc<Syntax>>,
+    /// By thread, for those whose module is not `user`.
+    source_modules: HashMap<usize, u32>,
+    conversion: CharConversion,
+    converts: bool,
+}
+
+fn tables<'m>(call: &Call<'m>) -> &'m RwLock<Tables> {
+    call.runtime.state()
+}
+
+/// The syntax of a module, as it is now.
+pub fn of(call: &Call, module: Cell) -> Arc<Syntax> {
+    let dialect = Dialect::from_iso_flag(call.is_iso());
+    let known = tables(call).read().snapshots.get(&module.index()).cloned();
+    if let Some(syntax) = known.filter(|syntax| syntax.dialect == dialect) {
+        return syntax;
+    }
+    let program = &call.runtime.program;
+    program.module(module);
+    let ancestry: Vec<Cell> = program.ancestry(module).collect();
+    let mut tables = tables(call).write();
+    let (mut table, mut flags) = (OperatorTable::extended(), ModuleFlags::new(dialect));
+    for declared in ancestry.iter().rev().filter_map(|name| tables.declared.get(&name.index())) {
+        declared.operators.iter().for_each(|(name, operator)| table.insert(name, *operator));
+        flags = declared.flags.unwrap_or(flags);
+    }
+    let conversion = tables.converts.then(|| tables.conversion.clone());
+    let syntax = Arc::new(Syntax { table, conversion, flags, dialect });
+    tables.snapshots.insert(module.index(), syntax.clone());
+    syntax
+}
+
+/// The syntax for a built-in that is given no module: that of the module being loaded, or else of
+/// the toplevel's.
+pub fn current(call: &Call) -> Arc<Syntax> {
+    of(call, source_module(call))
+}
+
+fn thread_key(call: &Call) -> usize {
+    Arc::as_ptr(call.worker()).addr()
+}
+
+/// The module that this thread's clauses and queries are read into.
+pub fn source_module(call: &Call) -> Cell {
+    let tables = tables(call).read();
+    let index = tables.source_modules.get(&thread_key(call));
+    index.map_or(atoms::USER, |&index| Cell::symbol(Kind::Atom, index))
+}
+
+pub(super) fn set_source_module(call: &Call, module: Cell) {
+    call.runtime.program.module(module);
+    let modules = &mut tables(call).write().source_modules;
+    match module {
+        atoms::USER => modules.remove(&thread_key(call)),
+        _ => modules.insert(thread_key(call), module.index()),
+    };
+}
+
+fn change<T>(call: &Call, change: impl FnOnce(&mut Tables) -> T) -> T {
+    let mut tables = tables(call).write();
+    tables.snapshots.clear();
+    change(&mut tables)
+}
+
+/// Must follow a change to the ancestry of modules.
+pub(super) fn forget_snapshots(call: &Call) {
+    change(call, |_| {});
+}
+
+pub(super) fn define_operator(call: &Call, module: Cell, name: &str, operator: Operator) {
+    call.runtime.program.module(module);
+    change(call, |tables| {
+        let operators = &mut tables.declared.entry(module.index()).or_default().operators;
+        let fixity = operator.specifier.fixity();
+        operators.retain(|(old, was)| **old != *name || was.specifier.fixity() != fixity);
+        operators.push((name.into(), operator));
+    });
+}
+
+pub(super) fn set_flags(call: &Call, module: Cell, flags: ModuleFlags) {
+    call.runtime.program.module(module);
+    change(call, |tables| tables.declared.entry(module.index()).or_default().flags = Some(flags));
+}
+
+/// The table of `char_conversion/2`, and whether it is in use.
+pub(super) fn conversion(call: &Call) -> (CharConversion, bool) {
+    let tables = tables(call).read();
+    (tables.conversion.clone(), tables.converts)
+}
+
+pub(super) fn set_conversion(call: &Call, conversion: CharConversion, converts: bool) {
+    change(call, |tables| (tables.conversion, tables.converts) = (conversion, converts));
+}
+
+/// `syntax_error(Message)`
+pub fn error_formal(call: &mut Call, error: &SyntaxError) -> Cell {
+    let argument = error.kind.argument().map(|character| call.symbols.char_atom(character));
+    let message = call.term(error.kind.name(), argument.as_slice());
+    call.term("syntax_error", &[message])
+}
+
+/// `error(syntax_error(Message), stream(Stream, Line, Column, Offset))`
+pub fn stream_error(call: &mut Call, error: &SyntaxError, stream: Cell) -> Error {
+    let at = error.position;
+    let [line, column, offset] = [at.line, at.column, at.offset].map(Cell::count);
+    let parts = [error_formal(call, error), call.term("stream", &[stream, line, column, offset])];
+    Error::Ball(call.structure(atoms::ERROR, &parts))
+}
+
+/// `error(syntax_error(Message), string(Text, Offset))`
+pub fn text_error(call: &mut Call, error: &SyntaxError, text: &str) -> Error {
+    let offset = text.get(..error.position.offset).unwrap_or(text).chars().count();
+    let place = [call.symbols.string(text), Cell::count(offset)];
+    let parts = [error_formal(call, error), call.term("string", &place)];
+    Error::Ball(call.structure(atoms::ERROR, &parts))
+}
+
+/// Reads the one term that is all of `text`.
+pub fn parse(call: &mut Call, module: Cell, text: &str) -> Result<Cell, Error> {
+    let (syntax, symbols) = (of(call, module), call.symbols);
+    let mut reader = Reader::new();
+    match reader.read_whole(text, call, symbols, syntax.operators(), &syntax.read_options()) {
+        Ok(reading) => Ok(reading.term),
+        Err(error) => Err(text_error(call, &error, text)),
+    }
+}
+
+/// A term as `writeq/1` writes it.
+pub fn quoted(call: &Call, term: Cell) -> String {
+    let (syntax, mut text) = (current(call), String::new());
+    syntax.write(call, &mut text, term, &syntax.write_options(WriteOptions::writeq));
+    text
+}
