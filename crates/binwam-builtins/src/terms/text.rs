@@ -1,0 +1,184 @@
+//! Text in each of its forms: atoms, strings, numbers, and lists of codes or characters.
+//!
+//! The text of an atom or string is borrowed from the symbol table, and a short number's needs no
+//! allocation. Like a cell, a [`Text`] is good for the length of one built-in.
+
+use std::fmt::Write;
+use std::ops::Deref;
+
+use binwam_machine::{Call, Error, Outcome};
+use binwam_term::{Cell, Kind, ListEnd, atoms};
+use compact_str::{CompactString, ToCompactString};
+
+/// The characters that a term stands for.
+#[derive(Clone, Debug)]
+pub enum Text<'m> {
+    Symbol(&'m str),
+    Built(CompactString),
+}
+
+impl Deref for Text<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match self {
+            Text::Symbol(text) => text,
+            Text::Built(text) => text,
+        }
+    }
+}
+
+/// A way to hold text in a term.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Form {
+    Atom,
+    String,
+    Codes,
+    Chars,
+}
+
+impl Form {
+    /// The form with this name, as in `with_output_to/2` and the flag `double_quotes`.
+    pub fn from_name(name: &str) -> Option<Form> {
+        let position = ["atom", "string", "codes", "chars"].iter().position(|own| *own == name)?;
+        Some([Form::Atom, Form::String, Form::Codes, Form::Chars][position])
+    }
+
+    /// The term that holds `text` in this form.
+    #[inline]
+    pub fn make(self, call: &mut Call, text: &str) -> Result<Cell, Error> {
+        self.make_with_tail(call, text, atoms::NIL)
+    }
+
+    /// As [`Form::make`], but a list ends in `tail`.
+    #[inline]
+    pub fn make_with_tail(self, call: &mut Call, text: &str, tail: Cell) -> Result<Cell, Error> {
+        let symbols = call.symbols;
+        if matches!(self, Form::Codes | Form::Chars) {
+            call.reserve(2 * text.len() + 1)?;
+        }
+        Ok(match self {
+            Form::Atom => symbols.atom(text),
+            Form::String => symbols.string(text),
+            Form::Codes => call.list_from(text.chars().map(code_cell), tail),
+            Form::Chars => call.list_from(text.chars().map(|next| symbols.char_atom(next)), tail),
+        })
+    }
+
+    /// Unifies an argument with `text` in this form.
+    #[inline]
+    pub fn unify(self, call: &mut Call, position: usize, text: &str) -> Outcome {
+        let term = self.make(call, text)?;
+        call.unify_arg(position, term)
+    }
+}
+
+#[inline]
+pub fn code_cell(character: char) -> Cell {
+    Cell::count(character as usize)
+}
+
+/// The character of a dereferenced character code.
+#[inline]
+pub fn as_code(term: Cell) -> Option<char> {
+    char::from_u32(term.as_small()?.try_into().ok()?)
+}
+
+/// The character of a dereferenced atom of length one.
+#[inline]
+pub fn as_char(call: &Call, term: Cell) -> Option<char> {
+    let mut characters = call.symbols.text(term).chars();
+    characters.next().filter(|_| term.is_atom() && characters.next().is_none())
+}
+
+/// The character of an atom of length one.
+pub fn char_of(call: &Call, term: Cell) -> Result<char, Error> {
+    as_char(call, call.follow(term)).ok_or_else(|| call.expected("character", term))
+}
+
+/// The character of a character code.
+pub fn code_of(call: &Call, term: Cell) -> Result<char, Error> {
+    let term = call.follow(term);
+    as_code(term).ok_or_else(|| {
+        if term.is_integer() {
+            Error::Representation("character_code")
+        } else {
+            call.expected("integer", term)
+        }
+    })
+}
+
+/// The text of a dereferenced atom, string, number or handle.
+#[inline]
+pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {
+    if term.is_atom() || term.is(Kind::String) {
+        Some(Text::Symbol(call.symbols.text(term)))
+    } else if let Some(integer) = term.as_small() {
+        Some(Text::Built(integer.to_compact_string()))
+    } else if term.is_reference() {
+        None
+    } else {
+        Some(rare_text(call, term))
+    }
+}
+
+fn rare_text<'m>(call: &Call, term: Cell) -> Text<'m> {
+    let mut text = CompactString::default();
+    let _ = match call.symbols.number(term) {
+        Some(number) => write!(text, "{number}"),
+        None => write!(text, "{}", call.symbols.describe_handle(term)),
+    };
+    Text::Built(text)
+}
+
+/// The text of a proper list of codes or of characters. Its first element tells which, and
+/// `preferred` which error an element that is neither gives.
+pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m>, Error> {
+    let (mut text, mut form) = (CompactString::default(), call.is_iso().then_some(preferred));
+    let (mut stray, mut has_variable) = (None, false);
+    let end = call.walk_list(list, |item| {
+        let item = call.follow(item);
+        let form = *form.get_or_insert_with(|| match item {
+            _ if item.is_integer() => Form::Codes,
+            _ if as_char(call, item).is_some() => Form::Chars,
+            _ => preferred,
+        });
+        match if form == Form::Codes { as_code(item) } else { as_char(call, item) } {
+            Some(character) => text.push(character),
+            None if call.is_var(item) => has_variable = true,
+            None => stray = stray.or(Some(item)),
+        }
+    });
+    match (end, stray) {
+        (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
+        (_, Some(item)) if form == Some(Form::Chars) => Err(Error::Type("character", item)),
+        (_, Some(item)) if !call.is_iso() => Err(Error::Type("character_code", item)),
+        (_, Some(item)) => code_of(call, item).map(|_| Text::Built(text)),
+        (ListEnd::Nil, None) if !has_variable => Ok(Text::Built(text)),
+        _ => Err(Error::Instantiation),
+    }
+}
+
+/// The text of an atom, string, number, or list of codes or characters. `[]` is the empty text.
+#[inline]
+pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
+    let (term, content) = call.resolve(term);
+    if term == atoms::NIL {
+        Ok(Text::Symbol(""))
+    } else if let Some(text) = atomic_text(call, term) {
+        Ok(text)
+    } else if let Some([first, _]) = call.matching(term, atoms::DOT) {
+        list_text(call, term, if first.is_atom() { Form::Chars } else { Form::Codes })
+    } else if content.is_functor() {
+        Err(Error::Type("text", term))
+    } else {
+        Err(call.expected("text", term))
+    }
+}
+
+/// An argument's text, as [`text_of`] gives it.
+#[inline]
+pub fn text_arg<'m>(call: &Call<'m>, position: usize) -> Result<Text<'m>, Error> {
+    text_of(call, call.arg(position))
+}
