@@ -2,49 +2,9 @@
 
 use binwam_term::Cell;
 
-use crate::{Case, In, Ins, Instruction, Label, Literal, Operand, Registers, Table, TooLarge};
-
-/// A unit of code with what its instructions point to. It starts with a `Landing`.
-pub struct Code {
-    instructions: Box<[Instruction]>,
-    literals: Vec<Box<[Cell]>>,
-    tables: Vec<Box<[Case]>>,
-}
-
-// SAFETY: its cells are atomic or relative, and it is never changed through a shared reference.
-unsafe impl Send for Code {}
-// SAFETY: as above.
-unsafe impl Sync for Code {}
-
-impl Code {
-    pub fn instructions(&self) -> &[Instruction] {
-        &self.instructions
-    }
-
-    /// Where a call starts.
-    pub fn entry(&self) -> *const Instruction {
-        self.instructions.as_ptr().wrapping_add(1)
-    }
-
-    /// The slots of one of this code's tables.
-    pub fn cases(&self, table: Table) -> &[Case] {
-        self.tables.iter().find(|cases| cases.as_ptr() == table.0).map_or(&[], |cases| cases)
-    }
-
-    /// The cells of one of this code's literals.
-    pub fn literal(&self, literal: Literal) -> &[Cell] {
-        self.literals.iter().find(|cells| cells.as_ptr() == literal.0).map_or(&[], |cells| cells)
-    }
-
-    pub fn bytes(&self) -> usize {
-        let owned = self
-            .literals
-            .iter()
-            .map(|cells| size_of_val(&**cells))
-            .chain(self.tables.iter().map(|cases| size_of_val(&**cases)));
-        size_of_val(&*self.instructions) + owned.sum::<usize>()
-    }
-}
+use crate::{
+    Case, Code, In, Ins, Instruction, Label, Literal, Operand, Registers, Table, TooLarge,
+};
 
 const MAX_INSTRUCTIONS: usize = i16::MAX as usize;
 
@@ -174,7 +134,7 @@ fn fuse(first: Instruction, second: Instruction) -> Option<Instruction> {
     }
 }
 
-pub fn assemble(mut assembly: Assembly) -> Result<Code, TooLarge> {
+pub fn assemble(mut assembly: Assembly) -> Result<Box<Code>, TooLarge> {
     if assembly.is_full() {
         return Err(TooLarge);
     }
@@ -214,9 +174,5 @@ pub fn assemble(mut assembly: Assembly) -> Result<Code, TooLarge> {
         }
         each_label(&mut instructions[position], resolve);
     }
-    Ok(Code {
-        instructions: instructions.into(),
-        literals: assembly.literals,
-        tables: assembly.tables,
-    })
+    Ok(Code::new(instructions, assembly.literals, assembly.tables))
 }

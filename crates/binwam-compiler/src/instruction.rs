@@ -36,8 +36,11 @@ macro_rules! instructions {
 instructions! {
     // Calls and returns.
 
-    /// Never run: precedes every entry point, and holds the address of its machine code, or 0.
-    Landing { native: usize },
+    /// Never run: the first instruction of a unit, with the address of its [`crate::Code`].
+    Header { code: usize },
+    /// Precedes every entry point. It holds its own position in the unit (0 outside any), how often
+    /// it has been run, and the address of the entry point's machine code, or 0.
+    Landing { position: u16, heat: u32, native: usize },
     /// Calls a predicate. A safepoint.
     Execute { arity: u8, callee: Callee },
     /// Returns to the continuation in X0. A safepoint.
@@ -81,7 +84,8 @@ instructions! {
     /// and goes to the write stream, which pushes the arguments.
     GetStructure { source: In, target: Out, fail: Label, write: Label, functor: Cell },
     /// Loads arguments of the structure that `source` refers to directly, after `skip` of them.
-    LoadArguments { source: In, skip: u8, targets: Outs },
+    /// `to_last` tells whether they include the last, which may be overlapped.
+    LoadArguments { source: In, skip: u8, targets: Outs, to_last: bool },
     /// `GetStructure` and `LoadArguments` for arity 2.
     GetPair { source: In, first: Out, second: Out, fail: Label, write: Label, functor: Cell },
     /// Both streams for `f(New, New)`.
@@ -177,8 +181,8 @@ instructions! {
     // Made by the machine, never by the compiler.
 
     /// Runs a predicate that has no code of its own: a built-in, or one that must first be found,
-    /// compiled, or given its module.
-    Service,
+    /// compiled, or given its module. Like a cold `Landing`, it has no machine code.
+    Service { native: usize },
     /// Runs Rust code as a continuation, with the continuation's arguments in registers.
     ResumeStep,
     /// Runs Rust code as an alternative, with the popped choice point's slots in registers.
@@ -193,6 +197,11 @@ unsafe impl Send for Instruction {}
 unsafe impl Sync for Instruction {}
 
 impl Instruction {
+    pub const LANDING: Instruction = Instruction::Landing { position: 0, heat: 0, native: 0 };
+    /// Where a `Landing` has these fields, given `repr(u8)`.
+    pub const HEAT_OFFSET: usize = 4;
+    pub const NATIVE_OFFSET: usize = 8;
+
     /// Whether control never goes on to the next instruction.
     pub fn ends_block(&self) -> bool {
         matches!(self, Self::Execute { .. } | Self::Proceed | Self::Jump { .. } | Self::Fail)

@@ -5,6 +5,7 @@
 
 mod assemble;
 mod binarize;
+mod code;
 mod emit;
 mod functions;
 mod index;
@@ -19,7 +20,7 @@ mod sets;
 use binwam_term::{Cell, StoredTerm};
 use bumpalo::Bump;
 
-pub use assemble::Code;
+pub use code::Code;
 pub use functions::{Function, Functions};
 pub use instruction::Instruction;
 pub use listing::{binary_clauses, disassemble};
@@ -58,7 +59,7 @@ pub fn compile_predicate(
     arity: usize,
     clauses: &[Source],
     environment: &dyn Environment,
-) -> Result<Code, TooLarge> {
+) -> Result<Box<Code>, TooLarge> {
     let _span = tracing::debug_span!("compile", clauses = clauses.len()).entered();
     let arena = &Bump::new();
     let binary = |source: &Source| {
@@ -71,7 +72,10 @@ pub fn compile_predicate(
 
 /// Compiles one clause for a caller that chooses among clauses itself. The choice level that its
 /// cuts return to comes in the register after the last argument.
-pub fn compile_clause(clause: Source, environment: &dyn Environment) -> Result<Code, TooLarge> {
+pub fn compile_clause(
+    clause: Source,
+    environment: &dyn Environment,
+) -> Result<Box<Code>, TooLarge> {
     let _span = tracing::debug_span!("compile", clauses = 1).entered();
     let arena = &Bump::new();
     let clause = binarize::binarize(&normalize::normalize(clause, environment, arena)?, arena);

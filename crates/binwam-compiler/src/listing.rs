@@ -181,7 +181,7 @@ pub fn disassemble(
         )
     };
     let mut text = String::new();
-    for (position, &(mut instruction)) in code.instructions().iter().enumerate() {
+    for (position, mut instruction) in code.instructions().into_iter().enumerate() {
         let place = |label: Label| {
             if label == Label::BACKTRACK {
                 "fail".to_owned()
@@ -210,7 +210,8 @@ pub fn disassemble(
             });
         });
         match instruction {
-            Instruction::Landing { .. } => continue,
+            Instruction::Header { .. } | Instruction::Landing { .. } => continue,
+            Instruction::LoadArguments { .. } => _ = operands.pop(),
             Instruction::Execute { .. } => _ = operands.remove(0),
             Instruction::PushLiteral { cells, .. } => {
                 operands = code.literal(cells).iter().map(|&literal| cell(literal)).collect()

@@ -240,5 +240,5 @@ macro_rules! operands {
 
 operands! {
     named: In Out Ins Outs Captured Label Entry Cell Callee Relation;
-    other: u8 u16 usize Literal Table Type Stage Unary Binary
+    other: bool u8 u16 u32 usize Literal Table Type Stage Unary Binary
 }

@@ -3,6 +3,7 @@
 //! A [`Runtime`] is what threads share. Each thread that runs Prolog has a [`Machine`], which runs
 //! one engine at a time. Built-ins are safe Rust over a [`Call`].
 
+pub mod backend;
 mod call;
 mod collector;
 mod control;
@@ -23,7 +24,7 @@ pub use engine::{EngineHandle, EngineState, Reply};
 pub use error::Error;
 pub use machine::{Exit, MAX_PREDICATE_ARITY, Machine};
 pub use program::{Clause, ClauseAction, End, Module, Origin, Predicate, Program, Property};
-pub use runtime::{Autoloader, Runtime, Settings, Unknown};
+pub use runtime::{Autoloader, OccursCheck, Runtime, Settings, Unknown};
 pub use statistics::{Collection, Statistics, Tally};
 pub use step::Step;
 pub use world::Worker;

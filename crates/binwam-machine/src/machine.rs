@@ -5,6 +5,7 @@ use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 
+use binwam_compiler::Instruction;
 use binwam_term::number::{Context, Number};
 use binwam_term::{Address, Cell, PinnedTerm, atoms};
 use hashbrown::HashMap;
@@ -28,7 +29,7 @@ pub enum Exit {
 }
 
 /// What `Mark` notes for `Undo`.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Guard {
     /// [`Guard::HAS_CHOICE`] if hooks ran within the guard, which was then given a choice point.
@@ -46,7 +47,8 @@ impl Guard {
 pub(crate) struct Core {
     /// The engine that is running. Those that wait for it hang from its `caller`.
     pub engine: Box<Engine>,
-    pub guard: Guard,
+    /// 1 if entry points are entered through their `Landing`, which leads to machine code; else 0.
+    pub landing_distance: usize,
     pub worker: Arc<Worker>,
     /// How many registers after X0 are roots, at a safepoint or in a built-in.
     pub live: usize,
@@ -79,7 +81,7 @@ impl Machine {
         let settings = runtime.settings();
         let mut core = Box::new(Core {
             engine: Engine::new(),
-            guard: Guard::default(),
+            landing_distance: 0,
             worker: Arc::new(Worker::new()),
             live: 0,
             settings,
@@ -180,6 +182,18 @@ impl Core {
         unsafe { (*self.worker.registers.get())[number] }
     }
 
+    #[inline(always)]
+    pub fn guard(&mut self) -> &mut Guard {
+        // SAFETY: as above.
+        unsafe { &mut *self.worker.guard.get() }
+    }
+
+    /// Where to enter the code at an entry point.
+    #[inline(always)]
+    pub fn landing_of(&self, entry: *const Instruction) -> *const Instruction {
+        entry.wrapping_sub(self.landing_distance)
+    }
+
     /// The running engine, with X0 and the live registers.
     pub fn roots(&mut self) -> (&mut Engine, &mut [Cell]) {
         // SAFETY: as above.
@@ -188,6 +202,8 @@ impl Core {
 
     pub fn take_settings(&mut self) {
         self.settings = self.runtime.settings();
+        self.landing_distance =
+            usize::from(self.settings.native_threshold.is_some() && crate::backend::is_installed());
         self.arithmetic.flags = self.settings.arithmetic;
         self.arithmetic.max_bytes = self.settings.stack_limit.min(self.settings.memory_limit / 4);
     }

@@ -21,12 +21,24 @@ pub enum Unknown {
     Warning,
 }
 
+/// What a unification does that would make a cyclic term. With either check, clauses that are
+/// called from then on are interpreted, which is several times slower.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum OccursCheck {
+    False,
+    True,
+    Error,
+}
+
 /// The flags that the machine obeys. Each thread works from its own copy.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     /// Includes the `iso` flag.
     pub arithmetic: Flags,
     pub unknown: Unknown,
+    pub occurs_check: OccursCheck,
+    /// How often an entry point is run before its predicate gets machine code; nothing for never.
+    pub native_threshold: Option<u32>,
     /// Bytes that an engine may hold, unless it was given a limit of its own.
     pub stack_limit: usize,
     /// Bytes that the whole runtime may hold.
@@ -39,11 +51,16 @@ pub struct Settings {
     pub stress: usize,
 }
 
+/// About where compiling a predicate starts to cost less than emulating it.
+const DEFAULT_NATIVE_THRESHOLD: u32 = 200;
+
 impl Default for Settings {
     fn default() -> Settings {
         Settings {
             arithmetic: Flags::default(),
             unknown: Unknown::Error,
+            occurs_check: OccursCheck::False,
+            native_threshold: Some(DEFAULT_NATIVE_THRESHOLD),
             stack_limit: 1 << 30,
             memory_limit: usize::MAX,
             minor_threshold: 1 << 20,
@@ -104,7 +121,11 @@ impl Runtime {
 
     /// Every thread takes the change up at its next safepoint.
     pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
+        let before = self.settings().occurs_check;
         change(&mut self.settings.write());
+        if self.settings().occurs_check != before {
+            self.program.unlink_all();
+        }
         self.world.request_of_all(Request::Settings);
     }
 

@@ -37,7 +37,10 @@ impl Core {
         match (outcome, callee) {
             (Err(error), _) => self.raise(error, callee.map(Predicate::functor)),
             (Ok(()), Some(callee)) if !interrupted => Flow::jump(callee.entry()),
-            (Ok(()), _) => Flow(self.engine.heap.at(self.register(0).address()).code()),
+            (Ok(()), _) => {
+                let code = self.engine.heap.at(self.register(0).address()).code();
+                Flow::jump(self.landing_of(std::ptr::with_exposed_provenance(code)))
+            }
         }
     }
 

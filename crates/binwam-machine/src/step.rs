@@ -23,7 +23,7 @@ const RETRY: usize = 3;
 
 impl Step {
     pub const fn new(run: fn(&mut Call) -> Outcome) -> Step {
-        let landing = Instruction::Landing { native: 0 };
+        let landing = Instruction::LANDING;
         Step {
             code: [landing, Instruction::ResumeStep, landing, Instruction::RetryStep],
             run,

@@ -17,7 +17,7 @@ use binwam_term::{Cell, PinnedTerm};
 use crossbeam_channel::{Receiver, Sender};
 use parking_lot::{Condvar, Mutex};
 
-use crate::machine::{Core, REGISTERS};
+use crate::machine::{Core, Guard, REGISTERS};
 
 /// Why a thread should stop at its next safepoint.
 #[derive(Clone, Copy)]
@@ -35,6 +35,9 @@ pub struct Worker {
     /// A safepoint stops when the heap's top is at or above this. 0 asks for attention.
     pub(crate) limit: AtomicUsize,
     pub(crate) inferences: AtomicU64,
+    pub(crate) guard: UnsafeCell<Guard>,
+    /// The machine, for machine code to pass back.
+    pub(crate) core: AtomicPtr<Core>,
     pub(crate) requests: AtomicU32,
     /// The thread's machine while it is parked; null while it runs.
     parked: AtomicPtr<Core>,
@@ -53,6 +56,8 @@ impl Worker {
             registers: UnsafeCell::new([Cell::ZERO; REGISTERS]),
             limit: AtomicUsize::new(0),
             inferences: AtomicU64::new(0),
+            guard: UnsafeCell::default(),
+            core: AtomicPtr::default(),
             requests: AtomicU32::new(0),
             parked: AtomicPtr::default(),
             signals: Mutex::default(),
@@ -112,6 +117,7 @@ pub(crate) struct Stopped<'w> {
 impl World {
     /// Adds a machine, parked.
     pub fn join(&self, worker: &Arc<Worker>, machine: *mut Core) {
+        worker.core.store(machine, Relaxed);
         worker.parked.store(machine, SeqCst);
         self.workers.lock().push(worker.clone());
     }

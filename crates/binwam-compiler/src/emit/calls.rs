@@ -69,7 +69,7 @@ impl<'a> Emitter<'a, '_> {
         let Block { auxiliary, resumed, joined, .. } = self.blocks[number];
         let registers = self.blocks[number].registers.clone();
         let (first, others) = registers.split_at(registers.len().min(Registers::MAX));
-        self.push(Instruction::Landing { native: 0 });
+        self.push(Instruction::LANDING);
         self.assembly.place(resumed);
         self.load_arguments(CONTINUATION, first.len(), others);
         self.push(Instruction::Resume {

@@ -76,7 +76,7 @@ impl<'a> Emitter<'a, '_> {
         state.pushed = self.assembly.note(jumped).max(state.pushed);
         self.state = state;
         if self.assembly.is_used(backtracked) {
-            self.push(Instruction::Landing { native: 0 });
+            self.push(Instruction::LANDING);
             self.assembly.place(backtracked);
             let registers = listed(saved);
             for (chunk, registers) in registers.chunks(Registers::MAX).enumerate().skip(1) {

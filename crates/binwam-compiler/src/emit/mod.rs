@@ -80,7 +80,8 @@ pub fn emit<'a>(
     for (register, parameter) in (1..).zip(parameters) {
         emitter.assign(*parameter, register);
     }
-    emitter.push(Instruction::Landing { native: 0 });
+    emitter.push(Instruction::Header { code: 0 });
+    emitter.push(Instruction::LANDING);
     emitter.body(body);
     let mut next = 0;
     while next < emitter.blocks.len() {

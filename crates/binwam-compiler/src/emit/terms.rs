@@ -315,6 +315,7 @@ impl<'a> Emitter<'a, '_> {
                 source: In(source),
                 skip: (skip + start) as u8,
                 targets: Outs(Registers::new(chunk)),
+                to_last: start + chunk.len() == targets.len(),
             });
             start += chunk.len();
         }

@@ -16,7 +16,7 @@ use binwam_term::number::{Context, Number};
 use binwam_term::{Attributes, Cell, Compound, Heap, PinnedTerm, StoredTerm, Symbols, atoms};
 
 use crate::machine::Core;
-use crate::{Error, Exit, Runtime, Settings, Step, Worker};
+use crate::{Error, Exit, OccursCheck, Runtime, Settings, Step, Worker};
 
 /// A predicate written in Rust. [`builtins!`](crate::builtins) declares them.
 pub struct Builtin {
@@ -245,7 +245,24 @@ impl<'m> Call<'m> {
 
     #[inline]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Outcome {
+        if self.core.settings.occurs_check != OccursCheck::False {
+            return self.unify_checked(left, right);
+        }
         Ok(self.unified(left, right).into())
+    }
+
+    #[cold]
+    fn unify_checked(&mut self, left: Cell, right: Cell) -> Outcome {
+        let trail_top = self.trail.used_bytes();
+        if self.unify_with_occurs_check(left, right) {
+            return Ok(Flow::SUCCEED);
+        }
+        self.undo_to(trail_top);
+        if self.core.settings.occurs_check == OccursCheck::True || !self.can_unify(left, right) {
+            return Ok(Flow::FAIL);
+        }
+        let (variable, term) = if self.is_var(right) { (right, left) } else { (left, right) };
+        Err(Error::Formal(self.term("occurs_check", &[variable, term])))
     }
 
     #[inline]

@@ -124,7 +124,7 @@ crate::builtins! {
     "\\="/2 => fn not_unifiable(call) {
         let [left, right] = call.arguments();
         let (unified, woke) = call.tentatively(|heap| (heap.unify(left, right), !heap.woken.is_empty()));
-        if !(unified && woke) {
+        if !(unified && (woke || call.settings().occurs_check != crate::OccursCheck::False)) {
             return Ok((!unified).into());
         }
         let equation = call.structure(atoms::EQUALS, &[left, right]);

@@ -19,8 +19,8 @@ static RESUME: Step = Step::new(|call| {
     };
     let cells: Vec<Cell> = call.args(saved).collect();
     if level != atoms::NIL {
-        (call.core.guard.heap_top, call.core.guard.trail_top) =
-            (Guard::HAS_CHOICE, level.to_count());
+        *call.core.guard() =
+            Guard { heap_top: Guard::HAS_CHOICE, trail_top: level.to_count(), ..Guard::default() };
     }
     let code = call.resolve(cells[0]).1.code();
     call.core.load_saved(&cells[1..]);
@@ -66,18 +66,19 @@ impl Core {
         let suspension = unsafe { suspension_at(at) };
         let mut level = atoms::NIL;
         if let Some(undo) = suspension.undo {
-            if self.guard.heap_top != Guard::HAS_CHOICE {
+            if self.guard().heap_top != Guard::HAS_CHOICE {
                 let (second, below) = (undo.wrapping_add(1), self.engine.level());
                 // SAFETY: the second branch follows its `Undo`.
                 let saved = self.save(code(second), unsafe { suspension_at(second) }.live);
                 self.push_choice(&UNDONE, &saved);
-                let top = Address::of_bytes(self.guard.heap_top);
+                let Guard { heap_top, trail_top, .. } = *self.guard();
+                let top = Address::of_bytes(heap_top);
                 let choice = self.engine.choice(self.engine.level());
-                (choice.heap_top, choice.trail_top) = (top, self.guard.trail_top);
+                (choice.heap_top, choice.trail_top) = (top, trail_top);
                 self.engine.heap.boundary = top;
-                self.guard.trail_top = below.0;
+                self.guard().trail_top = below.0;
             }
-            level = Level(self.guard.trail_top).to_cell();
+            level = Level(self.guard().trail_top).to_cell();
         }
         let place = self.engine.heap.headed(code(at), &[]);
         let saved = self.save(place, suspension.live);

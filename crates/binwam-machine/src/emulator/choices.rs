@@ -21,6 +21,13 @@ impl Emulator {
     }
 
     #[inline(always)]
+    #[allow(clippy::mut_from_ref)]
+    fn guard(&self) -> &mut Guard {
+        // SAFETY: it is this thread's, and no two of these borrows overlap.
+        unsafe { &mut *(*self.worker).guard.get() }
+    }
+
+    #[inline(always)]
     fn slot(choice: *mut Choice, number: usize) -> *mut Cell {
         choice.cast::<Cell>().wrapping_sub(1 + number)
     }
@@ -30,7 +37,7 @@ impl Emulator {
         let Choice { trail_top, heap_top, alternative, .. } = *self.newest_choice();
         self.engine().heap.undo_to(trail_top);
         self.top = self.engine().lower_top(heap_top).bytes();
-        self.at = alternative;
+        self.at = self.core().landing_of(alternative);
         Next::Run
     }
 
@@ -137,14 +144,13 @@ impl Emulator {
     pub(super) fn mark(&mut self) -> Next {
         let heap = &mut self.engine().heap;
         let boundary = std::mem::replace(&mut heap.boundary, Address::of_bytes(self.top));
-        self.core().guard =
-            Guard { heap_top: self.top, trail_top: heap.trail.used_bytes(), boundary };
+        *self.guard() = Guard { heap_top: self.top, trail_top: heap.trail.used_bytes(), boundary };
         self.next()
     }
 
     #[inline(always)]
     pub(super) fn commit(&mut self) -> Next {
-        let Guard { heap_top, trail_top, boundary } = self.core().guard;
+        let Guard { heap_top, trail_top, boundary } = *self.guard();
         let heap = &mut self.engine().heap;
         if heap_top == Guard::HAS_CHOICE || !heap.woken.is_empty() {
             return self.slow();
@@ -165,7 +171,7 @@ impl Emulator {
 
     #[inline(always)]
     pub(super) fn undo(&mut self) -> Next {
-        let Guard { heap_top, trail_top, boundary } = self.core().guard;
+        let Guard { heap_top, trail_top, boundary } = *self.guard();
         if heap_top == Guard::HAS_CHOICE {
             return Next::Backtrack;
         }

@@ -31,10 +31,23 @@ impl Emulator {
         if self.is_at_limit() {
             return Next::Follow(self.outside(|core| core.safepoint(None)));
         }
-        self.at = std::ptr::with_exposed_provenance(
-            self.load(self.get(In(CONTINUATION)).address()).code(),
-        );
+        let code = self.load(self.get(In(CONTINUATION)).address()).code();
+        self.at = self.core().landing_of(std::ptr::with_exposed_provenance(code));
         Next::Run
+    }
+
+    /// Counts a visit to an entry point, and runs its machine code if it has any.
+    #[inline(always)]
+    pub(super) fn land(&mut self) -> Next {
+        let landing = self.at;
+        // SAFETY: it is a `Landing`, being run.
+        match unsafe { self.core().machine_code_at(landing) } {
+            // SAFETY: the machine is in the state that the entry point expects.
+            Some(address) => {
+                Next::Follow(self.outside(|core| unsafe { core.run_machine_code(address) }))
+            }
+            None => self.next(),
+        }
     }
 
     /// Goes on after Rust code, which may have woken variables or used up the heap's margin.

@@ -172,7 +172,7 @@ impl Emulator {
         use Instruction::*;
         // SAFETY: `at` is always within live code.
         match *unsafe { &*self.at } {
-            Landing { .. } => self.next(),
+            Header { .. } | Landing { .. } => self.land(),
             Execute { callee, .. } => self.execute(callee),
             Proceed => self.proceed(),
             PutContinuation { ref captured, code } => self.put_continuation(captured, code),
@@ -205,7 +205,7 @@ impl Emulator {
             GetStructure { source, target, fail, write, functor } => {
                 self.get_structure(source, target, functor, fail, write)
             }
-            LoadArguments { source, skip, ref targets } => {
+            LoadArguments { source, skip, ref targets, .. } => {
                 self.load_arguments(source, skip, targets)
             }
             GetPair { source, first, second, fail, write, functor } => {
@@ -311,7 +311,7 @@ impl Emulator {
                 self.compare(left, right, relation, fail)
             }
 
-            Service => self.service(),
+            Service { .. } => self.service(),
             ResumeStep => self.resume_step(),
             RetryStep => self.retry_step(),
         }

@@ -164,8 +164,8 @@ impl Core {
             }
             Instruction::Cut { level } => Level::from_cell(self.get(level)),
             _ => {
-                debug_assert_eq!(self.guard.heap_top, Guard::HAS_CHOICE);
-                Level(self.guard.trail_top)
+                debug_assert_eq!(self.guard().heap_top, Guard::HAS_CHOICE);
+                Level(self.guard().trail_top)
             }
         };
         let level = self.engine.real_level(level);

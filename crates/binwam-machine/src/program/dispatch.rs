@@ -10,7 +10,7 @@ use super::store::{Cursor, share};
 use super::{Clause, InUse, Predicate};
 use crate::engine::{Engine, Level};
 use crate::machine::Core;
-use crate::{Call, Flow, Outcome, Step};
+use crate::{Call, Flow, OccursCheck, Outcome, Step};
 
 const CURSOR_CELLS: usize = 4;
 
@@ -111,11 +111,14 @@ impl Core {
             registers[arity + 1..][..CURSOR_CELLS].copy_from_slice(&cursor_cells(predicate, rest));
             self.push_choice(&NEXT_CLAUSE, &registers[1..=arity + CURSOR_CELLS]);
         }
+        if self.settings.occurs_check != OccursCheck::False {
+            return self.service(predicate.module(), None, |call| call.run_checked(clause, level));
+        }
         if clause.is_rule()
-            && let Some(code) = self.clause_code(clause, predicate.module())
+            && let Some(code) = self.clause_code(clause, predicate)
         {
             self.registers()[arity + 1] = level.to_cell();
-            return Flow::jump(code.entry());
+            return Flow::jump(self.landing_of(code.entry()));
         }
         let (engine, registers) = self.roots();
         match unify_head(engine, clause, &registers[1..=arity]) {
@@ -147,6 +150,21 @@ fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Optio
 }
 
 impl Call<'_> {
+    /// Interprets a clause, so that every unification obeys the `occurs_check` flag.
+    #[cold]
+    fn run_checked(&mut self, clause: &Clause, level: Level) -> Outcome {
+        let copy = clause.term().load(self);
+        let [head, body] = self.matching(copy, atoms::NECK).unwrap_or([copy, atoms::TRUE]);
+        for (position, own) in self.head_arguments(head).into_iter().enumerate() {
+            if self.unify(own, self.arg(position))? == Flow::FAIL {
+                return Ok(Flow::FAIL);
+            }
+        }
+        let module = self.module();
+        self.core.push_body(module, body, level);
+        Ok(Flow::SUCCEED)
+    }
+
     fn head_arguments(&self, head: Cell) -> SmallVec<[Cell; 8]> {
         if let View::Compound(head) = self.view(head) {
             self.args(head).collect()

@@ -36,7 +36,7 @@ impl Retired {
             Retired::List(list) => list.bytes(),
             Retired::Buckets(buckets) => buckets.bytes(),
             Retired::Plans(_) => 64,
-            Retired::Unit(unit) => unit.code.as_ref().map_or(0, Code::bytes) + 64,
+            Retired::Unit(unit) => unit.code.as_deref().map_or(0, Code::bytes) + 64,
             Retired::Swept { clauses, indexes, .. } => clauses
                 .iter()
                 .map(|clause| clause.bytes())
@@ -68,9 +68,7 @@ impl InUse {
     }
 
     fn runs(&self, code: Option<&Code>) -> bool {
-        code.map(|code| code.instructions().as_ptr_range()).is_some_and(|range| {
-            self.addresses.range(range.start.addr()..range.end.addr()).next().is_some()
-        })
+        code.is_some_and(|code| self.addresses.range(code.addresses()).next().is_some())
     }
 
     /// Whether a cursor that began between two generations is still open.
@@ -109,7 +107,7 @@ impl Program {
         let graves = &mut self.graveyard.lock().0;
         graves.retain(|(_, retired)| match retired {
             Retired::List(list) => in_use.addresses.range(list.addresses()).next().is_some(),
-            Retired::Unit(unit) => in_use.runs(unit.code.as_ref()),
+            Retired::Unit(unit) => in_use.runs(unit.code.as_deref()),
             Retired::Buckets(_) | Retired::Plans(_) => false,
             Retired::Swept { .. } => true,
         });

@@ -13,7 +13,7 @@ use binwam_term::{Cell, atoms};
 use super::predicate::Unit;
 use super::{Clause, Predicate, Program, Property};
 use crate::machine::Core;
-use crate::{Call, Error, Flow, Outcome, Runtime, Unknown};
+use crate::{Call, Error, Flow, OccursCheck, Outcome, Runtime, Unknown};
 
 /// The most clauses that are compiled together. Larger predicates run from the clause store,
 /// whose indexes cost less to build.
@@ -85,6 +85,27 @@ impl Program {
         }
     }
 
+    /// Makes every call work out again where to go.
+    pub(crate) fn unlink_all(&self) {
+        let mut tables = self.tables.write();
+        tables.changes += 1;
+        tables.predicates.iter().for_each(|predicate| predicate.unlink());
+    }
+
+    /// Tells the back end where calls go, now that a predicate has machine code: its own calls, and
+    /// those that reach it under any module.
+    pub(crate) fn relink_native(&self, owner: &Predicate, callees: impl Iterator<Item = Callee>) {
+        let tables = self.tables.read();
+        // SAFETY: the tables own the predicates.
+        let namesakes = tables
+            .namesakes
+            .get(&owner.functor())
+            .into_iter()
+            .flatten()
+            .map(|&predicate| unsafe { &*predicate });
+        namesakes.chain(callees.map(Predicate::from_callee)).for_each(crate::backend::relink);
+    }
+
     /// Makes a link, unless something has changed since `changes` was read.
     fn link(&self, changes: u64, link: impl FnOnce()) {
         let tables = self.tables.read();
@@ -135,7 +156,7 @@ impl Core {
         if target.meta_arguments() != 0 {
             self.qualify(predicate.module(), target);
         }
-        if target.has(Property::Dynamic) {
+        if target.has(Property::Dynamic) || self.settings.occurs_check != OccursCheck::False {
             let target = self.localized(target);
             return self.dispatch(target);
         }
@@ -150,10 +171,11 @@ impl Core {
             if std::ptr::eq(predicate.target.load(Acquire), target)
                 && std::ptr::eq(target.unit.load(Acquire), unit)
             {
-                predicate.entry.store(code.entry().cast_mut(), Release);
+                predicate.entry.store(self.landing_of(code.entry()).cast_mut(), Release);
+                crate::backend::relink(predicate);
             }
         }
-        Flow::jump(code.entry())
+        Flow::jump(self.landing_of(code.entry()))
     }
 
     fn qualify(&mut self, module: Cell, target: &Predicate) {
@@ -184,7 +206,8 @@ impl Core {
             let whole = clauses.len() == predicate.clause_count();
             let code = whole
                 .then(|| compile_predicate(predicate.arity(), &sources, self.shared()).ok())
-                .flatten();
+                .flatten()
+                .map(|code| owned_by(predicate, code));
             predicate
                 .unit
                 .store(Box::into_raw(Box::new(Unit { code, _clauses: clauses })), Release);
@@ -193,12 +216,19 @@ impl Core {
         unsafe { &*predicate.unit.load(Acquire) }
     }
 
-    pub(super) fn clause_code<'c>(&self, clause: &'c Clause, module: Cell) -> Option<&'c Code> {
-        clause
-            .code
-            .get_or_init(|| compile_clause(clause.source(module), self.shared()).ok().map(Box::new))
-            .as_deref()
+    pub(super) fn clause_code<'c>(
+        &self,
+        clause: &'c Clause,
+        predicate: &Predicate,
+    ) -> Option<&'c Code> {
+        let compile = || compile_clause(clause.source(predicate.module()), self.shared()).ok();
+        clause.code.get_or_init(|| Some(owned_by(predicate, compile()?))).as_deref()
     }
+}
+
+fn owned_by(predicate: &Predicate, mut code: Box<Code>) -> Box<Code> {
+    code.owner = predicate.to_callee();
+    code
 }
 
 impl<'m> Call<'m> {
@@ -275,7 +305,7 @@ impl<'m> Call<'m> {
             let functor = Predicate::from_callee(callee).functor();
             format!("{}/{}", show(functor.name()), functor.arity())
         };
-        let text = |code: Code| binwam_compiler::disassemble(&code, show, &name);
+        let text = |code: Box<Code>| binwam_compiler::disassemble(&code, show, &name);
         let clauses = predicate.clauses();
         let sources: Vec<Source> =
             clauses.iter().map(|clause| clause.source(predicate.module())).collect();

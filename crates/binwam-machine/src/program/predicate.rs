@@ -37,7 +37,7 @@ pub enum Property {
 /// A static predicate's code, with the clauses that pin its symbols.
 pub(super) struct Unit {
     /// Nothing if the predicate is too large, and runs from the clause store.
-    pub code: Option<Code>,
+    pub code: Option<Box<Code>>,
     pub _clauses: Vec<Arc<Clause>>,
 }
 
@@ -46,7 +46,7 @@ pub struct Predicate {
     /// Where calls go that have no code to go to.
     stub: [Instruction; 2],
     /// Where calls go: the stub, or the code of what it resolves to.
-    pub(super) entry: AtomicPtr<Instruction>,
+    pub(crate) entry: AtomicPtr<Instruction>,
     /// What it resolves to, or null if that is not known.
     pub(super) target: AtomicPtr<Predicate>,
     pub(super) builtin: AtomicPtr<Builtin>,
@@ -67,7 +67,7 @@ unsafe impl Sync for Predicate {}
 impl Predicate {
     pub(super) fn new(module: Cell, functor: Cell) -> Box<Predicate> {
         let predicate = Box::new(Predicate {
-            stub: [Instruction::Landing { native: 0 }, Instruction::Service],
+            stub: [Instruction::LANDING, Instruction::Service { native: 0 }],
             entry: AtomicPtr::default(),
             target: AtomicPtr::default(),
             builtin: AtomicPtr::default(),
@@ -79,14 +79,16 @@ impl Predicate {
             functor,
             store: Store::default(),
         });
-        predicate.unlink();
+        predicate.entry.store(predicate.service().cast_mut(), Release);
         predicate
     }
 
     /// Makes the next call work out again where to go.
     pub(super) fn unlink(&self) {
         self.target.store(std::ptr::null_mut(), Release);
-        self.entry.store(self.service().cast_mut(), Release);
+        if self.entry.swap(self.service().cast_mut(), Release).cast_const() != self.service() {
+            crate::backend::relink(self);
+        }
     }
 
     #[inline(always)]

@@ -1,0 +1,265 @@
+//! The narrow interface to a back end that turns BinWAM code into machine code.
+//!
+//! Heaps and choice points only ever name BinWAM code. Machine code finds its counterpart in the
+//! `Landing` before each entry point, and hands anything rare back as the address of an
+//! instruction, with all state in memory. So the two tiers call each other freely, and nothing else
+//! in the machine knows which of them is running.
+
+use std::any::Any;
+use std::mem::offset_of;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+
+use binwam_compiler::{Callee, Code, Instruction};
+use binwam_term::{Area, Cell, TrailEntry};
+
+use crate::engine::{Choice, Engine};
+use crate::machine::{Core, Guard};
+use crate::{Flow, Predicate, Worker};
+
+/// A unit's machine code.
+pub struct Compiled {
+    /// The position of each `Landing`, and the address of the machine code that follows it.
+    pub entries: Vec<(usize, usize)>,
+    /// Frees the code when dropped.
+    pub memory: Box<dyn Any + Send + Sync>,
+}
+
+pub trait Backend: Send + Sync {
+    /// Nothing if there is no executable memory for it. `name` describes the unit to profilers.
+    fn compile(&self, code: &Code, name: &dyn Fn() -> String) -> Option<Compiled>;
+
+    /// Makes compiled calls of a predicate jump straight to an address, or with 0 look it up.
+    fn link(&self, callee: Callee, address: usize);
+
+    /// Runs machine code until it has something for the emulator. Gives a [`Flow`]'s bits.
+    ///
+    /// # Safety
+    /// `address` must be an entry of a [`Compiled`] that is alive, and `worker` the running
+    /// thread's, in the state that this entry point expects.
+    unsafe fn run(&self, worker: *const Worker, address: usize) -> usize;
+}
+
+static BACKEND: OnceLock<&'static dyn Backend> = OnceLock::new();
+
+/// Gives the process its back end. Machines that are made afterwards use it as their settings say.
+pub fn install(backend: &'static dyn Backend) {
+    let _ = BACKEND.set(backend);
+}
+
+pub(crate) fn is_installed() -> bool {
+    BACKEND.get().is_some()
+}
+
+/// Tells the back end where a predicate's calls go now. The caller holds the program's tables.
+pub(crate) fn relink(predicate: &Predicate) {
+    if let Some(backend) = BACKEND.get()
+        // SAFETY: a predicate's entry is alive.
+        && let address = unsafe { machine_code(predicate.entry()) }
+    {
+        backend.link(predicate.to_callee(), address);
+    }
+}
+
+/// The machine code for an instruction that is a `Landing`; 0 for any other.
+#[inline(always)]
+unsafe fn machine_code(at: *const Instruction) -> usize {
+    // SAFETY: the caller has a live instruction.
+    unsafe {
+        if matches!(*at, Instruction::Landing { .. }) {
+            Code::landing_state(at).1.load(Acquire)
+        } else {
+            0
+        }
+    }
+}
+
+impl Core {
+    /// Counts a visit to a `Landing`, and gives its machine code, compiling it when it is due.
+    ///
+    /// # Safety
+    /// `landing` must be a live `Landing`.
+    #[inline(always)]
+    pub(crate) unsafe fn machine_code_at(&mut self, landing: *const Instruction) -> Option<usize> {
+        // SAFETY: the caller's promise.
+        let (code, (heat, native)) =
+            unsafe { (Code::of_landing(landing)?, Code::landing_state(landing)) };
+        if native.load(Acquire) == 0 {
+            if heat.load(Relaxed) < self.settings.native_threshold? {
+                heat.store(heat.load(Relaxed) + 1, Relaxed);
+                return None;
+            }
+            code.native.get_or_init(|| self.compile_to_machine_code(code));
+        }
+        Some(native.load(Acquire)).filter(|&address| address != 0)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn compile_to_machine_code(&self, code: &Code) -> Option<Box<dyn Any + Send + Sync>> {
+        let (owner, symbols) = (Predicate::from_callee(code.owner), &self.runtime.symbols);
+        let name = || {
+            format!(
+                "{}:{}/{}",
+                symbols.text(owner.module()),
+                symbols.text(owner.functor()),
+                owner.arity()
+            )
+        };
+        let _span = tracing::debug_span!("native compile", predicate = name()).entered();
+        let compiled = BACKEND.get()?.compile(code, &name)?;
+        for &(position, address) in &compiled.entries {
+            // SAFETY: the back end gives the positions of this unit's `Landing`s.
+            unsafe { Code::landing_state(code.address(position)) }.1.store(address, Release);
+        }
+        let callees = code.instructions().into_iter().filter_map(|instruction| match instruction {
+            Instruction::Execute { callee, .. } => Some(callee),
+            _ => None,
+        });
+        self.runtime.program.relink_native(owner, callees);
+        Some(compiled.memory)
+    }
+
+    /// # Safety
+    /// As for [`Backend::run`].
+    #[inline(never)]
+    pub(crate) unsafe fn run_machine_code(&mut self, address: usize) -> Flow {
+        let Some(backend) = BACKEND.get() else {
+            unreachable!("machine code comes from a back end")
+        };
+        let core: *mut Core = self;
+        self.worker.core.store(core, Relaxed);
+        // SAFETY: the caller's promise.
+        Flow(unsafe { backend.run(&*self.worker, address) })
+    }
+
+    /// Readies the engine for compiled code after Rust code.
+    #[inline(always)]
+    fn settle(&mut self, flow: Flow) -> Onward {
+        if !self.engine.heap.woken.is_empty() {
+            self.ask_attention();
+        }
+        if flow.0 <= Flow::EXIT.0 {
+            return Onward { flow: flow.0, native: 0 };
+        }
+        self.engine.keep_margin();
+        // SAFETY: any other flow is the address of a live instruction.
+        Onward {
+            flow: flow.0,
+            native: unsafe { machine_code(std::ptr::with_exposed_provenance(flow.0)) },
+        }
+    }
+}
+
+/// Where machine code goes after calling the machine.
+#[repr(C)]
+pub struct Onward {
+    /// [`FAIL`], [`SUCCEED`], or something for the emulator, such as an instruction's address.
+    pub flow: usize,
+    /// That instruction's machine code, if it is a `Landing` that has any; else 0.
+    pub native: usize,
+}
+
+pub const FAIL: usize = Flow::FAIL.0;
+pub const SUCCEED: usize = Flow::SUCCEED.0;
+
+/// The functions that machine code calls, with all state in memory. `core` is [`layout::CORE`].
+pub mod helpers {
+    use super::*;
+
+    /// Goes on from an entry point that has no machine code, as far as built-ins and steps go.
+    ///
+    /// # Safety
+    /// `at` must be where the machine is to go on.
+    pub unsafe extern "C" fn go_on(core: *mut (), mut at: *const Instruction) -> Onward {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let core = &mut *core.cast::<Core>();
+            loop {
+                let flow = match *at {
+                    Instruction::Service { .. } => core.serve(Predicate::containing(at)),
+                    Instruction::ResumeStep => core.resume_step(at),
+                    Instruction::RetryStep => core.retry_step(at),
+                    Instruction::Landing { .. } => return core.settle(Flow::jump(at)),
+                    // The emulator must see the `Landing`, to count it.
+                    _ if matches!(*at.sub(1), Instruction::Landing { .. }) => {
+                        return core.settle(Flow::jump(at.sub(1)));
+                    }
+                    _ => return core.settle(Flow::jump(at)),
+                };
+                if flow.0 <= Flow::EXIT.0 {
+                    return core.settle(flow);
+                }
+                at = std::ptr::with_exposed_provenance(flow.0);
+            }
+        }
+    }
+
+    /// Runs one instruction in its full generality.
+    ///
+    /// # Safety
+    /// It must be the next to run, and one that the emulator too may leave to its slow path.
+    pub unsafe extern "C" fn run_slowly(core: *mut (), at: *const Instruction) -> Onward {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let core = &mut *core.cast::<Core>();
+            let flow = core.run_slowly(at);
+            core.settle(flow)
+        }
+    }
+
+    /// # Safety
+    /// Both must be terms of the running engine.
+    pub unsafe extern "C" fn unify(core: *mut (), left: u64, right: u64) -> Onward {
+        // SAFETY: the caller's promise.
+        let unified = unsafe { &mut *core.cast::<Core>() }
+            .unify(Cell::from_bits(left), Cell::from_bits(right));
+        Onward { flow: Flow::from(unified).0, native: 0 }
+    }
+}
+
+/// Where machine code finds things, in bytes.
+pub mod layout {
+    use super::*;
+
+    // From a worker, which starts with the registers.
+    pub const LIMIT: usize = offset_of!(Worker, limit);
+    pub const INFERENCES: usize = offset_of!(Worker, inferences);
+    pub const CORE: usize = offset_of!(Worker, core);
+    pub const GUARD_HEAP_TOP: usize = offset_of!(Worker, guard) + offset_of!(Guard, heap_top);
+    pub const GUARD_TRAIL_TOP: usize = offset_of!(Worker, guard) + offset_of!(Guard, trail_top);
+    pub const GUARD_BOUNDARY: usize = offset_of!(Worker, guard) + offset_of!(Guard, boundary);
+
+    // From a core.
+    pub const ENGINE: usize = offset_of!(Core, engine);
+
+    // From an engine.
+    pub const HEAP_BASE: usize = offset_of!(Engine, heap.cells) + Area::<Cell>::BASE_OFFSET;
+    pub const HEAP_TOP: usize = offset_of!(Engine, heap.cells) + Area::<Cell>::USED_OFFSET;
+    pub const HEAP_CAPACITY: usize = offset_of!(Engine, heap.cells) + Area::<Cell>::CAPACITY_OFFSET;
+    pub const TRAIL_BASE: usize = offset_of!(Engine, heap.trail) + Area::<TrailEntry>::BASE_OFFSET;
+    pub const TRAIL_TOP: usize = offset_of!(Engine, heap.trail) + Area::<TrailEntry>::USED_OFFSET;
+    pub const TRAIL_CAPACITY: usize =
+        offset_of!(Engine, heap.trail) + Area::<TrailEntry>::CAPACITY_OFFSET;
+    pub const TRAIL_LINE: usize = offset_of!(Engine, heap.trail_line);
+    pub const BOUNDARY: usize = offset_of!(Engine, heap.boundary);
+    pub const WOKEN: usize = offset_of!(Engine, heap.woken) + Area::<Cell>::USED_OFFSET;
+    pub const CHOICES_BASE: usize = offset_of!(Engine, choices) + Area::<Cell>::BASE_OFFSET;
+    pub const LEVEL: usize = offset_of!(Engine, choices) + Area::<Cell>::USED_OFFSET;
+    pub const CHOICES_CAPACITY: usize = offset_of!(Engine, choices) + Area::<Cell>::CAPACITY_OFFSET;
+    pub const LINE: usize = offset_of!(Engine, line);
+    pub const FROZEN: usize = offset_of!(Engine, frozen);
+    pub const CLEANUP_LEVEL: usize = offset_of!(Engine, cleanup_level);
+
+    // Back from the end of a choice point. Its slots lie before these, the first nearest.
+    pub const FRAME: usize = size_of::<Choice>();
+    pub const SAVED_CONTINUATION: usize = FRAME - offset_of!(Choice, continuation);
+    pub const PREVIOUS: usize = FRAME - offset_of!(Choice, previous);
+    pub const SAVED_TRAIL_TOP: usize = FRAME - offset_of!(Choice, trail_top);
+    pub const SAVED_HEAP_TOP: usize = FRAME - offset_of!(Choice, heap_top);
+    pub const ALTERNATIVE: usize = FRAME - offset_of!(Choice, alternative);
+
+    // From a callee: the address of the instruction that its calls go to. If that has no machine
+    // code, the word at `Instruction::NATIVE_OFFSET` in it is 0.
+    pub const ENTRY: usize = offset_of!(Predicate, entry);
+}
