@@ -29,8 +29,9 @@ pub trait Backend: Send + Sync {
     /// Nothing if there is no executable memory for it. `name` describes the unit to profilers.
     fn compile(&self, code: &Code, name: &dyn Fn() -> String) -> Option<Compiled>;
 
-    /// Makes compiled calls of a predicate jump straight to an address, or with 0 look it up.
-    fn link(&self, callee: Callee, address: usize);
+    /// Makes compiled calls of a predicate jump straight to an address, or with 0 look it up. The
+    /// address is asked for under the back end's own lock, so the last link made is the newest.
+    fn link(&self, callee: Callee, address: &dyn Fn() -> usize);
 
     /// Runs machine code until it has something for the emulator. Gives a [`Flow`]'s bits.
     ///
@@ -53,11 +54,9 @@ pub(crate) fn is_installed() -> bool {
 
 /// Tells the back end where a predicate's calls go now. The caller holds the program's tables.
 pub(crate) fn relink(predicate: &Predicate) {
-    if let Some(backend) = BACKEND.get()
+    if let Some(backend) = BACKEND.get() {
         // SAFETY: a predicate's entry is alive.
-        && let address = unsafe { machine_code(predicate.entry()) }
-    {
-        backend.link(predicate.to_callee(), address);
+        backend.link(predicate.to_callee(), &|| unsafe { machine_code(predicate.entry()) });
     }
 }
 
@@ -144,10 +143,8 @@ impl Core {
         }
         self.engine.keep_margin();
         // SAFETY: any other flow is the address of a live instruction.
-        Onward {
-            flow: flow.0,
-            native: unsafe { machine_code(std::ptr::with_exposed_provenance(flow.0)) },
-        }
+        let native = unsafe { machine_code(std::ptr::with_exposed_provenance(flow.0)) };
+        Onward { flow: flow.0, native }
     }
 }
 

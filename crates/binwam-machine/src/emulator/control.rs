@@ -41,13 +41,11 @@ impl Emulator {
     pub(super) fn land(&mut self) -> Next {
         let landing = self.at;
         // SAFETY: it is a `Landing`, being run.
-        match unsafe { self.core().machine_code_at(landing) } {
-            // SAFETY: the machine is in the state that the entry point expects.
-            Some(address) => {
-                Next::Follow(self.outside(|core| unsafe { core.run_machine_code(address) }))
-            }
-            None => self.next(),
-        }
+        let Some(address) = (unsafe { self.core().machine_code_at(landing) }) else {
+            return self.next();
+        };
+        // SAFETY: the machine is in the state that the entry point expects.
+        Next::Follow(self.outside(|core| unsafe { core.run_machine_code(address) }))
     }
 
     /// Goes on after Rust code, which may have woken variables or used up the heap's margin.
