@@ -71,11 +71,7 @@ impl<'m> Call<'m> {
 
     /// An integer that is not negative.
     pub fn count_of(&self, term: Cell) -> Result<usize, Error> {
-        let negative = if self.is_iso() {
-            Error::Domain("not_less_than_zero", term)
-        } else {
-            Error::Type("not_less_than_zero", term)
-        };
+        let negative = Error::Domain("not_less_than_zero", term);
         usize::try_from(self.integer_of(term)?).map_err(|_| negative)
     }
 

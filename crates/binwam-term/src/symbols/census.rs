@@ -178,6 +178,7 @@ impl<'s> Census<'s> {
         );
         // SAFETY: above `end` no symbol is pinned, and the live ones have moved.
         unsafe { slots.shrink(end, end.saturating_add((budget / ENTRY_BYTES) as u32), holes) };
+        symbols.collections.fetch_add(1, Relaxed);
         symbols.survivors.store(survivors, Relaxed);
         symbols.surviving_bytes.store(bytes, Relaxed);
         symbols.growth.store(0, Relaxed);

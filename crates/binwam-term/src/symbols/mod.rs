@@ -101,6 +101,9 @@ pub struct Symbols {
     slots: Slots,
     shards: [Padded; SHARDS],
     hasher: DefaultHashBuilder,
+    /// The indices of the atoms that are one ASCII character, which are pinned.
+    characters: [u32; 128],
+    collections: AtomicUsize,
     /// Symbols and their bytes when the last collection ended.
     survivors: AtomicUsize,
     surviving_bytes: AtomicUsize,
@@ -119,10 +122,12 @@ impl Default for Symbols {
 
 impl Symbols {
     pub fn new() -> Symbols {
-        let symbols = Symbols {
+        let mut symbols = Symbols {
             slots: Slots::new(),
             shards: Default::default(),
             hasher: DefaultHashBuilder::default(),
+            characters: [0; 128],
+            collections: AtomicUsize::new(0),
             survivors: AtomicUsize::new(0),
             surviving_bytes: AtomicUsize::new(0),
             growth: AtomicUsize::new(0),
@@ -136,6 +141,9 @@ impl Symbols {
             symbols.shard(symbols.hasher.hash_one(text)).lock().reserved.extend(indices.pop());
             symbols.atom(text);
         }
+        symbols.characters = std::array::from_fn(|code| {
+            symbols.permanent_atom(char::from(code as u8).encode_utf8(&mut [0; 4])).index()
+        });
         symbols
     }
 
@@ -191,8 +199,12 @@ impl Symbols {
         )
     }
 
+    #[inline]
     pub fn char_atom(&self, character: char) -> Cell {
-        self.atom(character.encode_utf8(&mut [0; 4]))
+        match self.characters.get(character as usize) {
+            Some(&index) => Cell::symbol(Kind::Atom, index),
+            None => self.atom(character.encode_utf8(&mut [0; 4])),
+        }
     }
 
     pub fn string(&self, text: &str) -> Cell {
@@ -341,6 +353,11 @@ impl Symbols {
         let atom = self.atom(text);
         self.pin(&[atom]);
         atom
+    }
+
+    /// How many collections there have been. Between two, no text moves or is freed.
+    pub fn collections(&self) -> usize {
+        self.collections.load(Relaxed)
     }
 
     /// How many symbols the table holds.
