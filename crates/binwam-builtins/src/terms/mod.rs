@@ -1,8 +1,43 @@
 //! Terms, text, numbers, sorting and the database.
 
-#[allow(dead_code)]
+mod atoms;
+mod attributes;
+mod characters;
+mod concat;
+mod database;
+mod globals;
+mod hash;
+mod inspect;
+mod integers;
+mod lists;
+mod records;
+mod ruler;
+mod solutions;
+mod sort;
+mod substring;
 pub mod text;
+mod variables;
 
 use binwam_machine::Runtime;
 
-pub fn install(_runtime: &Runtime) {}
+pub fn install(runtime: &Runtime) {
+    for builtins in [
+        atoms::BUILTINS,
+        attributes::BUILTINS,
+        characters::BUILTINS,
+        concat::BUILTINS,
+        database::BUILTINS,
+        globals::BUILTINS,
+        hash::BUILTINS,
+        inspect::BUILTINS,
+        integers::BUILTINS,
+        lists::BUILTINS,
+        records::BUILTINS,
+        solutions::BUILTINS,
+        sort::BUILTINS,
+        substring::BUILTINS,
+        variables::BUILTINS,
+    ] {
+        runtime.program.register(builtins);
+    }
+}

@@ -39,10 +39,21 @@ pub enum Form {
 }
 
 impl Form {
+    const ALL: [Form; 4] = [Form::Atom, Form::String, Form::Codes, Form::Chars];
+
+    /// The form as a cell of a choice point.
+    pub fn to_cell(self) -> Cell {
+        Cell::count(self as usize)
+    }
+
+    pub fn from_cell(cell: Cell) -> Form {
+        Form::ALL[cell.to_count()]
+    }
+
     /// The form with this name, as in `with_output_to/2` and the flag `double_quotes`.
     pub fn from_name(name: &str) -> Option<Form> {
         let position = ["atom", "string", "codes", "chars"].iter().position(|own| *own == name)?;
-        Some([Form::Atom, Form::String, Form::Codes, Form::Chars][position])
+        Some(Form::ALL[position])
     }
 
     /// The term that holds `text` in this form.
@@ -163,15 +174,13 @@ pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m
 /// The text of an atom, string, number, or list of codes or characters. `[]` is the empty text.
 #[inline]
 pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    let (term, content) = call.resolve(term);
+    let term = call.follow(term);
     if term == atoms::NIL {
         Ok(Text::Symbol(""))
     } else if let Some(text) = atomic_text(call, term) {
         Ok(text)
     } else if let Some([first, _]) = call.matching(term, atoms::DOT) {
         list_text(call, term, if first.is_atom() { Form::Chars } else { Form::Codes })
-    } else if content.is_functor() {
-        Err(Error::Type("text", term))
     } else {
         Err(call.expected("text", term))
     }

@@ -15,6 +15,7 @@
 
 mod compare;
 mod copy;
+mod rename;
 mod unify;
 mod walk;
 

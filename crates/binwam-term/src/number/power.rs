@@ -106,3 +106,20 @@ pub(super) fn modular(base: &Number, exponent: &Number, modulus: &Number) -> Eva
     let ring = ConstDivisor::new(modulus.into_owned());
     Ok(IBig::from(ring.reduce(base.into_owned()).pow(&exponent).residue()).into())
 }
+
+impl Number {
+    /// The integer root of a positive degree, rounded toward zero, and what its power falls short by.
+    pub fn root_and_remainder(&self, degree: usize) -> Result<[Number; 2], ArithError> {
+        if self.is_negative() && degree.is_multiple_of(2) {
+            return Err(ArithError::UNDEFINED);
+        }
+        let value = self.integer()?;
+        if degree > self.bits() {
+            let root = value.signum();
+            return Ok([root.clone().into(), (&*value - root).into()]);
+        }
+        let root = value.nth_root(degree);
+        let remainder = &*value - root.pow(degree);
+        Ok([root.into(), remainder.into()])
+    }
+}

@@ -1,0 +1,141 @@
+//! The list predicates that are too hot to be written in Prolog.
+
+use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_term::{Cell, ListEnd, atoms};
+
+/// How many list cells there are, and what follows them.
+#[inline]
+fn skip(call: &Call, list: Cell) -> (usize, ListEnd) {
+    let mut length = 0;
+    let end = call.walk_list(list, |_| length += 1);
+    (length, end)
+}
+
+/// Its cells are the open tail, the length, the elements before the tail, and how many to add.
+static LONGER: Step = Step::new(|call| {
+    let [tail, length, known, added] = call.arguments();
+    each_length(call, tail, length, known.to_count(), added.to_count())
+});
+
+fn each_length(call: &mut Call, tail: Cell, length: Cell, known: usize, added: usize) -> Outcome {
+    call.push_choice(&LONGER, &[tail, length, Cell::count(known), Cell::count(added + 1)]);
+    Ok((close(call, tail, added)? && call.unified(length, Cell::count(known + added))).into())
+}
+
+/// Binds an open tail to a list of fresh variables.
+#[inline]
+fn close(call: &mut Call, tail: Cell, length: usize) -> Result<bool, Error> {
+    call.reserve(2 * length + 1)?;
+    let rest = call.var_list(length, atoms::NIL);
+    Ok(call.unified(tail, rest))
+}
+
+builtins! {
+    /// length(?List, ?Length): List has Length elements.
+    "length"/2 => fn length(call) {
+        let [list, length] = call.arguments();
+        let is_given = !call.is_var(length);
+        if is_given && !length.is_integer() {
+            return Err(Error::Type("integer", length));
+        }
+        if is_given && call.number_of(length)?.is_negative() {
+            return Err(Error::Domain("not_less_than_zero", length));
+        }
+        match skip(call, list) {
+            (known, ListEnd::Nil) => call.unify(length, Cell::count(known)),
+            (_, ListEnd::Other(_)) => Err(Error::Type("list", list)),
+            (_, ListEnd::Var(tail)) if tail == length => Ok(Flow::FAIL),
+            (known, ListEnd::Var(tail)) if !is_given => each_length(call, tail, length, known, 0),
+            (known, ListEnd::Var(tail)) => {
+                let wanted = length.as_small().ok_or(Error::Resource("stack_overflow"))? as usize;
+                Ok((wanted >= known && close(call, tail, wanted - known)?).into())
+            }
+        }
+    }
+
+    /// is_list(@Term): Term is a proper list.
+    "is_list"/1 => fn is_list(call) { Ok((call.walk_list(call.arg(0), |_| {}) == ListEnd::Nil).into()) }
+
+    /// '$skip_list'(-Length, @List, -Rest): List is Length list cells followed by Rest, which is a
+    /// list cell only if List is cyclic.
+    "$skip_list"/3 => fn skip_list(call) {
+        let (length, end) = skip(call, call.arg(1));
+        let rest = match end {
+            ListEnd::Nil => atoms::NIL,
+            ListEnd::Var(rest) | ListEnd::Other(rest) => rest,
+        };
+        Ok((call.unified(call.arg(2), rest) && call.unified(call.arg(0), Cell::count(length))).into())
+    }
+
+    /// '$seek_list'(+Index, @List, -Left, -Rest): Rest is List without its first Index elements, or
+    /// without all that it has; Left is how many it lacked.
+    "$seek_list"/4 => fn seek_list(call) {
+        let (mut left, mut rest) = (call.count(0)?, call.arg(1));
+        let (mut landmark, mut steps, mut since) = (rest, 0usize, 0);
+        while left > 0 && let Some([_, tail]) = call.matching(rest, atoms::DOT) {
+            (rest, left, steps, since) = (tail, left - 1, steps + 1, since + 1);
+            if rest == landmark {
+                left %= since;
+            } else if steps.is_power_of_two() {
+                (landmark, since) = (rest, 0);
+            }
+        }
+        Ok((call.unified(call.arg(2), Cell::count(left)) && call.unified(call.arg(3), rest)).into())
+    }
+
+    /// memberchk(?Element, ?List): Element unifies with a member of List; the first such is taken.
+    "memberchk"/2 => fn memberchk(call) {
+        let [element, list] = call.arguments();
+        let (wanted, is_open) = (call.resolve(element).1, call.is_var(element));
+        let (mut rest, mut landmark, mut steps) = (list, list, 0usize);
+        while let Some([item, tail]) = call.matching(rest, atoms::DOT) {
+            if item == element {
+                return Ok(Flow::SUCCEED);
+            }
+            if is_open || item.is_reference() && (call.resolve(item).1 == wanted || call.is_var(item)) {
+                let (unifies, wakes) = call.tentatively(|heap| (heap.unify(element, item), !heap.woken.is_empty()));
+                if unifies && wakes {
+                    // A hook may yet refuse the element, so the search goes on in Prolog.
+                    let equation = call.structure(atoms::EQUALS, &[element, item]);
+                    let branches = [call.structure(atoms::ARROW, &[equation, atoms::TRUE]), call.term("memberchk", &[element, tail])];
+                    let goal = call.structure(atoms::SEMICOLON, &branches);
+                    return call.solve_in(atoms::SYSTEM, goal);
+                } else if unifies {
+                    return call.unify(element, item);
+                }
+            }
+            (rest, steps) = (tail, steps + 1);
+            if rest == landmark {
+                return Err(Error::Type("list", list));
+            } else if steps.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        if call.is_var(rest) {
+            let tail = call.new_var();
+            let extended = call.list(&[element], tail);
+            return call.unify(rest, extended);
+        }
+        if rest == atoms::NIL { Ok(Flow::FAIL) } else { Err(Error::Type("list", rest)) }
+    }
+
+    /// numlist(+Low, +High, -List): List has the integers from Low to High, of which there is at least one.
+    "numlist"/3 => fn numlist(call) {
+        let [low, high, list] = call.arguments();
+        if let Some(&other) = [low, high].iter().find(|bound| !bound.is_integer()) {
+            return Err(call.expected("integer", other));
+        }
+        let (Some(first), Some(last)) = (low.as_small(), high.as_small()) else {
+            let value = call.new_var();
+            let each = call.term("between", &[low, high, value]);
+            let goal = call.structure(atoms::FINDALL, &[value, each, list]);
+            return if call.compare(low, high).is_le() { call.solve_in(atoms::SYSTEM, goal) } else { Ok(Flow::FAIL) };
+        };
+        if first > last {
+            return Ok(Flow::FAIL);
+        }
+        call.reserve(((last - first + 1) as usize).saturating_mul(2))?;
+        let numbers = call.list_from((first..last + 1).map(Cell::small), atoms::NIL);
+        call.unify(list, numbers)
+    }
+}

@@ -1,0 +1,209 @@
+//! The recorded database and `flag/3`, which all threads share.
+//!
+//! Both are keyed by an atom, a small integer or a functor, pinned for as long as it has an entry.
+//! No lock here is held across a park.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_term::{Cell, Object, PinnedTerm, atoms};
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+fn key_of(call: &Call, term: Cell) -> Result<Cell, Error> {
+    let key = call.resolve(term).1;
+    let is_key = key.is_atom() || key.is_small() || key.is_functor();
+    if is_key { Ok(key) } else { Err(call.expected("key", term)) }
+}
+
+fn key_term(call: &mut Call, key: Cell) -> Cell {
+    if key.is_functor() { call.skeleton(key) } else { key }
+}
+
+/// Where a record stands: the number of its key, and its rank among that key's records.
+type Place = (i64, i64);
+
+pub struct Record {
+    place: Place,
+    /// `Key-Term`, with the key at its most general.
+    entry: PinnedTerm,
+}
+
+impl Object for Record {
+    fn type_name(&self) -> &'static str {
+        "record"
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Record>() + self.entry.bytes()
+    }
+}
+
+#[derive(Default)]
+struct Records {
+    /// The number of each key that has records, by its bits.
+    keys: HashMap<u64, i64>,
+    records: BTreeMap<Place, Arc<Record>>,
+    /// Grows with every record, and gives numbers and ranks.
+    clock: i64,
+}
+
+#[derive(Default)]
+struct Shared {
+    records: Mutex<Records>,
+    /// The bits of each flag's value, by those of its key.
+    flags: Mutex<BTreeMap<u64, u64>>,
+}
+
+impl Record {
+    fn key(&self) -> Cell {
+        self.entry.resolve(self.entry.term_at(self.entry.root().address() + 1)).1
+    }
+
+    pub fn exists(&self, call: &Call) -> bool {
+        call.runtime.state::<Shared>().records.lock().records.contains_key(&self.place)
+    }
+
+    /// Fresh copies of its key and its term.
+    pub fn load(&self, call: &mut Call) -> [Cell; 2] {
+        let entry = self.entry.load(call).address();
+        [call.term_at(entry + 1), call.term_at(entry + 2)]
+    }
+
+    /// Tells whether it was still there.
+    pub fn erase(&self, call: &Call) -> bool {
+        let mut all = call.runtime.state::<Shared>().records.lock();
+        let (existed, number) = (all.records.remove(&self.place).is_some(), self.place.0);
+        if existed && all.records.range((number, i64::MIN)..(number, i64::MAX)).next().is_none() {
+            all.keys.remove(&self.key().bits());
+        }
+        existed
+    }
+}
+
+/// `side` is -1 to put the record first, and 1 to put it last.
+fn record(call: &mut Call, side: i64) -> Outcome {
+    let key = key_of(call, call.arg(0))?;
+    if call.arity() == 3 && !call.is_var(call.arg(2)) {
+        return Err(Error::Uninstantiation(call.arg(2)));
+    }
+    call.check_memory()?;
+    let parts = [key_term(call, key), call.arg(1)];
+    let entry = call.structure(atoms::MINUS, &parts);
+    let entry = call.pin(entry);
+    let mut all = call.runtime.state::<Shared>().records.lock();
+    all.clock += 1;
+    let clock = all.clock;
+    let place = (*all.keys.entry(key.bits()).or_insert(clock), side * clock);
+    let record = Arc::new(Record { place, entry });
+    all.records.insert(place, record.clone());
+    drop(all);
+    if call.arity() == 3 {
+        call.unify_arg(2, call.symbols.handle(&record))
+    } else {
+        Ok(Flow::SUCCEED)
+    }
+}
+
+/// Its cells are the key, the term, the reference or `[]`, and the place from which to go on.
+static NEXT_RECORD: Step =
+    Step::new(|call| each_record(call, call.arg(2), (call.integer(3)?, call.integer(4)?)));
+
+fn each_record(call: &mut Call, reference: Cell, from: Place) -> Outcome {
+    let [key, term] = call.arguments();
+    let last = (if call.is_var(key) { i64::MAX } else { from.0 }, i64::MAX);
+    let all = call.runtime.state::<Shared>().records.lock();
+    let mut records = all.records.range(from..last).map(|(_, record)| record);
+    let (first, next) = (records.next().cloned(), records.next().map(|record| record.place));
+    drop(all);
+    let Some(record) = first else { return Ok(Flow::FAIL) };
+    if let Some((number, rank)) = next {
+        let cells = [key, term, reference, Cell::small(number), Cell::small(rank)];
+        call.push_choice(&NEXT_RECORD, &cells);
+    }
+    Ok((unify_record(call, &record)
+        && (reference == atoms::NIL || call.unified(reference, call.symbols.handle(&record))))
+    .into())
+}
+
+fn unify_record(call: &mut Call, record: &Record) -> bool {
+    let [key, term] = record.load(call);
+    call.unified(call.arg(0), key) && call.unified(call.arg(1), term)
+}
+
+/// Gives a flag, under its lock, the value that `change` makes of its present one, if any.
+fn change_flag(call: &mut Call, change: impl FnOnce(&mut Call, Cell) -> Option<Cell>) -> Outcome {
+    let key = key_of(call, call.arg(0))?;
+    let mut flags = call.runtime.state::<Shared>().flags.lock();
+    let old = flags.get(&key.bits()).map_or(Cell::ZERO, |&bits| Cell::from_bits(bits));
+    let Some(mut new) = change(call, old).map(|new| call.follow(new)) else {
+        return Ok(Flow::FAIL);
+    };
+    if !new.is_atom() {
+        new = call.symbols.number_cell(call.evaluate(new)?);
+    }
+    call.symbols.pin(&[new]);
+    call.symbols.unpin(&[old]);
+    if flags.insert(key.bits(), new.bits()).is_none() {
+        call.symbols.pin(&[key]);
+    }
+    Ok(Flow::SUCCEED)
+}
+
+fn unify_each_key(call: &mut Call, keys: Vec<u64>) -> Outcome {
+    let mut keys: Vec<Cell> =
+        keys.into_iter().map(|key| key_term(call, Cell::from_bits(key))).collect();
+    super::sort::sort_set(call, &mut keys);
+    call.unify_each(call.arg(0), &keys)
+}
+
+builtins! {
+    /// recorda(+Key, ?Term, -Reference): records a copy of Term first under Key.
+    "recorda"/2 | "recorda"/3 => fn recorda(call) { record(call, -1) }
+    /// recordz(+Key, ?Term, -Reference): records a copy of Term last under Key.
+    "recordz"/2 | "recordz"/3 => fn recordz(call) { record(call, 1) }
+
+    /// recorded(?Key, ?Term, ?Reference): Term is recorded under Key.
+    "recorded"/2 | "recorded"/3 => fn recorded(call) {
+        let reference = if call.arity() == 3 { call.arg(2) } else { atoms::NIL };
+        if call.arity() == 3 && !call.is_var(reference) {
+            let record = call.object::<Record>(2, "db_reference")?;
+            return Ok((record.exists(call) && unify_record(call, record)).into());
+        }
+        if call.is_var(call.arg(0)) {
+            return each_record(call, reference, (0, i64::MIN));
+        }
+        let key = key_of(call, call.arg(0))?;
+        let number = call.runtime.state::<Shared>().records.lock().keys.get(&key.bits()).copied();
+        number.map_or(Ok(Flow::FAIL), |number| each_record(call, reference, (number, i64::MIN)))
+    }
+
+    /// current_key(?Key): something is recorded under Key.
+    "current_key"/1 => fn current_key(call) {
+        let keys = call.runtime.state::<Shared>().records.lock().keys.keys().copied().collect();
+        unify_each_key(call, keys)
+    }
+
+    /// flag(+Key, ?Old, +New): in one atomic step, unifies Old with a flag's value, at first 0, and sets
+    /// it to New: an atom, or an expression.
+    "flag"/3 => fn flag(call) {
+        change_flag(call, |call, old| call.unified(call.arg(1), old).then(|| call.arg(2)))
+    }
+
+    /// set_flag(+Key, +Value): sets a flag as flag/3 does.
+    "set_flag"/2 => fn set_flag(call) { change_flag(call, |call, _| Some(call.arg(1))) }
+
+    /// get_flag(+Key, ?Value): Value is that of a flag.
+    "get_flag"/2 => fn get_flag(call) {
+        let key = key_of(call, call.arg(0))?;
+        let value = call.runtime.state::<Shared>().flags.lock().get(&key.bits()).copied();
+        call.unify_arg(1, value.map_or(Cell::ZERO, Cell::from_bits))
+    }
+
+    /// current_flag(?Key): the flag Key has been set.
+    "current_flag"/1 => fn current_flag(call) {
+        let keys = call.runtime.state::<Shared>().flags.lock().keys().copied().collect();
+        unify_each_key(call, keys)
+    }
+}

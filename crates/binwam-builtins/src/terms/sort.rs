@@ -1,0 +1,173 @@
+//! Sorting by the standard order. Every sort is stable.
+
+use std::cmp::Ordering;
+
+use binwam_machine::{Call, Error, Outcome, builtins};
+use binwam_term::{Cell, ListEnd, atoms};
+
+/// Runs up to this long are sorted by insertion.
+const SHORT: usize = 6;
+
+/// Sorts items by dereferenced keys.
+pub fn sort_by_key<T: Copy>(call: &mut Call, items: &mut [T], key: impl Fn(&T) -> Cell) {
+    if items.iter().all(|item| key(item).is_small()) {
+        items.sort_by_key(|item| key(item).bits() as i64);
+    } else if items.iter().all(|item| key(item).is_atom()) {
+        items.sort_by_key(|item| call.symbols.text(key(item)));
+    } else {
+        merge_sort(items, &mut Vec::new(), &mut |a, b| call.compare(key(a), key(b)));
+    }
+}
+
+/// The library's sort may panic unless the order is total, which that of cyclic terms is not.
+fn merge_sort<T: Copy>(
+    items: &mut [T],
+    spare: &mut Vec<T>,
+    compare: &mut impl FnMut(&T, &T) -> Ordering,
+) {
+    if items.len() <= SHORT {
+        for end in 1..items.len() {
+            let (item, mut place) = (items[end], end);
+            while place > 0 && compare(&items[place - 1], &item).is_gt() {
+                items[place] = items[place - 1];
+                place -= 1;
+            }
+            items[place] = item;
+        }
+        return;
+    }
+    let middle = items.len() / 2;
+    merge_sort(&mut items[..middle], spare, compare);
+    merge_sort(&mut items[middle..], spare, compare);
+    if compare(&items[middle - 1], &items[middle]).is_le() {
+        return;
+    }
+    spare.clear();
+    spare.extend_from_slice(&items[..middle]);
+    let (mut right, mut place) = (middle, 0);
+    for left in spare.iter() {
+        while right < items.len() && compare(left, &items[right]).is_gt() {
+            items[place] = items[right];
+            (right, place) = (right + 1, place + 1);
+        }
+        items[place] = *left;
+        place += 1;
+    }
+}
+
+/// Sorts dereferenced terms and removes duplicates.
+pub fn sort_set(call: &mut Call, items: &mut Vec<Cell>) {
+    sort_by_key(call, items, |item| *item);
+    items.dedup_by(|a, b| call.identical(*a, *b));
+}
+
+fn unify_sorted(call: &mut Call, items: impl ExactSizeIterator<Item = Cell>) -> Outcome {
+    call.reserve(2 * items.len() + 1)?;
+    let sorted = call.list_from(items, atoms::NIL);
+    call.unify_arg(call.arity() - 1, sorted)
+}
+
+/// The elements to sort. Under the standard, the last argument must be able to become a list.
+fn input(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
+    let items = call.items(position)?;
+    if call.is_iso() {
+        call.check_list_or_partial(call.arg(call.arity() - 1))?;
+    }
+    Ok(items)
+}
+
+/// The elements for a sort that drops duplicates, to which a cyclic list is as good as any.
+fn input_of_set(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
+    input(call, position).or_else(|error| match call.list_items(call.arg(position)) {
+        (items, ListEnd::Other(rest)) if call.resolve(rest).1 == atoms::LIST => Ok(items),
+        _ => Err(error),
+    })
+}
+
+fn key_of_pair(call: &Call, pair: Cell) -> Result<Cell, Error> {
+    let parts = call.matching(pair, atoms::MINUS);
+    parts.map(|[key, _]| key).ok_or_else(|| call.expected("pair", pair))
+}
+
+/// The argument positions, counted from 1, that lead from an element to its key.
+fn key_path(call: &Call, key: Cell) -> Result<Vec<usize>, Error> {
+    let steps = match key {
+        Cell::ZERO => Vec::new(),
+        _ if call.resolve(key).1 == atoms::LIST => call.items_of(key)?,
+        _ => vec![key],
+    };
+    let position = |step| match call.integer_of(step)? {
+        position @ 1.. => Ok(position as usize),
+        _ => Err(Error::Domain("not_less_than_one", step)),
+    };
+    steps.into_iter().map(position).collect()
+}
+
+fn key_at(call: &mut Call, mut term: Cell, path: &[usize]) -> Result<Cell, Error> {
+    for &position in path {
+        let compound = call.compound_of(term)?;
+        if position > compound.arity() {
+            let parts = [call.atom("argument"), call.symbols.integer(position as i64), term];
+            return Err(Error::Formal(call.term("existence_error", &parts)));
+        }
+        term = call.deref_arg(compound, position - 1);
+    }
+    Ok(term)
+}
+
+builtins! {
+    /// sort(+List, ?Sorted): Sorted has the elements of List in the standard order, each once.
+    "sort"/2 => fn sort(call) {
+        let mut items = input_of_set(call, 0)?;
+        sort_set(call, &mut items);
+        unify_sorted(call, items.into_iter())
+    }
+
+    /// msort(+List, ?Sorted): as sort/2, but keeps duplicates.
+    "msort"/2 => fn msort(call) {
+        let mut items = input(call, 0)?;
+        sort_by_key(call, &mut items, |item| *item);
+        unify_sorted(call, items.into_iter())
+    }
+
+    /// keysort(+Pairs, ?Sorted): Sorted has the Key-Value pairs in the order of their keys.
+    "keysort"/2 => fn keysort(call) {
+        let keyed = input(call, 0)?.into_iter().map(|pair| Ok((key_of_pair(call, pair)?, pair)));
+        let mut pairs = keyed.collect::<Result<Vec<_>, Error>>()?;
+        if call.is_iso() {
+            for given in call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given)) {
+                key_of_pair(call, given)?;
+            }
+        }
+        sort_by_key(call, &mut pairs, |pair| pair.0);
+        unify_sorted(call, pairs.into_iter().map(|pair| pair.1))
+    }
+
+    /// sort(+Key, +Order, +List, ?Sorted): sorts on argument Key, or with 0 on whole elements.
+    /// Order @< or @> drops elements whose key has occurred; @=< or @>= keeps them.
+    "sort"/4 => fn sort_on_key(call) {
+        let path = key_path(call, call.arg(0))?;
+        let (descending, unique) = match call.atom_text(1)? {
+            "@<" | "<" => (false, true),
+            "@=<" | "=<" => (false, false),
+            "@>" | ">" => (true, true),
+            "@>=" | ">=" => (true, false),
+            _ => return Err(Error::Domain("order", call.arg(1))),
+        };
+        let items = if unique { input_of_set(call, 2) } else { input(call, 2) }?;
+        let keyed = items.into_iter().map(|item| Ok((key_at(call, item, &path)?, item)));
+        let mut pairs = keyed.collect::<Result<Vec<_>, Error>>()?;
+        // Reversing before and after keeps equal keys in their order.
+        if descending {
+            pairs.reverse();
+        }
+        sort_by_key(call, &mut pairs, |pair| pair.0);
+        if descending {
+            pairs.reverse();
+        }
+        if unique {
+            pairs.dedup_by(|a, b| call.identical(a.0, b.0));
+        }
+        unify_sorted(call, pairs.into_iter().map(|pair| pair.1))
+    }
+}
