@@ -12,6 +12,9 @@
 //! versions: one with the facts of the first trace to reach it, and one with none. So the main line
 //! tests an integer once, while a path on which it turned out to be a float goes on generically.
 
+// `dynasm!` converts every register operand, whatever its type.
+#![allow(clippy::useless_conversion)]
+
 /// `dynasm!` on an [`Assembler`].
 macro_rules! x64 {
     ($assembler:expr $(; $($line:tt)*)?) => {{

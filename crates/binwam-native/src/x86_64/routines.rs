@@ -270,7 +270,7 @@ impl Generator {
 
     /// Puts the number in `cell` in an SSE register. An integer that may not convert exactly goes
     /// to `refuse`, as does any other term; one that does goes on at `integer`, a float after it.
-    fn to_double(&mut self, cell: u8, double: u8, integer: DynamicLabel, refuse: DynamicLabel) {
+    fn load_double(&mut self, cell: u8, double: u8, integer: DynamicLabel, refuse: DynamicLabel) {
         let (atomic, float) = (self.asm.label(), self.asm.label());
         let zero = Cell::try_float(0.0).map_or(0, Cell::bits);
         x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jz =>float; test Rb(cell), 3; jnz =>atomic);
@@ -315,8 +315,8 @@ impl Generator {
         ] {
             let [left_integer, ready, refuse] = std::array::from_fn(|_| self.asm.label());
             self.start(routine);
-            self.to_double(RAX, 0, left_integer, refuse);
-            self.to_double(RDX, 1, ready, refuse);
+            self.load_double(RAX, 0, left_integer, refuse);
+            self.load_double(RDX, 1, ready, refuse);
             self.asm.place(ready);
             match routine {
                 Routine::AddFloats => x64!(self.asm; addsd xmm0, xmm1),
@@ -331,7 +331,7 @@ impl Generator {
                 self.return_float(refuse);
             }
             self.asm.place(left_integer);
-            self.to_double(RDX, 1, refuse, refuse);
+            self.load_double(RDX, 1, refuse, refuse);
             x64!(self.asm; jmp =>ready; =>refuse; stc; ret);
         }
     }
