@@ -1,5 +1,44 @@
-//! Engines, hubs and threads.
+//! Engines, hubs, threads and host objects, and the counters of all of them.
+//!
+//! No lock here is held across a park, so the symbol collector can always take the locks of the
+//! objects that it traces. A built-in that has to wait enlists its thread with what it waits for,
+//! sleeps in the machine, and looks again when it is woken.
+
+mod alarms;
+mod collections;
+mod engines;
+mod hubs;
+mod mailbox;
+mod memory;
+mod mutexes;
+mod names;
+mod options;
+mod portable;
+mod queues;
+mod spawn;
+mod statistics;
+mod threads;
+mod untaken;
+mod waiting;
 
 use binwam_machine::Runtime;
 
-pub fn install(_runtime: &Runtime) {}
+pub fn install(runtime: &Runtime) {
+    statistics::start_clock(runtime);
+    for builtins in [
+        alarms::BUILTINS,
+        collections::BUILTINS,
+        engines::BUILTINS,
+        hubs::BUILTINS,
+        memory::BUILTINS,
+        mutexes::BUILTINS,
+        queues::BUILTINS,
+        spawn::BUILTINS,
+        statistics::BUILTINS,
+        threads::BUILTINS,
+        untaken::BUILTINS,
+        waiting::BUILTINS,
+    ] {
+        runtime.program.register(builtins);
+    }
+}

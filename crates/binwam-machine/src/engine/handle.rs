@@ -23,6 +23,8 @@ pub struct EngineHandle {
     /// runs it.
     state: AtomicPtr<Engine>,
     pub(super) protected: AtomicBool,
+    /// Set by `engine_destroy/1`, after which SWI-Prolog's interface denies that it exists.
+    pub destroyed: AtomicBool,
 }
 
 pub(crate) enum Taken {
@@ -38,7 +40,11 @@ fn is_suspended(state: *mut Engine) -> bool {
 
 impl EngineHandle {
     pub(super) fn finished() -> EngineHandle {
-        EngineHandle { state: AtomicPtr::default(), protected: AtomicBool::new(false) }
+        EngineHandle {
+            state: AtomicPtr::default(),
+            protected: AtomicBool::new(false),
+            destroyed: AtomicBool::new(false),
+        }
     }
 
     pub fn state(&self) -> EngineState {

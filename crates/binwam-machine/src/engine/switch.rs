@@ -246,14 +246,50 @@ impl<'m> Call<'m> {
             let Some(engine) = engine else {
                 return Ok((reply == Reply::Wrapped && call.unified(answer, atoms::NO)).into());
             };
-            let next = engine.next;
-            call.core.switch_to(engine, reply, answer);
-            match next {
-                Next::Start => call.solve(call.core.register(1)),
-                Next::Proceed => Ok(Flow::SUCCEED),
-                Next::Backtrack | Next::Receive(_) => Ok(Flow::FAIL),
-            }
+            call.resume(engine, reply, answer)
         })
+    }
+
+    /// Posts a term to an engine and asks it, with no other thread's turn in between.
+    pub fn post_and_ask(
+        &mut self,
+        handle: Cell,
+        term: Cell,
+        reply: Reply,
+        answer: Cell,
+    ) -> Outcome {
+        self.with_engine(handle, "ask", false, |call, engine| {
+            let Some(mut engine) = engine else {
+                return Ok((reply == Reply::Wrapped && call.unified(answer, atoms::NO)).into());
+            };
+            let posted =
+                post(&mut engine, handle, |cells| call.copy_to(term, cells, Attributes::Keep));
+            if posted.is_err() {
+                call.core.put_back(engine);
+                return posted;
+            }
+            call.resume(engine, reply, answer)
+        })
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, engine: Box<Engine>, reply: Reply, answer: Cell) -> Outcome {
+        let next = engine.next;
+        self.core.switch_to(engine, reply, answer);
+        match next {
+            Next::Start => self.solve(self.core.register(1)),
+            Next::Proceed => Ok(Flow::SUCCEED),
+            Next::Backtrack | Next::Receive(_) => Ok(Flow::FAIL),
+        }
+    }
+
+    /// The bytes that the running engine may hold, if it has a limit of its own.
+    pub fn own_stack_limit(&self) -> Option<usize> {
+        self.core.engine.extras.as_ref()?.stack_limit
+    }
+
+    pub fn set_own_stack_limit(&mut self, bytes: usize) {
+        self.core.engine.extras().stack_limit = Some(bytes);
     }
 
     /// Runs an engine's pending cleanup handlers, and frees it.

@@ -328,6 +328,16 @@ impl Symbols {
         self.any_object(cell).map_or(0, |object| Arc::as_ptr(object).addr())
     }
 
+    /// The handles of all objects that have not been reclaimed.
+    pub fn handles(&self) -> Vec<Cell> {
+        // Slots are filled only under a shard's lock.
+        let _locks: Vec<_> = self.shards.iter().map(|shard| shard.0.lock()).collect();
+        (0..self.slots.end())
+            .map(|index| Cell::symbol(Kind::Handle, index))
+            .filter(|&cell| self.any_object(cell).is_some())
+            .collect()
+    }
+
     /// How a handle prints.
     pub fn describe_handle(&self, cell: Cell) -> impl fmt::Display {
         let name = self.any_object(cell).map_or("handle", |object| object.type_name());

@@ -1,0 +1,177 @@
+//! A bounded queue that threads wait on: the protocol of hubs and message queues.
+//!
+//! Invariant: a thread that finds it must wait is enlisted under the same lock, and every change
+//! that could let it go on wakes all who are enlisted for that change. So no wake-up is lost, even
+//! when a woken thread times out or is stopped instead of looking again.
+//!
+//! The one exception saves switches when tellers outnumber cores. A teller that loses the last
+//! place to another *rests*: it looks again after a short time, or when an asker finds nothing, and
+//! meanwhile leaves the cores to the winner and the asker.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use binwam_machine::Worker;
+use parking_lot::{Mutex, MutexGuard};
+
+/// Threads to wake.
+#[derive(Default)]
+pub struct Waiters(Vec<Arc<Worker>>);
+
+impl Waiters {
+    pub fn enlist(&mut self, worker: &Arc<Worker>) {
+        if !self.0.iter().any(|known| Arc::ptr_eq(known, worker)) {
+            // A thread that timed out and has since ended is held by nothing else.
+            self.0.retain(|known| Arc::strong_count(known) > 1);
+            self.0.push(worker.clone());
+        }
+    }
+
+    #[inline]
+    pub fn wake_all(&mut self) {
+        self.0.drain(..).for_each(|worker| worker.wake());
+    }
+
+    /// Wakes them after a lock is released, or they would wake only to wait for it.
+    #[inline]
+    fn wake_after<T>(self, lock: MutexGuard<T>) {
+        drop(lock);
+        self.0.iter().for_each(|worker| worker.wake());
+    }
+}
+
+struct State<M> {
+    messages: VecDeque<M>,
+    is_closed: bool,
+    askers: Waiters,
+    tellers: Waiters,
+    resting: Waiters,
+    /// The address of the worker that put the newest message.
+    last_teller: usize,
+    /// Grows with each message and halves with each rest, so that resting ends when messages do.
+    traffic: usize,
+}
+
+pub struct Mailbox<M> {
+    state: Mutex<State<M>>,
+    /// The number of messages, to be watched without the lock.
+    length: AtomicUsize,
+    capacity: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Put {
+    Done,
+    Closed,
+    /// The teller is enlisted, and will be woken when there is room.
+    Full,
+    /// As `Full`, but the teller must not sleep long, since it may not be woken.
+    Crowded,
+    /// The message did not pass the teller's own check.
+    Withdrawn,
+}
+
+pub enum Taken<M> {
+    Message(M),
+    Closed,
+    /// The asker is enlisted, if it asked to be.
+    Nothing,
+}
+
+/// The traffic above which a mailbox counts as busy.
+const BUSY: usize = 2;
+
+impl<M> Mailbox<M> {
+    pub fn new(capacity: usize) -> Mailbox<M> {
+        let state = State {
+            messages: VecDeque::new(),
+            is_closed: false,
+            askers: Waiters::default(),
+            tellers: Waiters::default(),
+            resting: Waiters::default(),
+            last_teller: 0,
+            traffic: 0,
+        };
+        Mailbox { state: Mutex::new(state), length: AtomicUsize::new(0), capacity }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.length.load(Relaxed)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.state.lock().is_closed
+    }
+
+    /// Adds a message if there is room and `confirm`, which runs under the lock, agrees.
+    pub fn put(
+        &self,
+        mut message: M,
+        teller: &Arc<Worker>,
+        confirm: impl FnOnce(&mut M) -> bool,
+    ) -> Put {
+        let (mut state, address) = (self.state.lock(), Arc::as_ptr(teller).addr());
+        if state.is_closed {
+            return Put::Closed;
+        }
+        if state.messages.len() >= self.capacity {
+            if state.last_teller != address && state.traffic >= BUSY {
+                state.traffic /= 2;
+                state.resting.enlist(teller);
+                return Put::Crowded;
+            }
+            state.tellers.enlist(teller);
+            return Put::Full;
+        }
+        if !confirm(&mut message) {
+            return Put::Withdrawn;
+        }
+        state.messages.push_back(message);
+        (state.last_teller, state.traffic) = (address, state.traffic.saturating_add(1));
+        self.length.store(state.messages.len(), Relaxed);
+        std::mem::take(&mut state.askers).wake_after(state);
+        Put::Done
+    }
+
+    /// Removes the oldest message that `is_wanted`. If there is none, `asker` is enlisted.
+    pub fn take(&self, asker: Option<&Arc<Worker>>, is_wanted: impl FnMut(&M) -> bool) -> Taken<M> {
+        let mut state = self.state.lock();
+        let position = state.messages.iter().position(is_wanted);
+        if let Some(message) = position.and_then(|position| state.messages.remove(position)) {
+            self.length.store(state.messages.len(), Relaxed);
+            std::mem::take(&mut state.tellers).wake_after(state);
+            return Taken::Message(message);
+        }
+        if state.is_closed {
+            return Taken::Closed;
+        }
+        if let Some(asker) = asker {
+            state.askers.enlist(asker);
+        }
+        let rested =
+            if state.messages.len() < self.capacity { state.resting.0.pop() } else { None };
+        Waiters(Vec::from_iter(rested)).wake_after(state);
+        Taken::Nothing
+    }
+
+    /// Refuses further messages, and wakes everybody. Those it has can still be taken.
+    pub fn close(&self) {
+        let mut state = self.state.lock();
+        state.is_closed = true;
+        state.askers.wake_all();
+        state.tellers.wake_all();
+        state.resting.wake_all();
+    }
+
+    /// Passes each message to `visit`, under the lock.
+    pub fn each(&self, visit: impl FnMut(&mut M)) {
+        self.state.lock().messages.iter_mut().for_each(visit);
+    }
+}

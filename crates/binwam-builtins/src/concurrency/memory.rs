@@ -1,0 +1,45 @@
+//! Collections on demand.
+
+use binwam_machine::{Collection, Error, Flow, builtins};
+
+builtins! {
+    /// garbage_collect: collects the running engine's whole heap.
+    "garbage_collect"/0 | "trim_stacks"/0 => fn garbage_collect(call) {
+        call.collect(Collection::Major)
+    }
+
+    /// symgc: collects the symbols, engines, hubs, host objects and erased clauses that nothing reaches.
+    "symgc"/0 | "garbage_collect_atoms"/0 | "garbage_collect_clauses"/0 => fn symgc(call) {
+        call.collect(Collection::Symbols)
+    }
+
+    /// '$collect'(+Kind): runs a `minor` or a `major` collection of the running engine's heap.
+    "$collect"/1 => fn collect(call) {
+        match call.atom_text(0)? {
+            "minor" => call.collect(Collection::Minor),
+            "major" => call.collect(Collection::Major),
+            _ => Err(Error::Domain("collection", call.arg(0))),
+        }
+    }
+
+    /// symgc_on: lets the symbol collector start by itself, as it does at first.
+    "symgc_on"/0 => fn symgc_on(call) {
+        call.runtime.change_settings(|settings| settings.collect_symbols = true);
+        Ok(Flow::SUCCEED)
+    }
+
+    /// symgc_off: has symbols collected only by symgc/0.
+    "symgc_off"/0 => fn symgc_off(call) {
+        call.runtime.change_settings(|settings| settings.collect_symbols = false);
+        Ok(Flow::SUCCEED)
+    }
+
+    /// '$symbol_index'(+Symbol, ?Index): Symbol is now at Index in the symbol table.
+    "$symbol_index"/2 => fn symbol_index(call) {
+        let symbol = call.arg(0);
+        if !symbol.names_symbol() {
+            return Err(call.expected("symbol", symbol));
+        }
+        call.unify_count(1, symbol.index() as usize)
+    }
+}

@@ -1,0 +1,169 @@
+//! Starting threads, each with a machine of its own, and seeing them to their end.
+
+use std::sync::{Arc, mpsc};
+
+use binwam_machine::{Call, Error, Exit, Flow, Machine, Runtime, builtins};
+use binwam_term::{Cell, PinnedTerm, atoms};
+
+use super::hubs::Hub;
+use super::mutexes;
+use super::options::Options;
+use super::threads::{self, ExitHooks, Registry, Thread};
+
+/// Only what is touched becomes memory.
+const STACK_BYTES: usize = 16 << 20;
+
+type Work = Box<dyn FnOnce() + Send>;
+
+/// An operating-system thread that waits to be given its work.
+///
+/// It is started before its machine is made, because a running thread must never drop a machine:
+/// that waits for any world stop, which in turn waits for the thread.
+struct Idle(mpsc::Sender<Work>);
+
+impl Idle {
+    fn start() -> Result<Idle, Error> {
+        let (sender, receiver) = mpsc::channel::<Work>();
+        std::thread::Builder::new()
+            .name("binwam".to_owned())
+            .stack_size(STACK_BYTES)
+            .spawn(move || receiver.recv().map(|work| work()))
+            .map_err(|_| Error::Resource("threads"))?;
+        Ok(Idle(sender))
+    }
+
+    fn give(self, work: impl FnOnce() + Send + 'static) {
+        let _ = self.0.send(Box::new(work));
+    }
+}
+
+/// What a new thread is to do.
+#[derive(Default)]
+struct Plan<'m> {
+    alias: Option<&'m str>,
+    is_detached: bool,
+    queue_capacity: Option<usize>,
+    stack_limit: Option<usize>,
+    at_exit: Option<PinnedTerm>,
+    hub: Option<Arc<Hub>>,
+}
+
+/// The signal with which a hub stops its threads. No `catch/3` takes its ball.
+fn stop_signal(call: &mut Call) -> PinnedTerm {
+    let ball = call.structure(atoms::UNWIND, &[call.atom("stop")]);
+    let goal = call.term("throw", &[ball]);
+    call.pin(goal)
+}
+
+fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> {
+    threads::current(call);
+    let (idle, runtime) = (Idle::start()?, call.shared_runtime().clone());
+    let mut machine = Machine::new(&runtime);
+    let (worker, capacity) = (machine.worker().clone(), plan.queue_capacity.unwrap_or(usize::MAX));
+    let Some(thread) = Thread::register(call, &worker, plan.alias, plan.is_detached, capacity)
+    else {
+        idle.give(move || drop(machine));
+        return Err(Error::Permission(
+            "create",
+            "thread",
+            call.atom(plan.alias.unwrap_or_default()),
+        ));
+    };
+    if let Some(hub) = &plan.hub {
+        hub.admit(&worker, stop_signal(call));
+    }
+    let (goal, own) = (call.pin(goal), thread.clone());
+    let Plan { stack_limit, at_exit, hub, .. } = plan;
+    idle.give(move || {
+        let exit = machine.run(|call| {
+            own.adopt(call);
+            stack_limit.into_iter().for_each(|bytes| call.set_own_stack_limit(bytes));
+            call.local::<ExitHooks>().0.extend(at_exit);
+            Ok({ goal }.load(call))
+        });
+        finish(machine, exit, &own, &runtime);
+        hub.into_iter().for_each(|hub| hub.dismiss(&worker));
+    });
+    Ok(thread)
+}
+
+fn status_of(call: &mut Call, exit: &Exit) -> Cell {
+    let ball = match exit {
+        Exit::Succeeded => return atoms::TRUE,
+        Exit::Failed => return atoms::FALSE,
+        Exit::Halted(status) => {
+            let halt = call.term("halt", &[Cell::small(i64::from(*status))]);
+            return call.term("exited", &[halt]);
+        }
+        Exit::Raised(ball) => ball.load(call),
+    };
+    match call.matching(ball, atoms::UNWIND) {
+        Some([reason]) if call.matching::<1>(reason, call.atom("exited")).is_some() => reason,
+        Some([reason]) if reason == call.atom("abort") => {
+            call.structure(atoms::EXCEPTION, &[call.atom("$aborted")])
+        }
+        _ => call.structure(atoms::EXCEPTION, &[ball]),
+    }
+}
+
+/// Has the first thread end the whole program.
+fn pass_halt_on(call: &mut Call, status: i32) {
+    if let Some(main) = call.runtime.state::<Registry>().by_id(1) {
+        let halt = call.term("$halt", &[Cell::small(i64::from(status))]);
+        main.worker.signal(call.pin(halt));
+    }
+}
+
+/// Sets a thread's status, runs its exit hooks with signals held back, and frees what it holds.
+fn finish(mut machine: Machine, exit: Exit, thread: &Arc<Thread>, runtime: &Runtime) {
+    machine.run(|call| {
+        call.block_signals(true);
+        let status = status_of(call, &exit);
+        thread.set_status(call.pin(status));
+        if let Exit::Halted(status) = exit {
+            pass_halt_on(call, status);
+        }
+        let hooks = std::mem::take(&mut call.local::<ExitHooks>().0);
+        if hooks.is_empty() && (status == atoms::TRUE || !thread.is_detached()) {
+            return Ok(atoms::TRUE);
+        }
+        let hooks: Vec<Cell> = hooks.iter().map(|hook| hook.load(call)).collect();
+        let hooks = call.list_of(&hooks);
+        Ok(call.term("$thread_ended", &[status, hooks]))
+    });
+    machine.with_call(|call| mutexes::unlock_all(call, thread));
+    drop(machine);
+    thread.end(runtime);
+}
+
+builtins! {
+    /// thread_create(:Goal, ?Thread, +Options): runs a copy of Goal in a new thread. The options are alias(Name), detached(Bool), stack_limit(Bytes), queue_max_size(N) and at_exit(Goal).
+    "thread_create"/2 | "thread_create"/3 => fn thread_create(call) {
+        let (goal, name) = (threads::qualified(call, call.arg(0))?, call.arg(1));
+        if !call.is_var(name) && !name.is_atom() {
+            return Err(Error::Uninstantiation(name));
+        }
+        let options = Options::at(call, 2)?;
+        let at_exit = options.get("at_exit").map(|hook| threads::qualified(call, hook)).transpose()?;
+        let plan = Plan {
+            alias: options.alias(call)?.or(name.is_atom().then_some(name)).map(|alias| call.symbols.text(alias)),
+            is_detached: options.get("detached").map_or(Ok(false), |value| call.bool_of(value))?,
+            queue_capacity: options.positive(call, "queue_max_size")?,
+            stack_limit: options.positive(call, "stack_limit")?,
+            at_exit: at_exit.map(|hook| call.pin(hook)),
+            hub: None,
+        };
+        let thread = spawn(call, goal, plan)?;
+        call.unify(name, thread.name(call))
+    }
+
+    /// new_logic_thread(+Hub, ?Pattern, :Goal): a new thread tells Hub the(Pattern) for each answer of a copy of Goal, and then `no`.
+    "new_logic_thread"/3 => fn new_logic_thread(call) {
+        let [hub, pattern, goal] = call.arguments();
+        let crew = call.symbols.shared_object::<Hub>(hub).ok_or_else(|| call.expected("hub", hub))?;
+        let engine = call.new_engine(pattern, goal, None)?;
+        let goal = call.term("$logic_thread", &[hub, engine]);
+        spawn(call, goal, Plan { is_detached: true, hub: Some(crew), ..Plan::default() })?;
+        Ok(Flow::SUCCEED)
+    }
+}

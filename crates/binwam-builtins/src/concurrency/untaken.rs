@@ -1,0 +1,63 @@
+//! Exceptions of logic threads that nobody takes from the hub.
+//!
+//! Each is printed once it is certain that nobody will: when its message is dropped, or at halt.
+
+use std::io::Write;
+use std::sync::{Arc, Weak};
+
+use binwam_machine::{Flow, Runtime, builtins};
+use parking_lot::Mutex;
+
+/// What to print, until it is printed or the exception is taken.
+pub struct Report(Mutex<Option<String>>);
+
+/// The reports of a runtime, and of the spaces that it has started.
+#[derive(Default)]
+struct Reports(Mutex<Arc<Mutex<Vec<Weak<Report>>>>>);
+
+impl Report {
+    pub fn new(runtime: &Runtime, text: &str) -> Arc<Report> {
+        let report = Arc::new(Report(Mutex::new(Some(text.to_owned()))));
+        let reports = runtime.state::<Reports>().0.lock().clone();
+        let mut reports = reports.lock();
+        if reports.len() == reports.capacity() {
+            reports.retain(|report| report.strong_count() > 0);
+        }
+        reports.push(Arc::downgrade(&report));
+        report
+    }
+
+    pub fn cancel(&self) {
+        self.0.lock().take();
+    }
+
+    fn print(&self) {
+        if let Some(text) = self.0.lock().take() {
+            // No engine is at hand where a message is dropped, so this cannot be a Prolog message.
+            let _ = writeln!(
+                std::io::stderr(),
+                "Warning: a logic thread died of an exception that nobody took: {text}"
+            );
+        }
+    }
+}
+
+impl Drop for Report {
+    fn drop(&mut self) {
+        self.print();
+    }
+}
+
+/// Prints the exceptions that are still in hubs.
+pub fn print_all(runtime: &Runtime) {
+    let reports = std::mem::take(&mut *runtime.state::<Reports>().0.lock().lock());
+    reports.iter().filter_map(Weak::upgrade).for_each(|report| report.print());
+}
+
+builtins! {
+    /// '$print_untaken': prints the exceptions of logic threads that are still in their hubs.
+    "$print_untaken"/0 => fn print_untaken(call) {
+        print_all(call.runtime);
+        Ok(Flow::SUCCEED)
+    }
+}
