@@ -1,7 +1,7 @@
 //! Evaluating a term as an arithmetic expression. Intermediate values are never interned.
 
 use binwam_compiler::Function;
-use binwam_term::number::{ArithError, Number};
+use binwam_term::number::{ArithError, Number, Rounding};
 use binwam_term::{Cell, Compound, Kind, View, atoms};
 use smallvec::SmallVec;
 
@@ -13,6 +13,8 @@ pub(crate) type Fault = (Error, Option<Cell>);
 
 /// The nesting at which an expression is checked for being cyclic.
 const SUSPICIOUS_DEPTH: usize = 4096;
+
+const ROUND_TOWARD: Cell = atoms::ROUND_TOWARD.functor(2);
 
 impl Core {
     #[inline]
@@ -29,11 +31,30 @@ impl Core {
         // Functions that wait for operands, each with the number that it has.
         let mut waiting: SmallVec<[(Function, Compound, usize); 8]> = SmallVec::new();
         let mut values: SmallVec<[Number; 8]> = SmallVec::new();
+        // Each open `roundtoward/2`, with the number of functions that wait outside it.
+        let mut roundings: Vec<(Rounding, usize)> = Vec::new();
         let (mut term, mut checked) = (expression, false);
         loop {
             match self.engine.heap.view(term) {
                 View::Var(_) => return Err((Error::Instantiation, None)),
-                View::Atomic(atomic) => values.push(self.evaluate_atomic(atomic)?),
+                View::Atomic(atomic) => {
+                    let mut value = self.evaluate_atomic(atomic)?;
+                    if let Some(&(rounding, _)) = roundings.last()
+                        && atomic.is_atom()
+                        && let Some(function) = runtime.functions.get(atomic.functor(0))
+                    {
+                        value = rounded(rounding, function, &[], value);
+                    }
+                    values.push(value);
+                }
+                View::Compound(directed) if directed.functor == ROUND_TOWARD => {
+                    roundings.push((self.rounding(directed)?, waiting.len()));
+                    if roundings.len() == SUSPICIOUS_DEPTH && self.engine.heap.is_cyclic(term) {
+                        return Err((Error::Type("expression", expression), None));
+                    }
+                    term = self.engine.heap.arg(directed, 0);
+                    continue;
+                }
                 View::Compound(list)
                     if list.functor == atoms::LIST && !self.settings.arithmetic.iso =>
                 {
@@ -54,6 +75,7 @@ impl Core {
                 }
             }
             term = loop {
+                while roundings.pop_if(|open| open.1 >= waiting.len()).is_some() {}
                 let Some((function, compound, evaluated)) = waiting.last_mut() else {
                     return Ok(values.swap_remove(0));
                 };
@@ -62,7 +84,10 @@ impl Core {
                     break self.engine.heap.arg(*compound, *evaluated - 1);
                 }
                 let first = values.len() - compound.arity();
-                let value = self.apply(*function, &values[first..])?;
+                let mut value = self.apply(*function, &values[first..])?;
+                if let Some(&(rounding, _)) = roundings.last() {
+                    value = rounded(rounding, *function, &values[first..], value);
+                }
                 values.truncate(first);
                 values.push(value);
                 waiting.pop();
@@ -101,6 +126,18 @@ impl Core {
     }
 
     #[cold]
+    fn rounding(&self, directed: Compound) -> Result<Rounding, Fault> {
+        let mode = self.engine.heap.follow(self.engine.heap.arg(directed, 1));
+        let error = match self.engine.heap.view(mode) {
+            View::Var(_) => Error::Instantiation,
+            _ if mode.is_atom() => Error::Domain("round", mode),
+            _ => Error::Type("atom", mode),
+        };
+        let named = Rounding::from_name(self.runtime.symbols.text(mode));
+        named.filter(|_| mode.is_atom()).ok_or((error, None))
+    }
+
+    #[cold]
     fn not_evaluable(&mut self, functor: Cell) -> Fault {
         (Error::Type("evaluable", crate::error::indicator(&mut self.engine.heap, functor)), None)
     }
@@ -128,6 +165,16 @@ impl Core {
         };
         let symbols = &self.runtime.symbols;
         (Error::from_arithmetic(error, symbols), Some(symbols.atom(name).functor(arity)))
+    }
+}
+
+#[cold]
+fn rounded(rounding: Rounding, function: Function, operands: &[Number], nearest: Number) -> Number {
+    match (function, operands) {
+        (Function::Nullary(function), []) => rounding.constant(function, nearest),
+        (Function::Unary(function), [x]) => rounding.unary(function, x, nearest),
+        (Function::Binary(function), [x, y]) => rounding.binary(function, x, y, nearest),
+        _ => nearest,
     }
 }
 

@@ -92,6 +92,7 @@ atoms! {
     CUT_TO = "$cut",
     UNWIND = "$unwind",
     RECLAIM = "$reclaim",
+    ROUND_TOWARD = "roundtoward",
     EXIT = "exit",
     EXCEPTION = "exception",
     EXTERNAL_EXCEPTION = "external_exception",

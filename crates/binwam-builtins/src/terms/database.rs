@@ -224,20 +224,17 @@ builtins! {
     /// abolish(:Name, +Arity): as abolish(Name/Arity).
     "abolish"/2 => fn abolish_by_parts(call) { abolish_named(call, call.module(), call.arg(0), call.arg(1)) }
 
-    /// erase(+Reference): removes a clause or a record.
+    /// erase(+Reference): removes a clause or a record. Fails if it is gone already.
     "erase"/1 => fn erase(call) {
-        let existed = match call.symbols.object::<Record>(call.arg(0)) {
-            Some(record) => record.erase(call),
-            None => {
-                let (clause, program) = (call.object::<Clause>(0, "db_reference")?, &call.runtime.program);
-                let predicate = clause.predicate(program);
-                if !is_dynamic(predicate) && !clause.is_erased() {
-                    return Err(static_procedure(call, predicate));
-                }
-                program.erase(clause)
-            }
-        };
-        if existed { Ok(Flow::SUCCEED) } else { Err(Error::Existence("db_reference", call.arg(0))) }
+        if let Some(record) = call.symbols.object::<Record>(call.arg(0)) {
+            return Ok(record.erase(call).into());
+        }
+        let (clause, program) = (call.object::<Clause>(0, "db_reference")?, &call.runtime.program);
+        let predicate = clause.predicate(program);
+        if !is_dynamic(predicate) && !clause.is_erased() {
+            return Err(static_procedure(call, predicate));
+        }
+        Ok(program.erase(clause).into())
     }
 
     /// instance(+Reference, ?Term): Term is a copy of the record, or the clause as Head :- Body.

@@ -5,7 +5,7 @@ use std::num::FpCategory;
 
 use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
 use binwam_term::number::{Binary, IBig, Number};
-use binwam_term::{Cell, Kind, View, atoms};
+use binwam_term::{Cell, Kind, atoms};
 
 const ONE: Number = Number::Int(1);
 
@@ -229,11 +229,11 @@ builtins! {
 
     /// current_arithmetic_function(?Head): Head is a term that is/2 can evaluate.
     "current_arithmetic_function"/1 => fn current_arithmetic_function(call) {
-        let (head, functions) = (call.strip_module(atoms::USER, call.arg(0)).1, &call.runtime.functions);
-        if !matches!(call.view(head), View::Var(_)) {
-            return Ok(functions.get(call.functor_of(head)?).is_some().into());
+        let head = call.strip_module(atoms::USER, call.arg(0)).1;
+        let mut functors: Vec<Cell> = call.runtime.functions.functors().chain([atoms::ROUND_TOWARD.functor(2)]).collect();
+        if !call.is_var(head) {
+            return Ok(functors.contains(&call.functor_of(head)?).into());
         }
-        let mut functors: Vec<Cell> = functions.functors().collect();
         functors.sort_by_key(|functor| (call.symbols.text(*functor), functor.arity()));
         let heads: Vec<Cell> = functors.into_iter().map(|functor| super::inspect::most_general(call, functor)).collect();
         call.unify_each(head, &heads)

@@ -1,4 +1,4 @@
-//! The standard order of terms: variables, numbers, handles, atoms, strings, structures.
+//! The standard order of terms: variables, numbers, strings, handles, atoms, structures.
 
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
@@ -14,9 +14,9 @@ type NumberOrder = fn(&Number, &Number) -> Ordering;
 enum Rank {
     Variable,
     Number,
+    String,
     Handle,
     Atom,
-    String,
     Compound,
 }
 

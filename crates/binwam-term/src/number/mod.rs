@@ -5,6 +5,7 @@
 
 mod basic;
 mod context;
+mod directed;
 mod display;
 mod error;
 mod evaluable;
@@ -26,6 +27,7 @@ use dashu_int::ops::BitTest;
 pub use dashu_int::IBig;
 
 pub use context::{Context, Flags, FloatMode};
+pub use directed::Rounding;
 pub use error::ArithError;
 pub use evaluable::{Binary, Nullary, Ternary, Unary};
 
