@@ -216,7 +216,6 @@ impl<'a> Writer<'a> {
         }
         let shape = self.terms.shape(term);
         if let Some(portray) = self.options.portray
-            && !matches!(shape, Shape::Variable(_))
             && let Some(text) = portray(term)
         {
             self.out.token(&text);

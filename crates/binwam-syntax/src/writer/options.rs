@@ -39,11 +39,13 @@ pub struct WriteOptions<'a> {
     pub unicode_escapes: bool,
     /// Under `quoted`, also quotes atoms with characters beyond Latin-1.
     pub quote_non_latin: bool,
+    /// Under `quoted`, quotes and escapes the characters above this one, which the stream lacks.
+    pub highest_character: char,
     /// Continues the text already in the string, with a space if its last token needs one.
     pub partial: bool,
     pub fullstop: bool,
     pub nl: bool,
-    /// Asked about each subterm that is not a variable. Text that it gives is written instead.
+    /// Asked about each subterm. Text that it gives is written instead.
     /// It may be asked about a subterm more than once.
     pub portray: Option<&'a dyn Fn(Cell) -> Option<String>>,
 }
@@ -69,6 +71,7 @@ impl WriteOptions<'_> {
             character_escapes: true,
             unicode_escapes: true,
             quote_non_latin: false,
+            highest_character: char::MAX,
             partial: false,
             fullstop: false,
             nl: false,

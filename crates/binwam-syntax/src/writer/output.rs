@@ -73,7 +73,10 @@ impl<'a> Output<'a> {
 
     /// Appends an atom, and tells whether a space had to precede it.
     pub fn atom(&mut self, name: &str) -> bool {
-        let foreign = || self.options.quote_non_latin && name.chars().any(|c| c > '\u{ff}');
+        let WriteOptions { quote_non_latin, highest_character, .. } = *self.options;
+        let plain =
+            if quote_non_latin { highest_character.min('\u{ff}') } else { highest_character };
+        let foreign = || plain != char::MAX && name.chars().any(|character| character > plain);
         if self.options.quoted && (needs_quotes(name) || foreign()) {
             self.quoted(name, '\'')
         } else {
@@ -104,7 +107,11 @@ impl<'a> Output<'a> {
             if character == quote {
                 let doubled = !escapes || self.options.dialect.is_iso();
                 self.text.extend([if doubled { quote } else { '\\' }, quote]);
-            } else if escapes && (character == '\\' || !is_visible(character)) {
+            } else if escapes
+                && (character == '\\'
+                    || !is_visible(character)
+                    || character > self.options.highest_character)
+            {
                 self.escape(character);
             } else {
                 self.text.push(character);

@@ -1,0 +1,61 @@
+//! The text that `format/2` makes, with its column stops.
+
+use crate::io::port::Port;
+use crate::io::stream::column_after;
+
+pub struct Page<'p> {
+    pub text: String,
+    /// The stream that is asked for its column, when that first matters.
+    port: Option<&'p Port>,
+    /// The column reached after `measured` bytes.
+    column: usize,
+    measured: usize,
+    /// The column of the last stop on this line.
+    stop: usize,
+    /// The places since then that take padding, each with its character.
+    fills: Vec<(usize, char)>,
+}
+
+impl<'p> Page<'p> {
+    pub fn new(port: Option<&'p Port>) -> Page<'p> {
+        Page { text: String::new(), port, column: 0, measured: 0, stop: 0, fills: Vec::new() }
+    }
+
+    pub fn column(&mut self) -> usize {
+        if let Some(port) = self.port.take() {
+            self.column = port.column();
+        }
+        let fresh = &self.text[self.measured..];
+        if fresh.contains('\n') {
+            self.stop = 0;
+        }
+        self.column = fresh.chars().fold(self.column, column_after);
+        self.measured = self.text.len();
+        self.column
+    }
+
+    pub fn last_stop(&mut self) -> usize {
+        self.column();
+        self.stop
+    }
+
+    pub fn add_fill(&mut self, character: char) {
+        self.fills.push((self.text.len(), character));
+    }
+
+    /// Pads the text since the last stop so that it reaches `target`. The fills share the padding,
+    /// and the later ones get what is over; without any, it goes at the end.
+    pub fn stop_at(&mut self, target: usize) {
+        let padding = target.saturating_sub(self.column());
+        if self.fills.is_empty() {
+            self.add_fill(' ');
+        }
+        let count = self.fills.len();
+        for (rank, (place, character)) in self.fills.drain(..).rev().enumerate() {
+            let share = padding / count + usize::from(rank < padding % count);
+            self.text.insert_str(place, &String::from(character).repeat(share));
+        }
+        self.column += padding;
+        (self.stop, self.measured) = (self.column, self.text.len());
+    }
+}

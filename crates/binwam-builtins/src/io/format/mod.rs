@@ -1,0 +1,275 @@
+//! `format/1,2,3`.
+//!
+//! The whole text is made before any of it is written, so one call's output is never interleaved
+//! with another thread's. Directives that run Prolog (`~@`, and `~p` or `~W` when hooks have a say)
+//! take two passes: the first gathers their goals, and the second is given what those wrote.
+
+mod columns;
+mod numbers;
+
+use std::fmt::Write;
+use std::str::Chars;
+
+use binwam_machine::{Call, Error, Outcome};
+use binwam_syntax::{Dialect, WriteOptions};
+use binwam_term::number::Number;
+use binwam_term::{Cell, Kind, ListEnd, atoms};
+use hashbrown::HashMap;
+
+use super::port::{Port, Unit};
+use super::sink::Sink;
+use super::write::{Request, print_options};
+use crate::system::syntax;
+use crate::terms::text::{as_code, atomic_text, text_of};
+use columns::Page;
+
+/// The most bytes that padding or digits can take for each column that a directive asks for.
+const BYTES_PER_COLUMN: usize = 4;
+
+struct Formatter<'c, 'm, 'p> {
+    call: &'c mut Call<'m>,
+    page: Page<'p>,
+    arguments: std::vec::IntoIter<Cell>,
+    /// In the first pass, a goal for each directive that might run Prolog.
+    goals: Vec<Cell>,
+    runs_prolog: bool,
+    /// In the second pass, what each of those goals wrote.
+    written: Option<std::vec::IntoIter<Cell>>,
+}
+
+impl Formatter<'_, '_, '_> {
+    fn run(&mut self, mut template: &str) -> Result<(), Error> {
+        while let Some((literal, rest)) = template.split_once('~') {
+            self.page.text.push_str(literal);
+            let mut rest = rest.chars();
+            let count = self.count(&mut rest)?;
+            let letter = match rest.next() {
+                // A colon asks for the locale's digit groups, and the only locale has none.
+                Some(':') => rest.next(),
+                other => other,
+            };
+            let letter = letter.ok_or_else(|| self.error("truncated format specification"))?;
+            self.directive(letter, count)?;
+            template = rest.as_str();
+        }
+        self.page.text.push_str(template);
+        match self.arguments.next() {
+            Some(_) => Err(self.error("too many arguments")),
+            None => Ok(()),
+        }
+    }
+
+    fn error(&mut self, message: &str) -> Error {
+        let message = self.call.atom(message);
+        Error::Formal(self.call.term("format", &[message]))
+    }
+
+    fn wrong_type(&mut self, letter: char, argument: Cell) -> Error {
+        let letter = self.call.symbols.char_atom(letter);
+        Error::Formal(self.call.term("format_argument_type", &[letter, argument]))
+    }
+
+    fn argument(&mut self) -> Result<Cell, Error> {
+        self.arguments.next().ok_or_else(|| self.error("not enough arguments"))
+    }
+
+    /// The number between a tilde and its letter: digits, `*`, or a back quote and a character.
+    fn count(&mut self, rest: &mut Chars) -> Result<Option<usize>, Error> {
+        let text = rest.as_str();
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        let count = if digits > 0 {
+            *rest = text[digits..].chars();
+            text[..digits].parse().unwrap_or(usize::MAX)
+        } else if text.starts_with('*') {
+            rest.next();
+            let count = self.argument()?.as_small().and_then(|count| usize::try_from(count).ok());
+            count.ok_or_else(|| self.error("no or negative integer for `*' argument"))?
+        } else if text.starts_with('`') {
+            return Ok(rest.nth(1).map(|character| character as usize));
+        } else {
+            return Ok(None);
+        };
+        self.call.allow_bytes(count.saturating_mul(BYTES_PER_COLUMN))?;
+        Ok(Some(count))
+    }
+
+    fn directive(&mut self, letter: char, count: Option<usize>) -> Result<(), Error> {
+        match letter {
+            'w' => self.term(WriteOptions::write)?,
+            'q' => self.term(WriteOptions::writeq)?,
+            'k' => self.term(WriteOptions::canonical)?,
+            'p' | 'W' | '@' => self.hooked(letter)?,
+            'a' | 's' => self.text(letter, count)?,
+            'd' | 'D' | 'I' | 'r' | 'R' => self.integer(letter, count)?,
+            'e' | 'f' | 'g' => {
+                let argument = self.argument()?;
+                let spell = match letter {
+                    'e' => numbers::exponential,
+                    'f' => numbers::fixed,
+                    _ => numbers::general,
+                };
+                self.page.text += &spell(&self.call.evaluate(argument)?, count.unwrap_or(6));
+            }
+            'c' => {
+                let code = self.argument()?;
+                let character = as_code(code).ok_or_else(|| self.wrong_type(letter, code))?;
+                self.repeat(character, count);
+            }
+            'n' => self.repeat('\n', count),
+            'N' if self.page.column() > 0 => self.page.text.push('\n'),
+            'N' => {}
+            '~' => self.page.text.push('~'),
+            'i' => _ = self.argument()?,
+            't' => {
+                let fill = count.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
+                self.page.add_fill(fill.ok_or(Error::Representation("character_code"))?);
+            }
+            '|' => {
+                let target = count.unwrap_or_else(|| self.page.column());
+                self.page.stop_at(target);
+            }
+            '+' => {
+                let target = self.page.last_stop() + count.unwrap_or(8);
+                self.page.stop_at(target);
+            }
+            _ => {
+                let letter = self.call.symbols.char_atom(letter);
+                return Err(Error::Existence("format_character", letter));
+            }
+        }
+        Ok(())
+    }
+
+    fn repeat(&mut self, character: char, count: Option<usize>) {
+        self.page.text.extend(std::iter::repeat_n(character, count.unwrap_or(1)));
+    }
+
+    fn term(&mut self, style: fn(Dialect) -> WriteOptions<'static>) -> Result<(), Error> {
+        let (term, text) = (self.argument()?, &mut self.page.text);
+        if let Some(integer) = term.as_small() {
+            // Writing to a string cannot fail.
+            let _ = write!(text, "{integer}");
+        } else if (term.is_atom() || term.is(Kind::String)) && !style(Dialect::Swi).quoted {
+            text.push_str(self.call.symbols.text(term));
+        } else {
+            let syntax = syntax::current(self.call);
+            syntax.write(self.call, text, term, &syntax.write_options(style));
+        }
+        Ok(())
+    }
+
+    fn hooked(&mut self, letter: char) -> Result<(), Error> {
+        let term = self.argument()?;
+        let options = match letter {
+            'p' => Some(print_options(self.call)),
+            'W' => Some(self.argument()?),
+            _ => None,
+        };
+        if let Some(written) = &mut self.written {
+            self.page.text.push_str(self.call.symbols.text(written.next().unwrap_or(atoms::EMPTY)));
+        } else if let Some(options) = options {
+            let request = Request::of(self.call, options)?;
+            self.runs_prolog |= request.needs_hooks(self.call);
+            if !self.runs_prolog {
+                request.write(self.call, &mut self.page.text, term, &HashMap::new());
+            }
+            self.goals.push(self.call.term("write_term", &[term, options]));
+        } else {
+            self.runs_prolog = true;
+            self.goals.push(term);
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, letter: char, count: Option<usize>) -> Result<(), Error> {
+        let term = self.argument()?;
+        let text = match letter {
+            _ if self.call.is_var(term) => return Err(Error::Instantiation),
+            'a' => atomic_text(self.call, term).or_else(|| text_of(self.call, term).ok()),
+            _ => text_of(self.call, term).ok().filter(|_| !term.is_number()),
+        };
+        let text = text.ok_or_else(|| self.wrong_type(letter, term))?;
+        match count.filter(|_| letter == 's') {
+            Some(width) => self.page.text.extend(text.chars().take(width)),
+            None => self.page.text.push_str(&text),
+        }
+        Ok(())
+    }
+
+    fn integer(&mut self, letter: char, count: Option<usize>) -> Result<(), Error> {
+        let term = self.argument()?;
+        let integer = Some(self.call.evaluate(term)?).filter(Number::is_integer);
+        let integer = integer.ok_or_else(|| self.wrong_type(letter, term))?;
+        let decimal = || numbers::with_point(&integer.to_string(), count.unwrap_or(0));
+        self.page.text += &match (letter, count.unwrap_or(8)) {
+            ('d', _) => decimal(),
+            ('D', _) => numbers::grouped(&decimal(), 3, ','),
+            ('I', _) => numbers::grouped(&integer.to_string(), count.unwrap_or(3), '_'),
+            ('r', radix @ 2..=36) => numbers::in_radix(&integer, radix),
+            (_, radix @ 2..=36) => numbers::in_radix(&integer, radix).to_uppercase(),
+            (_, radix) => return Err(Error::Domain("radix", Cell::count(radix))),
+        };
+        Ok(())
+    }
+}
+
+/// `named` tells whether the first argument is the destination. The template follows.
+fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcome {
+    let (mut port, mut sink) = (None, None);
+    if named && call.compound(0).is_ok() {
+        sink = Some(Sink::of(call, call.arg(0))?);
+    } else {
+        port = Some(Port::output(call, named, Unit::Text)?);
+    }
+    let template = call.arg(usize::from(named));
+    let given = if call.arity() > 1 { call.arg(usize::from(named) + 1) } else { atoms::NIL };
+    let (module, list) = match call.strip_module(call.module(), given) {
+        (module, list) if call.walk_list(list, |_| {}) == ListEnd::Nil => (module, list),
+        _ => (call.module(), call.list_of(&[given])),
+    };
+    if template.is_number() {
+        return Err(Error::Type("text", template));
+    }
+    let text = text_of(call, template)?;
+    let mut formatter = Formatter {
+        arguments: call.items_of(list)?.into_iter(),
+        call,
+        page: Page::new(port.as_ref()),
+        goals: Vec::new(),
+        runs_prolog: false,
+        written: written.map(Vec::into_iter),
+    };
+    let result = formatter.run(&text);
+    let Formatter { page: Page { text, .. }, goals, runs_prolog, .. } = formatter;
+    if runs_prolog {
+        let destination = port.map_or_else(|| call.arg(0), |port| port.handle(call));
+        let parts = [module, call.list_of(&goals), destination, template, list];
+        let goal = call.term("$format_calling", &parts);
+        return call.solve_in(atoms::SYSTEM, goal);
+    }
+    match (port, sink, result) {
+        (Some(port), _, Ok(())) => port.write(call, &text),
+        (_, Some(sink), Ok(())) => sink.fill(call, &text),
+        (port, _, result) => {
+            // What came before the faulty directive is written, as it shows where that is.
+            if let Some(port) = port {
+                port.stream.glance_at_output(|output| output.put_text(&text));
+            }
+            result.map(|()| false.into())
+        }
+    }
+}
+
+binwam_machine::builtins! {
+    /// format(+Output, +Template, :Arguments): writes Template, in which each directive that starts
+    /// with `~` stands for an argument or for layout. Output is a stream, or a sink such as `atom(A)`.
+    "format"/1 | "format"/2 | "format"/3 => fn format(call) {
+        format_to(call, call.arity() == 3, None)
+    }
+
+    /// '$format'(+Output, +Template, +Arguments, +Written): as format/3, given a string for each
+    /// directive that might run Prolog.
+    "$format"/4 => fn format_written(call) {
+        format_to(call, true, Some(call.items(3)?))
+    }
+}

@@ -1,0 +1,98 @@
+//! Option lists. ISO mode refuses what it does not know; otherwise unknown options are ignored.
+
+use binwam_machine::{Call, Error};
+use binwam_term::{Cell, View, atoms};
+
+/// One `Name(Value)` or `Name = Value`.
+#[derive(Clone, Copy)]
+pub struct Choice<'m> {
+    pub name: &'m str,
+    pub value: Cell,
+    pub term: Cell,
+    /// The domain of the list's elements, such as `write_option`.
+    domain: &'static str,
+}
+
+/// The options in a proper list.
+pub fn options_of<'m>(
+    call: &Call<'m>,
+    list: Cell,
+    domain: &'static str,
+) -> Result<Vec<Choice<'m>>, Error> {
+    let items = call.items_of(list)?;
+    if items.iter().any(|&item| call.is_var(item)) {
+        return Err(Error::Instantiation);
+    }
+    items.into_iter().map(|term| Choice::of(call, term, domain)).collect()
+}
+
+impl<'m> Choice<'m> {
+    pub fn of(call: &Call<'m>, term: Cell, domain: &'static str) -> Result<Choice<'m>, Error> {
+        let (name, value) = match (call.view(term), call.matching(term, atoms::EQUALS)) {
+            (View::Var(_), _) => return Err(Error::Instantiation),
+            (View::Compound(option), _) if option.arity() == 1 => {
+                (option.name(), call.follow(call.term_at(option.address + 1)))
+            }
+            (_, Some([name, value])) if name.is_atom() && !call.is_iso() => (name, value),
+            _ => return Err(Error::Domain(domain, term)),
+        };
+        Ok(Choice { name: call.symbols.text(name), value, term, domain })
+    }
+
+    /// The error for a value that will not do, where `lenient` is SWI-Prolog's.
+    pub fn refuse(&self, call: &Call, lenient: Error) -> Error {
+        match lenient {
+            Error::Instantiation => lenient,
+            _ if call.is_iso() => Error::Domain(self.domain, self.term),
+            _ => lenient,
+        }
+    }
+
+    pub fn unknown(&self, call: &Call) -> Result<(), Error> {
+        if call.is_iso() { Err(Error::Domain(self.domain, self.term)) } else { Ok(()) }
+    }
+
+    pub fn flag(&self, call: &Call<'m>) -> Result<bool, Error> {
+        match call.atom_text_of(self.value) {
+            Ok("on" | "off") if call.is_iso() => Err(Error::Domain(self.domain, self.term)),
+            _ => call.bool_of(self.value).map_err(|error| self.refuse(call, error)),
+        }
+    }
+
+    pub fn count(&self, call: &Call) -> Result<usize, Error> {
+        call.count_of(self.value).map_err(|error| self.refuse(call, error))
+    }
+
+    pub fn word(&self, call: &Call<'m>) -> Result<&'m str, Error> {
+        call.atom_text_of(self.value).map_err(|error| self.refuse(call, error))
+    }
+
+    /// What `meaning` makes of an atom. `domain` names the atoms that it knows.
+    pub fn parsed<T>(
+        &self,
+        call: &Call<'m>,
+        domain: &'static str,
+        meaning: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<T, Error> {
+        meaning(self.word(call)?)
+            .ok_or_else(|| self.refuse(call, Error::Domain(domain, self.value)))
+    }
+
+    /// What a table of names gives for an atom.
+    pub fn among<T: Copy>(
+        &self,
+        call: &Call<'m>,
+        domain: &'static str,
+        names: &[(&str, T)],
+    ) -> Result<T, Error> {
+        self.parsed(call, domain, |word| named(names, word))
+    }
+}
+
+pub fn named<T: Copy>(names: &[(&str, T)], name: &str) -> Option<T> {
+    names.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+}
+
+pub fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
+    names.iter().find(|(_, known)| *known == value).map_or("", |(name, _)| name)
+}

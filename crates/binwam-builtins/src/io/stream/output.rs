@@ -1,0 +1,173 @@
+//! Writing bytes and characters. Only [`Output::flush`] touches the device, so only it can block.
+
+use std::io::{ErrorKind, SeekFrom};
+use std::sync::Arc;
+
+use super::{BUFFER_BYTES, Device, Encoding, Fault, Newline, Place, Stream};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Buffering {
+    Full,
+    Line,
+    Off,
+}
+
+/// What becomes of a character that the encoding lacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unrepresentable {
+    Error,
+    /// `\x3B1\`
+    Prolog,
+    /// `\u03B1`
+    Unicode,
+    /// `&#945;`
+    Xml,
+}
+
+pub struct Output {
+    device: Device,
+    buffer: Vec<u8>,
+    /// The line that the stream was on when it was last flushed.
+    flushed_line: usize,
+    pub encoding: Encoding,
+    pub has_mark: bool,
+    pub newline: Newline,
+    pub buffering: Buffering,
+    pub buffer_size: usize,
+    pub unrepresentable: Unrepresentable,
+    pub place: Place,
+    /// The last character written.
+    pub last: Option<char>,
+    /// Flushed before the device is written.
+    pub tied: Option<Arc<Stream>>,
+}
+
+impl Output {
+    pub fn new(device: Device) -> Output {
+        Output {
+            buffering: if device.is_terminal() { Buffering::Line } else { Buffering::Full },
+            device,
+            buffer: Vec::new(),
+            flushed_line: Place::START.line,
+            encoding: Encoding::Utf8,
+            has_mark: false,
+            newline: Newline::Posix,
+            buffer_size: BUFFER_BYTES,
+            unrepresentable: Unrepresentable::Error,
+            place: Place::START,
+            last: None,
+            tied: None,
+        }
+    }
+
+    pub fn device(&self) -> &Device {
+        &self.device
+    }
+
+    /// How many bytes have not reached the device.
+    pub fn pending(&self) -> usize {
+        self.buffer.len()
+    }
+
+    /// Takes what was written to memory.
+    pub fn take_text(&mut self) -> String {
+        String::from_utf8(std::mem::take(&mut self.buffer))
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    }
+
+    #[inline]
+    pub fn put_text(&mut self, text: &str) -> Result<(), Fault> {
+        if self.encoding != Encoding::Utf8 || self.newline == Newline::Dos {
+            return text.chars().try_for_each(|character| self.put_encoded(character));
+        }
+        self.buffer.extend_from_slice(text.as_bytes());
+        let mut place = self.place;
+        place.bytes += text.len();
+        text.chars().for_each(|character| place.pass(character));
+        (self.place, self.last) = (place, text.chars().next_back().or(self.last));
+        Ok(())
+    }
+
+    fn put_encoded(&mut self, character: char) -> Result<(), Fault> {
+        let before = self.buffer.len();
+        if character == '\n' && self.newline == Newline::Dos {
+            self.encoding.encode('\r', &mut self.buffer);
+        }
+        if !self.encoding.encode(character, &mut self.buffer) {
+            let code = u32::from(character);
+            return self.put_text(&match self.unrepresentable {
+                Unrepresentable::Error => return Err(Fault::Unrepresentable(character)),
+                Unrepresentable::Prolog => format!("\\x{code:X}\\"),
+                Unrepresentable::Unicode if code <= 0xFFFF => format!("\\u{code:04X}"),
+                Unrepresentable::Unicode => format!("\\U{code:08X}"),
+                Unrepresentable::Xml => format!("&#{code};"),
+            });
+        }
+        self.place.bytes += self.buffer.len() - before;
+        self.place.pass(character);
+        self.last = Some(character);
+        Ok(())
+    }
+
+    pub fn put_byte(&mut self, byte: u8) {
+        self.buffer.push(byte);
+        self.place.bytes += 1;
+        self.place.pass(byte.into());
+    }
+
+    /// Writes a byte order mark, if the encoding has one.
+    pub fn put_mark(&mut self) {
+        let before = self.buffer.len();
+        self.has_mark = self.encoding.encode('\u{feff}', &mut self.buffer);
+        self.place.bytes += self.buffer.len() - before;
+    }
+
+    /// Whether the buffering calls for a flush now.
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        let full = self.buffer.len() >= self.buffer_size;
+        match self.buffering {
+            _ if matches!(self.device, Device::Memory) => false,
+            Buffering::Full => full,
+            Buffering::Line => full || self.place.line != self.flushed_line,
+            Buffering::Off => !self.buffer.is_empty(),
+        }
+    }
+
+    /// Bytes that could not be written are dropped, so one failure is reported once.
+    pub fn flush(&mut self) -> Result<(), Fault> {
+        if self.buffer.is_empty() || matches!(self.device, Device::Memory) {
+            return Ok(());
+        }
+        if let Some(tied) = &self.tied {
+            tied.flush_for_another();
+        }
+        let result = self.device.write(&self.buffer);
+        // These bytes stay, so that a built-in's own flush comes to see that the reader has gone.
+        let abandoned = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
+        if !(abandoned && matches!(self.device, Device::StandardOutput)) {
+            self.buffer.clear();
+        }
+        self.buffer.shrink_to(2 * self.buffer_size);
+        self.flushed_line = self.place.line;
+        Ok(result?)
+    }
+
+    /// Goes to a byte offset, which it gives. The other counts are the caller's to set.
+    pub fn seek(&mut self, to: SeekFrom) -> Result<usize, Fault> {
+        self.flush()?;
+        self.place.bytes = self.device.seek(to)? as usize;
+        Ok(self.place.bytes)
+    }
+
+    /// Ends the file here.
+    pub fn truncate(&mut self) -> Result<(), Fault> {
+        let length = self.seek(SeekFrom::Current(0))?;
+        Ok(self.device.truncate(length as u64)?)
+    }
+
+    pub fn close(&mut self) -> Result<(), Fault> {
+        let flushed = self.flush();
+        flushed.and(self.device.close().map_err(Fault::Io))
+    }
+}

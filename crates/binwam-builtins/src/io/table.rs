@@ -1,0 +1,168 @@
+//! Which streams are open, their aliases, and each thread's current streams.
+//!
+//! Invariant: the table keeps alive only the standard streams and those with an alias. Any other
+//! stream lives as long as a term or a thread refers to it, and is then flushed and closed.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Weak};
+
+use binwam_machine::{Call, Runtime};
+use parking_lot::Mutex;
+
+use super::stream::{
+    Buffering, Channel, Device, EofAction, Input, Mode, Output, Stream, Unrepresentable,
+};
+
+/// A stream that each thread has its own setting of.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Role {
+    UserInput,
+    UserOutput,
+    UserError,
+    CurrentInput,
+    CurrentOutput,
+}
+
+impl Role {
+    pub const ALL: [Role; 5] = [
+        Role::UserInput,
+        Role::UserOutput,
+        Role::UserError,
+        Role::CurrentInput,
+        Role::CurrentOutput,
+    ];
+
+    pub fn alias(self) -> &'static str {
+        ["user_input", "user_output", "user_error", "current_input", "current_output"]
+            [self as usize]
+    }
+
+    pub fn from_alias(alias: &str) -> Option<Role> {
+        Role::ALL.into_iter().find(|role| role.alias() == alias)
+    }
+
+    pub fn is_input(self) -> bool {
+        matches!(self, Role::UserInput | Role::CurrentInput)
+    }
+}
+
+/// A thread's streams by [`Role`]. A new thread starts with a clone of its creator's:
+/// `*call.local::<ThreadStreams>() = inherited`.
+#[derive(Clone, Default)]
+pub struct ThreadStreams([Option<Arc<Stream>>; 5]);
+
+/// The stream that has a role in this thread. One that was closed gives way to the standard one.
+#[inline]
+pub fn in_role(call: &mut Call, role: Role) -> Arc<Stream> {
+    match &call.local::<ThreadStreams>().0[role as usize] {
+        Some(stream) if !stream.is_closed() => stream.clone(),
+        _ => reset_role(call, role),
+    }
+}
+
+/// Gives a role back to the stream that has it by default.
+#[cold]
+pub fn reset_role(call: &mut Call, role: Role) -> Arc<Stream> {
+    let stream = match role {
+        Role::CurrentInput => in_role(call, Role::UserInput),
+        Role::CurrentOutput => in_role(call, Role::UserOutput),
+        _ => Table::of(call.runtime).standard[role as usize].clone(),
+    };
+    set_role(call, role, stream.clone());
+    stream
+}
+
+pub fn set_role(call: &mut Call, role: Role, stream: Arc<Stream>) {
+    call.local::<ThreadStreams>().0[role as usize] = Some(stream);
+}
+
+pub struct Table {
+    /// Input, output and error.
+    pub standard: [Arc<Stream>; 3],
+    /// In order of opening, with some that have gone.
+    opened: Mutex<Vec<Weak<Stream>>>,
+    pub aliases: Mutex<BTreeMap<String, Arc<Stream>>>,
+    /// Files to delete at halt.
+    pub temporary_files: Mutex<Vec<String>>,
+    pub lost_output: Arc<AtomicBool>,
+}
+
+impl Default for Table {
+    fn default() -> Table {
+        let lost_output = Arc::<AtomicBool>::default();
+        let stream = |mode, channel| Arc::new(Stream::new(mode, channel, lost_output.clone()));
+        let mut output = Output::new(Device::StandardOutput);
+        output.unrepresentable = Unrepresentable::Unicode;
+        let output = stream(Mode::Write, Channel::Output(output));
+        let mut error = Output::new(Device::StandardError);
+        (error.buffering, error.tied) = (Buffering::Off, Some(output.clone()));
+        error.unrepresentable = Unrepresentable::Unicode;
+        let mut input = Input::new(Device::StandardInput);
+        (input.eof_action, input.tied) = (EofAction::Reset, Some(output.clone()));
+        input.prompt = "|: ".into();
+        let input = stream(Mode::Read, Channel::Input(input));
+        let standard = [input, output, stream(Mode::Write, Channel::Output(error))];
+        Table {
+            opened: Mutex::new(standard.iter().map(Arc::downgrade).collect()),
+            standard,
+            aliases: Mutex::default(),
+            temporary_files: Mutex::default(),
+            lost_output,
+        }
+    }
+}
+
+impl Table {
+    pub fn of(runtime: &Runtime) -> &Table {
+        runtime.state()
+    }
+
+    pub fn add(&self, mode: Mode, channel: Channel) -> Arc<Stream> {
+        let stream = Arc::new(Stream::new(mode, channel, self.lost_output.clone()));
+        let mut opened = self.opened.lock();
+        if opened.len() == opened.capacity() {
+            opened.retain(|known| known.upgrade().is_some_and(|known| !known.is_closed()));
+            let live = opened.len();
+            opened.reserve(live);
+        }
+        opened.push(Arc::downgrade(&stream));
+        stream
+    }
+
+    /// The open streams, oldest first.
+    pub fn all(&self) -> Vec<Arc<Stream>> {
+        let opened = self.opened.lock();
+        opened.iter().filter_map(Weak::upgrade).filter(|stream| !stream.is_closed()).collect()
+    }
+
+    pub fn remove_aliases(&self, stream: &Arc<Stream>) {
+        self.aliases.lock().retain(|_, known| !Arc::ptr_eq(known, stream));
+    }
+}
+
+/// The stream with an alias.
+pub fn aliased(call: &mut Call, alias: &str) -> Option<Arc<Stream>> {
+    match Role::from_alias(alias) {
+        Some(role) => Some(in_role(call, role)),
+        None => Table::of(call.runtime).aliases.lock().get(alias).cloned(),
+    }
+}
+
+/// Gives a stream an alias, which any other stream loses.
+pub fn set_alias(call: &mut Call, alias: &str, stream: Arc<Stream>) {
+    match Role::from_alias(alias) {
+        Some(role) => set_role(call, role, stream),
+        None => _ = Table::of(call.runtime).aliases.lock().insert(alias.into(), stream),
+    }
+}
+
+pub fn aliases_of(call: &mut Call, stream: &Arc<Stream>) -> Vec<String> {
+    let roles = [Role::UserInput, Role::UserOutput, Role::UserError].into_iter();
+    let roles = roles.filter(|&role| Arc::ptr_eq(&in_role(call, role), stream));
+    let mut names: Vec<String> = roles.map(|role| role.alias().into()).collect();
+    let aliases = Table::of(call.runtime).aliases.lock();
+    let own = aliases.iter().filter(|(_, known)| Arc::ptr_eq(known, stream));
+    names.extend(own.map(|(name, _)| name.clone()));
+    names
+}
