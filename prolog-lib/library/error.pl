@@ -54,7 +54,7 @@ resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 syntax_error(Reason) :- throw(error(syntax_error(Reason), _)).
 
 %! must_be(+Type, @Term)
-%  Term is of Type; otherwise raises the instantiation, type or domain error that says why not.
+%  Term is of Type; otherwise raises the instantiation or type error that says why not.
 %
 %      ?- catch(must_be(list(positive_integer), [1,0]), error(E, _), true).
 %      E = type_error(positive_integer, 0).
@@ -143,17 +143,18 @@ complain(acyclic, X) :- !, domain_error(acyclic_term, X).
 complain(_, X) :- var(X), !, instantiation_error(X).
 complain(ground, X) :- !, instantiation_error(X).
 complain(list, X) :- !, complain_of_list(list, any, X).
-complain(proper_list, X) :- !, complain_of_list(list, any, X).
+complain(proper_list, X) :- !, complain_of_list(proper_list, any, X).
 complain(list_or_partial_list, X) :- !, type_error(list, X).
 complain(list(Type), X) :- !, complain_of_list(list(Type), Type, X).
-complain(chars, X) :- !, complain_of_list(chars, char, X).
-complain(codes, X) :- !, complain_of_list(codes, code, X).
-complain(oneof(Choices), X) :- !,
-    (   ground(X) -> domain_error(oneof(Choices), X) ; instantiation_error(X) ).
-complain(between(Low, High), X) :- !,
-    (   integer_range(Low, High) -> must_be(integer, X) ; must_be(number, X) ),
-    domain_error(between(Low, High), X).
+complain(chars, X) :- !, complain(list(char), X).
+complain(codes, X) :- !, complain(list(code), X).
+complain(Type, X) :- needs_ground(Type), \+ ground(X), !, instantiation_error(X).
 complain(Type, X) :- type_error(Type, X).
+
+needs_ground(oneof(_)).
+needs_ground(rational).
+needs_ground(text).
+needs_ground(type).
 
 complain_of_list(ListType, ElementType, X) :-
     list_end(X, End),

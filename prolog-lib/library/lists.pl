@@ -74,17 +74,17 @@ delete([X|Xs], Pattern, Rest) :-
 %! nth0(?Index, ?List, ?Element)
 %  Element is at Index in List, counting from 0.
 nth0(Index, List, X) :-
-    (   integer(Index), Index >= 0 -> at_offset(Index, List, X)
+    (   integer(Index) -> Index >= 0, at_offset(Index, List, X)
     ;   var(Index) -> List = [Y|Ys], position(Ys, Y, X, 0, Index)
-    ;   must_be(nonneg, Index)
+    ;   type_error(integer, Index)
     ).
 
 %! nth1(?Index, ?List, ?Element)
 %  Element is at Index in List, counting from 1.
 nth1(Index, List, X) :-
-    (   integer(Index), Index >= 0 -> Index > 0, Offset is Index - 1, at_offset(Offset, List, X)
+    (   integer(Index) -> Index > 0, Offset is Index - 1, at_offset(Offset, List, X)
     ;   var(Index) -> List = [Y|Ys], position(Ys, Y, X, 1, Index)
-    ;   must_be(nonneg, Index)
+    ;   type_error(integer, Index)
     ).
 
 at_offset(N, List, X) :-
