@@ -9,6 +9,10 @@ mod terms;
 
 use binwam_machine::Runtime;
 
+pub use io::{print_error, shut_down};
+pub use system::flags::set as set_flag;
+pub use system::syntax::quoted;
+
 /// Defines every built-in in a new runtime.
 pub fn install(runtime: &Runtime) {
     terms::install(runtime);

@@ -3,7 +3,7 @@
 //! A flag lives where it is obeyed: in the machine's settings, in a module's syntax, or else in a
 //! table of terms that holds only the flags that were created or changed. All threads share them.
 
-use binwam_machine::{Call, Error, Flow, Settings, Unknown};
+use binwam_machine::{Call, Error, Flow, OccursCheck, Settings, Unknown};
 use binwam_syntax::Quotes;
 use binwam_term::number::FloatMode;
 use binwam_term::{Cell, PinnedTerm, atoms};
@@ -78,7 +78,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("min_integer", ReadOnly, "-9223372036854775808"),
     ("min_tagged_integer", ReadOnly, "-2305843009213693952"),
     ("minor_threshold", Integer, ""),
-    ("occurs_check", Among(&["false"]), "false"),
+    ("occurs_check", Among(&["false", "true", "error"]), ""),
     ("on_error", ON_MESSAGE, "status"),
     ("on_warning", ON_MESSAGE, "print"),
     ("optimise", Boolean, "false"),
@@ -174,6 +174,11 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         "max_procedure_arity" => size(binwam_machine::MAX_PREDICATE_ARITY),
         "memory_limit" => size(settings.memory_limit),
         "minor_threshold" => size(settings.minor_threshold),
+        "occurs_check" => call.atom(match settings.occurs_check {
+            OccursCheck::False => "false",
+            OccursCheck::True => "true",
+            OccursCheck::Error => "error",
+        }),
         "pid" => size(std::process::id() as usize),
         "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
         "stack_limit" => size(settings.stack_limit),
@@ -289,6 +294,9 @@ fn set_setting(
         ("iso", _) => &|settings| settings.arithmetic.iso = on,
         ("memory_limit", _) => &|settings| settings.memory_limit = count,
         ("minor_threshold", _) => &|settings| settings.minor_threshold = count,
+        ("occurs_check", "false") => &|settings| settings.occurs_check = OccursCheck::False,
+        ("occurs_check", "true") => &|settings| settings.occurs_check = OccursCheck::True,
+        ("occurs_check", _) => &|settings| settings.occurs_check = OccursCheck::Error,
         ("prefer_rationals", _) => &|settings| settings.arithmetic.prefer_rationals = on,
         ("stack_limit", _) => &|settings| settings.stack_limit = count,
         ("symbol_gc", _) => &|settings| settings.collect_symbols = on,

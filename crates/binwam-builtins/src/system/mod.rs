@@ -1,12 +1,54 @@
-//! Loading, modules, flags and operators.
+//! Loading, modules, flags and operators. The parts that run goals are in `prolog-lib/system`.
 
-#[allow(dead_code)]
+mod clauses;
+mod consult;
+mod declarations;
+mod expansion;
+pub mod files;
 pub mod flags;
+mod grammar;
+mod library;
+mod modules;
+mod operators;
+mod predicates;
+mod protected;
+mod single_sided;
 #[allow(dead_code)]
 pub mod syntax;
 
 use binwam_machine::Runtime;
 
+binwam_machine::builtins! {
+    /// '$halt'(+Status): ends the run at once.
+    "$halt"/1 => fn halt(call) {
+        let status = call.integer(0)?;
+        call.halt(status as i32)
+    }
+
+    /// '$parse'(+Atom, -Term): Term is what Atom reads as in the toplevel's module.
+    "$parse"/2 => fn parse(call) {
+        let term = syntax::parse(call, syntax::source_module(call), call.atom_text(0)?)?;
+        call.unify_arg(1, term)
+    }
+}
+
 pub fn install(runtime: &Runtime) {
-    runtime.program.register(flags::BUILTINS);
+    for builtins in [
+        BUILTINS,
+        consult::BUILTINS,
+        declarations::BUILTINS,
+        expansion::BUILTINS,
+        files::BUILTINS,
+        flags::BUILTINS,
+        grammar::BUILTINS,
+        library::BUILTINS,
+        modules::BUILTINS,
+        operators::BUILTINS,
+        predicates::BUILTINS,
+        single_sided::BUILTINS,
+    ] {
+        runtime.program.register(builtins);
+    }
+    protected::install(runtime);
+    runtime.set_autoloader(library::autoload);
 }

@@ -1,0 +1,180 @@
+//! Declaring predicates: `dynamic/1` and its kin, and `meta_predicate/1`.
+
+use binwam_machine::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Predicate, Property};
+use binwam_term::{Cell, PinnedTerm, View, atoms};
+use hashbrown::HashMap;
+use parking_lot::RwLock;
+
+use super::predicates::{Key, check_changeable};
+
+/// The heads given to `meta_predicate/1`.
+#[derive(Default)]
+struct MetaHeads(RwLock<HashMap<Key, PinnedTerm>>);
+
+/// The functor that `Name/Arity` or `Name//Arity` stands for.
+pub(super) fn functor_of_indicator(call: &Call, term: Cell) -> Result<Cell, Error> {
+    let ([name, arity], extra) = match call.matching(term, atoms::SLASH) {
+        Some(parts) => (parts, 0),
+        None => match call.matching(term, atoms::DOUBLE_SLASH) {
+            Some(parts) => (parts, 2),
+            None => return Err(call.expected("predicate_indicator", term)),
+        },
+    };
+    if call.is_var(arity) {
+        return Err(Error::Instantiation);
+    }
+    let name = call.atom_of(name)?;
+    match call.integer_of(arity)? {
+        ..0 => Err(Error::Domain("not_less_than_zero", arity)),
+        arity if arity as usize + extra <= MAX_PREDICATE_ARITY => {
+            Ok(name.functor(arity as usize + extra))
+        }
+        _ => Err(Error::Representation("max_procedure_arity")),
+    }
+}
+
+/// The parts of a conjunction or list, each with its module. Options after `as` are left out.
+fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>, Error> {
+    if call.is_cyclic(term) {
+        return Err(Error::Representation("acyclic_term"));
+    }
+    let (mut pending, mut parts, with_options) =
+        (vec![(module, term)], Vec::new(), call.atom("as"));
+    while let Some((module, term)) = pending.pop() {
+        let (module, term) = call.strip_module(module, term);
+        if let Some([first, rest]) =
+            call.matching(term, atoms::COMMA).or_else(|| call.matching(term, atoms::DOT))
+        {
+            pending.extend([(module, rest), (module, first)]);
+        } else if let Some([declared, _]) = call.matching(term, with_options) {
+            pending.push((module, declared));
+        } else if term != atoms::NIL {
+            parts.push((module, term));
+        }
+    }
+    Ok(parts)
+}
+
+/// The module and functor of each predicate indicator in a declaration.
+pub(super) fn indicated(
+    call: &mut Call,
+    module: Cell,
+    term: Cell,
+) -> Result<Vec<(Cell, Cell)>, Error> {
+    let mut found = Vec::new();
+    for (mut module, mut part) in parts(call, module, term)? {
+        // `(Module:Name)/Arity`, as it reads where `:` binds tighter than `/`.
+        for slash in [atoms::SLASH, atoms::DOUBLE_SLASH] {
+            if let Some([name, arity]) = call.matching(part, slash) {
+                let (inner, name) = call.strip_module(module, name);
+                (module, part) = (inner, call.structure(slash, &[name, arity]));
+            }
+        }
+        found.push((module, functor_of_indicator(call, part)?));
+    }
+    Ok(found)
+}
+
+/// The properties that a declaration of this name gives.
+pub(super) fn properties(declaration: &str) -> Option<&'static [Property]> {
+    use Property::*;
+    Some(match declaration {
+        "dynamic" => &[Dynamic, Defined],
+        "thread_local" => &[Dynamic, ThreadLocal, Defined],
+        "multifile" => &[Multifile, Defined],
+        "discontiguous" => &[Discontiguous, Defined],
+        "module_transparent" => &[Transparent],
+        "public" | "volatile" => &[],
+        _ => return None,
+    })
+}
+
+fn declare(call: &mut Call, declaration: &str) -> Outcome {
+    let (program, properties) =
+        (&call.runtime.program, properties(declaration).unwrap_or_default());
+    for (module, functor) in indicated(call, call.module(), call.arg(0))? {
+        let predicate = program.predicate(module, functor);
+        if properties.iter().all(|&property| predicate.has(property)) {
+            continue;
+        }
+        check_changeable(call, predicate)?;
+        let newly = |property| properties.contains(&property) && !predicate.has(property);
+        if predicate.clause_count() > 0
+            && (newly(Property::ThreadLocal) || (newly(Property::Dynamic) && call.is_iso()))
+        {
+            let indicator = super::predicates::indicator(call, predicate);
+            return Err(Error::Permission("modify", "static_procedure", indicator));
+        }
+        properties.iter().for_each(|&property| program.set_property(predicate, property, true));
+    }
+    Ok(Flow::SUCCEED)
+}
+
+/// Whether an argument with this specifier arrives with its module.
+fn is_module_sensitive(call: &Call, specifier: Cell) -> Result<bool, Error> {
+    match (specifier.as_small(), call.atom_text_of(specifier)) {
+        (Some(0..=9), _) | (_, Ok(":" | "^" | "//")) => Ok(true),
+        (_, Ok("+" | "-" | "?" | "*" | "@" | "++" | "--")) => Ok(false),
+        (_, Err(Error::Instantiation)) => Err(Error::Instantiation),
+        _ => Err(Error::Domain("meta_argument_specifier", specifier)),
+    }
+}
+
+pub(super) fn declare_meta(call: &mut Call, module: Cell, heads: Cell) -> Result<(), Error> {
+    for (module, head) in parts(call, module, heads)? {
+        let predicate = call.predicate_of(module, head)?;
+        let mut arguments = 0;
+        if let View::Compound(compound) = call.view(head) {
+            for position in 0..compound.arity() {
+                if is_module_sensitive(call, call.deref_arg(compound, position))? {
+                    let bit = 1u64.checked_shl(position as u32);
+                    arguments |= bit.ok_or(Error::Representation("max_meta_argument"))?;
+                }
+            }
+        }
+        call.runtime.program.set_meta_arguments(predicate, arguments);
+        let head = call.pin(head);
+        call.runtime.state::<MetaHeads>().0.write().insert(Key::of(predicate), head);
+    }
+    Ok(())
+}
+
+pub(super) fn meta_head(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
+    let heads = call.runtime.state::<MetaHeads>().0.read();
+    heads.get(&Key::of(predicate)).map(|head| head.load(call))
+}
+
+binwam_machine::builtins! {
+    /// dynamic(:Indicators): these predicates may be changed while the program runs.
+    "dynamic"/1 => fn dynamic(call) { declare(call, "dynamic") }
+    /// thread_local(:Indicators): these predicates are dynamic, and each thread has its own clauses.
+    "thread_local"/1 => fn thread_local(call) { declare(call, "thread_local") }
+    /// multifile(:Indicators): these predicates may have clauses in several files.
+    "multifile"/1 => fn multifile(call) { declare(call, "multifile") }
+    /// discontiguous(:Indicators): the clauses of these predicates need not stand together.
+    "discontiguous"/1 => fn discontiguous(call) { declare(call, "discontiguous") }
+    /// module_transparent(:Indicators): these predicates have the property `transparent`.
+    "module_transparent"/1 => fn module_transparent(call) { declare(call, "module_transparent") }
+    /// public(:Indicators): checks the indicators. The declaration is for tools that read programs.
+    "public"/1 | "volatile"/1 => fn public(call) { declare(call, "public") }
+
+    /// meta_predicate(:Heads): the arguments marked 0 to 9, `:`, `^` or `//` arrive as Module:Term.
+    "meta_predicate"/1 => fn meta_predicate(call) {
+        for (module, head) in parts(call, call.module(), call.arg(0))? {
+            let predicate = call.predicate_of(module, head)?;
+            check_changeable(call, predicate)?;
+        }
+        declare_meta(call, call.module(), call.arg(0))?;
+        Ok(Flow::SUCCEED)
+    }
+
+    /// '$indicated'(:Indicators, -Heads): Heads has a Module:Head for each predicate of a declaration.
+    "$indicated"/2 => fn indicated_heads(call) {
+        let mut heads = Vec::new();
+        for (module, functor) in indicated(call, call.module(), call.arg(0))? {
+            let head = super::predicates::most_general(call, functor);
+            heads.push(call.structure(atoms::COLON, &[module, head]));
+        }
+        call.unify_list(1, &heads)
+    }
+}

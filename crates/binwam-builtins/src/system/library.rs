@@ -1,0 +1,153 @@
+//! Loads the files of `prolog-lib`, on the first call of an export or for `use_module/1,2`.
+//!
+//! This runs no Prolog and never parks, so it may happen in the middle of any call. Hence these
+//! files hold only clauses and declarations. Their modules see `system`, never `user`.
+
+use binwam_machine::{Call, Error, Flow, Origin, Predicate, Property};
+use binwam_prolog_lib::File;
+use binwam_syntax::{Dialect, Position, ReadOptions, Reader};
+use binwam_term::{Cell, Kind, View, atoms};
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::clauses::SourceClause;
+use super::modules::{self, Class, Import};
+use super::syntax::{self, ModuleFlags};
+use super::{declarations, operators};
+
+/// The index of each loaded file's module name. Changed only under the program's loading lock.
+#[derive(Default)]
+struct Loaded(Mutex<HashMap<&'static str, u32>>);
+
+pub(super) fn autoload<'m>(
+    call: &mut Call<'m>,
+    functor: Cell,
+) -> Result<Option<&'m Predicate>, Error> {
+    let name = call.symbols.text(functor.name());
+    let Some(file) = binwam_prolog_lib::exporter(name, functor.arity()) else { return Ok(None) };
+    let module = load(call, file)?;
+    Ok(call.runtime.program.definition(module, functor))
+}
+
+/// Whether a functor is that of a built-in written in Prolog.
+pub(super) fn is_system_export(call: &Call, functor: Cell) -> bool {
+    binwam_prolog_lib::exporter(call.symbols.text(functor.name()), functor.arity())
+        .is_some_and(|file| file.name.starts_with("system/"))
+}
+
+/// The file for the `dcg/basics` of `library(dcg/basics)`.
+fn find(call: &Call, path: Cell) -> Option<File> {
+    let path = super::files::segments(call, path).ok()?;
+    let path = path.strip_suffix(".pl").unwrap_or(&path);
+    ["library/", "system/"].into_iter().find_map(|folder| {
+        binwam_prolog_lib::files().find(|file| file.name.strip_prefix(folder) == Some(path))
+    })
+}
+
+/// Loads a file unless that has been done, and gives its module.
+fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
+    let (runtime, symbols) = (call.runtime, call.symbols);
+    let _loading = runtime.program.loading();
+    if let Some(&index) = runtime.state::<Loaded>().0.lock().get(file.name) {
+        return Ok(Cell::symbol(Kind::Atom, index));
+    }
+    let _span = tracing::info_span!("load library", file.name).entered();
+    let (mut reader, mut origin, mut module) = (Reader::new(), Position::START, atoms::SYSTEM);
+    let mut syntax = syntax::of(call, module);
+    loop {
+        let cells = call.cells.len();
+        let options = ReadOptions { origin, ..ReadOptions::new(Dialect::Swi) };
+        let text = &file.text[origin.offset..];
+        let reading = match reader.read(text, call, symbols, syntax.operators(), &options) {
+            Ok(Some(reading)) => reading,
+            Ok(None) => return Ok(module),
+            Err(error) => {
+                let formal = syntax::error_formal(call, &error);
+                return Err(Error::Explained(
+                    formal,
+                    call.atom(&format!("{}.pl:{error}", file.name)),
+                ));
+            }
+        };
+        origin = reading.end;
+        let outcome = match call.matching(reading.term, atoms::NECK) {
+            Some([directive]) => {
+                obey(call, file, &mut module, directive).map(|()| syntax = syntax::of(call, module))
+            }
+            None => add(call, module, reading.term),
+        };
+        let place = || format!("{}.pl:{}", file.name, reading.start.line);
+        outcome.map_err(|error| call.explained(error, &place()))?;
+        call.cells.truncate(cells);
+    }
+}
+
+fn add(call: &mut Call, module: Cell, term: Cell) -> Result<(), Error> {
+    let clause = SourceClause::new(call, module, term)?;
+    if clause.predicate.module() == module {
+        call.runtime.program.set_property(clause.predicate, Property::Library, true);
+    }
+    clause.add(call, Origin::default())
+}
+
+fn obey(call: &mut Call, file: File, module: &mut Cell, directive: Cell) -> Result<(), Error> {
+    let program = &call.runtime.program;
+    let unknown = Error::Domain("library_directive", directive);
+    let View::Compound(compound) = call.view(directive) else { return Err(unknown) };
+    let arguments: Vec<Cell> = call.args(compound).map(|argument| call.follow(argument)).collect();
+    match (call.symbols.text(compound.name()), &arguments[..]) {
+        ("module", &[name, exports]) => *module = start_module(call, file, name, exports)?,
+        (name @ ("use_module" | "reexport"), &[library, ref selection @ ..]) => {
+            let path = call.matching(library, call.atom("library")).map(|[path]| path);
+            let used = path.and_then(|path| find(call, path));
+            let from = load(call, used.ok_or(Error::Existence("source_sink", library))?)?;
+            let selection = selection.first().copied().unwrap_or_else(|| call.atom("all"));
+            Import { from, into: *module, reexport: name == "reexport", complaints: Vec::new() }
+                .run(call, selection)?;
+        }
+        ("op", &[priority, specifier, names]) => {
+            operators::define(call, *module, [priority, specifier, names])?
+        }
+        ("meta_predicate", &[heads]) => declarations::declare_meta(call, *module, heads)?,
+        // The index of exports has taken note of it.
+        ("set_module", [_]) => {}
+        (name, &[indicators]) => {
+            let properties = declarations::properties(name).ok_or(unknown)?;
+            for (module, functor) in declarations::indicated(call, *module, indicators)? {
+                let predicate = program.predicate(module, functor);
+                properties
+                    .iter()
+                    .for_each(|&property| program.set_property(predicate, property, true));
+            }
+        }
+        _ => return Err(unknown),
+    }
+    Ok(())
+}
+
+fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Result<Cell, Error> {
+    let (runtime, text) = (call.runtime, call.atom_text_of(name)?);
+    // A program's own module keeps the name.
+    let is_taken = modules::interface(call, name).file.is_some();
+    let module = if is_taken { call.atom(&format!("${}", file.name)) } else { call.atom(text) };
+    runtime.program.set_parent(module, atoms::SYSTEM);
+    syntax::set_flags(call, module, ModuleFlags::new(Dialect::Swi));
+    runtime.state::<Loaded>().0.lock().insert(file.name, module.index());
+    let class = if file.name.starts_with("system/") { Class::System } else { Class::Library };
+    modules::declare(call, module, exports, class, &format!("{}.pl", file.name))?;
+    Ok(module)
+}
+
+binwam_machine::builtins! {
+    /// '$load_library'(+Path, -Module): library(Path) comes with the system, and is now loaded as Module.
+    "$load_library"/2 => fn load_library(call) {
+        let Some(file) = find(call, call.arg(0)) else { return Ok(Flow::FAIL) };
+        let module = load(call, file)?;
+        call.unify_arg(1, module)
+    }
+
+    /// '$library_exists'(+Path): library(Path) comes with the system.
+    "$library_exists"/1 => fn library_exists(call) {
+        Ok(find(call, call.arg(0)).is_some().into())
+    }
+}

@@ -1,0 +1,107 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use binwam_machine::Settings;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+pub struct Options {
+    pub files: Vec<String>,
+    pub goals: Vec<String>,
+    pub toplevel: String,
+    /// What the program finds in the flag `argv`, after its own name.
+    pub arguments: Vec<String>,
+    pub quiet: bool,
+    pub settings: Settings,
+}
+
+fn command() -> Command {
+    let switch = |name: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue);
+    let size = |name: &'static str| Arg::new(name).long(name).value_name("SIZE").value_parser(size);
+    let goal = |name: &'static str, letter| {
+        Arg::new(name).short(letter).value_name("GOAL").allow_hyphen_values(true)
+    };
+    Command::new("binwam")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .override_usage("binwam [OPTION...] [FILE...] [-- ARG...]")
+        .args_override_self(true)
+        .args([
+            Arg::new("files")
+                .value_name("FILE")
+                .action(ArgAction::Append)
+                .help("Prolog files to load"),
+            Arg::new("arguments")
+                .value_name("ARG")
+                .action(ArgAction::Append)
+                .last(true)
+                .help("Arguments for the program, in the flag argv"),
+            goal("goals", 'g')
+                .action(ArgAction::Append)
+                .help("Run GOAL after loading; may be repeated"),
+            goal("toplevel", 't').help("Run GOAL in place of the interactive toplevel"),
+            switch("quiet").short('q').help("Print no banner or informational messages"),
+            switch("iso").help("Follow the ISO standard strictly"),
+            size("stack-limit").help("Memory that one engine may hold [default: 1g]"),
+            size("memory-limit")
+                .help("Memory for everything [default: half of what the process can have]"),
+            size("minor-threshold").help("New data after which a minor collection starts"),
+            Arg::new("gc-stress")
+                .long("gc-stress")
+                .value_name("N")
+                .value_parser(value_parser!(usize))
+                .help("Collect and verify the heap at every Nth safepoint"),
+        ])
+        .after_help(
+            "A SIZE is a number of bytes, with k, m or g for powers of 1024.\n\n\
+             Exit status: 0; 1 if a goal fails or loading reported errors; 2 after an uncaught\n\
+             exception or a wrong option; N for halt(N).",
+        )
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let shift = match text[digits.len()..].to_ascii_lowercase().as_str() {
+        "" | "b" => 0,
+        "k" | "kb" => 10,
+        "m" | "mb" => 20,
+        "g" | "gb" => 30,
+        unit => return Err(format!("the unit must be k, m or g, not {unit}")),
+    };
+    let bytes = digits.parse::<usize>().ok().and_then(|count| count.checked_mul(1 << shift));
+    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| "expected a size such as 512m".into())
+}
+
+fn settings(matches: &ArgMatches) -> Settings {
+    let number = |name| matches.get_one::<usize>(name).copied();
+    let mut settings = Settings::default();
+    settings.arithmetic.iso = matches.get_flag("iso");
+    settings.stack_limit = number("stack-limit").unwrap_or(settings.stack_limit);
+    settings.memory_limit = number("memory-limit").unwrap_or_else(crate::memory::default_limit);
+    settings.minor_threshold = number("minor-threshold").unwrap_or(settings.minor_threshold);
+    settings.stress = number("gc-stress").unwrap_or(settings.stress);
+    settings
+}
+
+impl Options {
+    pub fn parse(command_line: &[OsString]) -> Result<Options, clap::Error> {
+        let matches = command().try_get_matches_from(command_line)?;
+        let texts = |name| -> Vec<String> {
+            matches.get_many::<String>(name).into_iter().flatten().cloned().collect()
+        };
+        // After the first file, a word that is not a Prolog file's name starts the arguments, so
+        // that a script with a `#!` line can be given some.
+        let mut files = texts("files");
+        let is_source = |name: &&String| name.ends_with(".pl") || name.ends_with(".prolog");
+        let count = files.len().min(1 + files.iter().skip(1).take_while(is_source).count());
+        let arguments = [files.split_off(count), texts("arguments")].concat();
+        Ok(Options {
+            files,
+            goals: texts("goals"),
+            toplevel: texts("toplevel").pop().unwrap_or_else(|| "prolog".into()),
+            arguments,
+            quiet: matches.get_flag("quiet"),
+            settings: settings(&matches),
+        })
+    }
+}

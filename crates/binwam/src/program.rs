@@ -1,0 +1,69 @@
+//! The `binwam` program: from a command line to an exit status. `system/start.pl` does the rest.
+
+use std::ffi::OsString;
+use std::mem::ManuallyDrop;
+
+use binwam_machine::{Call, Error, Exit, Machine, Runtime};
+use binwam_term::{Cell, atoms};
+
+use crate::options::Options;
+
+/// The status for an uncaught exception.
+const RAISED: i32 = 2;
+
+/// Runs the program, and gives its exit status. The caller must exit: the runtime is not dropped,
+/// since its other threads may still run and freeing it would only take time.
+pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
+    let command_line: Vec<OsString> = command_line.collect();
+    let options = match Options::parse(&command_line) {
+        Ok(options) => options,
+        Err(error) => return error.print().map_or(1, |()| error.exit_code()),
+    };
+    let runtime = Runtime::new(options.settings);
+    binwam_builtins::install(&runtime);
+    let mut machine = ManuallyDrop::new(Machine::new(&runtime));
+    let status = match machine.run(|call| start_goal(call, &options, &command_line)) {
+        Exit::Halted(status) => status,
+        Exit::Succeeded => 0,
+        Exit::Failed => 1,
+        Exit::Raised(ball) => {
+            let text = machine.with_call(|call| {
+                let ball = ball.load(call);
+                binwam_builtins::quoted(call, ball)
+            });
+            binwam_builtins::print_error(
+                &runtime,
+                &format!("ERROR: Unhandled exception: {text}\n"),
+            );
+            RAISED
+        }
+    };
+    let output_is_intact = binwam_builtins::shut_down(&runtime);
+    if status == 0 && !output_is_intact { 1 } else { status }
+}
+
+fn atom_list(call: &mut Call, texts: &[String]) -> Cell {
+    let items: Vec<Cell> = texts.iter().map(|text| call.atom(text)).collect();
+    call.list_of(&items)
+}
+
+fn start_goal(
+    call: &mut Call,
+    options: &Options,
+    command_line: &[OsString],
+) -> Result<Cell, Error> {
+    let words: Vec<String> =
+        command_line.iter().map(|word| word.to_string_lossy().into()).collect();
+    let arguments: Vec<String> = words.iter().take(1).chain(&options.arguments).cloned().collect();
+    let flags = [
+        ("os_argv", atom_list(call, &words)),
+        ("argv", atom_list(call, &arguments)),
+        ("verbose", call.atom(if options.quiet { "silent" } else { "normal" })),
+    ];
+    for (name, value) in flags {
+        binwam_builtins::set_flag(call, atoms::USER, name, value)?;
+    }
+    let [files, goals] = [&options.files, &options.goals].map(|texts| atom_list(call, texts));
+    let start = call.term("$start", &[files, goals, call.atom(&options.toplevel)]);
+    Ok(call.structure(atoms::COLON, &[atoms::SYSTEM, start]))
+}

@@ -1,0 +1,386 @@
+/*  Loading source files.
+
+    Plain clauses never come here: '$advance_load'/3 adds them, and stops at whatever needs Prolog.
+*/
+
+:- module('$load',
+          [ consult/1, ensure_loaded/1, load_files/1, load_files/2, use_module/1, use_module/2,
+            reexport/1, reexport/2, autoload/1, autoload/2, '.'/2, (initialization)/1,
+            (initialization)/2, compile_aux_clauses/1, '$source_path'/2
+          ]).
+
+:- meta_predicate
+    consult(:), ensure_loaded(:), load_files(:), load_files(:, +), use_module(:),
+    use_module(:, +), reexport(:), reexport(:, +), autoload(:), autoload(:, +), '.'(:, +),
+    initialization(0), initialization(0, +).
+
+%  loaded(Path, Time), file_module(Path, Module), loaded_into(Path, Module)
+:- dynamic loaded/2, file_module/2, loaded_into/2.
+%  pending(Source, Goal, File:Line): a goal to run once Source is loaded.
+%  branch(Source, State): the open :- if directives, innermost first. State is `taken`, `waiting`
+%  for a condition to hold, or `done`.
+%  loading(Source, Options): the files that this thread is in the middle of.
+:- thread_local pending/3, branch/2, loading/2.
+
+%! consult(:Files)
+%  Loads a file or a list of files, replacing what they defined before. `user` is standard input.
+consult(Files) :- load_files(Files, []).
+
+%! [:File|Files]
+%  Consults the files.
+[Module:File|Files] :- load_files(Module:[File|Files], []).
+
+%! ensure_loaded(:Files)
+%  Loads the files that have not been loaded, and imports what they export.
+ensure_loaded(Files) :- load_files(Files, [if(not_loaded)]).
+
+%! use_module(:Files)
+%  As ensure_loaded/1, for module files.
+use_module(Files) :- load_files(Files, [if(not_loaded)]).
+
+%! use_module(:File, +Imports)
+%  Imports only a list of Name/Arity, `Name/Arity as Other` and op/3 terms, or all except(List).
+use_module(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports)]).
+
+%! autoload(:File)
+%  As use_module/1.
+autoload(File) :- use_module(File).
+
+%! autoload(:File, +Imports)
+%  As use_module/2.
+autoload(File, Imports) :- use_module(File, Imports).
+
+%! reexport(:Files)
+%  As use_module/1, and exports what it imports.
+reexport(Files) :- load_files(Files, [if(not_loaded), reexport(true)]).
+
+%! reexport(:File, +Imports)
+%  As use_module/2, and exports what it imports.
+reexport(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
+
+%! load_files(:Files)
+%  As consult/1.
+load_files(Files) :- load_files(Files, []).
+
+%! load_files(:Files, +Options)
+%  Loads files. Options are if(true|changed|not_loaded|exists), imports(Imports), reexport(Bool),
+%  encoding(Encoding), module(Module), must_be_module(Bool) and stream(Stream).
+load_files(Qualified, Options) :-
+    strip_module(Qualified, Context, Files),
+    setting(module(Module), Options, Context),
+    (   var(Files)
+    ->  throw(error(instantiation_error, context(system:load_files/2, _)))
+    ;   Files == []
+    ->  true
+    ;   Files = [File|Rest]
+    ->  load_files(Module:File, Options),
+        load_files(Module:Rest, Options)
+    ;   load_file(Files, Module, Options)
+    ).
+
+setting(Option, Options, Default) :-
+    (   given(Options, Option)
+    ->  true
+    ;   arg(1, Option, Default)
+    ).
+
+given(Options, _) :- var(Options), !, throw(error(instantiation_error, _)).
+given([Option|_], Option).
+given([_|Options], Option) :- given(Options, Option).
+
+load_file(Name, Module, Options) :-
+    given(Options, stream(Stream)),
+    !,
+    read_string(Stream, _, Text),
+    format(atom(Path), '~w', [Name]),
+    load_source(Path, text(Text), Module, Options).
+load_file(user, Module, Options) :-
+    !,
+    '$read_user_source'(Path, Text),
+    load_source(Path, text(Text), Module, Options).
+load_file(library(Name), Module, Options) :-
+    '$load_library'(Name, Library),
+    !,
+    import_from(Library, Module, Options).
+load_file(Name, Module, Options) :-
+    '$source_path'(Name, Path),
+    !,
+    setting(if(Condition), Options, true),
+    (   needs_loading(Condition, Path)
+    ->  setting(encoding(Encoding), Options, default),
+        load_source(Path, file(Encoding), Module, Options)
+    ;   file_module(Path, Own)
+    ->  import_from(Own, Module, Options)
+    ;   true
+    ).
+load_file(library(Name), _, _) :-
+    '$built_in_library'(Name),
+    !.
+load_file(_, _, Options) :-
+    given(Options, if(exists)),
+    !.
+load_file(Name, _, _) :-
+    throw(error(existence_error(source_sink, Name), _)).
+
+needs_loading(Condition, Path) :-
+    (   loading(Path, _)
+    ->  fail
+    ;   Condition \== true,
+        Condition \== exists,
+        loaded(Path, Time)
+    ->  Condition == changed,
+        \+ '$modified'(Path, Time)
+    ;   true
+    ).
+
+%! '$source_path'(+Name, -Path)
+%  Path is the source file that Name means: beside the file being loaded, in the working
+%  directory, or under an alias of file_search_path/2.
+'$source_path'(Name, Path) :-
+    (   compound(Name),
+        functor(Name, _, 1)
+    ->  expand_file_search_path(Name, Plain)
+    ;   Plain = Name
+    ),
+    (   '$load_position'(at(_, File, _, _, _)),
+        file_directory_name(File, Folder)
+    ;   Folder = '.'
+    ),
+    '$locate_source'(Folder, Plain, Path),
+    !.
+
+import_from(From, Into, Options) :-
+    setting(imports(Imports), Options, all),
+    setting(reexport(Reexport), Options, false),
+    '$import'(From, Into, Imports, Reexport, Messages),
+    report(Messages).
+
+report([]).
+report([Kind-Message|Messages]) :-
+    print_message(Kind, Message),
+    report(Messages).
+
+load_source(Path, Content, Module, Options) :-
+    begin(Content, Path, load, Messages),
+    setup_call_cleanup(enter(Path, Module, Options, Saved),
+                       ( report(Messages), load_terms(Path) ),
+                       leave(Path, Saved)),
+    (   file_module(Path, Own)
+    ->  check_exports(Own),
+        import_from(Own, Module, Options)
+    ;   given(Options, must_be_module(true))
+    ->  throw(error(domain_error(module_file, Path), _))
+    ;   true
+    ),
+    forall(retract(pending(Path, Goal, Place)), initialize(Goal, Place)).
+
+begin(file(Encoding), Path, How, Messages) :- '$begin_file'(Path, How, Encoding, Messages).
+begin(text(Text), Path, How, []) :- '$begin_text'(Path, How, Text).
+
+%  What a file changes of the syntax flags and style checks ends with the file.
+enter(Path, Module, Options, saved(Old, Module, Quotes, Singleton, Discontiguous)) :-
+    '$set_source_module'(Old, Module),
+    current_prolog_flag(double_quotes, Quotes),
+    '$style'(singleton, Singleton, _),
+    '$style'(discontiguous, Discontiguous, _),
+    (   retract(loaded(Path, _))
+    ->  Reloading = true
+    ;   Reloading = false
+    ),
+    '$modified'(Path, Time),
+    assertz(loaded(Path, Time)),
+    retractall(file_module(Path, _)),
+    retractall(loaded_into(Path, Module)),
+    assertz(loaded_into(Path, Module)),
+    retractall(pending(Path, _, _)),
+    asserta(loading(Path, [reloading(Reloading)|Options])).
+
+leave(Path, saved(Old, Module, Quotes, Singleton, Discontiguous)) :-
+    retractall(loading(Path, _)),
+    retractall(branch(Path, _)),
+    '$style'(singleton, _, Singleton),
+    '$style'(discontiguous, _, Discontiguous),
+    (   current_prolog_flag(Module:double_quotes, Quotes)
+    ->  true
+    ;   set_prolog_flag(Module:double_quotes, Quotes)
+    ),
+    '$set_source_module'(_, Old),
+    '$end_load'(ShowedProgress),
+    (   ShowedProgress == true
+    ->  format(user_error, '\r\e[K', [])
+    ;   true
+    ).
+
+check_exports(Module) :-
+    '$module_properties'(Module, [_, exports(Exports)|_]),
+    forall(( given(Exports, Name/Arity),
+             functor(Head, Name, Arity),
+             \+ '$predicate_property'(Module, Head, defined)
+           ),
+           print_message(error, undefined_export(Module, Name/Arity))).
+
+load_terms(Source) :-
+    repeat,
+    (   skipping(Source)
+    ->  Skipping = true
+    ;   Skipping = false
+    ),
+    '$advance_load'(Skipping, Messages, Event),
+    report(Messages),
+    (   Event == end_of_file
+    ->  !,
+        (   branch(Source, _)
+        ->  print_message(error, conditional(unterminated))
+        ;   true
+        ),
+        handle(term(end_of_file, []), Source, false)
+    ;   handle(Event, Source, Skipping),
+        fail
+    ).
+
+skipping(Source) :-
+    branch(Source, State),
+    !,
+    State \== taken.
+
+handle(true, _, _).
+handle(throw(Error), _, _) :-
+    throw(Error).
+handle(progress(File, Percent), _, _) :-
+    format(user_error, '\r% Loading ~w: ~d%\e[K', [File, Percent]).
+handle(term(Term, Bindings), Source, Skipping) :-
+    (   subsumes_term((:- _), Term),
+        Term = (:- Directive),
+        nonvar(Directive),
+        conditional(Directive, Source)
+    ->  true
+    ;   Skipping == true
+    ->  true
+    ;   b_setval('$load_term', Term-Bindings),
+        guarded(expand_and_store(Term, Source))
+    ->  true
+    ;   true
+    ).
+
+guarded(Goal) :-
+    catch(Goal, Error, ( report_exception(Error), fail )).
+
+report_exception(Error) :-
+    (   Error = error(_, _)
+    ->  print_message(error, Error)
+    ;   print_message(error, unhandled_exception(Error))
+    ).
+
+expand_and_store(Term, Source) :-
+    (   '$has_expansion_hooks'
+    ->  '$expand_source_term'(Term, Expanded)
+    ;   Expanded = Term
+    ),
+    store(Expanded, Source).
+
+store(Term, _) :- var(Term), !, throw(error(instantiation_error, _)).
+store([], _) :- !.
+store([Term|Terms], Source) :- !, ignore(guarded(store(Term, Source))), store(Terms, Source).
+store(end_of_file, _) :- !.
+store((:- Goal), Source) :- !, directive(Goal, Source).
+store((?- Goal), Source) :- !, directive(Goal, Source).
+store(Clause, _) :-
+    '$add_source_clause'(Clause, Messages),
+    report(Messages).
+
+%! compile_aux_clauses(+Clauses)
+%  Adds clauses to the file being loaded, without expanding them.
+compile_aux_clauses(Clauses) :-
+    '$style'(discontiguous, Old, false),
+    call_cleanup(store(Clauses, none), '$style'(discontiguous, _, Old)).
+
+directive(Goal, _) :- var(Goal), !, throw(error(instantiation_error, _)).
+directive(module(Name, Exports, _), Source) :- !, directive(module(Name, Exports), Source).
+directive(module(Name, Exports), Source) :-
+    !,
+    (   var(Name)
+    ->  file_base_name(Source, Base),
+        file_name_extension(Name, _, Base)
+    ;   true
+    ),
+    '$declare_module'(Name, Exports, Source),
+    '$set_source_module'(_, Name),
+    assertz(file_module(Source, Name)).
+directive(include(Name), _) :-
+    !,
+    (   '$source_path'(Name, Path)
+    ->  begin(file(default), Path, include, Messages),
+        report(Messages)
+    ;   throw(error(existence_error(source_sink, Name), _))
+    ).
+directive(encoding(Encoding), _) :-
+    !,
+    '$set_source_encoding'(Encoding).
+directive(Goal, _) :-
+    '$current_source_module'(Module),
+    (   call(Module:Goal)
+    ->  true
+    ;   print_message(warning, directive_failed(Module:Goal))
+    ).
+
+conditional(if(Condition), Source) :-
+    (   skipping(Source)
+    ->  State = done
+    ;   test(Condition, State)
+    ),
+    asserta(branch(Source, State)).
+conditional(elif(Condition), Source) :- next_branch(elif, Condition, Source).
+conditional(else, Source) :- next_branch(else, true, Source).
+conditional(endif, Source) :-
+    (   retract(branch(Source, _))
+    ->  true
+    ;   print_message(error, conditional(unopened(endif)))
+    ).
+
+next_branch(Directive, Condition, Source) :-
+    (   retract(branch(Source, Old))
+    ->  (   Old == waiting
+        ->  test(Condition, State)
+        ;   State = done
+        ),
+        asserta(branch(Source, State))
+    ;   print_message(error, conditional(unopened(Directive)))
+    ).
+
+test(Condition, State) :-
+    '$current_source_module'(Module),
+    (   guarded(( expand_goal(Condition, Goal), Module:Goal ))
+    ->  State = taken
+    ;   State = waiting
+    ).
+
+%! initialization(:Goal)
+%  Calls Goal once the file has been loaded.
+initialization(Goal) :- initialization(Goal, after_load).
+
+%! initialization(:Goal, +When)
+%  Calls Goal `now`, `after_load`, or as the `main` goal: after the command line's, and then halts.
+initialization(_, When) :- var(When), !, throw(error(instantiation_error, _)).
+initialization(Goal, main) :- !, '$main_goal'(Goal).
+initialization(Goal, When) :-
+    (   given([now, after_load, program], When)
+    ->  true
+    ;   throw(error(domain_error(initialization_type, When), _))
+    ),
+    (   '$load_position'(at(Source, File, Line, _, _))
+    ->  (   When == now
+        ->  initialize(Goal, File:Line)
+        ;   assertz(pending(Source, Goal, File:Line))
+        )
+    ;   once(Goal)
+    ).
+
+initialize(Goal, Place) :-
+    (   catch(Goal, Error, true)
+    ->  (   var(Error)
+        ->  true
+        ;   '$note_load_error',
+            print_message(error, initialization_error(Goal, Error, Place))
+        )
+    ;   print_message(warning, initialization_failure(Goal, Place))
+    ).

@@ -1,0 +1,175 @@
+/*  The words of the system's messages. A program adds its own with prolog:message//1, and
+    sentences for its own errors with prolog:error_message//1.
+*/
+
+:- module('$message_texts', [translate_message//1]).
+
+%! translate_message(+Message)//
+%  The parts of the lines of Message.
+translate_message(Message) --> { var(Message) }, !, ['Unknown message: ~q'-[Message]].
+translate_message(Message) --> prolog:message(Message), !.
+translate_message(Message) --> message(Message), !.
+translate_message(Message) --> ['Unknown message: '], term(Message).
+
+%  A term, cut short if it is very deep or long.
+term(Term) -->
+    { copy_term(Term, Copy, _),
+      numbervars(Copy, 0, _, [singletons(true)])
+    },
+    ['~W'-[Copy, [quoted(true), numbervars(true), portray(true), max_depth(30),
+                  spacing(next_argument)]]].
+
+quoted(Term) --> ['`'], term(Term), ['`'].
+
+unqualified(Term) -->
+    (   { subsumes_term(user:_, Term) }
+    ->  { Term = _:Plain },
+        term(Plain)
+    ;   term(Term)
+    ).
+
+message(format(Format, Arguments)) --> [Format-Arguments].
+message(error(Formal, Context)) --> { nonvar(Formal) }, error(Formal, Context).
+message(unhandled_exception(Ball)) --> exception(Ball).
+message(goal_failed(Goal)) --> goal(Goal), [': goal failed'].
+message(goal_raised(Goal, Ball)) --> goal(Goal), [': '], exception(Ball).
+message(directive_failed(Goal)) --> ['Goal (directive) failed: '], unqualified(Goal).
+message(initialization_error(_, Ball, File:Line)) -->
+    ['~w:~d: Initialization goal raised an exception:'-[File, Line], nl], exception(Ball).
+message(initialization_failure(Goal, File:Line)) -->
+    ['~w:~d: Initialization goal failed: '-[File, Line]], unqualified(Goal).
+message(halt_cancelled(Reason)) --> ['Halt cancelled: '], term(Reason).
+message(singletons(_, Names)) --> ['Singleton variables: ~w'-[Names]].
+message(discontiguous(Indicator)) -->
+    [ 'The clauses of ~q are not together in the file.'-[Indicator], nl,
+      'If that is meant, declare :- discontiguous ~q.'-[Indicator]
+    ].
+message(redefine_procedure(Indicator, File, Line)) -->
+    ['Redefining ~q, which was defined at ~w:~d'-[Indicator, File, Line]].
+message(ignored_weak_import(Module, Indicator)) -->
+    ['The definition in ~q hides the import of ~q'-[Module, Indicator]].
+message(import_conflict(Indicator, Into, From)) -->
+    ['No permission to import ~q into ~q: it is already imported from ~q'-[Indicator, Into, From]].
+message(undefined_export(Module, Indicator)) -->
+    ['Module ~q exports ~q, which is not defined'-[Module, Indicator]].
+message(source_encoding(File, Sentence)) --> ['~w: ~w'-[File, Sentence]].
+message(conditional(unterminated)) --> ['The file ends inside :- if (is an :- endif missing?)'].
+message(conditional(unopened(Directive))) --> [':- ~w has no :- if before it'-[Directive]].
+message(banner) -->
+    { current_prolog_flag(version_data, binwam(Major, Minor, Patch, _)) },
+    ['binwam ~d.~d.~d. End a query with a full stop; halt. or Ctrl-D leaves.'-[Major, Minor, Patch]].
+
+goal(Text) --> { atom(Text) }, !, ['~w'-[Text]].
+goal(Goal) --> unqualified(Goal).
+
+exception(Ball) --> { nonvar(Ball) }, prolog:message(Ball), !.
+exception(Ball) --> { subsumes_term(error(_, _), Ball) }, message(Ball), !.
+exception(time_limit_exceeded) --> !, ['Time limit exceeded'].
+exception('$unwind'(Reason)) --> !, ['Execution ended: '], term(Reason).
+exception(Ball) --> ['Unhandled exception: '], term(Ball).
+
+error(syntax_error(_), Context) -->
+    { subsumes_term(source(_, _, _, _), Context) },
+    !,
+    { Context = source(File, Line, Column, Sentence) },
+    ['~w:~d:~d: Syntax error: ~w'-[File, Line, Column, Sentence]].
+error(Formal, Context) -->
+    place(Context),
+    (   prolog:error_message(Formal)
+    ->  []
+    ;   formal(Formal)
+    ->  []
+    ;   ['Unknown error term: '], term(Formal)
+    ),
+    comment(Context).
+
+place(Context) --> { var(Context) }, !.
+place(context(Culprit, _)) -->
+    { nonvar(Culprit) },
+    !,
+    (   { Culprit = Module:Indicator, ( Module == system ; Module == user ) }
+    ->  term(Indicator)
+    ;   term(Culprit)
+    ),
+    [': '].
+place(file(File, Line, Column, _)) --> !, ['~w:~w:~w: '-[File, Line, Column]].
+place(stream(Stream, Line, Column, _)) -->
+    !,
+    { catch(( stream_property(Stream, file_name(Name)) ; stream_property(Stream, alias(Name)) ),
+            _, fail)
+    ->  true
+    ;   Name = Stream
+    },
+    ['~w:~w:~w: '-[Name, Line, Column]].
+place(_) --> [].
+
+comment(Context) --> { var(Context) }, !.
+comment(context(_, Comment)) --> { nonvar(Comment), Comment \== '' }, !, [' (~w)'-[Comment]].
+comment(string(Text, Offset)) -->
+    { sub_string(Text, 0, Offset, _, Before), sub_string(Text, Offset, _, 0, After) },
+    !,
+    [nl, '~s <here> ~s'-[Before, After]].
+comment(_) --> [].
+
+formal(instantiation_error) --> ['Arguments are not sufficiently instantiated'].
+formal(uninstantiation_error(Culprit)) --> ['Expected an unbound variable, found '], quoted(Culprit).
+formal(type_error(evaluable, Indicator)) --> ['Arithmetic: '], quoted(Indicator), [' is not a function'].
+formal(type_error(Type, Culprit)) -->
+    ['Type error: expected '], words(Type), [', found '], quoted(Culprit), kind(Culprit).
+formal(domain_error(Domain, Culprit)) -->
+    ['Domain error: expected '], words(Domain), [', found '], quoted(Culprit).
+formal(existence_error(procedure, Indicator)) -->
+    ['Unknown procedure: '], unqualified(Indicator), namesakes(Indicator).
+formal(existence_error(matching_rule, Goal)) --> ['No rule matches '], unqualified(Goal).
+formal(existence_error(source_sink, Name)) --> ['File '], quoted(Name), [' does not exist'].
+formal(existence_error(Kind, Culprit)) --> ['There is no '], words(Kind), [' '], quoted(Culprit).
+formal(existence_error(Kind, Culprit, Place)) -->
+    formal(existence_error(Kind, Culprit)), [' in '], term(Place).
+formal(permission_error(Action, Kind, Culprit)) -->
+    ['No permission to '], words(Action), [' '], words(Kind), [' '], quoted(Culprit).
+formal(representation_error(acyclic_term)) --> ['Cannot represent a cyclic term here'].
+formal(representation_error(Limit)) --> ['Cannot represent this: it is beyond the limit '], quoted(Limit).
+formal(evaluation_error(zero_divisor)) --> ['Arithmetic: division by zero'].
+formal(evaluation_error(undefined)) --> ['Arithmetic: the result is undefined'].
+formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
+formal(resource_error(What)) --> ['Not enough resources: '], words(What).
+formal(syntax_error(What)) --> ['Syntax error: '], words(What).
+formal(system_error) --> ['System error'].
+formal(system_error(What)) --> ['System error: '], words(What).
+formal(io_error(Action, Stream)) --> ['I/O error in ~w on stream '-[Action]], term(Stream).
+formal(timeout_error(Action, Stream)) --> ['Timeout in ~w on stream '-[Action]], term(Stream).
+formal(format(Sentence)) --> ['Format error: ~w'-[Sentence]].
+formal(format(Format, Arguments)) --> [Format-Arguments].
+formal(format_argument_type(Directive, Culprit)) -->
+    ['Format error: ~~~w cannot take '-[Directive]], quoted(Culprit).
+formal(occurs_check(Variable, Term)) --> ['Occurs check: cannot unify '], term(Variable = Term).
+formal(assertion_failed(Goal)) --> ['Assertion failed: '], unqualified(Goal).
+
+%  An atom with spaces for its underscores.
+words(Name) -->
+    (   { atom(Name) }
+    ->  { atomic_list_concat(Words, '_', Name), atomic_list_concat(Words, ' ', Text) },
+        ['~w'-[Text]]
+    ;   term(Name)
+    ).
+
+kind(Term) --> { kind_of(Term, Kind) }, !, [' (~w)'-[Kind]].
+kind(_) --> [].
+
+kind_of(Term, 'a variable') :- var(Term).
+kind_of(Term, 'a list') :- is_list(Term).
+kind_of(Term, 'an atom') :- atom(Term).
+kind_of(Term, 'an integer') :- integer(Term).
+kind_of(Term, 'a float') :- float(Term).
+kind_of(Term, 'a string') :- string(Term).
+kind_of(Term, 'a compound term') :- compound(Term).
+
+namesakes(Indicator) -->
+    { strip_module(user:Indicator, Module, Name/_),
+      atom(Name),
+      findall(Name/Arity, current_predicate(Module:Name/Arity), Others),
+      Others \== []
+    },
+    !,
+    [nl, '  Defined with another arity: ~q'-[Others]].
+namesakes(_) --> [].

@@ -1,0 +1,201 @@
+/*  Asking about predicates and modules.
+*/
+
+:- module('$reflection',
+          [ current_predicate/2, predicate_property/2, module_property/2, default_module/2,
+            set_module/1, add_import_module/3, delete_import_module/2, module/1, non_terminal/1,
+            det/1, bin_listing/1, vm_list/1, '$native_meta_head'/2
+          ]).
+
+:- meta_predicate
+    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:),
+    bin_listing(:), vm_list(:).
+
+%! current_predicate(?Name, :Head)
+%  Head is that of a predicate called Name, as current_predicate/1 finds them.
+current_predicate(Name, Qualified) :-
+    split_module(Qualified, Module, Head),
+    (   var(Head)
+    ->  current_predicate(Module:Name/Arity),
+        functor(Head, Name, Arity)
+    ;   callable(Head),
+        functor(Head, Name, Arity),
+        current_predicate(Module:Name/Arity)
+    ).
+
+split_module(Qualified, Module, Plain) :-
+    strip_module(Qualified, Outer, Term),
+    (   nonvar(Term),
+        Term = Module0:Plain0,
+        var(Module0)
+    ->  Module = Module0,
+        Plain = Plain0
+    ;   Module = Outer,
+        Plain = Term
+    ).
+
+%! predicate_property(:Head, ?Property)
+%  The predicate of Head has Property. The library that defines it is loaded if need be.
+predicate_property(Qualified, Property) :-
+    split_module(Qualified, Module, Head),
+    (   Property == undefined
+    ->  '$mentioned_predicate'(Module, Head, false),
+        \+ '$predicate_property'(Module, Head, defined)
+    ;   atom(Module),
+        nonvar(Head)
+    ->  callable(Head),
+        property(Property, Module, Head)
+    ;   '$mentioned_predicate'(Module, Head, true),
+        property(Property, Module, Head)
+    ).
+
+property(Property, Module, Head) :-
+    (   \+ \+ ( Property = meta_predicate(_) ; Property = transparent ),
+        '$native_meta_head'(Head, Meta),
+        '$predicate_property'(Module, Head, foreign)
+    ->  (   var(Property)
+        ->  (   '$predicate_property'(Module, Head, Property)
+            ;   member(Property, [meta_predicate(Meta), transparent])
+            )
+        ;   memberchk(Property, [meta_predicate(Meta), transparent])
+        )
+    ;   nonvar(Property),
+        Property = implementation_module(Home),
+        \+ '$predicate_property'(Module, Head, defined)
+    ->  Home = Module
+    ;   '$predicate_property'(Module, Head, Property)
+    ).
+
+%! '$native_meta_head'(+Goal, -Head)
+%  Head is what meta_predicate/1 would be told of Goal, a built-in that is written in Rust.
+'$native_meta_head'(Goal, Head) :-
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    (   Name == call
+    ->  Extra is Arity - 1,
+        Head =.. [call, Extra|Rest],
+        maplist(=(?), Rest)
+    ;   native(Head)
+    ->  true
+    ).
+
+native((0, 0)).
+native((0 ; 0)).
+native((0 -> 0)).
+native((0 *-> 0)).
+native(\+ 0).
+native(not(0)).
+native(once(0)).
+native(ignore(0)).
+native(forall(0, 0)).
+native(findall(?, 0, -)).
+native(findall(?, 0, -, ?)).
+native(catch(0, ?, 0)).
+native(catch_with_backtrace(0, ?, 0)).
+native(call_cleanup(0, 0)).
+native(setup_call_cleanup(0, 0, 0)).
+native(setup_call_catcher_cleanup(0, 0, ?, 0)).
+native(sig_atomic(0)).
+native(phrase(//, ?)).
+native(phrase(//, ?, ?)).
+native(call_dcg(//, ?, ?)).
+native(assert(:)).
+native(asserta(:)).
+native(assertz(:)).
+native(retract(:)).
+native(retractall(:)).
+native(clause(:, ?)).
+native(new_engine(?, 0, -)).
+
+%! module_property(?Module, ?Property)
+%  Property is class(Class), exports(Indicators), file(File) or exported_operators(Operators).
+module_property(Module, Property) :-
+    current_module(Module),
+    '$module_properties'(Module, Properties),
+    (   var(Property)
+    ->  member(Property, Properties)
+    ;   memberchk(Property, Properties)
+    ).
+
+%! default_module(+Module, ?Ancestor)
+%  Ancestor is Module, or a module that it inherits from.
+default_module(Module, Module).
+default_module(Module, Ancestor) :-
+    import_module(Module, Parent),
+    default_module(Parent, Ancestor).
+
+%! set_module(:Property)
+%  base(Parent) makes the module inherit from Parent. class(Class) is accepted and has no effect.
+set_module(Module:Property) :-
+    must_be(compound, Property),
+    (   Property = base(Parent)
+    ->  '$set_parent'(Module, Parent)
+    ;   Property = class(_)
+    ->  true
+    ;   domain_error(module_property, Property)
+    ).
+
+%! add_import_module(+Module, +Parent, +Where)
+%  Makes Module inherit from Parent, in place of its one parent.
+add_import_module(Module, Parent, Where) :-
+    must_be(oneof([start, end]), Where),
+    '$set_parent'(Module, Parent).
+
+%! delete_import_module(+Module, +Parent)
+%  Module inherited from Parent, and now inherits from `system`.
+delete_import_module(Module, Parent) :-
+    import_module(Module, Parent),
+    '$set_parent'(Module, system).
+
+%! module(+Module)
+%  The toplevel reads and runs its queries in Module.
+module(Module) :-
+    '$set_source_module'(_, Module).
+
+%! non_terminal(:Indicators)
+%  Checks the indicators. A predicate is a non-terminal when grammar rules define it.
+non_terminal(Indicators) :- '$indicated'(Indicators, _).
+
+%! det(:Indicators)
+%  Checks the indicators. The promise that the predicates are determinate is not enforced.
+det(Indicators) :- '$indicated'(Indicators, _).
+
+%! bin_listing(:Indicator)
+%  Prints the binary clauses of Name/Arity, or of every predicate called Name.
+bin_listing(Indicator) :-
+    forall(listed(Indicator, Head),
+           (   '$binary_clauses'(Head, Clauses)
+           ->  forall(member(Clause, Clauses), portray_clause(Clause)),
+               nl
+           ;   too_large
+           )).
+
+%! vm_list(:Indicator)
+%  Prints the BinWAM code of Name/Arity, or of every predicate called Name.
+vm_list(Indicator) :-
+    forall(listed(Indicator, Module:Head),
+           ( functor(Head, Name, Arity),
+             format('% ~q~n', [Name/Arity]),
+             '$disassemble'(Module:Head, Units),
+             forall(member(Unit, Units), ( Unit == none -> too_large ; writeln(Unit) ))
+           )).
+
+too_large :-
+    format('% Too large to compile: it is interpreted.~n').
+
+listed(Qualified, Module:Head) :-
+    strip_module(Qualified, Context, Indicator),
+    (   atom(Indicator)
+    ->  findall(Context:Found, current_predicate(Indicator, Context:Found), Heads)
+    ;   '$indicated'(Context:Indicator, Heads)
+    ),
+    (   Heads == []
+    ->  existence_error(procedure, Indicator)
+    ;   member(Module:Head, Heads)
+    ),
+    (   '$predicate_property'(Module, Head, interpreted)
+    ->  true
+    ;   '$predicate_property'(Module, Head, foreign)
+    ->  permission_error(access, private_procedure, Indicator)
+    ;   existence_error(procedure, Indicator)
+    ).

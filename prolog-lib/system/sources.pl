@@ -1,0 +1,168 @@
+/*  Asking about source files: those being loaded, those that have been, and where to find them.
+*/
+
+:- module('$sources',
+          [ prolog_load_context/2, source_location/2, source_file/1, source_file/2,
+            source_file_property/2, unload_file/1, make/0, exists_source/1, exists_source/2,
+            expand_file_search_path/2, style_check/1, '$built_in_library'/1, '$read_user_source'/2
+          ]).
+
+:- use_module(library(load), []).
+
+:- meta_predicate source_file(:, ?).
+
+%! source_location(-File, -Line)
+%  The term being loaded starts at Line of File.
+source_location(File, Line) :-
+    '$load_position'(at(_, File, Line, _, _)).
+
+%! prolog_load_context(?Key, ?Value)
+%  While a file loads: its module, source, file, directory, dialect, term_position, term,
+%  variable_names, script and reloading.
+prolog_load_context(module, Module) :-
+    '$current_source_module'(Module).
+prolog_load_context(source, Source) :-
+    '$load_position'(at(Source, _, _, _, _)).
+prolog_load_context(file, File) :-
+    source_location(File, _).
+prolog_load_context(directory, Directory) :-
+    source_location(File, _),
+    file_directory_name(File, Directory).
+prolog_load_context(dialect, binwam) :-
+    source_location(_, _).
+prolog_load_context(term_position, '$stream_position'(Offset, Line, Column, Offset)) :-
+    '$load_position'(at(_, _, Line, Column, Offset)).
+prolog_load_context(term, Term) :-
+    nb_current('$load_term', Term-_).
+prolog_load_context(variable_names, Bindings) :-
+    nb_current('$load_term', _-Bindings).
+prolog_load_context(script, false) :-
+    source_location(_, _).
+prolog_load_context(reloading, true) :-
+    '$load_position'(at(Source, _, _, _, _)),
+    once('$load':loading(Source, [reloading(true)|_])).
+
+%! source_file(?File)
+%  File has been loaded.
+source_file(File) :-
+    '$load':loaded(File, _).
+
+%! source_file(:Head, ?File)
+%  File gave clauses to the predicate of Head.
+source_file(Module:Head, File) :-
+    (   nonvar(Head),
+        atom(Module)
+    ->  '$predicate_property'(Module, Head, implementation_module(Home))
+    ;   Home = Module
+    ),
+    source_file(File),
+    '$file_predicates'(File, Heads),
+    member(Home:Head, Heads).
+
+%! source_file_property(?File, ?Property)
+%  Property is modified(Time), module(Module) or load_context(Module, Location, Options).
+source_file_property(File, modified(Time)) :- '$load':loaded(File, Time).
+source_file_property(File, module(Module)) :- '$load':file_module(File, Module).
+source_file_property(File, load_context(Module, user, [])) :- '$load':loaded_into(File, Module).
+
+%! unload_file(+File)
+%  Erases the clauses that came from File, and forgets that it was loaded.
+unload_file(File) :-
+    (   (   atom(File),
+            source_file(File)
+        ->  Path = File
+        ;   '$source_path'(File, Path)
+        )
+    ->  '$unload'(Path),
+        retractall('$load':loaded(Path, _)),
+        retractall('$load':file_module(Path, _)),
+        retractall('$load':loaded_into(Path, _))
+    ;   true
+    ).
+
+%! make
+%  Loads again each file that has changed since it was loaded.
+make :-
+    findall(Module:File,
+            ( source_file(File), exists_file(File), once('$load':loaded_into(File, Module)) ),
+            Files),
+    load_files(Files, [if(changed)]).
+
+%! exists_source(+Name)
+%  Name is something that load_files/2 can load.
+exists_source(Name) :-
+    exists_source(Name, _).
+
+%! exists_source(+Name, -Path)
+%  As exists_source/1. Path is Name itself for a library that comes with the system.
+exists_source(Name, Path) :-
+    (   Name = library(Library),
+        ( '$library_exists'(Library) ; '$built_in_library'(Library) )
+    ->  Path = Name
+    ;   '$source_path'(Name, Path)
+    ).
+
+%! expand_file_search_path(+Name, -Path)
+%  Path is Name, with Alias(Rest) replaced by each directory that file_search_path/2 has for Alias.
+expand_file_search_path(Name, Path) :-
+    expand_alias(Name, 0, Path).
+
+expand_alias(Name, Depth, Path) :-
+    (   compound(Name),
+        Name =.. [Alias, Rest]
+    ->  (   Depth < 64
+        ->  Deeper is Depth + 1
+        ;   throw(error(resource_error(file_search_path_depth), context(_, Alias)))
+        ),
+        alias_directory(Alias, Directory),
+        expand_alias(Directory, Deeper, Start),
+        '$path_atom'(Start/Rest, Path)
+    ;   '$path_atom'(Name, Path)
+    ).
+
+alias_directory(Alias, Directory) :- user:file_search_path(Alias, Directory).
+alias_directory(library, Directory) :- user:library_directory(Directory).
+
+%! style_check(+Change)
+%  +Check and -Check switch the warnings `singleton` and `discontiguous` on and off, up to the end
+%  of the file; ?(Check) tests. Checks that binwam does not make are accepted.
+style_check(Change) :- var(Change), !, instantiation_error(Change).
+style_check([]) :- !.
+style_check([Change|Changes]) :- !, style_check(Change), style_check(Changes).
+style_check(+Check) :- !, set_style(Check, true).
+style_check(-Check) :- !, set_style(Check, false).
+style_check(?(Check)) :- !, member(Check, [singleton, discontiguous]), '$style'(Check, true, _).
+style_check(Change) :- type_error(style_check, Change).
+
+set_style(Check, Value) :-
+    must_be(atom, Check),
+    (   memberchk(Check, [singleton, discontiguous])
+    ->  '$style'(Check, _, Value)
+    ;   memberchk(Check, [atom, charset, no_effect, var_branches])
+    ->  true
+    ;   domain_error(style_name, Check)
+    ).
+
+%! '$built_in_library'(+Name)
+%  What programs want from library(Name) needs no import here, or is only an optimization.
+'$built_in_library'(Name) :-
+    memberchk(Name, [ apply_macros, arithmetic, backcomp, charsio, codesio, ctypes, dialect, dif,
+                      filesex, listing, make, operators, prolog_code, prolog_stack, quintus, shell,
+                      sort, statistics, strings, system, tabling, thread, time, when
+                    ]).
+
+%! '$read_user_source'(-Name, -Text)
+%  Text is what standard input holds before its end or a line `end_of_file.`.
+'$read_user_source'(Name, Text) :-
+    flag('$user_source', Old, Old + 1),
+    Number is Old + 1,
+    atom_concat('user://', Number, Name),
+    with_output_to(string(Text), copy_user_lines).
+
+copy_user_lines :-
+    read_line_to_string(user_input, Line),
+    (   ( Line == end_of_file ; Line == "end_of_file." )
+    ->  true
+    ;   writeln(Line),
+        copy_user_lines
+    ).
