@@ -4,7 +4,7 @@
         % saw token
 */
 
-:- module(debug,
+:- module(prolog_debug,
           [ assertion/1, debug/1, debug/3, debug_message_context/1, debugging/1, debugging/2,
             list_debug_topics/0, nodebug/1
           ]).

@@ -76,7 +76,10 @@ is_of_type(Type, X) :-
 %! current_type(?Type, @Term, -Test)
 %  Type is a known type, and the goal Test holds if Term is of it.
 current_type(Type, X, error:is_of_type(Type, X)) :- standard_type(Type).
-current_type(Type, X, Test) :- clause(has_type(Type, X), Body), strip_module(Body, M, G), Test = M:G.
+current_type(Type, X, Test) :-
+    clause(has_type(Type, X), Body),
+    strip_module(Body, Module, Goal),
+    Test = Module:Goal.
 
 standard_type(Type) :-
     member(Type,

@@ -2,7 +2,7 @@
     counts.
 */
 
-:- module(option,
+:- module(swi_option,
           [merge_options/3, meta_options/3, option/2, option/3, select_option/3, select_option/4]).
 
 :- meta_predicate meta_options(1, :, -).

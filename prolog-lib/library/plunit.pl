@@ -57,7 +57,7 @@ begin_tests(Unit, Options) :-
     assertz(unit(Unit, Module, Options)),
     asserta(open_unit(Unit, Module, Outer)),
     set_module(Module:base(Outer)),
-    '$set_source_module'(Module).
+    '$set_source_module'(_, Module).
 
 unit_option(blocked(_)).
 unit_option(cleanup(_)).
@@ -72,7 +72,7 @@ end_tests(Unit) :-
     must_be(atom, Unit),
     (   once(open_unit(Innermost, _, Outer)), Innermost == Unit
     ->  once(retract(open_unit(Unit, _, _))),
-        '$set_source_module'(Outer)
+        '$set_source_module'(_, Outer)
     ;   existence_error(open_test_unit, Unit)
     ).
 

@@ -5,6 +5,7 @@
 */
 
 :- module(plunit_verdict, [guarded/4, test_options/2, test_verdict/4, verdict_text/2]).
+:- set_module(autoload(false)).
 
 :- dynamic judging/0, failed_assertion/1.
 

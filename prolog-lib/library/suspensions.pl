@@ -6,6 +6,7 @@
 */
 
 :- module(suspensions, [resume/2, suspend/3, waiting_constraints/3]).
+:- set_module(autoload(false)).
 
 %! suspend(+Variables, +Module, +Constraint)
 %  Makes Constraint wait until one of Variables is unified.
