@@ -3,9 +3,9 @@
     The attribute `freeze` holds a module-qualified goal, or '$and'(Earlier, Later).
 */
 
-:- module('$coroutines', ['$wake'/2, copy_term/3, freeze/2, frozen/2]).
+:- module('$coroutines', ['$wake'/2, call_residue_vars/2, copy_term/3, freeze/2, frozen/2]).
 
-:- meta_predicate freeze(?, 0).
+:- meta_predicate call_residue_vars(0, -), freeze(?, 0).
 
 %! '$wake'(+Attributes, ?Value)
 %  Runs the hook of each attribute of a variable that has just been bound to Value.
@@ -31,6 +31,26 @@ add_frozen(X, Goal) :-
 %! freeze(?X, :Goal)
 %  Calls Goal as soon as X is bound.
 freeze(X, Goal) :- ( nonvar(X) -> call(Goal) ; add_frozen(X, Goal) ).
+
+%! call_residue_vars(:Goal, -Variables)
+%  Calls Goal. Variables are the attributed variables that it made or changed and left unbound.
+call_residue_vars(Goal, Variables) :-
+    term_attvars(Goal, Before),
+    (   nb_current('$residue', Outer) -> true ; Outer = none ),
+    b_setval('$residue', []),
+    call(Goal),
+    b_getval('$residue', Noted),
+    (   Outer == none -> b_setval('$residue', '$unset')
+    ;   append(Noted, Outer, All), b_setval('$residue', All)
+    ),
+    % Copies get their attributes without being noted.
+    term_attvars(Goal, After),
+    sort(Before, Old),
+    sort(After, Reached),
+    ord_subtract(Reached, Old, New),
+    include(attvar, Noted, Changed),
+    append(Changed, New, Residue),
+    sort(Residue, Variables).
 
 %! copy_term(+Term, -Copy, -Goals)
 %  Copy is a copy of Term without attributes, and calling Goals would put them back.

@@ -14,7 +14,9 @@ census :-
     forall(( current_test_unit(Unit, UnitOptions),
              current_test(Unit, Name, Line, Module:_, Options)
            ),
-           (   ( ( off(Module, UnitOptions) ; off(Module, Options) ) -> State = off ; State = runs ),
+           (   (   ( off(Module, UnitOptions) ; off(Module, Options) ) -> State = off
+               ;   State = runs
+               ),
                format(Out, "~w\t~d\t~q\t~w~n", [Unit, Line, Name, State])
            )),
     close(Out).
