@@ -27,7 +27,7 @@ pub use operators::{
     Operators, Specifier,
 };
 pub use position::Position;
-pub use reader::{CharConversion, Quotes, ReadOptions, Reader, Reading, Variable};
+pub use reader::{CharConversion, Quotes, ReadOptions, Reader, Reading, Span, SpanKind, Variable};
 pub use scanner::ClauseScanner;
 pub use tokenizer::parse_number;
 pub use writer::{WriteOptions, write_atom, write_term};

@@ -95,6 +95,11 @@ impl ClauseScanner {
         !self.seen_token && self.state != State::Slash
     }
 
+    /// Whether the next character is within a comment, or ends one.
+    pub fn in_comment(&self) -> bool {
+        matches!(self.state, State::LineComment | State::BlockComment { .. })
+    }
+
     /// Whether the next character is quoted, and so exempt from `char_conversion/2`.
     pub fn in_quotes(&self) -> bool {
         use State::*;

@@ -11,12 +11,16 @@ mod open;
 mod options;
 mod paths;
 mod port;
+mod positions;
 mod process;
 mod properties;
+mod read;
 mod settings;
 mod sink;
 mod stream;
 mod table;
+mod terminal;
+mod time;
 mod write;
 
 use std::sync::atomic::Ordering::Relaxed;
@@ -40,7 +44,10 @@ pub fn install(runtime: &Runtime) {
         paths::BUILTINS,
         process::BUILTINS,
         properties::BUILTINS,
+        read::BUILTINS,
         sink::BUILTINS,
+        terminal::BUILTINS,
+        time::BUILTINS,
         write::BUILTINS,
     ] {
         runtime.program.register(builtins);

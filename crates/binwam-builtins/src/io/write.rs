@@ -140,22 +140,14 @@ impl<'m> Request<'m> {
             let given = portrayed.get(&call.follow(term));
             let attributes =
                 call.attributes(term).filter(|_| self.attributes != Attributes::Ignore);
-            let Some(mut attributes) = attributes else {
+            let Some(attributes) = attributes else {
                 return given.map(|text| text.to_string());
             };
             let mut text = String::new();
             write_inner(&mut text, term);
             text.push('{');
             match self.attributes {
-                Attributes::Write => {
-                    while let Some([module, value, more]) = call.matching(attributes, atoms::ATT) {
-                        write_inner(&mut text, module);
-                        text.push_str(": ");
-                        write_inner(&mut text, value);
-                        text.push_str(if more == atoms::NIL { "" } else { ", " });
-                        attributes = more;
-                    }
-                }
+                Attributes::Write => write_inner(&mut text, attributes),
                 _ => text.push_str(given.unwrap_or(&"...")),
             }
             Some(text + "}")

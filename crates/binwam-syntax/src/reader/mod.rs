@@ -6,6 +6,7 @@
 mod builder;
 mod options;
 mod parser;
+mod spans;
 mod variables;
 
 use binwam_term::{Cell, Heap, Symbols};
@@ -17,6 +18,7 @@ use builder::Builder;
 use parser::{Parser, Stacks};
 
 pub use options::{CharConversion, Quotes, ReadOptions};
+pub use spans::{Span, SpanKind};
 pub use variables::Variable;
 
 /// A term that was read.
@@ -25,6 +27,8 @@ pub struct Reading<'r> {
     pub term: Cell,
     /// The named variables, in order of first occurrence.
     pub variables: &'r [Variable],
+    /// Empty unless the options ask for them.
+    pub spans: &'r [Span],
     /// Where the term's first token is.
     pub start: Position,
     /// The place after the full stop: the `origin` for reading the next clause.
@@ -79,6 +83,7 @@ impl Reader {
             Ok(term) => Ok(term.map(|term| Reading {
                 term,
                 variables: &self.stacks.variables.list,
+                spans: &self.stacks.spans.list,
                 start: position,
                 end: after,
                 consumed: end,
@@ -119,6 +124,7 @@ impl Reader {
         operators: Operators,
         options: &ReadOptions,
     ) -> Attempt {
+        self.stacks.spans.restart(options.spans.then_some(text.len()));
         let tokens = Tokenizer::new(text, options);
         let mut parser = Parser { tokens, options, operators, builder, stacks: &mut self.stacks };
         let first = parser.tokens.peek();

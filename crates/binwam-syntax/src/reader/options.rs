@@ -39,6 +39,8 @@ pub struct ReadOptions<'a> {
     pub char_conversion: Option<&'a CharConversion>,
     /// Whether the end of the text may stand for the full stop, as in `term_to_atom/2`.
     pub full_stop_optional: bool,
+    /// Whether to note where each subterm stands.
+    pub spans: bool,
     /// Where in its source the text starts. All positions are reported from here.
     pub origin: Position,
 }
@@ -54,6 +56,7 @@ impl ReadOptions<'_> {
             var_prefix: false,
             char_conversion: None,
             full_stop_optional: false,
+            spans: false,
             origin: Position::START,
         }
     }

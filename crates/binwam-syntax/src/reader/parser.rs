@@ -12,6 +12,7 @@
 use binwam_term::{Cell, atoms};
 
 use super::builder::Builder;
+use super::spans::{Extent, SpanKind, Spans};
 use super::variables::Variables;
 use crate::characters::needs_quotes;
 use crate::error::{ErrorKind, Fault};
@@ -39,8 +40,7 @@ struct Pending {
     name: Cell,
     operator: Operator,
     left: Option<Cell>,
-    /// Where the operator stands, as bytes before the end of the text.
-    remaining: usize,
+    extent: Extent,
 }
 
 #[derive(Clone, Copy)]
@@ -70,9 +70,12 @@ struct Nest {
     bracket: Bracket,
     pending: usize,
     items: usize,
+    /// The functor before the bracket, or else the bracket.
+    opening: Extent,
 }
 
-const CLAUSE: Nest = Nest { bracket: Bracket::Clause, pending: 0, items: 0 };
+const CLAUSE: Nest =
+    Nest { bracket: Bracket::Clause, pending: 0, items: 0, opening: Extent { start: 0, end: 0 } };
 
 /// The parser's memory, kept from one clause to the next.
 #[derive(Default)]
@@ -81,6 +84,7 @@ pub(super) struct Stacks {
     pending: Vec<Pending>,
     items: Vec<Cell>,
     pub variables: Variables,
+    pub spans: Spans,
 }
 
 /// What the parser expects next.
@@ -119,13 +123,18 @@ impl Parser<'_, '_> {
         self.options.dialect.is_iso()
     }
 
+    /// From the start of `from` to the end of the last token.
+    fn extent(&self, from: &str) -> Extent {
+        Extent { start: from.len(), end: self.tokens.rest.len() }
+    }
+
     fn nest(&self) -> Nest {
         self.stacks.nests.last().copied().unwrap_or(CLAUSE)
     }
 
-    fn open(&mut self, bracket: Bracket) -> Expect {
+    fn open(&mut self, bracket: Bracket, opening: Extent) -> Expect {
         let Stacks { nests, pending, items, .. } = &mut *self.stacks;
-        nests.push(Nest { bracket, pending: pending.len(), items: items.len() });
+        nests.push(Nest { bracket, pending: pending.len(), items: items.len(), opening });
         Expect::Operand
     }
 
@@ -143,6 +152,8 @@ impl Parser<'_, '_> {
     /// Reads one token where a term must start.
     fn operand(&mut self) -> Result<Expect, Fault> {
         let Token { kind, from } = self.tokens.next()?;
+        let extent = self.extent(from);
+        let is_text = matches!(kind, TokenKind::DoubleQuoted(_) | TokenKind::BackQuoted(_));
         let term = match kind {
             TokenKind::Name { text, quoted } => return self.name(&text, quoted, from),
             TokenKind::Variable("_") => self.builder.heap.new_var(),
@@ -155,17 +166,18 @@ impl Parser<'_, '_> {
             TokenKind::Number(number) => self.builder.number(number),
             TokenKind::DoubleQuoted(text) => self.builder.text(&text, self.options.double_quotes),
             TokenKind::BackQuoted(text) => self.builder.text(&text, self.options.back_quotes),
-            TokenKind::Punctuation('(') => return Ok(self.open(Bracket::Round)),
+            TokenKind::Punctuation('(') => return Ok(self.open(Bracket::Round, extent)),
             TokenKind::Punctuation('[') if self.closes_at_once(']')? => {
                 return self.name("[]", false, from);
             }
             TokenKind::Punctuation('{') if self.closes_at_once('}')? => {
                 return self.name("{}", false, from);
             }
-            TokenKind::Punctuation('[') => return Ok(self.open(Bracket::List)),
-            TokenKind::Punctuation('{') => return Ok(self.open(Bracket::Curly)),
+            TokenKind::Punctuation('[') => return Ok(self.open(Bracket::List, extent)),
+            TokenKind::Punctuation('{') => return Ok(self.open(Bracket::Curly, extent)),
             _ => return Err(self.missing_operand(&kind).at(from)),
         };
+        self.stacks.spans.note(extent, if is_text { SpanKind::Text } else { SpanKind::Token });
         Ok(Expect::OperatorAfter(term.into()))
     }
 
@@ -181,17 +193,21 @@ impl Parser<'_, '_> {
 
     /// A name where a term must start: a functor, a sign, a prefix operator or an atom.
     fn name(&mut self, text: &str, quoted: bool, from: &str) -> Result<Expect, Fault> {
+        let extent = self.extent(from);
         if self.tokens.take_adjacent('(') {
             let name = self.builder.atom(text);
             if !self.iso() && self.closes_at_once(')')? {
                 let term = self.builder.compound(name, &[]).map_err(|kind| kind.at(from))?;
+                let kind = SpanKind::Compound { name: extent.start - extent.end, arity: 0 };
+                self.stacks.spans.note(self.extent(from), kind);
                 return Ok(Expect::OperatorAfter(term.into()));
             }
-            return Ok(self.open(Bracket::Arguments(name)));
+            return Ok(self.open(Bracket::Arguments(name), extent));
         }
         if text == "-"
             && let Some(number) = self.negative_number(quoted)?
         {
+            self.stacks.spans.note(self.extent(from), SpanKind::Token);
             return Ok(Expect::OperatorAfter(number.into()));
         }
 
@@ -208,15 +224,17 @@ impl Parser<'_, '_> {
 
         if let Some(operator) = definitions.prefix.filter(|_| term_follows) {
             let name = self.builder.atom(text);
-            self.stacks.pending.push(Pending { name, operator, left: None, remaining: from.len() });
+            self.stacks.pending.push(Pending { name, operator, left: None, extent });
             return Ok(Expect::Operand);
         }
         if let Some(prefix) = prefix
             && self.is_operand_of(prefix.operator, definitions, term_follows)
         {
             self.stacks.pending.pop();
-            return self.infix_or_postfix(prefix.name.into(), text, from);
+            self.stacks.spans.note(prefix.extent, SpanKind::Token);
+            return self.infix_or_postfix(prefix.name.into(), text, extent);
         }
+        self.stacks.spans.note(extent, SpanKind::Token);
         let priority = if self.iso() && definitions.any() { BARE_OPERATOR } else { 0 };
         Ok(Expect::OperatorAfter(Operand { term: self.builder.atom(text), priority }))
     }
@@ -261,7 +279,7 @@ impl Parser<'_, '_> {
     fn operator(&mut self, operand: Operand) -> Result<Expect, Fault> {
         use {Bracket::*, TokenKind::*};
         let Token { kind, from } = self.tokens.next()?;
-        let bracket = self.nest().bracket;
+        let (bracket, extent) = (self.nest().bracket, self.extent(from));
         let error = match (kind, bracket) {
             (Punctuation(','), Arguments(_) | List) => return self.item(operand, from),
             (Punctuation('|'), List) => {
@@ -272,12 +290,12 @@ impl Parser<'_, '_> {
             }
             (Punctuation(',' | '|'), ListTail) => ErrorKind::ListRest,
             (Punctuation(','), _) => {
-                return self.infix(operand, atoms::COMMA, Operator::COMMA, from);
+                return self.infix(operand, atoms::COMMA, Operator::COMMA, extent);
             }
-            (Punctuation('|'), _) => return self.infix_or_postfix(operand, "|", from),
-            (Name { text, .. }, _) => return self.infix_or_postfix(operand, &text, from),
+            (Punctuation('|'), _) => return self.infix_or_postfix(operand, "|", extent),
+            (Name { text, .. }, _) => return self.infix_or_postfix(operand, &text, extent),
             (Variable(name), _) if self.options.var_prefix && !name.starts_with('_') => {
-                return self.infix_or_postfix(operand, name, from);
+                return self.infix_or_postfix(operand, name, extent);
             }
             (Punctuation(found @ (')' | ']' | '}')), _) => match bracket.closing() {
                 Some(expected) if expected == found => return self.close(operand, from),
@@ -294,20 +312,27 @@ impl Parser<'_, '_> {
         Err(error.at(from))
     }
 
-    fn infix_or_postfix(&mut self, left: Operand, text: &str, from: &str) -> Result<Expect, Fault> {
+    fn infix_or_postfix(
+        &mut self,
+        left: Operand,
+        text: &str,
+        extent: Extent,
+    ) -> Result<Expect, Fault> {
+        let fault = |kind| Fault { kind, remaining: extent.start };
         let Definitions { infix, postfix, .. } = self.operators.get(text);
         match (infix, postfix) {
             (Some(operator), _) if postfix.is_none() || self.tokens.at_term_start()? => {
                 let name = self.builder.atom(text);
-                self.infix(left, name, operator, from)
+                self.infix(left, name, operator, extent)
             }
             (_, Some(operator)) => {
-                let left = self.left_operand(left, operator, from)?;
+                let left = self.left_operand(left, operator, extent)?;
+                self.stacks.spans.note(extent, SpanKind::Operation { arity: 1 });
                 let name = self.builder.atom(text);
-                let term = self.builder.compound(name, &[left]).map_err(|kind| kind.at(from))?;
+                let term = self.builder.compound(name, &[left]).map_err(fault)?;
                 Ok(Expect::OperatorAfter(Operand { term, priority: operator.priority }))
             }
-            _ => Err(ErrorKind::OperatorExpected.at(from)),
+            _ => Err(fault(ErrorKind::OperatorExpected)),
         }
     }
 
@@ -316,10 +341,10 @@ impl Parser<'_, '_> {
         left: Operand,
         name: Cell,
         operator: Operator,
-        from: &str,
+        extent: Extent,
     ) -> Result<Expect, Fault> {
-        let left = Some(self.left_operand(left, operator, from)?);
-        self.stacks.pending.push(Pending { name, operator, left, remaining: from.len() });
+        let left = Some(self.left_operand(left, operator, extent)?);
+        self.stacks.pending.push(Pending { name, operator, left, extent });
         Ok(Expect::Operand)
     }
 
@@ -331,7 +356,7 @@ impl Parser<'_, '_> {
         &mut self,
         mut left: Operand,
         next: Operator,
-        from: &str,
+        extent: Extent,
     ) -> Result<Cell, Fault> {
         while let Some(pending) = self.innermost_pending()
             && pending.operator.priority <= next.left()
@@ -339,12 +364,16 @@ impl Parser<'_, '_> {
         {
             left = self.complete(pending, left)?;
         }
-        fit(left, next.left(), from.len())
+        fit(left, next.left(), extent.start)
     }
 
     /// Gives the innermost pending operator its right operand.
     fn complete(&mut self, pending: Pending, right: Operand) -> Result<Operand, Fault> {
-        let Pending { name, operator, left, remaining } = pending;
+        let Pending { name, operator, left, extent } = pending;
+        let remaining = extent.start;
+        self.stacks
+            .spans
+            .note(extent, SpanKind::Operation { arity: 1 + usize::from(left.is_some()) });
         self.stacks.pending.pop();
         let right = fit(right, operator.right(), remaining)?;
         let term = match left {
@@ -383,6 +412,14 @@ impl Parser<'_, '_> {
         let last = self.finish(last, from)?;
         let nest = self.stacks.nests.pop().unwrap_or(CLAUSE);
         let items = &mut self.stacks.items;
+        let (Extent { start, end }, earlier) = (nest.opening, items.len() - nest.items);
+        let kind = match nest.bracket {
+            Bracket::Clause | Bracket::Round => SpanKind::Round,
+            Bracket::Curly => SpanKind::Curly,
+            Bracket::Arguments(_) => SpanKind::Compound { name: start - end, arity: earlier + 1 },
+            Bracket::List => SpanKind::List { elements: earlier + 1, has_tail: false },
+            Bracket::ListTail => SpanKind::List { elements: earlier, has_tail: true },
+        };
         let term = match nest.bracket {
             Bracket::Clause => return Ok(Expect::Nothing(last)),
             Bracket::Round => Ok(last),
@@ -398,6 +435,7 @@ impl Parser<'_, '_> {
             Bracket::ListTail => Ok(self.builder.heap.list(&items[nest.items..], last)),
         };
         items.truncate(nest.items);
+        self.stacks.spans.note(Extent { start, end: self.tokens.rest.len() }, kind);
         Ok(Expect::OperatorAfter(term.map_err(|kind| kind.at(from))?.into()))
     }
 }

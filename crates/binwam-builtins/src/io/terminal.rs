@@ -1,0 +1,52 @@
+//! Reading single keys.
+
+use binwam_term::Cell;
+
+use super::port::Port;
+use super::stream::{Fault, Input};
+use super::table::Role;
+use crate::terms::text::code_cell;
+
+/// Runs `read` while the terminal on standard input neither echoes nor waits for a whole line.
+#[cfg(unix)]
+fn unechoed<T>(read: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
+    let terminal = std::io::stdin();
+    let usual = tcgetattr(&terminal).map_err(std::io::Error::from)?;
+    let mut raw = usual.clone();
+    raw.local_modes -= LocalModes::ECHO | LocalModes::ICANON | LocalModes::ISIG;
+    tcsetattr(&terminal, OptionalActions::Now, &raw).map_err(std::io::Error::from)?;
+    let result = read();
+    tcsetattr(&terminal, OptionalActions::Now, &usual).map_err(std::io::Error::from)?;
+    result
+}
+
+#[cfg(not(unix))]
+fn unechoed<T>(read: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    read()
+}
+
+fn key(input: &mut Input) -> Result<Option<char>, Fault> {
+    if !input.may_block {
+        return Err(Fault::WouldBlock);
+    }
+    if input.device().descriptor() == Some(0) && input.device().is_terminal() {
+        input.next_prompt = Some(String::new());
+        return unechoed(|| input.get());
+    }
+    while input.get_if(|character| character == ' ' || character == '\t')?.is_some() {}
+    let first = input.get()?;
+    let mut last = first;
+    while last.is_some_and(|character| character != '\n') {
+        last = input.get_if(|_| true)?;
+    }
+    Ok(first)
+}
+
+binwam_machine::builtins! {
+    /// get_single_char(-Code): reads one key from a terminal, without echo. From any other input, reads a
+    /// line and gives its first character that is not blank. Gives -1 at the end.
+    "get_single_char"/1 => fn get_single_char(call) {
+        Port::in_role(call, Role::UserInput).read(call, key, |call, _, key| call.unify_arg(0, key.map_or(Cell::small(-1), code_cell)))
+    }
+}

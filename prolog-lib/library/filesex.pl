@@ -1,0 +1,163 @@
+% Operations on whole files and directory trees.
+
+:- module(filesex, [
+    directory_file_path/3, relative_file_name/3, directory_member/3, make_directory_path/1,
+    ensure_directory/1, copy_file/2, copy_directory/2, delete_directory_and_contents/1,
+    delete_directory_contents/1
+]).
+
+%! directory_file_path(?Directory, ?File, ?Path)
+%  Path is File in Directory, or File itself if that is absolute.
+directory_file_path(Directory, File, Path) :-
+    (   nonvar(Directory),
+        nonvar(File)
+    ->  (   ( is_absolute_file_name(File) ; atom_string('.', Directory) )
+        ->  atom_string(Path, File)
+        ;   with_slash(Directory, Front),
+            atom_concat(Front, File, Path)
+        )
+    ;   nonvar(Directory)
+    ->  with_slash(Directory, Front),
+        atom_concat(Front, File, Path)
+    ;   file_directory_name(Path, Directory),
+        file_base_name(Path, File)
+    ).
+
+with_slash(Directory, Front) :-
+    (   sub_atom(Directory, _, 1, 0, /)
+    ->  Front = Directory
+    ;   atom_concat(Directory, /, Front)
+    ).
+
+%! relative_file_name(?Path, +From, ?Relative)
+%  Relative leads to Path from the directory that holds the file From.
+relative_file_name(Path, From, Relative) :-
+    (   sub_atom(From, _, 1, 0, /)
+    ->  Directory = From
+    ;   file_directory_name(From, Directory)
+    ),
+    (   var(Path)
+    ->  directory_file_path(Directory, Relative, Joined),
+        absolute_file_name(Joined, Path)
+    ;   parts(Path, Target),
+        parts(Directory, Start),
+        route(Start, Target, Steps),
+        atomic_list_concat(Steps, /, Relative)
+    ).
+
+parts(Name, Parts) :-
+    absolute_file_name(Name, Absolute),
+    atomic_list_concat(All, /, Absolute),
+    exclude(==(''), All, Parts).
+
+route([Same|Start], [Same|Target], Steps) :- !, route(Start, Target, Steps).
+route(Start, Target, Steps) :- foldl(step_up, Start, Target, Steps).
+
+step_up(_, Steps, ['..'|Steps]).
+
+entry(Directory, Name, Path) :-
+    directory_files(Directory, Names),
+    member(Name, Names),
+    Name \== '.',
+    Name \== '..',
+    directory_file_path(Directory, Name, Path).
+
+% Links are never followed, so a walk cannot loop or leave its tree.
+real_directory(Path) :-
+    exists_directory(Path),
+    \+ read_link(Path, _, _).
+
+%! directory_member(+Directory, -Path, +Options)
+%  Path is each entry of Directory. The options are recursive/1, hidden/1, extensions/1, matches/1,
+%  exclude/1, exclude_directory/1, file_type/1 and access/1.
+directory_member(Directory, Path, Options) :-
+    entry(Directory, Name, Entry),
+    \+ ( option(hidden(false), Options), sub_atom(Name, 0, 1, _, '.') ),
+    (   forall(member(Option, Options), admits(Option, Name, Entry)),
+        Path = Entry
+    ;   option(recursive(true), Options),
+        real_directory(Entry),
+        \+ ( option(exclude_directory(Pattern), Options), wildcard_match(Pattern, Name) ),
+        directory_member(Entry, Path, Options)
+    ).
+
+admits(extensions(Extensions), Name, _) :- !,
+    member(Extension, Extensions),
+    file_name_extension(_, Extension, Name).
+admits(matches(Pattern), Name, _) :- !, wildcard_match(Pattern, Name).
+admits(exclude(Pattern), Name, _) :- !, \+ wildcard_match(Pattern, Name).
+admits(access(Mode), _, Path) :- !, access_file(Path, Mode).
+admits(file_type(directory), _, Path) :- !, exists_directory(Path).
+admits(file_type(prolog), Name, Path) :- !, admits(extensions([pl, prolog]), Name, Path).
+admits(_, _, _).
+
+%! make_directory_path(+Directory)
+%  Creates Directory and the directories above it, as far as they are missing.
+make_directory_path(Directory) :-
+    (   exists_directory(Directory)
+    ->  true
+    ;   file_directory_name(Directory, Parent),
+        (   Parent == Directory
+        ->  true
+        ;   make_directory_path(Parent)
+        ),
+        ensure_directory(Directory)
+    ).
+
+%! ensure_directory(+Directory)
+%  Creates Directory if it is missing.
+ensure_directory(Directory) :-
+    (   exists_directory(Directory)
+    ->  true
+    ;   make_directory(Directory)
+    ).
+
+%! copy_file(+From, +To)
+%  Copies the bytes of From to the file To, or into the directory To.
+copy_file(From, To) :-
+    (   exists_directory(To)
+    ->  file_base_name(From, Name),
+        directory_file_path(To, Name, Target)
+    ;   Target = To
+    ),
+    (   same_file(From, Target)
+    ->  permission_error(overwrite, file, Target)
+    ;   true
+    ),
+    setup_call_cleanup(
+        open(From, read, In, [encoding(octet), bom(false)]),
+        setup_call_cleanup(
+            open(Target, write, Out, [encoding(octet)]),
+            copy_stream_data(In, Out),
+            close(Out)),
+        close(In)).
+
+%! copy_directory(+From, +To)
+%  Copies all that is in From into To, which is created if need be.
+copy_directory(From, To) :-
+    ensure_directory(To),
+    forall(entry(From, Name, Source),
+           (   directory_file_path(To, Name, Target),
+               (   real_directory(Source)
+               ->  copy_directory(Source, Target)
+               ;   copy_file(Source, Target)
+               )
+           )).
+
+%! delete_directory_and_contents(+Directory)
+%  Removes Directory with all that is in it. Of a link, only the link is removed.
+delete_directory_and_contents(Directory) :-
+    (   read_link(Directory, _, _)
+    ->  delete_file(Directory)
+    ;   delete_directory_contents(Directory),
+        delete_directory(Directory)
+    ).
+
+%! delete_directory_contents(+Directory)
+%  Empties Directory.
+delete_directory_contents(Directory) :-
+    forall(entry(Directory, _, Path),
+           (   exists_directory(Path)
+           ->  delete_directory_and_contents(Path)
+           ;   delete_file(Path)
+           )).

@@ -1,0 +1,3 @@
+% Another name for library(pio), whose predicates load on first use.
+
+:- module(pure_input, []).
