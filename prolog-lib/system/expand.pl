@@ -35,7 +35,8 @@ expand(Term, Rules, Expanded) :-
     apply_term_hooks(Hooks, Term, Terms),
     '$expansion_hooks'(Module, goal_expansion, GoalHooks),
     (   GoalHooks == [],
-        Rules == keep
+        Rules == keep,
+        current_prolog_flag(optimise, false)
     ->  Expanded = Terms
     ;   expand_clauses(Terms, Module, Expanded)
     ).
@@ -108,7 +109,10 @@ expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
 
 body(Goal, Module, Expanded) :-
     '$expansion_hooks'(Module, goal_expansion, Hooks),
-    (   Hooks == []
+    (   Hooks == [],
+        current_prolog_flag(optimise, false)
+    ->  Expanded = Goal
+    ;   cyclic_term(Goal)
     ->  Expanded = Goal
     ;   goal(Goal, Module, Hooks, [], Expanded)
     ).
@@ -130,6 +134,19 @@ goal(Goal, Module, Hooks, Done, Expanded) :-
     !,
     goal(Next, Module, Hooks, [Goal|Done], Expanded).
 goal(Goal, Module, Hooks, Done, Expanded) :-
+    optimised(Goal, Next),
+    !,
+    goal(Next, Module, Hooks, Done, Expanded).
+goal((Left ; Right), Module, Hooks, Done, (Either ; Or)) :-
+    !,
+    goal(Left, Module, Hooks, Done, New),
+    (   is_if_then(New),
+        \+ is_if_then(Left)
+    ->  Either = (New, true)
+    ;   Either = New
+    ),
+    goal(Right, Module, Hooks, Done, Or).
+goal(Goal, Module, Hooks, Done, Expanded) :-
     compound(Goal),
     meta_head(Module, Goal, Head),
     !,
@@ -139,13 +156,24 @@ goal(Goal, Module, Hooks, Done, Expanded) :-
     Expanded =.. [Name|NewArguments].
 goal(Goal, _, _, _, Goal).
 
+%  On the left of a disjunction, this would take the right for its else branch.
+is_if_then(Goal) :- subsumes_term((_ -> _), Goal).
+is_if_then(Goal) :- subsumes_term((_ *-> _), Goal).
+
+%  Under the flag optimise, phrase/2,3 of one non-terminal is a plain call.
+optimised(phrase(Body, List), Goal) :- optimised(phrase(Body, List, []), Goal).
+optimised(phrase(Body, List, Rest), Goal) :-
+    current_prolog_flag(optimise, true),
+    callable(Body),
+    functor(Body, Name, _),
+    \+ memberchk(Name, [',', ;, '|', ->, *->, \+, !, {}, [], '.', :]),
+    '$grammar_body'(Body, List, Rest, Goal).
+
 meta_head(Module, Goal, Head) :-
-    (   '$native_meta_head'(Goal, Native)
+    (   '$native_meta_head'(Goal, Native),
+        '$predicate_property'(Module, Goal, foreign)
     ->  Head = Native
-    ;   functor(Goal, Name, Arity),
-        current_predicate(Module:Name/Arity)
-    ->  '$meta_head'(Module, Goal, Head)
-    ;   '$meta_head'(system, Goal, Head)
+    ;   '$meta_head'(Module, Goal, Head)
     ).
 
 arguments([], [], _, _, _, []).

@@ -177,10 +177,9 @@ load_source(Path, Content, Module, Options) :-
 begin(file(Encoding), Path, How, Messages) :- '$begin_file'(Path, How, Encoding, Messages).
 begin(text(Text), Path, How, []) :- '$begin_text'(Path, How, Text).
 
-%  What a file changes of the syntax flags and style checks ends with the file.
-enter(Path, Module, Options, saved(Old, Module, Quotes, Singleton, Discontiguous)) :-
+%  What a file changes of the style checks ends with the file.
+enter(Path, Module, Options, saved(Old, Singleton, Discontiguous)) :-
     '$set_source_module'(Old, Module),
-    current_prolog_flag(double_quotes, Quotes),
     '$style'(singleton, Singleton, _),
     '$style'(discontiguous, Discontiguous, _),
     (   retract(loaded(Path, _))
@@ -195,15 +194,11 @@ enter(Path, Module, Options, saved(Old, Module, Quotes, Singleton, Discontiguous
     retractall(pending(Path, _, _)),
     asserta(loading(Path, [reloading(Reloading)|Options])).
 
-leave(Path, saved(Old, Module, Quotes, Singleton, Discontiguous)) :-
+leave(Path, saved(Old, Singleton, Discontiguous)) :-
     retractall(loading(Path, _)),
     retractall(branch(Path, _)),
     '$style'(singleton, _, Singleton),
     '$style'(discontiguous, _, Discontiguous),
-    (   current_prolog_flag(Module:double_quotes, Quotes)
-    ->  true
-    ;   set_prolog_flag(Module:double_quotes, Quotes)
-    ),
     '$set_source_module'(_, Old),
     '$end_load'(ShowedProgress),
     (   ShowedProgress == true
@@ -282,6 +277,11 @@ store(Term, _) :- var(Term), !, throw(error(instantiation_error, _)).
 store([], _) :- !.
 store([Term|Terms], Source) :- !, ignore(guarded(store(Term, Source))), store(Terms, Source).
 store(end_of_file, _) :- !.
+store(Term, Source) :-
+    subsumes_term(_:(:- _), Term),
+    !,
+    Term = Module:(:- Goal),
+    directive(Module:Goal, Source).
 store((:- Goal), Source) :- !, directive(Goal, Source).
 store((?- Goal), Source) :- !, directive(Goal, Source).
 store(Clause, _) :-

@@ -96,6 +96,8 @@ native(call_cleanup(0, 0)).
 native(setup_call_cleanup(0, 0, 0)).
 native(setup_call_catcher_cleanup(0, 0, ?, 0)).
 native(sig_atomic(0)).
+native(bagof(?, ^, -)).
+native(setof(?, ^, -)).
 native(phrase(//, ?)).
 native(phrase(//, ?, ?)).
 native(call_dcg(//, ?, ?)).
@@ -106,6 +108,11 @@ native(retract(:)).
 native(retractall(:)).
 native(clause(:, ?)).
 native(new_engine(?, 0, -)).
+native(new_engine(?, 0, -, +)).
+native(load_engine(+, ?, 0)).
+native(new_logic_thread(+, ?, 0)).
+native(thread_create(0, ?, +)).
+native(thread_signal(+, 0)).
 
 %! module_property(?Module, ?Property)
 %  Property is class(Class), exports(Indicators), file(File) or exported_operators(Operators).

@@ -9,7 +9,7 @@ pub struct Options {
     pub files: Vec<String>,
     pub goals: Vec<String>,
     pub toplevel: String,
-    /// What the program finds in the flag `argv`, after its own name.
+    /// What the program finds in the flag `argv`.
     pub arguments: Vec<String>,
     pub quiet: bool,
     pub settings: Settings,

@@ -54,10 +54,9 @@ fn start_goal(
 ) -> Result<Cell, Error> {
     let words: Vec<String> =
         command_line.iter().map(|word| word.to_string_lossy().into()).collect();
-    let arguments: Vec<String> = words.iter().take(1).chain(&options.arguments).cloned().collect();
     let flags = [
         ("os_argv", atom_list(call, &words)),
-        ("argv", atom_list(call, &arguments)),
+        ("argv", atom_list(call, &options.arguments)),
         ("verbose", call.atom(if options.quiet { "silent" } else { "normal" })),
     ];
     for (name, value) in flags {

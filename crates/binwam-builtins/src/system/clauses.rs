@@ -41,7 +41,8 @@ impl<'m> SourceClause<'m> {
             return Err(call.explained(error, "its clauses mix => with :-"));
         }
         if single_sided {
-            return single_sided::add_rule(call, predicate, [head, body], origin);
+            return single_sided::add_rule(call, predicate, [head, body], End::Back, origin)
+                .map(drop);
         }
         call.add_clause(predicate, head, body, End::Back, origin)?;
         if let Some(property) = kind {

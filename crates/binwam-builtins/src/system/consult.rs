@@ -150,7 +150,7 @@ impl Load {
                 }
             };
             (input.start, input.next) = (reading.start, reading.end);
-            let functor = call.resolve(reading.term).1;
+            let functor = call.resolve(call.strip_module(module, reading.term).1).1;
             let is_directive =
                 functor == atoms::NECK.functor(1) || functor == atoms::QUERY.functor(1);
             if !skipping && !loads.ignores_singletons {

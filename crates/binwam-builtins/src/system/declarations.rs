@@ -153,7 +153,7 @@ binwam_machine::builtins! {
     "multifile"/1 => fn multifile(call) { declare(call, "multifile") }
     /// discontiguous(:Indicators): the clauses of these predicates need not stand together.
     "discontiguous"/1 => fn discontiguous(call) { declare(call, "discontiguous") }
-    /// module_transparent(:Indicators): these predicates have the property `transparent`.
+    /// module_transparent(:Indicators): in these predicates the context module is the caller's.
     "module_transparent"/1 => fn module_transparent(call) { declare(call, "module_transparent") }
     /// public(:Indicators): checks the indicators. The declaration is for tools that read programs.
     "public"/1 | "volatile"/1 => fn public(call) { declare(call, "public") }

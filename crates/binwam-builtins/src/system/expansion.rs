@@ -3,7 +3,7 @@
 use binwam_machine::Call;
 use binwam_term::{Cell, atoms};
 
-use super::{modules, syntax};
+use super::{flags, modules, syntax};
 
 /// The module and arity of each hook of this name that has clauses, the innermost first.
 fn definitions(call: &Call, module: Cell, name: Cell) -> Vec<[Cell; 2]> {
@@ -23,10 +23,10 @@ pub(super) struct Hooks {
 }
 
 impl Hooks {
-    pub fn of(call: &Call, module: Cell) -> Hooks {
+    pub fn of(call: &mut Call, module: Cell) -> Hooks {
         let names = [call.atom("term_expansion"), call.atom("goal_expansion")];
         let [terms, goals] = names.map(|name| !definitions(call, module, name).is_empty());
-        Hooks { terms, goals, names }
+        Hooks { terms, goals: goals || flags::is_true(call, "optimise"), names }
     }
 
     #[inline]

@@ -41,7 +41,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
         "[quoted(true),portray(true),max_depth(10),spacing(next_argument)]",
     ),
     ("arch", ReadOnly, ""),
-    ("argv", Term, "[binwam]"),
+    ("argv", Term, "[]"),
     ("autoload", Boolean, "true"),
     ("back_quotes", QUOTES, ""),
     ("binwam", ReadOnly, "true"),

@@ -2,6 +2,7 @@
 
 mod clauses;
 mod consult;
+mod context;
 mod declarations;
 mod expansion;
 pub mod files;
@@ -12,7 +13,7 @@ mod modules;
 mod operators;
 mod predicates;
 mod protected;
-mod single_sided;
+pub mod single_sided;
 #[allow(dead_code)]
 pub mod syntax;
 
@@ -36,6 +37,7 @@ pub fn install(runtime: &Runtime) {
     for builtins in [
         BUILTINS,
         consult::BUILTINS,
+        context::BUILTINS,
         declarations::BUILTINS,
         expansion::BUILTINS,
         files::BUILTINS,

@@ -313,35 +313,4 @@ binwam_machine::builtins! {
     "$current_source_module"/1 => fn current_source_module(call) {
         call.unify_arg(0, syntax::source_module(call))
     }
-
-    /// context_module(?Module): Module is the module of the clause that calls this.
-    "context_module"/1 => fn context_module(call) {
-        call.unify_arg(0, call.module())
-    }
-
-    /// strip_module(:Term, ?Module, ?Plain): Plain is Term without its modules, of which Module is the innermost.
-    "strip_module"/3 => fn strip_module(call) {
-        let (module, plain) = call.strip_module(call.module(), call.arg(0));
-        Ok((call.unified(call.arg(1), module) && call.unified(call.arg(2), plain)).into())
-    }
-
-    /// @(:Goal, +Module): calls the predicate that Goal means, as if Module were the caller.
-    "@"/2 => fn in_context(call) {
-        let ((module, goal), context) = (call.strip_module(call.module(), call.arg(0)), call.atom_arg(1)?);
-        let functor = call.functor_of(goal)?;
-        let (Some(predicate), View::Compound(compound)) = (call.resolve_predicate(module, functor)?, call.view(goal)) else {
-            return call.solve_in(module, goal);
-        };
-        if predicate.builtin().is_some() {
-            return call.solve_in(context, goal);
-        }
-        let mut arguments: Vec<Cell> = call.args(compound).collect();
-        for (position, argument) in arguments.iter_mut().enumerate().take(64) {
-            if predicate.meta_arguments() >> position & 1 == 1 && call.resolve(*argument).1 != atoms::QUALIFIED {
-                *argument = call.structure(atoms::COLON, &[context, *argument]);
-            }
-        }
-        let goal = call.headed(functor, &arguments);
-        call.solve_in(module, goal)
-    }
 }

@@ -76,6 +76,12 @@ binwam_machine::builtins! {
     "current_op"/3 => fn current_op(call) {
         let [priority, specifier, name] = call.arguments();
         let (module, name) = call.strip_module(context(call), name);
+        if !call.is_iso() && !call.is_var(priority) {
+            call.integer_of(priority)?;
+        }
+        if !call.is_iso() && !call.is_var(specifier) {
+            call.atom_of(specifier)?;
+        }
         if !call.is_var(priority) && !matches!(priority.as_small(), Some(0..=1200)) {
             return Err(Error::Domain("operator_priority", priority));
         }

@@ -226,7 +226,13 @@ binwam_machine::builtins! {
 
     /// '$meta_head'(+Module, +Goal, -Head): Goal means a predicate with this meta_predicate/1 declaration.
     "$meta_head"/3 => fn meta_head(call) {
-        let predicate = meaning(call, call.atom_arg(0)?, call.arg(1))?;
+        let (module, goal) = (call.atom_arg(0)?, call.arg(1));
+        // A declaration counts before the predicate has clauses.
+        let own = call.runtime.program.find(module, call.functor_of(goal)?);
+        let predicate = match own.filter(|own| own.meta_arguments() != 0) {
+            None => meaning(call, module, goal)?,
+            declared => declared,
+        };
         match predicate.and_then(|predicate| declarations::meta_head(call, predicate)) {
             Some(head) => call.unify_arg(2, head),
             None => Ok(Flow::FAIL),

@@ -3,7 +3,9 @@
 //! A rule becomes an ordinary clause whose body first matches the arguments without binding them,
 //! then tests the guard and cuts. The predicate's last clause raises the error for "no rule".
 
-use binwam_machine::{Call, End, Error, Origin, Predicate, Property};
+use std::sync::Arc;
+
+use binwam_machine::{Call, Clause, End, Error, Origin, Predicate, Property};
 use binwam_term::{Cell, View, atoms};
 use hashbrown::HashSet;
 
@@ -52,7 +54,7 @@ impl Matcher {
 }
 
 /// The clause for `left => body`.
-pub(super) fn clause_for_rule(call: &mut Call, left: Cell, body: Cell) -> Result<Cell, Error> {
+pub fn clause_for_rule(call: &mut Call, left: Cell, body: Cell) -> Result<Cell, Error> {
     if call.is_cyclic(left) {
         return Err(Error::Representation("acyclic_term"));
     }
@@ -84,15 +86,16 @@ pub(super) fn clause_for_rule(call: &mut Call, left: Cell, body: Cell) -> Result
 }
 
 /// Adds a translated rule, ahead of the clause that raises the error.
-pub(super) fn add_rule<'m>(
+pub fn add_rule<'m>(
     call: &mut Call<'m>,
     predicate: &'m Predicate,
     [head, body]: [Cell; 2],
+    end: End,
     origin: Origin,
-) -> Result<(), Error> {
+) -> Result<Arc<Clause>, Error> {
     let (program, no_rule) = (&call.runtime.program, call.atom(NO_RULE));
     let last = call.localized(predicate).clauses().pop();
-    call.add_clause(predicate, head, body, End::Back, origin)?;
+    let rule = call.add_clause(predicate, head, body, end, origin)?;
     program.set_property(predicate, Property::SingleSided, true);
     if let Some(last) = last
         && let Some([_, body]) = last.term().matching(last.term().root(), atoms::NECK)
@@ -102,7 +105,8 @@ pub(super) fn add_rule<'m>(
     }
     let head = if predicate.arity() == 0 { head } else { call.skeleton(predicate.functor()) };
     let body = call.structure(no_rule, &[head]);
-    call.add_clause(predicate, head, body, End::Back, origin).map(drop)
+    call.add_clause(predicate, head, body, End::Back, origin)?;
+    Ok(rule)
 }
 
 binwam_machine::builtins! {

@@ -9,6 +9,8 @@ use binwam_machine::{
 };
 use binwam_term::{Cell, atoms};
 
+use crate::system::single_sided;
+
 use super::inspect::most_general;
 use super::records::Record;
 
@@ -76,13 +78,21 @@ fn add(call: &mut Call, end: End) -> Outcome {
     if call.arity() == 2 && !call.is_var(call.arg(1)) {
         return Err(Error::Uninstantiation(call.arg(1)));
     }
-    let (own, head, mut body) = call.split_clause(call.module(), call.arg(0))?;
+    let (module, mut term) = call.strip_module(call.module(), call.arg(0));
+    let rule = call.matching(term, atoms::COMMIT_ARROW);
+    if let Some([left, body]) = rule {
+        term = single_sided::clause_for_rule(call, left, body)?;
+    }
+    let (own, head, mut body) = call.split_clause(module, term)?;
     let predicate = changeable(call, own)?;
     if body != atoms::TRUE && predicate.module() != own.module() {
         body = call.structure(atoms::COLON, &[own.module(), body]);
     }
     make_dynamic(call, predicate);
-    let clause = call.add_clause(predicate, head, body, end, Origin::default())?;
+    let clause = match rule {
+        None => call.add_clause(predicate, head, body, end, Origin::default())?,
+        Some(_) => single_sided::add_rule(call, predicate, [head, body], end, Origin::default())?,
+    };
     if call.arity() == 2 {
         call.unify_arg(1, call.symbols.handle(&clause))
     } else {

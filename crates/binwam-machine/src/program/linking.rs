@@ -155,6 +155,8 @@ impl Core {
         };
         if target.meta_arguments() != 0 {
             self.qualify(predicate.module(), target);
+        } else if target.has(Property::Transparent) && predicate.module() != target.module() {
+            return self.service(predicate.module(), None, |call| call.call_transparent(target));
         }
         if target.has(Property::Dynamic) || self.settings.occurs_check != OccursCheck::False {
             let target = self.localized(target);
@@ -185,9 +187,17 @@ impl Core {
         {
             arguments &= arguments - 1;
             let argument = self.register(register);
-            if self.engine.heap.resolve(argument).1 != atoms::QUALIFIED {
-                self.registers()[register] =
-                    self.engine.heap.structure(atoms::COLON, &[module, argument]);
+            let heap = &mut self.engine.heap;
+            let inner = heap.matching(argument, atoms::COLON).map(|[_, inner]| inner);
+            if inner.is_none_or(|inner| heap.resolve(inner).1 == atoms::QUALIFIED) {
+                // Only the innermost module is kept, even if it is not an atom.
+                let (module, plain) = heap.strip_module(module, argument);
+                let is_qualified = heap.resolve(plain).1 == atoms::QUALIFIED;
+                self.registers()[register] = if is_qualified {
+                    plain
+                } else {
+                    heap.structure(atoms::COLON, &[module, plain])
+                };
             }
         }
     }
@@ -253,6 +263,15 @@ impl<'m> Call<'m> {
             return Some(predicate);
         }
         self.runtime.program.definition(predicate.module(), predicate.functor())
+    }
+
+    /// Hands the call to `system:'$call_transparent'(Module, Goal, Caller)`.
+    #[cold]
+    fn call_transparent(&mut self, target: &Predicate) -> Outcome {
+        let arguments: Vec<Cell> = (0..self.arity()).map(|position| self.arg(position)).collect();
+        let goal = self.term(self.symbols.text(target.functor().name()), &arguments);
+        let goal = self.term("$call_transparent", &[target.module(), goal, self.module()]);
+        self.solve_in(atoms::SYSTEM, goal)
     }
 
     #[cold]

@@ -11,7 +11,7 @@ use super::Clause;
 use super::store::Store;
 use crate::Builtin;
 
-/// What a predicate may be declared to be. The machine acts on the first five.
+/// What a predicate may be declared to be. The machine acts on the first five, and `Transparent`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Property {
     /// It has clauses, has had them, or is declared: calling it is no existence error.

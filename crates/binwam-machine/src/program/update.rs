@@ -16,7 +16,10 @@ impl Program {
         if predicate.has(property) == value || !predicate.change(property, value) {
             return;
         }
-        if matches!(property, Property::Defined | Property::Dynamic | Property::ThreadLocal) {
+        if matches!(
+            property,
+            Property::Defined | Property::Dynamic | Property::ThreadLocal | Property::Transparent
+        ) {
             self.discard_code(predicate, &mut predicate.store.lock());
             self.definition_changed(predicate);
         }

@@ -1,0 +1,55 @@
+/*  Running a transparent predicate for a caller in another module.
+*/
+
+:- module('$context', ['$call_transparent'/3]).
+
+%! '$call_transparent'(+Module, +Goal, +Context)
+%  Runs the clauses of Goal in Module, with Context as the context module of their goals.
+'$call_transparent'(Module, Goal, Context) :-
+    prolog_current_choice(Choice),
+    '$own_clause'(Module, Goal, Body),
+    solve(Body, Module, Context, Choice).
+
+solve(!, _, _, Choice) :-
+    !,
+    prolog_cut_to(Choice).
+solve((First, Second), Module, Context, Choice) :-
+    !,
+    solve(First, Module, Context, Choice),
+    solve(Second, Module, Context, Choice).
+solve((If -> Then ; Else), Module, Context, Choice) :-
+    !,
+    (   opaque(If, Module, Context)
+    ->  solve(Then, Module, Context, Choice)
+    ;   solve(Else, Module, Context, Choice)
+    ).
+solve((If *-> Then ; Else), Module, Context, Choice) :-
+    !,
+    (   opaque(If, Module, Context)
+    *-> solve(Then, Module, Context, Choice)
+    ;   solve(Else, Module, Context, Choice)
+    ).
+solve((Either ; Or), Module, Context, Choice) :-
+    !,
+    (   solve(Either, Module, Context, Choice)
+    ;   solve(Or, Module, Context, Choice)
+    ).
+solve((If -> Then), Module, Context, Choice) :-
+    !,
+    solve((If -> Then ; fail), Module, Context, Choice).
+solve((If *-> Then), Module, Context, Choice) :-
+    !,
+    solve((If *-> Then ; fail), Module, Context, Choice).
+solve(\+ Goal, Module, Context, _) :-
+    !,
+    \+ opaque(Goal, Module, Context).
+solve(Inner:Goal, _, _, Choice) :-
+    callable(Goal),
+    !,
+    solve(Goal, Inner, Inner, Choice).
+solve(Goal, Module, Context, _) :-
+    @(Module:Goal, Context).
+
+opaque(Goal, Module, Context) :-
+    prolog_current_choice(Choice),
+    solve(Goal, Module, Context, Choice).

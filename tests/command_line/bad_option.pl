@@ -1,0 +1,5 @@
+% options: --stack-limit=lots
+% stderr: invalid value
+% exit: 2
+
+main.

@@ -1,0 +1,4 @@
+% stderr: main: goal failed
+% exit: 1
+
+main :- fail.

@@ -1,0 +1,4 @@
+% stderr: main: Unhandled exception: oops
+% exit: 2
+
+main :- throw(oops).

@@ -1,0 +1,2 @@
+:- module(rival, [side/1, missing/0]).
+side(left).
