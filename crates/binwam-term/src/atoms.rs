@@ -85,6 +85,7 @@ atoms! {
     NUMBERED_VARIABLE = "$VAR",
     CONTINUATION = "$continuation",
     WAKE = "$wake",
+    RESIDUE = "$residue",
     SIGNAL = "sig_atomic",
     GLOBALS = "$globals",
     UNSET = "$unset",

@@ -42,6 +42,17 @@ fn replace(call: &mut Call, variable: Cell, chain: Cell) {
         call.remove_attributes(variable);
     } else {
         call.set_attributes(variable, chain);
+        note_residue(call, variable);
+    }
+}
+
+/// While `call_residue_vars/2` runs, a global variable lists the variables that get attributes.
+fn note_residue(call: &mut Call, variable: Cell) {
+    if let Some(number) = super::globals::number_of(call, atoms::RESIDUE, true)
+        && let Some(earlier) = call.global(number)
+    {
+        let noted = call.structure(atoms::DOT, &[variable, earlier]);
+        call.set_global(number, noted, true);
     }
 }
 

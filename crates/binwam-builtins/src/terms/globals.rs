@@ -18,8 +18,13 @@ struct SharedNumbers(Mutex<Numbers>);
 #[inline]
 fn number(call: &mut Call, create: bool) -> Result<Option<usize>, Error> {
     let name = call.atom_arg(0)?;
+    Ok(number_of(call, name, create))
+}
+
+#[inline]
+pub(super) fn number_of(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
     if let Some(&number) = call.local::<Numbers>().0.get(&name.bits()) {
-        return Ok(Some(number));
+        return Some(number);
     }
     let numbers = &mut call.runtime.state::<SharedNumbers>().0.lock().0;
     if create && !numbers.contains_key(&name.bits()) {
@@ -28,7 +33,7 @@ fn number(call: &mut Call, create: bool) -> Result<Option<usize>, Error> {
     }
     let number = numbers.get(&name.bits()).copied();
     call.local::<Numbers>().0.extend(number.map(|number| (name.bits(), number)));
-    Ok(number)
+    number
 }
 
 #[inline]

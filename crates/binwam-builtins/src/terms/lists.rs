@@ -113,6 +113,15 @@ builtins! {
         }
         if call.is_var(rest) {
             let tail = call.new_var();
+            if call.attributes(rest).is_some() {
+                // A hook may fill the list in, so the search goes on after it has run.
+                let head = call.new_var();
+                let cell = call.list(&[head], tail);
+                let steps = [call.structure(atoms::EQUALS, &[rest, cell]), call.term("memberchk", &[element, cell])];
+                let search = call.structure(atoms::COMMA, &steps);
+                let goal = call.structure(atoms::ARROW, &[search, atoms::TRUE]);
+                return call.solve_in(atoms::SYSTEM, goal);
+            }
             let extended = call.list(&[element], tail);
             return call.unify(rest, extended);
         }
