@@ -7,7 +7,8 @@
 %   convert(true)         whether a field that spells a number becomes one
 %   case(preserve)        or `up` or `down`
 %   functor(row), arity(_)
-%   match_arity(true)     whether a row with another number of fields is an error
+%   match_arity(true)     whether a row with another number of fields is an error; blank lines
+%                         among rows of several fields are then skipped
 %   skip_header(Prefix)   skips the first lines that start with Prefix, and empty lines after them
 % For writing there is separator/1. The predicates on files also take the options of open/4.
 
@@ -84,9 +85,17 @@ csv_read_row(Stream, Row, Compiled) :-
     read_line_to_codes(Stream, Codes),
     (   Codes == end_of_file
     ->  Row = end_of_file
+    ;   filler(Compiled, Codes, [])
+    ->  csv_read_row(Stream, Row, Compiled)
     ;   row(Read, Compiled, line(Stream, Line), Codes, _),
         Row = Read
     ).
+
+% A blank line, where a row must have several fields.
+filler(csv(syntax(Separator, _, _), _, _, _, Arity, true)) -->
+    { integer(Arity), Arity > 1 },
+    blanks(true, Separator),
+    ( line_end -> [] ; \+ [_] ).
 
 with_file(File, Mode, Options, Stream, All, Goal) :-
     (   \+ option(separator(_), Options),
@@ -153,6 +162,8 @@ empty_lines --> [].
 rows(Rows, Compiled) -->
     (   \+ [_]
     ->  { Rows = [] }
+    ;   filler(Compiled)
+    ->  rows(Rows, Compiled)
     ;   row(Row, Compiled, codes),
         { Rows = [Row|More] },
         rows(More, Compiled)

@@ -94,7 +94,7 @@ expand_test(Head, Body, Clauses) :-
         source_location(File, Line),
         flag(Module, Before, Before + 1),
         Number is Before + 1,
-        atom_concat('test ', Number, Predicate),
+        atomic_list_concat(['test ', Number], Predicate),
         term_variables(Options, Shared),
         Goal =.. [Predicate|Shared],
         assertz(test_case(Unit, Number, Name, File:Line, Options, Goal)),

@@ -15,8 +15,8 @@
 :- thread_local printing/1.
 
 %! print_message(+Kind, +Message)
-%  Prints Message on user_error, unless user:message_hook/3 takes it. Kind is error, warning,
-%  informational, help, silent or debug(Topic).
+%  Prints Message on user_error, unless user:thread_message_hook/3 or user:message_hook/3 takes it.
+%  Kind is error, warning, informational, help, silent or debug(Topic).
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
     \+ \+ ( lines(Message, Lines),
@@ -33,12 +33,16 @@ lines(Message, Lines) :-
     ).
 
 hooked(Message, Kind, Lines) :-
-    \+ \+ clause(user:message_hook(_, _, _), _),
+    member(Name, [thread_message_hook, message_hook]),
+    functor(Hook, Name, 3),
+    current_predicate(user:Name/3),
+    \+ \+ clause(user:Hook, _),
     aggregate_all(count, printing(_), Depth),
     Depth < 4,
     setup_call_cleanup(asserta(printing(Kind)),
-                       once(user:message_hook(Message, Kind, Lines)),
-                       once(retract(printing(_)))).
+                       once(call(user:Name, Message, Kind, Lines)),
+                       once(retract(printing(_)))),
+    !.
 
 show(silent, _, _) :- !.
 show(Kind, _, _) :-

@@ -35,7 +35,7 @@ prolog_load_context(term_position, '$stream_position'(Offset, Line, Column, Offs
 prolog_load_context(term, Term) :-
     nb_current('$load_term', Term-_).
 prolog_load_context(variable_names, Bindings) :-
-    nb_current('$load_term', _-Bindings).
+    ( nb_current('$load_term', _-Known) -> Bindings = Known ; Bindings = [] ).
 prolog_load_context(script, false) :-
     source_location(_, _).
 prolog_load_context(reloading, true) :-

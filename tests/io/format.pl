@@ -11,6 +11,7 @@ case("~20f ~2f", [0.1, inf], "0.10000000000000000555 inf").
 case("~3c~*c~2n~Na~N", [0'x, 2, 0'y], "xxxyy\n\na\n").
 case("~ta~t~tb~11|c~20|d", [], "   a      bc        d").
 case("abcdefghij~4+x~4+y", [], "abcdefghijx   y").
+case("abcdef~3|g~6|h", [], "abcdefg  h").
 case("é~`.t~w~6|", [12], "é...12").
 case("~w", alone, "alone").
 case("~p~t~16|~W", [['A', secret(1)], 'B', [quoted(true)]], "['A',hidden]    'B'").

@@ -16,6 +16,9 @@ test(csv_round_trip, Again == Rows) :-
 test(csv_options, Rows == [r('A', '1')]) :-
     phrase(csv(Rows, [separator(0';), strip(true), convert(false), case(up), functor(r), skip_header(#)]),
            `# title\n\n a ; "1" `).
+test(csv_blank_lines, [Read, Parsed] == [Rows, Rows]) :-
+    Rows = [row(a, b), row(c, d)], Text = `a,b\n\n \nc,d\n\n `,
+    open_string(Text, Stream), csv_read_stream(Stream, Read, []), phrase(csv(Parsed), Text).
 test(csv_ragged, throws(error(domain_error(row_arity(2), 1), file(_, 2, _, _)))) :-
     saved('a,b\nc\n', [], File), csv_read_file(File, _).
 test(csv_open_quote, error(syntax_error(end_of_file_in_quoted(_)))) :-

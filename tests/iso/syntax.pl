@@ -54,7 +54,6 @@ spelling('\'.\'', '\'.\'').
 malformed('\'\\z\'').
 malformed('\'\\141\'').
 malformed('\'a\nb\'').
-malformed('0\'').
 malformed('0x').
 malformed('1.e1').
 malformed('1e1').

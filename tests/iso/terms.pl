@@ -68,7 +68,7 @@ test(wrong_direction, error(permission_error(output, stream, user_input))) :- wr
 % 8.14.3 and 8.14.4
 :- begin_tests(op).
 
-test(defines, T == 'a++b') :- op(30, xfy, ++), writes(writeq(++(a, b)), T), op(0, xfy, ++).
+test(defines, T == 'a++b') :- op(30, xfy, user:(++)), writes(writeq(++(a, b)), T), op(0, xfy, user:(++)).
 test(removes, fail) :- op(30, xfy, [++]), op(0, yfx, ++), current_op(_, _, ++).
 test(current, all(P-T == [500-yfx])) :- current_op(P, T, +), T \== fy.
 test(unbound_priority, error(instantiation_error)) :- op(_, xfx, ++).

@@ -74,9 +74,11 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
     }
     let (goal, own) = (call.pin(goal), thread.clone());
     let Plan { stack_limit, at_exit, hub, .. } = plan;
+    let streams = call.local::<crate::io::ThreadStreams>().clone();
     idle.give(move || {
         let exit = machine.run(|call| {
             own.adopt(call);
+            *call.local() = streams;
             stack_limit.into_iter().for_each(|bytes| call.set_own_stack_limit(bytes));
             call.local::<ExitHooks>().0.extend(at_exit);
             Ok({ goal }.load(call))

@@ -41,7 +41,7 @@ pub struct Request<'m> {
 }
 
 impl<'m> Request<'m> {
-    pub fn of(call: &Call<'m>, list: Cell) -> Result<Request<'m>, Error> {
+    pub fn of(call: &mut Call<'m>, list: Cell) -> Result<Request<'m>, Error> {
         let module = syntax::source_module(call);
         let mut request = Request {
             options: syntax::of(call, module).write_options(WriteOptions::new),
@@ -52,6 +52,7 @@ impl<'m> Request<'m> {
             portray_handles: false,
             portray_goal: None,
         };
+        request.options.unicode_escapes = flags::is_true(call, "character_escapes_unicode");
         let choices = options_of(call, list, "write_option")?;
         choices.iter().try_for_each(|choice| request.take(call, choice))?;
         if request.portray && !choices.iter().any(|choice| choice.name == "numbervars") {
@@ -64,9 +65,7 @@ impl<'m> Request<'m> {
         let options = &mut self.options;
         match choice.name {
             "quoted" => options.quoted = choice.flag(call)?,
-            "ignore_ops" => {
-                options.ignore_ops = choice.flag(call)?;
-            }
+            "ignore_ops" => options.ignore_ops = choice.flag(call)?,
             "numbervars" => options.numbervars = choice.flag(call)?,
             "cycles" => options.cycles = choice.flag(call)?,
             "dotlists" => options.dotlists = choice.flag(call)?,

@@ -48,6 +48,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("bounded", ReadOnly, "false"),
     ("char_conversion", Boolean, ""),
     ("character_escapes", Boolean, ""),
+    ("character_escapes_unicode", Boolean, "true"),
     ("color_term", Boolean, "false"),
     ("cpu_count", Integer, ""),
     ("debug", Boolean, ""),

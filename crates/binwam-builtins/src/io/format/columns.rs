@@ -10,7 +10,7 @@ pub struct Page<'p> {
     /// The column reached after `measured` bytes.
     column: usize,
     measured: usize,
-    /// The column of the last stop on this line.
+    /// The column of the last stop.
     stop: usize,
     /// The places since then that take padding, each with its character.
     fills: Vec<(usize, char)>,
@@ -26,16 +26,12 @@ impl<'p> Page<'p> {
             self.column = port.column();
         }
         let fresh = &self.text[self.measured..];
-        if fresh.contains('\n') {
-            self.stop = 0;
-        }
         self.column = fresh.chars().fold(self.column, column_after);
         self.measured = self.text.len();
         self.column
     }
 
-    pub fn last_stop(&mut self) -> usize {
-        self.column();
+    pub fn last_stop(&self) -> usize {
         self.stop
     }
 
@@ -55,7 +51,7 @@ impl<'p> Page<'p> {
             let share = padding / count + usize::from(rank < padding % count);
             self.text.insert_str(place, &String::from(character).repeat(share));
         }
-        self.column += padding;
-        (self.stop, self.measured) = (self.column, self.text.len());
+        // Text that runs past a stop shifts the later ones, so their columns keep their widths.
+        (self.column, self.stop, self.measured) = (target, target, self.text.len());
     }
 }

@@ -1,0 +1,38 @@
+//! The program among other processes: pipes, shared descriptors and their limits.
+
+#![cfg(unix)]
+
+use std::process::Command;
+
+/// What a shell script writes, in which `prolog` runs `goal`.
+fn run(script: &str, goal: &str) -> String {
+    let script = format!(r#"exec 2>&1; prolog() {{ "$BINWAM" -q -g "$GOAL" -t halt; }}; {script}"#);
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", &script]).env("BINWAM", env!("CARGO_BIN_EXE_binwam")).env("GOAL", goal);
+    String::from_utf8(shell.output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let script = "{ prolog; echo $? >&2; } | head -n 1 >/dev/null";
+    assert_eq!(run(script, "repeat, writeln(y), fail"), "141\n");
+}
+
+#[test]
+fn output_keeps_its_order_with_errors_and_commands() {
+    let goal = "write(a), write(user_error, b), write(c), shell('printf d'), write(e)";
+    assert_eq!(run("prolog", goal), "abcde");
+}
+
+#[test]
+fn standard_input_is_decoded_like_a_file() {
+    let script = r"printf '\357\273\277f(\303\251).\r\nrest\r\n' | prolog";
+    let goal = "read(T), skip(10), read_string(user_input, _, S), print(T-S)";
+    assert_eq!(run(script, goal), "f(é)-\"rest\\n\"");
+}
+
+#[test]
+fn abandoned_streams_give_their_descriptors_back() {
+    let goal = "forall(between(1, 200, _), open('/dev/null', read, _)), write(done)";
+    assert_eq!(run("ulimit -n 32; prolog", goal), "done");
+}
