@@ -13,11 +13,7 @@
 %! main
 %  Calls the program's main/1 with the list of the command-line arguments.
 main :-
-    current_prolog_flag(argv, Given),
-    (   Given = [_Program|Arguments]
-    ->  true
-    ;   Arguments = []
-    ),
+    current_prolog_flag(argv, Arguments),
     (   \+ current_predicate(user:main/1),
         current_predicate(Module:main/1)
     ->  true

@@ -110,6 +110,7 @@ expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
 body(Goal, Module, Expanded) :-
     '$expansion_hooks'(Module, goal_expansion, Hooks),
     (   Hooks == [],
+        Goal \= _:_,
         current_prolog_flag(optimise, false)
     ->  Expanded = Goal
     ;   cyclic_term(Goal)

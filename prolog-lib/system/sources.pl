@@ -144,12 +144,9 @@ set_style(Check, Value) :-
     ).
 
 %! '$built_in_library'(+Name)
-%  What programs want from library(Name) needs no import here, or is only an optimization.
+%  library(Name) has no file: what binwam has of it is built in.
 '$built_in_library'(Name) :-
-    memberchk(Name, [ apply_macros, arithmetic, backcomp, charsio, codesio, ctypes, dialect, dif,
-                      filesex, listing, make, operators, prolog_code, prolog_stack, quintus, shell,
-                      sort, statistics, strings, system, tabling, thread, time, when
-                    ]).
+    memberchk(Name, [backcomp, make, operators, prolog_stack, shell, strings, system, thread]).
 
 %! '$read_user_source'(-Name, -Text)
 %  Text is what standard input holds before its end or a line `end_of_file.`.

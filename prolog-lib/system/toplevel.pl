@@ -54,12 +54,21 @@ next_query(Outcome) :-
     ;   format(user_output, '~N~q: ?- ', [Module])
     ),
     flush_output(user_output),
-    read_term(user_input, Query, [variable_names(Bindings), module(Module)]),
+    catch(read_term(user_input, Query, [variable_names(Bindings), module(Module)]),
+          error(Formal, Context),
+          unreadable(error(Formal, Context), Query)),
     (   Query == end_of_file
     ->  Outcome = end
     ;   skip_blank_rest,
         expand_goal(Query, Goal),
         answers(Module:Goal, Bindings)
+    ).
+
+%  After anything but a syntax error, reading again would only repeat the error.
+unreadable(Error, end_of_file) :-
+    (   Error = error(syntax_error(_), _)
+    ->  throw(Error)
+    ;   print_message(error, Error)
     ).
 
 %  Takes what remains of the query's line, unless that holds more than layout.

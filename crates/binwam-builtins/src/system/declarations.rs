@@ -42,8 +42,11 @@ fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>,
         (vec![(module, term)], Vec::new(), call.atom("as"));
     while let Some((module, term)) = pending.pop() {
         let (module, term) = call.strip_module(module, term);
-        if let Some([first, rest]) =
-            call.matching(term, atoms::COMMA).or_else(|| call.matching(term, atoms::DOT))
+        // `'.'(:, +)` is a head, not a list.
+        let continues = |&[_, rest]: &[Cell; 2]| rest == atoms::NIL || !rest.is_atom();
+        if let Some([first, rest]) = call
+            .matching(term, atoms::COMMA)
+            .or_else(|| call.matching(term, atoms::DOT).filter(continues))
         {
             pending.extend([(module, rest), (module, first)]);
         } else if let Some([declared, _]) = call.matching(term, with_options) {

@@ -9,7 +9,7 @@ use binwam_machine::{
 };
 use binwam_term::{Cell, atoms};
 
-use crate::system::single_sided;
+use crate::system::{files, single_sided};
 
 use super::inspect::most_general;
 use super::records::Record;
@@ -291,7 +291,11 @@ builtins! {
         let plain = call.indicator(predicate.functor());
         let qualified = call.structure(atoms::COLON, &[predicate.module(), plain]);
         let mut properties = Vec::new();
-        if clause.origin().file != 0 {
+        let file = clause.origin().file;
+        for (name, number) in [("file", file), ("source", files::owner_of(call, file))] {
+            properties.extend(files::path_of(call, number).map(|path| call.term(name, &[call.atom(&path)])));
+        }
+        if file != 0 {
             properties.push(call.term("line_count", &[Cell::count(clause.origin().line as usize)]));
         }
         properties.extend((!clause.is_rule()).then(|| call.atom("fact")));
