@@ -67,15 +67,19 @@ load_files(Files) :- load_files(Files, []).
 %  encoding(Encoding), module(Module), must_be_module(Bool) and stream(Stream).
 load_files(Qualified, Options) :-
     strip_module(Qualified, Context, Files),
-    setting(module(Module), Options, Context),
     (   var(Files)
     ->  throw(error(instantiation_error, context(system:load_files/2, _)))
+    ;   cyclic_term(Files-Options)
+    ->  throw(error(representation_error(acyclic_term), context(system:load_files/2, _)))
+    ;   \+ is_list(Options)
+    ->  must_be(list, Options)
     ;   Files == []
     ->  true
     ;   Files = [File|Rest]
-    ->  load_files(Module:File, Options),
-        load_files(Module:Rest, Options)
-    ;   load_file(Files, Module, Options)
+    ->  load_files(Context:File, Options),
+        load_files(Context:Rest, Options)
+    ;   setting(module(Module), Options, Context),
+        load_file(Files, Module, Options)
     ).
 
 setting(Option, Options, Default) :-
@@ -84,7 +88,6 @@ setting(Option, Options, Default) :-
     ;   arg(1, Option, Default)
     ).
 
-given(Options, _) :- var(Options), !, throw(error(instantiation_error, _)).
 given([Option|_], Option).
 given([_|Options], Option) :- given(Options, Option).
 

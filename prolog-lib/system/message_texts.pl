@@ -85,7 +85,7 @@ error(Formal, Context) -->
 
 place(Context) --> { var(Context) }, !.
 place(context(Culprit, _)) -->
-    { nonvar(Culprit) },
+    { nonvar(Culprit), \+ is_internal(Culprit) },
     !,
     (   { Culprit = Module:Indicator, ( Module == system ; Module == user ) }
     ->  term(Indicator)
@@ -102,6 +102,8 @@ place(stream(Stream, Line, Column, _)) -->
     },
     ['~w:~w:~w: '-[Name, Line, Column]].
 place(_) --> [].
+
+is_internal(system:Name/_) :- atom(Name), sub_atom(Name, 0, _, _, $).
 
 comment(Context) --> { var(Context) }, !.
 comment(context(_, Comment)) --> { nonvar(Comment), Comment \== '' }, !, [' (~w)'-[Comment]].
