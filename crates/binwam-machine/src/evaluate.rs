@@ -60,6 +60,9 @@ impl Core {
                 {
                     values.push(self.evaluate_list(list)?)
                 }
+                View::Compound(compound) if self.is_decimal_text(compound) => {
+                    values.push(self.evaluate_decimal_text(compound)?)
+                }
                 View::Compound(compound) => {
                     let function = runtime
                         .functions
@@ -109,6 +112,21 @@ impl Core {
         } else {
             Err((Error::Type("evaluable", atomic), None))
         }
+    }
+
+    /// Whether a structure is `decimal(String)`.
+    #[inline]
+    fn is_decimal_text(&self, compound: Compound) -> bool {
+        let heap = &self.engine.heap;
+        compound.functor == atoms::DECIMAL.functor(1)
+            && heap.follow(heap.arg(compound, 0)).is(Kind::String)
+    }
+
+    #[cold]
+    fn evaluate_decimal_text(&self, compound: Compound) -> Result<Number, Fault> {
+        let text = self.engine.heap.follow(self.engine.heap.arg(compound, 0));
+        let decimal = binwam_term::number::Decimal::parse(self.runtime.symbols.text(text));
+        decimal.map(Number::from).ok_or((Error::Domain("decimal", text), Some(compound.functor)))
     }
 
     /// `[Code]` or `[Char]`, as `"a"` reads in the traditional modes.

@@ -70,6 +70,7 @@ atoms! {
     FLOAT = "float",
     ATOMIC = "atomic",
     COMPOUND = "compound",
+    DECIMAL = "decimal",
     CALLABLE = "callable",
     FUNCTOR = "functor",
     ARG = "arg",

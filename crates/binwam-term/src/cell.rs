@@ -68,6 +68,7 @@ pub enum Kind {
     /// A float whose exponent is too large or small for an immediate cell.
     Float = 4,
     Handle = 5,
+    Decimal = 6,
     /// Heads an attributed variable.
     Attributed = 8,
     Continuation = 9,
@@ -229,7 +230,7 @@ impl Cell {
 
     #[inline(always)]
     pub const fn is_number(self) -> bool {
-        self.is_integer() || self.is_float() || self.is(Kind::Rational)
+        self.is_integer() || self.is_float() || self.is(Kind::Rational) || self.is(Kind::Decimal)
     }
 
     /// The head of a structure named by this atom.

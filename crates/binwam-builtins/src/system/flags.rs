@@ -53,6 +53,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("cpu_count", Integer, ""),
     ("debug", Boolean, ""),
     ("debug_on_error", Boolean, "false"),
+    ("decimal_digits", Integer, ""),
     ("dialect", ReadOnly, "binwam"),
     ("double_quotes", QUOTES, ""),
     ("encoding", Atom, "utf8"),
@@ -163,6 +164,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         "character_escapes" => boolean(syntax::of(call, module).flags.character_escapes),
         "cpu_count" => size(std::thread::available_parallelism().map_or(1, usize::from)),
         "debug" => switch(false),
+        "decimal_digits" => size(settings.arithmetic.decimal_digits),
         "double_quotes" => call.atom(syntax::of(call, module).flags.double_quotes.name()),
         "executable" => call.atom(&std::env::current_exe().ok()?.to_string_lossy()),
         "float_overflow" => mode(settings.arithmetic.float_overflow, "infinity"),
@@ -182,7 +184,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         }),
         "pid" => size(std::process::id() as usize),
         "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
-        "stack_limit" => size(settings.stack_limit),
+        "stack_limit" => size(call.own_stack_limit().unwrap_or(settings.stack_limit)),
         "symbol_gc" => boolean(settings.collect_symbols),
         "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
         "unknown" => call.atom(["error", "fail", "warning"][settings.unknown as usize]),
@@ -280,13 +282,19 @@ fn set_setting(
 ) -> Result<bool, Error> {
     let mode = if word == "error" { FloatMode::Error } else { FloatMode::Ieee };
     let count = match name {
-        "gc_stress" | "memory_limit" | "minor_threshold" | "stack_limit" => call.count_of(value)?,
+        "decimal_digits" if call.count_of(value)? == 0 => {
+            return Err(Error::Type("positive_integer", value));
+        }
+        "decimal_digits" | "gc_stress" | "memory_limit" | "minor_threshold" | "stack_limit" => {
+            call.count_of(value)?
+        }
         _ => 0,
     };
     if name == "stack_limit" && count < call.engine_usage().iter().sum() {
         return Err(Error::Permission("limit", "stacks", value));
     }
     let change: &dyn Fn(&mut Settings) = match (name, word) {
+        ("decimal_digits", _) => &|settings| settings.arithmetic.decimal_digits = count,
         ("float_overflow", _) => &|settings| settings.arithmetic.float_overflow = mode,
         ("float_undefined", _) => &|settings| settings.arithmetic.float_undefined = mode,
         ("float_zero_div", _) => &|settings| settings.arithmetic.float_zero_div = mode,

@@ -63,7 +63,10 @@ impl<'a> Emitter<'a, '_> {
             .filter(|cell| cell.is_functor())
             .and_then(|functor| self.functions.get(functor));
         let mut instruction = match (function, expression) {
-            (Some(Function::Unary(function)), Term::Structure(_, &[source])) => {
+            // The operand of `decimal/1` may be a text, which only the evaluator takes as one.
+            (Some(Function::Unary(function)), Term::Structure(_, &[source]))
+                if function != binwam_term::number::Unary::Decimal =>
+            {
                 Instruction::ApplyUnary {
                     target,
                     source: In(self.operand(source)),

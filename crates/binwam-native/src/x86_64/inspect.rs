@@ -175,7 +175,7 @@ impl Translator<'_> {
                 x64!(self.asm; lea ecx, [rdx - 2]; test cl, 3; jnz =>fail);
             }
             Type::Number => {
-                accept(&[Kind::BigInteger, Kind::Float, Kind::Rational]);
+                accept(&[Kind::BigInteger, Kind::Float, Kind::Rational, Kind::Decimal]);
                 x64!(self.asm; lea ecx, [rdx + 1]; test cl, 3; jz =>fail);
             }
         }

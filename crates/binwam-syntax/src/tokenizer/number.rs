@@ -1,6 +1,6 @@
-//! Number tokens: integers in any radix, character codes, floats and rationals.
+//! Number tokens: integers in any radix, character codes, floats, rationals and decimals.
 
-use binwam_term::number::{Number, Rational};
+use binwam_term::number::{Decimal, Number, Rational};
 use dashu_int::{IBig, UBig};
 use nom::Parser;
 use nom::branch::alt;
@@ -50,6 +50,7 @@ pub(crate) fn negated(number: Number) -> Number {
         Number::Float(float) => Number::Float(-float),
         Number::Big(big) => (-&*big).into(),
         Number::Rational(ratio) => (-&*ratio).into(),
+        Number::Decimal(decimal) => decimal.negated().into(),
     }
 }
 
@@ -90,6 +91,9 @@ fn number_after_digits<'t>(
     if radix.is_some() && digits == "0" && !spelling.iso {
         return failure(ErrorKind::IllegalNumber, input);
     }
+    if let Some((after, decimal)) = decimal(input).filter(|_| !spelling.iso) {
+        return Ok((after, decimal.into()));
+    }
     if let (after, Some(float)) = float(input, rest, spelling)? {
         return Ok((after, Number::Float(float)));
     }
@@ -106,6 +110,16 @@ fn number_after_digits<'t>(
         }
         _ => Ok((rest, whole)),
     }
+}
+
+/// A decimal such as `3.30d`, unless the `d` starts a word, as in `7div 2`.
+fn decimal(input: &str) -> Option<(&str, Decimal)> {
+    let rest =
+        input.trim_start_matches(|character: char| character.is_ascii_digit() || character == '.');
+    let after = rest
+        .strip_prefix('d')
+        .filter(|after| !after.starts_with(|next: char| next.is_alphanumeric() || next == '_'))?;
+    Some((after, Decimal::parse(&input[..input.len() - rest.len()])?))
 }
 
 fn starts_with_digit(text: &str, radix: u32) -> bool {

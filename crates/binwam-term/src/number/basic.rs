@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::DivRem;
 
-use super::{ArithError, Context, Evaluated, IBig, Number, Rational};
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational, decimal};
 
 /// Defines an operation that works in the wider type of its operands. `$bits` bounds the size of
 /// an integer result from the sizes of the operands.
@@ -24,7 +24,10 @@ macro_rules! widening {
                 Ok((&*x.integer()? $operator &*y.integer()?).into())
             } else {
                 context.reserve(x.bits() + y.bits())?;
-                Ok((&*x.rational()? $operator &*y.rational()?).into())
+                match decimal::operands(x, y) {
+                    Some((x, y)) => Ok(x.$name(&y).into()),
+                    None => Ok((&*x.rational()? $operator &*y.rational()?).into()),
+                }
             }
         }
     };
@@ -45,6 +48,9 @@ pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
         } else {
             context.pole(f64::INFINITY.copysign(x.to_f64()))
         };
+    }
+    if let Some((x, y)) = decimal::operands(x, y) {
+        return x.divide(&y, context);
     }
     if context.flags.iso {
         return divide_floats(x, y, context);
@@ -86,6 +92,7 @@ pub(super) fn negate(x: &Number) -> Number {
         Number::Float(float) => Number::Float(-float),
         Number::Big(big) => (-IBig::clone(big)).into(),
         Number::Rational(ratio) => (-Rational::clone(ratio)).into(),
+        Number::Decimal(decimal) => decimal.negated().into(),
     }
 }
 

@@ -13,7 +13,7 @@ pub enum FloatMode {
 }
 
 /// The Prolog flags that bear on arithmetic.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flags {
     /// Follow the ISO standard where SWI-Prolog departs from it.
     pub iso: bool,
@@ -22,6 +22,21 @@ pub struct Flags {
     pub float_overflow: FloatMode,
     pub float_zero_div: FloatMode,
     pub float_undefined: FloatMode,
+    /// The significant digits that a quotient of decimals keeps.
+    pub decimal_digits: usize,
+}
+
+impl Default for Flags {
+    fn default() -> Self {
+        Self {
+            iso: false,
+            prefer_rationals: false,
+            float_overflow: FloatMode::Error,
+            float_zero_div: FloatMode::Error,
+            float_undefined: FloatMode::Error,
+            decimal_digits: 34,
+        }
+    }
 }
 
 /// The state of one evaluator. It is small and cheap to make.

@@ -11,6 +11,7 @@ impl Display for Number {
             Self::Float(float) => write_float(*float, out),
             Self::Big(big) => write!(out, "{big}"),
             Self::Rational(ratio) => write!(out, "{}r{}", ratio.numerator(), ratio.denominator()),
+            Self::Decimal(decimal) => write!(out, "{decimal}"),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::f64::consts;
 use std::time::SystemTime;
 
 use super::rounding::{self, Direction};
-use super::{ArithError, Context, Number, basic, float, integer, power};
+use super::{ArithError, Context, Number, basic, decimal, float, integer, power};
 
 /// Declares an enumeration of functors. Each has a name, and then perhaps other names.
 macro_rules! evaluables {
@@ -102,6 +102,7 @@ evaluables! {
         Erf = "erf",
         Erfc = "erfc",
         Lgamma = "lgamma",
+        Decimal = "decimal",
     }
 }
 
@@ -133,6 +134,7 @@ evaluables! {
         Atan2 = "atan2" | "atan",
         CopySign = "copysign",
         NextToward = "nexttoward",
+        Decimal = "decimal",
     }
 }
 
@@ -225,6 +227,7 @@ impl Unary {
             Self::Erf => real(libm::erf),
             Self::Erfc => real(libm::erfc),
             Self::Lgamma => real(libm::lgamma),
+            Self::Decimal => decimal::convert(x, context),
         }
     }
 }
@@ -261,6 +264,7 @@ impl Binary {
             Self::Log => float::logarithm_in_base(x, y, context),
             Self::Atan2 => float::atan2(x, y, context),
             Self::CopySign => Ok(basic::copy_sign(x, y)),
+            Self::Decimal => decimal::with_scale(x, y, context),
             Self::NextToward => {
                 context.float(libm::nextafter(context.operand(x)?, context.operand(y)?))
             }

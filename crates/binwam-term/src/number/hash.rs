@@ -19,6 +19,9 @@ impl Number {
             Self::Int(int) => mix(SEEDS[0], *int as u64, 0),
             Self::Float(float) => mix(SEEDS[1], float.to_bits(), 0),
             Self::Big(big) => hash_integer(big),
+            Self::Decimal(decimal) => {
+                mix(SEEDS[3], hash_integer(&decimal.digits), decimal.scale as u64)
+            }
             Self::Rational(ratio) => {
                 let denominator = hash_words(ratio.denominator().as_words());
                 mix(SEEDS[2], hash_integer(ratio.numerator()), denominator)

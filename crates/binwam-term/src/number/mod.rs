@@ -1,10 +1,11 @@
 //! Numbers outside the heap, and the functions that `is/2` evaluates.
 //!
 //! Invariant: a [`Number`] is normalized. `Big` never fits an `i64` and `Rational` is never
-//! integral, so each exact value has one representation. The `From` conversions see to it.
+//! integral, so each exact value has one representation, decimals aside. The `From` conversions see to it.
 
 mod basic;
 mod context;
+mod decimal;
 mod directed;
 mod display;
 mod error;
@@ -27,6 +28,7 @@ use dashu_int::ops::BitTest;
 pub use dashu_int::IBig;
 
 pub use context::{Context, Flags, FloatMode};
+pub use decimal::Decimal;
 pub use directed::Rounding;
 pub use error::ArithError;
 pub use evaluable::{Binary, Nullary, Ternary, Unary};
@@ -43,6 +45,7 @@ pub enum Number {
     Float(f64),
     Big(Arc<IBig>),
     Rational(Arc<Rational>),
+    Decimal(Arc<Decimal>),
 }
 
 impl Number {
@@ -52,6 +55,9 @@ impl Number {
         match self {
             Self::Int(_) | Self::Float(_) => 0,
             Self::Big(big) => COUNTS + size_of::<IBig>() + size_of_val(big.as_sign_words().1),
+            Self::Decimal(decimal) => {
+                COUNTS + size_of::<Decimal>() + size_of_val(decimal.digits.as_sign_words().1)
+            }
             Self::Rational(ratio) => {
                 let numerator = size_of_val(ratio.numerator().as_sign_words().1);
                 let denominator = size_of_val(ratio.denominator().as_words());
@@ -72,6 +78,7 @@ impl Number {
             Self::Float(float) => *float < 0.0,
             Self::Big(big) => **big < IBig::ZERO,
             Self::Rational(ratio) => *ratio.numerator() < IBig::ZERO,
+            Self::Decimal(decimal) => decimal.digits < IBig::ZERO,
         }
     }
 
@@ -82,6 +89,7 @@ impl Number {
             Self::Float(float) => *float,
             Self::Big(big) => big.to_f64().value(),
             Self::Rational(ratio) => ratio.to_f64().value(),
+            Self::Decimal(decimal) => decimal.to_rational().to_f64().value(),
         }
     }
 
@@ -92,6 +100,7 @@ impl Number {
             Self::Float(float) => Rational::try_from(*float).ok(),
             Self::Big(big) => Some(Rational::from(IBig::clone(big))),
             Self::Rational(ratio) => Some(Rational::clone(ratio)),
+            Self::Decimal(decimal) => Some(decimal.to_rational()),
         }
     }
 
@@ -100,7 +109,10 @@ impl Number {
     }
 
     fn is_zero(&self) -> bool {
-        matches!(self, Self::Int(0) | Self::Float(0.0))
+        match self {
+            Self::Decimal(decimal) => decimal.digits.is_zero(),
+            _ => matches!(self, Self::Int(0) | Self::Float(0.0)),
+        }
     }
 
     /// About how many bits the digits of an exact number take.
@@ -109,6 +121,7 @@ impl Number {
             Self::Int(_) | Self::Float(_) => 64,
             Self::Big(big) => big.bit_len(),
             Self::Rational(ratio) => ratio.numerator().bit_len() + ratio.denominator().bit_len(),
+            Self::Decimal(decimal) => decimal.bits(),
         }
     }
 
@@ -126,6 +139,7 @@ impl Number {
         match self {
             Self::Int(_) | Self::Big(_) => Ok(Cow::Owned(self.integer()?.into_owned().into())),
             Self::Rational(ratio) => Ok(Cow::Borrowed(ratio)),
+            Self::Decimal(decimal) => Ok(Cow::Owned(decimal.to_rational())),
             Self::Float(_) => Err(ArithError::Type("rational", self.clone())),
         }
     }

@@ -39,7 +39,8 @@ impl Number {
     }
 
     /// The total order of `compare/3`: by value, with NaN first, `-0.0` before `0.0`, and a float
-    /// before an exact number of the same value. `Equal` exactly when [`Self::identical`].
+    /// before an exact number of the same value, among which decimals come last, the shorter first.
+    /// `Equal` exactly when [`Self::identical`].
     pub fn standard_order(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Float(left), Self::Float(right)) => {
@@ -49,7 +50,12 @@ impl Number {
                 self.compare(other).map_or(Ordering::Less, |order| order.then(Ordering::Less))
             }
             (_, Self::Float(_)) => other.standard_order(self).reverse(),
-            _ => self.compare(other).unwrap_or(Ordering::Equal),
+            _ => {
+                let scale = |number: &Self| {
+                    if let Self::Decimal(decimal) = number { Some(decimal.scale) } else { None }
+                };
+                self.compare(other).unwrap_or(Ordering::Equal).then(scale(self).cmp(&scale(other)))
+            }
         }
     }
 
@@ -65,6 +71,7 @@ impl Number {
             (Self::Float(left), Self::Float(right)) => left.to_bits() == right.to_bits(),
             (Self::Big(left), Self::Big(right)) => left == right,
             (Self::Rational(left), Self::Rational(right)) => left == right,
+            (Self::Decimal(left), Self::Decimal(right)) => left == right,
             _ => false,
         }
     }

@@ -20,7 +20,7 @@ pub(super) fn power(x: &Number, y: &Number, context: &Context) -> Evaluated {
         _ if matches!(x, Number::Int(0)) && y.is_negative() => {
             of_floats(x, &Number::Int(-1), context)
         }
-        Number::Float(_) => of_floats(x, y, context),
+        Number::Float(_) | Number::Decimal(_) => of_floats(x, y, context),
         Number::Rational(exponent) => to_fraction(x, y, exponent, context),
         _ if x.is_float() => of_floats(x, y, context),
         _ if y.is_negative() && x.is_integer() && !matches!(x, Number::Int(1 | -1)) => {
@@ -52,6 +52,9 @@ fn exact(x: &Number, exponent: &IBig, context: &Context) -> Evaluated {
         && let Some(result) = base.checked_pow(exponent)
     {
         return Ok(Number::Int(result));
+    }
+    if let Number::Decimal(base) = x {
+        return base.power(exponent, context);
     }
     let times = exponent.unsigned_abs();
     match x {

@@ -46,6 +46,7 @@ fn round(x: &Number, direction: Direction) -> Number {
             Direction::Down => float.floor(),
             Direction::Up => float.ceil(),
         }),
+        Number::Decimal(decimal) => round(&decimal.to_rational().into(), direction),
         Number::Rational(ratio) => Number::from(match direction {
             Direction::Nearest => ratio.round(),
             Direction::TowardZero => ratio.trunc(),
@@ -73,6 +74,7 @@ pub(super) fn fractional_part(x: &Number, context: &Context) -> Evaluated {
     check_type(x, context)?;
     match x {
         Number::Float(float) => context.float(libm::modf(*float).0),
+        Number::Decimal(_) => super::basic::subtract(x, &round(x, Direction::TowardZero), context),
         _ => Ok(x.rational()?.fract().into()),
     }
 }
@@ -94,7 +96,7 @@ pub(super) fn rational(x: &Number) -> Evaluated {
 
 /// `rationalize/1`: the first convergent of a float's continued fraction that rounds to it.
 pub(super) fn rationalize(x: &Number) -> Evaluated {
-    let Number::Float(float) = *x else { return Ok(x.clone()) };
+    let Number::Float(float) = *x else { return rational(x) };
     let mut rest = exact_value(x)?;
     let (mut previous, mut current) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
     loop {

@@ -236,6 +236,7 @@ impl Symbols {
             Number::Float(value) => self.float(value),
             Number::Big(_) => self.intern_number(Kind::BigInteger, number),
             Number::Rational(_) => self.intern_number(Kind::Rational, number),
+            Number::Decimal(_) => self.intern_number(Kind::Decimal, number),
         }
     }
 
