@@ -2,7 +2,7 @@
 
 :- module('$threads',
           [ thread_create/1, thread_join/1, with_mutex/2,
-            '$receive_constrained'/3, '$peek_constrained'/2
+            '$receive_constrained'/3, '$peek_constrained'/2, '$each_message'/3
           ]).
 
 :- meta_predicate thread_create(0), with_mutex(+, 0).
@@ -52,7 +52,16 @@ outcome(Goal, Outcome) :-
 %   Finds the oldest message that satisfies the constraints on Pattern's variables.
 
 '$peek_constrained'(Queue, Pattern) :-
-    once(message_after(0, Queue, 0, _, Pattern)).
+    once('$each_message'(Queue, now, Pattern)).
+
+%!  '$each_message'(+Queue, +When, ?Message)
+%   Message is each that Queue has `now`, or with `wait` each that it has or will have.
+
+'$each_message'(Queue, now, Message) :-
+    message_after(0, Queue, 0, _, Message).
+'$each_message'(Queue, wait, Message) :-
+    current_prolog_flag(max_tagged_integer, Never),
+    message_after(0, Queue, Never, _, Message).
 
 message_after(Seen, Queue, Deadline, Serial, Message) :-
     '$next_message'(Queue, Seen, Deadline, Next, Term),

@@ -9,7 +9,7 @@ mod terms;
 
 use binwam_machine::Runtime;
 
-pub use io::{print_error, shut_down};
+pub use io::print_error;
 pub use system::flags::set as set_flag;
 pub use system::syntax::quoted;
 
@@ -19,4 +19,11 @@ pub fn install(runtime: &Runtime) {
     io::install(runtime);
     concurrency::install(runtime);
     system::install(runtime);
+}
+
+/// What must happen before the process exits. `false` means that output has been lost.
+pub fn shut_down(runtime: &Runtime) -> bool {
+    let intact = io::shut_down(runtime);
+    concurrency::print_untaken(runtime);
+    intact
 }

@@ -321,7 +321,7 @@ builtins! {
     /// '$tell_exception'(+Hub, +Ball, +Text): has Ball thrown in whoever takes it from Hub. Text is printed if nobody does.
     "$tell_exception"/3 => fn tell_exception(call) {
         let hub = call.object::<Hub>(0, "hub")?;
-        let report = call.local::<Dying>().0.take().unwrap_or_else(|| Report::new(call.runtime, call.symbols.text(call.arg(2))));
+        let report = call.local::<Dying>().0.take().unwrap_or_else(|| Report::new(call.shared_runtime(), call.symbols.text(call.arg(2))));
         // A ball with a handle that cannot leave this space crosses as its text.
         let put = hub
             .offer(call, call.arg(1), Some(&report), Deadline::NEVER)

@@ -15,6 +15,7 @@ mod names;
 mod options;
 mod portable;
 mod queues;
+mod spaces;
 mod spawn;
 mod statistics;
 mod threads;
@@ -22,6 +23,8 @@ mod untaken;
 mod waiting;
 
 use binwam_machine::Runtime;
+
+pub use untaken::print_untaken;
 
 pub fn install(runtime: &Runtime) {
     statistics::start_clock(runtime);
@@ -33,10 +36,10 @@ pub fn install(runtime: &Runtime) {
         memory::BUILTINS,
         mutexes::BUILTINS,
         queues::BUILTINS,
+        spaces::BUILTINS,
         spawn::BUILTINS,
         statistics::BUILTINS,
         threads::BUILTINS,
-        untaken::BUILTINS,
         waiting::BUILTINS,
     ] {
         runtime.program.register(builtins);

@@ -9,6 +9,7 @@ use super::hubs::Hub;
 use super::mutexes;
 use super::options::Options;
 use super::threads::{self, ExitHooks, Registry, Thread};
+use crate::io::ThreadStreams;
 
 /// Only what is touched becomes memory.
 const STACK_BYTES: usize = 16 << 20;
@@ -73,6 +74,7 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
         hub.admit(&worker, stop_signal(call));
     }
     let (goal, own) = (call.pin(goal), thread.clone());
+    let streams = call.local::<ThreadStreams>().clone();
     let Plan { stack_limit, at_exit, hub, .. } = plan;
     let streams = call.local::<crate::io::ThreadStreams>().clone();
     idle.give(move || {
@@ -87,6 +89,11 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
         hub.into_iter().for_each(|hub| hub.dismiss(&worker));
     });
     Ok(thread)
+}
+
+/// Starts a thread that ends when its hub is stopped.
+pub fn spawn_on_hub(call: &mut Call, goal: Cell, hub: Arc<Hub>) -> Result<(), Error> {
+    spawn(call, goal, Plan { is_detached: true, hub: Some(hub), ..Plan::default() }).map(drop)
 }
 
 fn status_of(call: &mut Call, exit: &Exit) -> Cell {
@@ -108,23 +115,25 @@ fn status_of(call: &mut Call, exit: &Exit) -> Cell {
     }
 }
 
-/// Has the first thread end the whole program.
-fn pass_halt_on(call: &mut Call, status: i32) {
-    if let Some(main) = call.runtime.state::<Registry>().by_id(1) {
-        let halt = call.term("$halt", &[Cell::small(i64::from(status))]);
-        main.worker.signal(call.pin(halt));
-    }
+/// Has the host's first thread end the whole program. The caller must be running no machine.
+fn pass_halt_on(runtime: &Arc<Runtime>, status: i32) {
+    Machine::new(super::spaces::first_space(runtime)).with_call(|call| {
+        if let Some(main) = call.runtime.state::<Registry>().by_id(1) {
+            let halt = call.term("$halt", &[Cell::small(i64::from(status))]);
+            main.worker.signal(call.pin(halt));
+        }
+    });
 }
 
 /// Sets a thread's status, runs its exit hooks with signals held back, and frees what it holds.
-fn finish(mut machine: Machine, exit: Exit, thread: &Arc<Thread>, runtime: &Runtime) {
+fn finish(mut machine: Machine, exit: Exit, thread: &Arc<Thread>, runtime: &Arc<Runtime>) {
+    if let Exit::Halted(status) = exit {
+        pass_halt_on(runtime, status);
+    }
     machine.run(|call| {
         call.block_signals(true);
         let status = status_of(call, &exit);
         thread.set_status(call.pin(status));
-        if let Exit::Halted(status) = exit {
-            pass_halt_on(call, status);
-        }
         let hooks = std::mem::take(&mut call.local::<ExitHooks>().0);
         if hooks.is_empty() && (status == atoms::TRUE || !thread.is_detached()) {
             return Ok(atoms::TRUE);
@@ -165,7 +174,7 @@ builtins! {
         let crew = call.symbols.shared_object::<Hub>(hub).ok_or_else(|| call.expected("hub", hub))?;
         let engine = call.new_engine(pattern, goal, None)?;
         let goal = call.term("$logic_thread", &[hub, engine]);
-        spawn(call, goal, Plan { is_detached: true, hub: Some(crew), ..Plan::default() })?;
+        spawn_on_hub(call, goal, crew)?;
         Ok(Flow::SUCCEED)
     }
 }

@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::sync::{Arc, Weak};
 
-use binwam_machine::{Flow, Runtime, builtins};
+use binwam_machine::Runtime;
 use parking_lot::Mutex;
 
 /// What to print, until it is printed or the exception is taken.
@@ -13,13 +13,12 @@ pub struct Report(Mutex<Option<String>>);
 
 /// The reports of a runtime, and of the spaces that it has started.
 #[derive(Default)]
-struct Reports(Mutex<Arc<Mutex<Vec<Weak<Report>>>>>);
+struct Reports(Mutex<Vec<Weak<Report>>>);
 
 impl Report {
-    pub fn new(runtime: &Runtime, text: &str) -> Arc<Report> {
+    pub fn new(runtime: &Arc<Runtime>, text: &str) -> Arc<Report> {
         let report = Arc::new(Report(Mutex::new(Some(text.to_owned()))));
-        let reports = runtime.state::<Reports>().0.lock().clone();
-        let mut reports = reports.lock();
+        let mut reports = super::spaces::first_space(runtime).state::<Reports>().0.lock();
         if reports.len() == reports.capacity() {
             reports.retain(|report| report.strong_count() > 0);
         }
@@ -49,15 +48,7 @@ impl Drop for Report {
 }
 
 /// Prints the exceptions that are still in hubs.
-pub fn print_all(runtime: &Runtime) {
-    let reports = std::mem::take(&mut *runtime.state::<Reports>().0.lock().lock());
+pub fn print_untaken(runtime: &Runtime) {
+    let reports = std::mem::take(&mut *runtime.state::<Reports>().0.lock());
     reports.iter().filter_map(Weak::upgrade).for_each(|report| report.print());
-}
-
-builtins! {
-    /// '$print_untaken': prints the exceptions of logic threads that are still in their hubs.
-    "$print_untaken"/0 => fn print_untaken(call) {
-        print_all(call.runtime);
-        Ok(Flow::SUCCEED)
-    }
 }
