@@ -136,6 +136,8 @@ def compare_systems(
         if rows := [measure(case, able, settings) for case in cases]:
             table = report.comparison(rows, [system.name for system in able])
             print(f"\n## {title.capitalize()}\n\n{table}", flush=True)
+            if gains := report.thread_gains(rows, [system.name for system in able]):
+                print(f"\n## Two threads against one\n\n{gains}", flush=True)
             all_rows += rows
     return all_rows
 

@@ -53,6 +53,17 @@ def scaling(pairs: Sequence[tuple[Row, Row]], systems: Sequence[str]) -> str:
     return _table(header, body)
 
 
+def thread_gains(rows: Sequence[Row], systems: Sequence[str]) -> str:
+    """How much sooner `NAME_2` ends on two threads than `NAME_1` on one; empty without a pair."""
+    by_name = {row.case.name: row for row in rows}
+    body = [
+        [name[:-2], *(_factor(_ratio(one, system, two, system)) for system in systems)]
+        for name, one in by_name.items()
+        if name.endswith("_1") and (two := by_name.get(f"{name[:-2]}_2"))
+    ]
+    return _table(["program", *(f"{name} gain" for name in systems)], body) if body else ""
+
+
 def failures(rows: Sequence[Row]) -> str:
     return "\n\n".join(
         f"{row.case.name} on {name}:\n```\n{reason}\n```"
