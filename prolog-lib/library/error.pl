@@ -70,14 +70,14 @@ is_of_type(Type, X) :-
     (   var(Type) -> instantiation_error(Type)
     ;   typed(Type, X) -> true
     ;   has_type(Type, X) -> true
-    ;   \+ standard_type(Type), \+ clause(has_type(Type, _), _) -> existence_error(type, Type)
+    ;   \+ standard_type(Type), \+ '$clause'(has_type(Type, _), _) -> existence_error(type, Type)
     ).
 
 %! current_type(?Type, @Term, -Test)
 %  Type is a known type, and the goal Test holds if Term is of it.
 current_type(Type, X, error:is_of_type(Type, X)) :- standard_type(Type).
 current_type(Type, X, Test) :-
-    clause(has_type(Type, X), Body),
+    '$clause'(has_type(Type, X), Body),
     strip_module(Body, Module, Goal),
     Test = Module:Goal.
 

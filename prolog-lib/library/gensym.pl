@@ -12,9 +12,9 @@ gensym(Base, Atom) :-
     flag(Key, Before, Before + 1),
     (   Before =:= 0, \+ counter(Key) -> assertz(counter(Key)) ; true ),
     Number is Before + 1,
-    atom_concat(Base, Number, Atom).
+    atomic_list_concat([Base, Number], Atom).
 
-counter_key(Base, Key) :- must_be(atomic, Base), atom_concat('$gensym ', Base, Key).
+counter_key(Base, Key) :- must_be(atomic, Base), atomic_list_concat(['$gensym ', Base], Key).
 
 %! reset_gensym(+Base)
 %  Makes the numbers for Base start at 1 again.

@@ -232,7 +232,7 @@ closure(Goal, _, Extra, _, Closure) :-
 closure(Goal, Original, Extra, Module, Closure) :-
     term_variables(Original, Shared),
     flag('$auxiliary_goal', Number, Number + 1),
-    atom_concat('__aux_meta_call_', Number, Name),
+    atomic_list_concat(['__aux_meta_call_', Number], Name),
     Closure =.. [Name|Shared],
     append(Shared, Extra, Arguments),
     Head =.. [Name|Arguments],

@@ -153,7 +153,7 @@ set_style(Check, Value) :-
 '$read_user_source'(Name, Text) :-
     flag('$user_source', Old, Old + 1),
     Number is Old + 1,
-    atom_concat('user://', Number, Name),
+    atomic_list_concat(['user://', Number], Name),
     with_output_to(string(Text), copy_user_lines).
 
 copy_user_lines :-

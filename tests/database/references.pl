@@ -25,6 +25,8 @@ case(retractall(fixed(_)), error(permission_error(modify, static_procedure, fixe
 case(assertz(atom_length(a, 2)), error(permission_error(modify, static_procedure, atom_length/2))).
 case((abolish(fixed/1), fixed(_)), error(existence_error(procedure, fixed/1))).
 
+case((assertz((only(a) => true)), only(a), only(_)), error(existence_error(matching_rule, _))).
+
 % A predicate that was never declared, and one that the system also has.
 case((\+ clause(late(_), _), \+ retract(late(_)), asserta(late(1)), retract(late(X))), X-[1]).
 case((assertz(plus(a, b, c)), plus(X, _, _), system:plus(1, 2, Y)), (X-Y)-[a-3]).

@@ -20,6 +20,8 @@ part(Chars, Before, Length, After, Sub) :-
 
 leaves_no_choice(Goal) :- call_cleanup(Goal, Done = true), Done == true.
 
+not_an_order :- compare(less, a, b).
+
 :- begin_tests(hard_terms).
 
 test(walks_end) :-
@@ -49,7 +51,7 @@ test(cyclic_list_is_no_list, [forall(member(Goal, [length(L, _), msort(L, _), ke
     L = [a|L],
     catch((Goal, fail), error(type_error(list, _), _), true).
 
-test(cyclic_clause, [error(representation_error(acyclic_term))]) :-
+test(cyclic_clause, [error(representation_error(cyclic_term))]) :-
     X = f(X), assertz(cyclic(X)).
 
 test(sub_atom_in_every_mode) :-
@@ -81,5 +83,7 @@ test(sorting_is_stable_and_ordered) :-
                keysort(Pairs, Sorted),
                findall(k(Key)-N, ( between(0, 8, Key), member(k(Key)-N, Pairs) ), Sorted)
            )).
+
+test(compiled_compare_checks_its_order, [error(domain_error(order, less))]) :- not_an_order.
 
 :- end_tests(hard_terms).

@@ -53,6 +53,8 @@ case(compound_name_arguments(a, _, _), error(type_error(compound, a))).
 case((T = f(g(a), _), copy_term(T, C), arg(1, T, A), arg(1, C, B), same_term(A, B)), true).
 case((T = f(g(a), _), duplicate_term(T, C), arg(1, T, A), arg(1, C, B), same_term(A, B)), fail).
 case(copy_term([X], f(X, Y), [Z], T), [X, Y, Z, T]-[[_, B, C, f(C, B)]]).
+case((S = g(Y), copy_term([X], f(X, S), _, f(_, C)), same_term(S, C)), Y-[_]).
+case((S = g(a), '$factorize_term'(f(S, S, b), T, Bs)), (T-Bs)-[f(V, V, b)-[V=g(a)]]).
 case((f(A, B, A) =@= f(B, A, B), f(A, B) \=@= f(A, A), f(A, A) \=@= f(A, B), A =@= B), true).
 case((put_attr(X, m, 1), put_attr(Y, m, 1), put_attr(Z, m, 2), X =@= Y, X \=@= Z, X \=@= _), true).
 case((T = f(X, _, X), numbervars(T, 0, End, [singletons(true)])), (T-End)-[f('$VAR'(0), '$VAR'('_'), '$VAR'(0))-1]).

@@ -137,6 +137,13 @@ impl<'a> Flattener<'a, '_> {
             (COLON, &[Term::Atomic(module), goal]) if module.is_atom() => {
                 self.flatten(goal, Scope { module, ..scope }, out)?
             }
+            // The instruction does not check a given order, as the predicate does.
+            (COMPARE, [order, _, _])
+                if !matches!(order, Term::Var(_) | Term::Atomic(LESS | EQUALS | GREATER))
+                    || !expands(&[]) =>
+            {
+                self.call(scope.module, name, args, out)?
+            }
             (COLON, [_, _]) => self.call(scope.module, CALL, self.terms(&[goal]), out)?,
             (SEMICOLON | BAR, &[first, second]) => match first {
                 Term::Structure(IF_THEN, &[test, then]) => {

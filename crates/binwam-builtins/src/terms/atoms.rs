@@ -76,6 +76,10 @@ fn spell_string(call: &mut Call, form: Form) -> Outcome {
 }
 
 fn read_number(call: &Call, text: &str) -> Result<Cell, Error> {
+    // Only the standard lets a comment come first.
+    if !call.is_iso() && text.trim_start().starts_with(['/', '%']) {
+        return Err(Error::Syntax("illegal_number"));
+    }
     let number = parse_number(text, Dialect::from_iso_flag(call.is_iso()));
     number.map(|number| call.symbols.number_cell(number)).map_err(|kind| Error::Syntax(kind.name()))
 }
@@ -303,8 +307,8 @@ builtins! {
         if call.is_var(call.arg(0)) {
             let units = text_arg(call, 1)?;
             let bytes: Result<Vec<u8>, _> = units.chars().map(u8::try_from).collect();
-            let text = bytes.ok().and_then(|bytes| encoding.decode(bytes));
-            return Form::String.unify(call, 0, &text.ok_or(Error::Representation("encoding"))?);
+            let text = encoding.decode(bytes.map_err(|_| Error::Representation("encoding"))?);
+            return Form::String.unify(call, 0, &text.ok_or(Error::Syntax("incomplete_multibyte_sequence"))?);
         }
         let bytes = encoding.encode(&text_arg(call, 0)?).ok_or(Error::Representation("encoding"))?;
         Form::Codes.unify(call, 1, &bytes.into_iter().map(char::from).collect::<String>())

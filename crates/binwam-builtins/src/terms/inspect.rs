@@ -2,7 +2,7 @@
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
 use binwam_term::{Attributes, Cell, Compound, Kind, ListEnd, View, atoms};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 /// The atom, or the structure of fresh variables, with this functor.
@@ -65,23 +65,75 @@ fn assign_argument(call: &mut Call, copies: bool, backtrackable: bool) -> Outcom
     Ok(Flow::SUCCEED)
 }
 
-/// `copy_term/4`: copies both terms, and then gives back every variable that is not in the first.
+/// `copy_term/4`: copies both terms, but for the variables that are not in the first.
 fn rename_only(call: &mut Call, attributes: Attributes) -> Outcome {
     let [chosen, term, chosen_copy, term_copy] = call.arguments();
     let renamed: HashSet<Cell> = call.variables(chosen).into_iter().collect();
     let mut kept = call.variables(term);
     kept.retain(|variable| !renamed.contains(variable));
-    let kept_list = call.list_of(&kept);
-    let whole = call.list_of(&[chosen, term, kept_list]);
-    let whole = call.copy_sharing(whole, attributes);
-    let copies = call.items_of(whole)?;
-    for (copy, original) in call.items_of(copies[2])?.into_iter().zip(kept) {
-        call.assign(copy.address(), original);
-    }
+    let both = call.list_of(&[chosen, term]);
+    let both = call.copy_keeping(both, &kept, attributes);
+    let copies = call.items_of(both)?;
     Ok((call.unified(chosen_copy, copies[0]) && call.unified(term_copy, copies[1])).into())
 }
 
+/// The structures that a term refers to more than once, in the order in which they recur.
+fn shared_structures(call: &Call, term: Cell) -> Vec<Compound> {
+    let (mut visits, mut pending, mut shared) =
+        (HashMap::<Cell, usize>::new(), vec![term], Vec::new());
+    while let Some(next) = pending.pop() {
+        let View::Compound(compound) = call.view(next) else { continue };
+        let count = visits.entry(compound.term()).or_default();
+        *count += 1;
+        match count {
+            1 => pending.extend(call.args(compound).rev()),
+            2 => shared.push(compound),
+            _ => {}
+        }
+    }
+    shared
+}
+
+/// A copy of a structure in which the inner ones that have a name are replaced by it.
+fn with_names(call: &mut Call, compound: Compound, names: &HashMap<Cell, Cell>) -> Cell {
+    let root = call.skeleton(compound.functor);
+    let mut pending = vec![(compound, root)];
+    while let Some((original, copy)) = pending.pop() {
+        for position in 0..original.arity() {
+            let mut argument = call.deref_arg(original, position);
+            if let Some(&name) = names.get(&argument) {
+                argument = name;
+            } else if let View::Compound(inner) = call.view(argument) {
+                argument = call.skeleton(inner.functor);
+                pending.push((inner, argument));
+            }
+            call.set(copy.address() + 1 + position, argument);
+        }
+    }
+    root
+}
+
 builtins! {
+    /// '$factorize_term'(@Term, -Skeleton, -Bindings): Skeleton is Term with a variable for each
+    /// structure that it holds more than once, and Bindings has Variable=Structure for each.
+    "$factorize_term"/3 => fn factorize_term(call) {
+        let term = call.arg(0);
+        let shared = shared_structures(call, term);
+        let names: HashMap<Cell, Cell> = shared.iter().map(|compound| (compound.term(), call.new_var())).collect();
+        let binding = |&compound: &Compound| {
+            let value = with_names(call, compound, &names);
+            call.structure(atoms::EQUALS, &[names[&compound.term()], value])
+        };
+        let bindings: Vec<Cell> = shared.iter().map(binding).collect();
+        let skeleton = match (names.get(&term), call.view(term)) {
+            (Some(&name), _) => name,
+            (None, View::Compound(compound)) => with_names(call, compound, &names),
+            (None, _) => term,
+        };
+        let bindings = call.list_of(&bindings);
+        unify_rest(call, &[skeleton, bindings])
+    }
+
     /// ?Term =.. ?List: List is the name of Term followed by its arguments.
     "=.."/2 => fn univ(call) {
         let [term, list] = call.arguments();

@@ -96,9 +96,10 @@ fn key_path(call: &Call, key: Cell) -> Result<Vec<usize>, Error> {
         _ if call.resolve(key).1 == atoms::LIST => call.items_of(key)?,
         _ => vec![key],
     };
-    let position = |step| match call.integer_of(step)? {
-        position @ 1.. => Ok(position as usize),
-        _ => Err(Error::Domain("not_less_than_one", step)),
+    let position = |step: Cell| match step.as_small() {
+        Some(position @ 1..) => Ok(position as usize),
+        Some(_) => Err(Error::Domain("not_less_than_one", step)),
+        None => Err(call.expected("sort_key", step)),
     };
     steps.into_iter().map(position).collect()
 }

@@ -162,6 +162,7 @@ pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m
         }
     });
     match (end, stray) {
+        (_, None) if has_variable && !call.is_iso() => Err(Error::Instantiation),
         (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
         (_, Some(item)) if form == Some(Form::Chars) => Err(Error::Type("character", item)),
         (_, Some(item)) if !call.is_iso() => Err(Error::Type("character_code", item)),

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use binwam_machine::{Call, Error, Flow, Outcome, builtins};
+use binwam_machine::{Call, Error, Flow, OccursCheck, Outcome, builtins};
 use binwam_term::{Cell, Heap, View, atoms};
 use hashbrown::{HashMap, HashSet};
 
@@ -103,10 +103,12 @@ impl Numbering {
 }
 
 /// The bindings that unifying two terms would make, newest first, if they unify.
-fn bindings(heap: &mut Heap, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
-    heap.tentatively(|heap| {
+fn bindings(call: &mut Call, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
+    let checks = call.settings().occurs_check != OccursCheck::False;
+    let unify = if checks { Heap::unify_with_occurs_check } else { Heap::unify };
+    call.tentatively(|heap| {
         let start = heap.trail.len();
-        heap.unify(left, right).then(|| {
+        unify(heap, left, right).then(|| {
             let made = heap.trail[start..].iter().rev();
             made.map(|entry| [Cell::reference(entry.address), heap.at(entry.address)]).collect()
         })

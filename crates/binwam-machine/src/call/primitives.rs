@@ -65,7 +65,7 @@ impl Call<'_> {
         if !position.is_integer() {
             return Err(Error::Type("integer", position));
         }
-        if self.is_iso() && self.number_of(position)?.is_negative() {
+        if self.number_of(position)?.is_negative() {
             return Err(Error::Domain("not_less_than_zero", position));
         }
         let position =

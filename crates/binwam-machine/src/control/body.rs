@@ -31,6 +31,9 @@ impl Call<'_> {
                 View::Compound(pair) if is_connective(pair.functor) => {
                     pending.extend(self.args(pair))
                 }
+                View::Compound(goal) if goal.arity() > crate::MAX_PREDICATE_ARITY => {
+                    return Err(Error::Representation("max_procedure_arity"));
+                }
                 _ => {}
             }
             goals += 1;

@@ -39,8 +39,10 @@ impl Environment for Runtime {
 
     fn may_expand(&self, module: Cell, functor: Cell) -> bool {
         match functor {
-            // The strict findall/3 checks its list first.
-            _ if functor == atoms::FINDALL.functor(3) => !self.settings().arithmetic.iso,
+            // The strict findall/3 and compare/3 check their outputs first.
+            _ if [atoms::FINDALL.functor(3), atoms::COMPARE.functor(3)].contains(&functor) => {
+                !self.settings().arithmetic.iso
+            }
             _ if EXPANDED.contains(&functor) => self
                 .program
                 .definition(module, functor)

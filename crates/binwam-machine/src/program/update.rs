@@ -181,7 +181,7 @@ impl<'m> Call<'m> {
         let clause = if as_fact { head } else { self.structure(atoms::NECK, &[head, body]) };
         let term = StoredTerm::new(self, clause, Attributes::Drop);
         if term.may_be_cyclic() && self.is_cyclic(clause) {
-            return Err(Error::Representation("acyclic_term"));
+            return Err(Error::Representation("cyclic_term"));
         }
         let program = &self.runtime.program;
         program.set_property(predicate, Property::Defined, true);

@@ -11,6 +11,10 @@ use crate::{Address, Area, Cell, Kind};
 /// address within the copy.
 const SHARED: usize = 1 << 52;
 
+fn shared(address: Address) -> Cell {
+    Cell::visited(Address::of_bytes(address.bytes() + SHARED))
+}
+
 impl Heap {
     /// As [`Heap::duplicate`], but the copy refers to the ground structures of the original.
     pub fn copy_sharing(&mut self, term: Cell, attributes: Attributes) -> Cell {
@@ -18,10 +22,18 @@ impl Heap {
         if !term.is_reference() || self.is_ground(term) {
             return term;
         }
+        self.copy_keeping(term, &[], attributes)
+    }
+
+    /// As [`Heap::copy_sharing`] for a structure or variable, with some distinct, dereferenced
+    /// variables kept as if they were ground.
+    pub fn copy_keeping(&mut self, term: Cell, kept: &[Cell], attributes: Attributes) -> Cell {
         let mut marks = Overwritten::new();
+        for variable in kept {
+            self.overwrite(&mut marks, variable.address(), shared(variable.address()));
+        }
         for address in self.ground_structures(term) {
-            let mark = Cell::visited(Address::of_bytes(address.bytes() + SHARED));
-            self.overwrite(&mut marks, address, mark);
+            self.overwrite(&mut marks, address, shared(address));
         }
         let mut copy = Area::new();
         self.copy_to(term, &mut copy, attributes);
@@ -52,7 +64,10 @@ impl Heap {
             if content.is_functor() {
                 self.overwrite(&mut visited, place.address(), other);
                 path.push((place.address(), content.arity()));
-            } else if place.is_reference() && content != ground {
+            } else if place.is_reference()
+                && content != ground
+                && content != shared(place.address())
+            {
                 spoiled = path.len();
             }
             term = loop {
