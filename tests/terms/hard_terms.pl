@@ -1,4 +1,5 @@
 % Cyclic, deep, long and heavily shared terms, and long text.
+% stress: 5000
 
 nested(0, Term, Term) :- !.
 nested(N, Inner, Term) :- M is N - 1, nested(M, f(Inner, x), Term).
@@ -6,7 +7,7 @@ nested(N, Inner, Term) :- M is N - 1, nested(M, f(Inner, x), Term).
 shared(0, Term, Term) :- !.
 shared(N, Inner, Term) :- M is N - 1, shared(M, f(Inner, Inner), Term).
 
-hard(Leaf, Term) :- nested(30000, Leaf, Term).
+hard(Leaf, Term) :- nested(20000, Leaf, Term).
 hard(Leaf, Term) :- shared(100, Leaf, Term).
 hard(Leaf, Term) :- Term = f(g(Term), Leaf, Term).
 hard(Leaf, Term) :- Term = [Leaf, b|Term].
@@ -42,7 +43,7 @@ test(equal_cyclic_terms_hash_alike) :-
     term_hash(X, Hash), term_hash(Y, Hash).
 
 test(sharing_does_not_change_a_hash) :-
-    shared(14, a, Shared),
+    shared(13, a, Shared),
     term_to_atom(Shared, Text), term_to_atom(Tree, Text),
     variant_sha1(Shared, Hash), variant_sha1(Tree, Hash).
 

@@ -201,14 +201,15 @@ builtins! {
     }
 
     /// split_string(+Text, +Separators, +Padding, -Parts): splits Text at each of the Separators, and
-    /// strips Padding from each part. A run of separators that are also padding counts as one.
+    /// strips Padding from each part. If all Separators are Padding too, a run of them counts as one.
     "split_string"/4 => fn split_string(call) {
         let (text, separators, padding) = (text_arg(call, 0)?, text_arg(call, 1)?, text_arg(call, 2)?);
         let is_separator = |character| separators.chars().any(|own| own == character);
         let is_padding = |character| padding.chars().any(|own| own == character);
+        let merges_runs = separators.chars().all(is_padding);
         let mut rest = Some(text.trim_matches(is_padding));
         let parts = std::iter::from_fn(|| {
-            let start = rest?.trim_start_matches(|next| is_separator(next) && is_padding(next));
+            let start = rest?.trim_start_matches(|next| merges_runs && is_separator(next));
             let split = start.split_once(is_separator);
             rest = split.map(|(_, after)| after);
             Some(split.map_or(start, |(part, _)| part).trim_matches(is_padding))
