@@ -13,7 +13,6 @@ use crate::system::{files, single_sided};
 
 use super::inspect::most_general;
 use super::records::Record;
-use crate::system::files;
 
 static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
 static SUCCEED: Step = Step::new(|_| Ok(Flow::SUCCEED));
