@@ -11,7 +11,7 @@
 
 :- meta_predicate listing(:), listing(:, +).
 
-right_margin(72).
+right_margin(79).
 
 %! listing
 %  Lists every predicate that the program has defined in `user`.

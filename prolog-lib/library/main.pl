@@ -23,8 +23,9 @@ main :-
 
 %! argv_options(:Argv, -Positional, -Options)
 %! argv_options(:Argv, -Positional, -Options, +Settings)
-%  Takes Argv apart: `--name=value` gives name(value), `--name` and `-n` give `true`, `--no-name` gives
-%  `false`, and `--` ends the options. With on_error(error) among the Settings a bad option raises an
+%  Takes Argv apart: `--name=value` gives name(value), `--name` gives `true`, `--no-name` gives
+%  `false`, and `--` ends the options. Options of one letter need opt_type/3.
+%  With on_error(error) among the Settings a bad option raises an
 %  error; otherwise it is printed and the process halts with 1.
 argv_options(Argv, Positional, Options) :-
     argv_options(Argv, Positional, Options, []).
@@ -57,7 +58,8 @@ arguments([Argument|Argv], Types, Positional, Options) :-
     ->  long(Long, Types, Option, Argv, Rest),
         Options = [Option|More],
         arguments(Rest, Types, Positional, More)
-    ;   atom_chars(Argument, [-, Letter|Letters]),
+    ;   Types \== [],
+        atom_chars(Argument, [-, Letter|Letters]),
         \+ char_type(Letter, digit)
     ->  short([Letter|Letters], Types, Options, More, Argv, Rest),
         arguments(Rest, Types, Positional, More)

@@ -35,7 +35,6 @@ lines(Message, Lines) :-
 hooked(Message, Kind, Lines) :-
     member(Name, [thread_message_hook, message_hook]),
     functor(Hook, Name, 3),
-    current_predicate(user:Name/3),
     \+ \+ clause(user:Hook, _),
     aggregate_all(count, printing(_), Depth),
     Depth < 4,

@@ -34,8 +34,8 @@ test(lazy_error, throws(error(syntax_error(here), file(_, 2, 1, 3)))) :-
     saved('a\nbc', [], File), phrase_from_file((`a\nb`, syntax_error(here)), File).
 test(terms, Terms == [a, b("c")]) :-
     saved('a. b("c").', [], File), read_file_to_terms(File, Terms, []).
-test(plain_options, Files-Options == [f, '-g']-[a(true), b(true), max_size(3), color(false)]) :-
-    argv_options(['-ab', '--max-size=3', f, '--no-color', --, '-g'], Files, Options).
+test(plain_options, Files-Options == ['-ab', f, '--g']-[max_size(3), color(false)]) :-
+    argv_options(['-ab', '--max-size=3', f, '--no-color', --, '--g'], Files, Options).
 test(typed_options, Options == [verbose(true), count(3), dry_run(true)]) :-
     argv_options(typed:['-vn', '3', '--dry-run'], [], Options).
 test(bad_option, error(type_error(nonneg, x))) :-

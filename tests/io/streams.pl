@@ -70,6 +70,7 @@ test(names, [Directory, Base, Extension] == ['/a', 'b.c', c]) :-
     file_name_extension(b, Extension, Base).
 test(absolute, Path == '/a/c.pl') :-
     absolute_file_name('b/../c', Path, [relative_to('/a'), extensions([pl])]).
+test(final_slash, Path == '/b/') :- absolute_file_name('/a/../b/', Path).
 test(relative, Path == '../c/d') :-
     relative_file_name('/a/c/d', '/a/b/x', Path).
 test(tree, [Names, Bytes] == [[one, two], [0xEF, 0xBB, 0xBF, 13]]) :-

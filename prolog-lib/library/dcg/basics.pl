@@ -108,9 +108,9 @@ signed(Codes, Tail) -->
 unsigned([First|Codes], Tail) --> digit(First), digits(More), { append(More, Tail, Codes) }.
 
 %! float(?Float)//
-%  A number, taken as a float.
+%  A number with a fraction or an exponent.
 float(Float) --> { nonvar(Float) }, !, { float(Float) }, text(Float).
-float(Float) --> number(Number), { Float is float(Number) }.
+float(Float) --> number(Float), { float(Float) }.
 
 %! number(?Number)//
 %  An integer, with an optional fraction and exponent.

@@ -26,13 +26,12 @@ mod write;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use binwam_machine::{Call, Outcome, Runtime};
+use binwam_machine::Runtime;
 
-use port::Port;
 use stream::Output;
 pub use stream::{Encoding, decode_source};
 use table::Table;
-pub use table::{Role, ThreadStreams};
+pub use table::ThreadStreams;
 
 pub fn install(runtime: &Runtime) {
     for builtins in [
@@ -52,12 +51,6 @@ pub fn install(runtime: &Runtime) {
     ] {
         runtime.program.register(builtins);
     }
-}
-
-/// Writes text to one of this thread's streams, and succeeds. It may park, so it must be the last
-/// thing that a built-in does.
-pub fn print(call: &mut Call, role: Role, text: &str) -> Outcome {
-    Port::in_role(call, role).write(call, text)
 }
 
 /// Writes text to the process's standard error, after flushing its standard output. It does not

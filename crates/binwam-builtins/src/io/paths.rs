@@ -126,7 +126,10 @@ binwam_machine::builtins! {
 
     /// '$absolute_file_name'(+Name, -Absolute): Absolute names the same file from the root.
     "$absolute_file_name"/2 => fn absolute_file_name(call) {
-        call.unify_atom(1, &absolute(&path_of(call, call.arg(0))?))
+        let name = path_of(call, call.arg(0))?;
+        let path = absolute(&name);
+        let slash = if name.ends_with('/') && path != "/" { "/" } else { "" };
+        call.unify_atom(1, &(path + slash))
     }
 
     /// wildcard_match(+Pattern, +Text): Text matches Pattern, with `*`, `?`, `[...]` and `{a,b}`.

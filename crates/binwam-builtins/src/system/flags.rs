@@ -138,10 +138,17 @@ fn get_in(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
     if let Some((_, value)) = stored(call).read().get(name) {
         return Some(value.load(call));
     }
-    match standard(name)?.1 {
+    let (kind, default) = standard(name)?;
+    match default {
         "" => computed(call, module, name),
         word if word.bytes().all(|byte| byte.is_ascii_lowercase()) => Some(call.atom(word)),
-        text => syntax::parse(call, atoms::SYSTEM, text).ok(),
+        text => {
+            // Kept, as `print/1` asks for its options at every call.
+            let value = syntax::parse(call, atoms::SYSTEM, text).ok()?;
+            let pinned = call.pin(value);
+            stored(call).write().entry(name.into()).or_insert((kind, pinned));
+            Some(value)
+        }
     }
 }
 

@@ -60,4 +60,8 @@ pub(super) fn install(runtime: &Runtime) {
             give(hook, property);
         }
     }
+    let hook = program.predicate(atoms::USER, symbols.atom("thread_message_hook").functor(3));
+    for property in [Property::Dynamic, Property::ThreadLocal, Property::Defined] {
+        give(hook, property);
+    }
 }

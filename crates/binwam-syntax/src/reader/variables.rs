@@ -15,9 +15,10 @@ pub struct Variable {
 
 impl Variable {
     /// Whether a loader should warn that the variable occurs only once. Names such as `_Rest` and
-    /// `__x` say that this is meant.
+    /// `__x` say that this is meant, but `_rest` does not.
     pub fn is_unmarked_singleton(&self) -> bool {
-        self.occurrences == 1 && !self.name.starts_with('_')
+        let is_marked = |rest: &str| !rest.starts_with(char::is_lowercase);
+        self.occurrences == 1 && !self.name.strip_prefix('_').is_some_and(is_marked)
     }
 }
 
