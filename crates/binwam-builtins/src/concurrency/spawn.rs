@@ -76,7 +76,6 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
     let (goal, own) = (call.pin(goal), thread.clone());
     let streams = call.local::<ThreadStreams>().clone();
     let Plan { stack_limit, at_exit, hub, .. } = plan;
-    let streams = call.local::<crate::io::ThreadStreams>().clone();
     idle.give(move || {
         let exit = machine.run(|call| {
             own.adopt(call);
