@@ -53,6 +53,8 @@ case(atomic_list_concat([f(x)], _), error(type_error(text, f(x)))).
 case(split_string("a, ,b", ",", " ", L), L-[["a", "", "b"]]).
 case(split_string(" a  b ", " ", " ", L), L-[["a", "b"]]).
 case(split_string("a,/a", ",/", " /", L), L-[["a", "", "a"]]).
+case(split_string("a//a", ",/", " /", L), L-[["a", "a"]]).
+case(split_string(", /a", ",/", " /", L), L-[["", "a"]]).
 case(split_string("/a/", "/", "", L), L-[["", "a", ""]]).
 case(split_string(" a b ", "", " ", L), L-[["a b"]]).
 case(sub_atom(aaa, B, _, _, aa), B-[0, 1]).

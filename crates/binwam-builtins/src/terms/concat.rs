@@ -201,18 +201,21 @@ builtins! {
     }
 
     /// split_string(+Text, +Separators, +Padding, -Parts): splits Text at each of the Separators, and
-    /// strips Padding from each part. If all Separators are Padding too, a run of them counts as one.
+    /// strips Padding from each part. Separators within a run of padding count as one.
     "split_string"/4 => fn split_string(call) {
         let (text, separators, padding) = (text_arg(call, 0)?, text_arg(call, 1)?, text_arg(call, 2)?);
         let is_separator = |character| separators.chars().any(|own| own == character);
         let is_padding = |character| padding.chars().any(|own| own == character);
-        let merges_runs = separators.chars().all(is_padding);
-        let mut rest = Some(text.trim_matches(is_padding));
+        let (mut rest, mut in_padding) = (Some(text.trim_matches(is_padding)), false);
         let parts = std::iter::from_fn(|| {
-            let start = rest?.trim_start_matches(|next| merges_runs && is_separator(next));
+            let mut start = rest?;
+            if in_padding || !start.starts_with(is_separator) {
+                start = start.trim_start_matches(is_padding);
+            }
             let split = start.split_once(is_separator);
-            rest = split.map(|(_, after)| after);
-            Some(split.map_or(start, |(part, _)| part).trim_matches(is_padding))
+            let part = split.map_or(start, |(part, _)| part);
+            (rest, in_padding) = (split.map(|(_, after)| after), start[part.len()..].starts_with(is_padding));
+            Some(part.trim_end_matches(is_padding))
         });
         unify_parts(call, 3, Form::String, parts)
     }
