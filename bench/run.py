@@ -20,7 +20,7 @@ from harness.systems import Binwam, Gplc, Swipl, System, build_binwam
 
 SETS = {"classic": list(classic.ROUNDS), "workloads": workloads.NAMES, "loading": loading.NAMES}
 SCALABLE = [*workloads.TENFOLD, "consult"]
-SYSTEMS = ["binwam", "swipl", "gplc"]
+SYSTEMS = ["binwam", "emulator", "swipl", "gplc"]
 QUICK_DIVISOR = 4
 
 
@@ -58,6 +58,7 @@ def parse_options() -> argparse.Namespace:
     add("--binwam-options", default="", metavar="TEXT", help="as in --binwam-options='--iso'")
     add("--repeat", type=positive, metavar="N", help="runs of each program; default: 3")
     add("--quick", action="store_true", help="one run each, and a quarter of the classic rounds")
+    add("--chart", type=Path, metavar="FILE", help="draw the classic set's speeds as SVG")
     add("--cpu", action="store_true", help="report processor time, steadier on a busy machine")
     add("--timeout", type=positive, default=300, metavar="SECONDS", help="for a run; default: 300")
     add(
@@ -99,9 +100,11 @@ def choose_programs(options: argparse.Namespace) -> list[str]:
 def choose_systems(options: argparse.Namespace) -> list[System]:
     names = options.systems or (["binwam"] if options.scale else SYSTEMS)
     systems: list[System] = []
-    if "binwam" in names:
+    if "binwam" in names or "emulator" in names:
         program = require(options.binwam or build_binwam(), "no such executable file")
-        systems.append(Binwam(program, shlex.split(options.binwam_options)))
+        extra = shlex.split(options.binwam_options)
+        tiers = [Binwam(program, extra), Binwam(program, [*extra, "--native=off"], "emulator")]
+        systems += [tier for tier in tiers if tier.name in names]
     return systems + [peer for peer in (Swipl(), Gplc()) if peer.name in names]
 
 
@@ -172,6 +175,8 @@ def benchmark(programs: list[str], options: argparse.Namespace) -> int:
             rows = compare_systems(programs, systems, settings, options.quick, Path(scratch))
     if not rows:
         raise BenchError("nothing to run: no program is left, or gplc alone has no classic one")
+    if options.chart:
+        options.chart.write_text(report.chart([r for r in rows if r.case.name in classic.ROUNDS]))
     if failures := report.failures(rows):
         print(f"\n## Failures\n\n{failures}")
     return 1 if failures else 0

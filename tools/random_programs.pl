@@ -30,7 +30,7 @@ install(Options, Clauses) :-
     setup_call_cleanup(
         open(File, write, Out),
         ( format(Out, ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).~n", []),
-          forall(member(Clause, Clauses), portray_clause(Out, Clause)) ),
+          forall(member(Clause, Clauses), format(Out, "~k .~n", [Clause])) ),
         close(Out)),
     consult(File),
     delete_file(File).

@@ -3,6 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
+from . import BenchError, plot
 from .measure import Row
 
 BASELINE = "swipl"
@@ -31,7 +32,16 @@ def comparison(rows: Sequence[Row], systems: Sequence[str]) -> str:
     if rivals:
         blanks = [""] * len(systems)
         body.append(["geometric mean", *blanks, *map(_mean, speeds.values()), *blanks])
-    return _table(header, body)
+    return table(header, body)
+
+
+def chart(rows: Sequence[Row]) -> str:
+    """Speeds as multiples of the baseline's, as SVG."""
+    rivals = [name for row in rows[:1] for name in row.figures if name != BASELINE]
+    if not rivals or BASELINE not in rows[0].figures:
+        raise BenchError(f"a chart needs a classic program, {BASELINE} and another system")
+    speeds = {name: [_ratio(row, BASELINE, row, name) or 0 for row in rows] for name in rivals}
+    return plot.bars("Speed as a multiple of swipl -O", [row.case.name for row in rows], speeds)
 
 
 def scaling(pairs: Sequence[tuple[Row, Row]], systems: Sequence[str]) -> str:
@@ -50,7 +60,7 @@ def scaling(pairs: Sequence[tuple[Row, Row]], systems: Sequence[str]) -> str:
         for small, large in pairs
         for name in systems
     ]
-    return _table(header, body)
+    return table(header, body)
 
 
 def thread_gains(rows: Sequence[Row], systems: Sequence[str]) -> str:
@@ -101,7 +111,7 @@ def _memory(row: Row, system: str) -> str:
     return f"{row.figures[system].peak_mib:.0f}" if system in row.figures else MISSING
 
 
-def _table(header: list[str], body: list[list[str]]) -> str:
+def table(header: list[str], body: list[list[str]]) -> str:
     """Aligns the first column to the left and the others to the right."""
     widths = [max(map(len, column)) for column in zip(header, *body, strict=True)]
     rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]

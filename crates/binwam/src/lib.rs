@@ -5,6 +5,7 @@
 mod memory;
 mod options;
 mod program;
+mod timeline;
 
 #[doc(hidden)]
 pub use program::run_command_line;

@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use binwam_machine::Settings;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
@@ -12,6 +13,7 @@ pub struct Options {
     /// What the program finds in the flag `argv`.
     pub arguments: Vec<String>,
     pub quiet: bool,
+    pub timeline: Option<PathBuf>,
     pub settings: Settings,
 }
 
@@ -46,6 +48,16 @@ fn command() -> Command {
             size("memory-limit")
                 .help("Memory for everything [default: half of what the process can have]"),
             size("minor-threshold").help("New data after which a minor collection starts"),
+            Arg::new("native")
+                .long("native")
+                .value_name("WHEN")
+                .value_parser(["auto", "off", "always"])
+                .help("When predicates are compiled to machine code [default: auto]"),
+            Arg::new("timeline")
+                .long("timeline")
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help("Write a trace of collections and compilation that Perfetto opens"),
             Arg::new("gc-stress")
                 .long("gc-stress")
                 .value_name("N")
@@ -79,6 +91,11 @@ fn settings(matches: &ArgMatches) -> Settings {
     settings.stack_limit = number("stack-limit").unwrap_or(settings.stack_limit);
     settings.memory_limit = number("memory-limit").unwrap_or_else(crate::memory::default_limit);
     settings.minor_threshold = number("minor-threshold").unwrap_or(settings.minor_threshold);
+    match matches.get_one::<String>("native").map(String::as_str) {
+        Some("off") => settings.native_threshold = None,
+        Some("always") => settings.native_threshold = Some(0),
+        _ => {}
+    }
     settings.stress = number("gc-stress").unwrap_or(settings.stress);
     settings
 }
@@ -101,6 +118,7 @@ impl Options {
             toplevel: texts("toplevel").pop().unwrap_or_else(|| "prolog".into()),
             arguments,
             quiet: matches.get_flag("quiet"),
+            timeline: matches.get_one("timeline").cloned(),
             settings: settings(&matches),
         })
     }

@@ -19,6 +19,14 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
         Ok(options) => options,
         Err(error) => return error.print().map_or(1, |()| error.exit_code()),
     };
+    let _recording = match crate::timeline::start(options.timeline.as_deref()) {
+        Ok(recording) => recording,
+        Err(message) => {
+            eprintln!("error: {message}");
+            return RAISED;
+        }
+    };
+    binwam_native::install();
     let runtime = Runtime::new(options.settings);
     binwam_builtins::install(&runtime);
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
