@@ -21,6 +21,8 @@ test(call, X == a) :- phrase(called(X), [a]).
 test(steadfast, fail) :- phrase(stops, [a], []).
 test(states, S == 2) :- call_dcg([S0, S1]>>succ(S0, S1), 1, S).
 test(not_a_list, error(type_error(list, a))) :- phrase([], a).
+test(unbound_module, error(instantiation_error)) :- phrase(_:_, []).
+test(not_a_module, error(type_error(module, 1))) :- phrase(1:_, []).
 test(not_callable, error(type_error(callable, 1))) :- phrase(([], 1), []).
 test(control_head, error(permission_error(define, dcg_nonterminal, _))) :- dcg_translate_rule(({a} --> b), _).
 test(cyclic, error(representation_error(acyclic_term))) :- Body = ([a], Body), phrase(Body, _).

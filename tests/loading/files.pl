@@ -30,6 +30,7 @@ test(conditional, all(X == [4])) :- branch(X).
 test(encoding, Codes == [0xC3, 0xA9]) :- ensure_loaded(helpers(encoded)), accent(A), atom_codes(A, Codes).
 test(missing, error(existence_error(source_sink, nowhere))) :- consult(nowhere).
 test(missing_library, error(existence_error(source_sink, library(nowhere)))) :- use_module(library(nowhere)).
+test(cyclic_list, error(representation_error(acyclic_term))) :- Files = [a|Files], consult(Files).
 test(if_exists) :- load_files(nowhere, [if(exists)]).
 test(reload, Xs == [3]) :-
     load(a, "p(1). p(2). gone."), findall(X, scratch:p(X), [1, 2]),

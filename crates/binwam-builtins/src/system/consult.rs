@@ -29,7 +29,9 @@ const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 struct Input {
     path: Arc<str>,
     number: u32,
+    /// What is left after `dropped` bytes.
     text: String,
+    dropped: usize,
     /// The file's bytes, if it may yet ask to be decoded differently.
     bytes: Option<Vec<u8>>,
     /// Where the last term started.
@@ -99,7 +101,17 @@ impl Input {
     fn new(path: &str, number: u32, text: String, bytes: Option<Vec<u8>>) -> Input {
         let first_line = if text.starts_with("#!") { text.lines().next() } else { None };
         let next = Position::START.after(first_line.unwrap_or_default());
-        Input { path: path.into(), number, text, bytes, start: Position::START, next }
+        Input { path: path.into(), number, text, dropped: 0, bytes, start: Position::START, next }
+    }
+
+    /// Frees the text that has been read, each time that is half of it, as the clauses take its place.
+    fn drop_read_text(&mut self) {
+        let read = self.next.offset - self.dropped;
+        if read > self.text.len() / 2 && self.bytes.is_none() {
+            self.text.drain(..read);
+            self.text.shrink_to_fit();
+            self.dropped += read;
+        }
     }
 
     /// Decodes the file again, and goes on from the same line and column.
@@ -133,7 +145,7 @@ impl Load {
         for _ in 0..BATCH {
             let (cells, depth, input) = (call.cells.len(), self.inputs.len(), self.input());
             let options = ReadOptions { origin: input.next, ..syntax.read_options() };
-            let text = &input.text[input.next.offset..];
+            let text = &input.text[input.next.offset - input.dropped..];
             let reading = match reader.read(text, call, symbols, syntax.operators(), &options) {
                 Ok(Some(reading)) if reading.term != atoms::END_OF_FILE => reading,
                 Ok(_) if depth == 1 => return atoms::END_OF_FILE,
@@ -178,6 +190,7 @@ impl Load {
             }
             call.cells.truncate(cells);
         }
+        self.input().drop_read_text();
         self.progress(call)
     }
 
@@ -189,7 +202,7 @@ impl Load {
         let input = self.input();
         let parts = [
             call.atom(&input.path),
-            Cell::count(input.next.offset * 100 / input.text.len().max(1)),
+            Cell::count(input.next.offset * 100 / (input.dropped + input.text.len()).max(1)),
         ];
         // A file that is slow for its directives' sake has its own output to show.
         if input.next.line < BATCH {

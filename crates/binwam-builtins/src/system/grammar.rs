@@ -215,6 +215,9 @@ fn parse(call: &mut Call, before: Cell, after: Cell) -> Outcome {
     if call.is_var(body) {
         return Err(Error::Instantiation);
     }
+    if let Some([module, _]) = call.matching(body, atoms::COLON) {
+        return Err(call.expected("module", module));
+    }
     let goal = translate_body(call, body, before, after)?;
     call.solve_in(module, goal)
 }
