@@ -47,7 +47,7 @@ builtins! {
             (_, ListEnd::Var(tail)) if tail == length => Ok(Flow::FAIL),
             (known, ListEnd::Var(tail)) if !is_given => each_length(call, tail, length, known, 0),
             (known, ListEnd::Var(tail)) => {
-                let wanted = length.as_small().ok_or(Error::Resource("stack_overflow"))? as usize;
+                let wanted = length.as_small().ok_or(Error::Resource("stack"))? as usize;
                 Ok((wanted >= known && close(call, tail, wanted - known)?).into())
             }
         }

@@ -131,7 +131,7 @@ impl Core {
         }
         let used = self.engine.used_bytes();
         if !within_limit {
-            return Err(Error::Resource("stack_overflow"));
+            return Err(Error::Resource("stack"));
         }
         if fits
             && growth > 0
@@ -215,7 +215,7 @@ impl Core {
         }
         // The heap may be mostly garbage, so only what is sure to be live counts.
         if bytes > self.stack_limit() {
-            return Err(Error::Resource("stack_overflow"));
+            return Err(Error::Resource("stack"));
         }
         self.allow_bytes(bytes)?;
         let area = &mut self.engine.heap.cells;
@@ -238,7 +238,7 @@ impl Core {
             return Ok(());
         }
         if after > self.stack_limit() {
-            return Err(Error::Resource("stack_overflow"));
+            return Err(Error::Resource("stack"));
         }
         self.engine.account(&self.runtime.statistics);
         // Closing the bag copies it.
