@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize
 use std::time::Instant;
 
 use binwam_term::{Cell, PinnedTerm};
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::{Receiver, Select, Sender};
 use parking_lot::{Condvar, Mutex};
 
 use crate::machine::{Core, Guard, REGISTERS};
@@ -84,13 +84,23 @@ impl Worker {
     }
 
     pub(crate) fn sleep(&self, deadline: Option<Instant>) {
-        match deadline {
-            Some(deadline) => _ = self.bell.1.recv_deadline(deadline),
-            None => _ = self.bell.1.recv(),
-        }
+        // A plain `recv` yields first, which on a busy machine costs whole time slices.
+        let mut select = Select::new();
+        select.recv(&self.bell.1);
+        let rung = match deadline {
+            Some(deadline) => select.select_deadline(deadline).ok(),
+            None => Some(select.select()),
+        };
+        let _ = rung.map(|rung| rung.recv(&self.bell.1));
     }
 
-    /// Calls that the thread has made.
+    /// Only the worker's own thread may count.
+    #[inline(always)]
+    pub(crate) fn count_inference(&self) {
+        self.inferences.store(self.inferences() + 1, Relaxed);
+    }
+
+    /// Calls that the thread has made, and retries of built-ins.
     pub fn inferences(&self) -> u64 {
         self.inferences.load(Relaxed)
     }

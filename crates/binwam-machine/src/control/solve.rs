@@ -147,6 +147,7 @@ impl Call<'_> {
             self.core.registers().copy_within(2..2 + extra, own + 1);
         }
         self.core.load_arguments(goal);
+        self.core.worker.count_inference();
         Ok(Flow::jump(predicate.entry()))
     }
 

@@ -164,6 +164,7 @@ impl Core {
         self.live = saved.len() - 1;
         let below = engine.choice(level).previous;
         engine.cut_to(below.max(Level::BASE));
+        self.worker.count_inference();
         // SAFETY: the caller's promise.
         unsafe { self.run_step(at) }
     }
