@@ -72,6 +72,9 @@ test(in_time, X == 1) :- call_with_time_limit(1000, member(X, [1, 2])).
 test(removed_alarm_is_silent) :- sig_atomic((alarm(0, throw(late), A), sleep(0.01), remove_alarm(A))).
 test(inferences, Rs == [!, inference_limit_exceeded, true, !]) :-
     findall(R, (member(G, [true, spin, fail, (true ; true)]), call_with_inference_limit(G, 1000, R)), Rs).
+test(loops_of_built_ins_count, [forall(member(G, [(repeat, fail), forall(between(1, inf, X), X > 0)])),
+                                R == inference_limit_exceeded]) :-
+    call_with_inference_limit(G, 1000, R).
 test(outer_limit_wins, R == inference_limit_exceeded) :-
     call_with_inference_limit((repeat, call_with_inference_limit(spin, 1000000000, _), fail), 500, R).
 test(limit_ends_with_an_exception) :-
@@ -87,6 +90,7 @@ test(collections_are_counted, forall(member(Goal-Key, [ '$collect'(minor)-minor_
     statistics(Key, [Before|_]), Goal, statistics(Key, [After, Time, Longest, _]),
     After > Before, Longest =< Time.
 test(inferences_grow) :- call_time(forall(between(1, 100, _), length(_, 1)), time(_, _, N)), N >= 100.
+test(current_blob) :- hub(H), current_blob(H, hub), once((current_blob(Any, hub), Any == H)).
 test(unknown_key, error(domain_error(key, nonsense))) :- statistics(nonsense, _).
 
 :- end_tests(statistics).

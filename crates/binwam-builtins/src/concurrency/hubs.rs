@@ -19,6 +19,8 @@ use super::waiting::{Deadline, Spinner};
 
 /// How long a teller rests at a crowded hub.
 const REST_SECONDS: f64 = 0.004;
+const LARGE_BYTES: usize = 512;
+const BACKLOG: usize = 16;
 
 enum Content {
     Stored(StoredTerm),
@@ -136,6 +138,17 @@ impl Hub {
         outcome
     }
 
+    /// A copy for a message. A large one or a backlog counts towards the next symbol collection,
+    /// since only that frees a hub that is abandoned.
+    #[inline]
+    fn store(&self, call: &mut Call, term: Cell) -> StoredTerm {
+        let term = call.store(term);
+        if term.bytes() > LARGE_BYTES || self.mailbox.length() > BACKLOG {
+            call.symbols.note_growth(term.bytes() + size_of::<Message>());
+        }
+        term
+    }
+
     /// Tries to add a term. Unless it is done or the hub is closed, the thread is to wait.
     #[inline]
     pub fn offer(
@@ -149,10 +162,11 @@ impl Hub {
             let is_shared = self.is_shared.load(Acquire);
             let content = match is_shared {
                 true => Content::Portable(PortableTerm::export(call, term)?),
-                false => Content::Stored(call.store(term)),
+                false => Content::Stored(self.store(call, term)),
             };
             let has_room = || self.mailbox.length() < self.mailbox.capacity();
-            if !has_room() && !deadline.has_passed() {
+            if !has_room() && self.mailbox.was_last_told_by(call.worker()) && !deadline.has_passed()
+            {
                 call.local::<Spinner>().until(has_room);
             }
             let message = Message { content, serial: 0, report: report.cloned() };

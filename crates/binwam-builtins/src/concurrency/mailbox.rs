@@ -48,8 +48,6 @@ struct State<M> {
     askers: Waiters,
     tellers: Waiters,
     resting: Waiters,
-    /// The address of the worker that put the newest message.
-    last_teller: usize,
     /// Grows with each message and halves with each rest, so that resting ends when messages do.
     traffic: usize,
 }
@@ -58,6 +56,8 @@ pub struct Mailbox<M> {
     state: Mutex<State<M>>,
     /// The number of messages, to be watched without the lock.
     length: AtomicUsize,
+    /// The address of the worker that put the newest message.
+    last_teller: AtomicUsize,
     capacity: usize,
 }
 
@@ -91,10 +91,14 @@ impl<M> Mailbox<M> {
             askers: Waiters::default(),
             tellers: Waiters::default(),
             resting: Waiters::default(),
-            last_teller: 0,
             traffic: 0,
         };
-        Mailbox { state: Mutex::new(state), length: AtomicUsize::new(0), capacity }
+        Mailbox {
+            state: Mutex::new(state),
+            length: AtomicUsize::new(0),
+            last_teller: AtomicUsize::new(0),
+            capacity,
+        }
     }
 
     pub fn capacity(&self) -> usize {
@@ -104,6 +108,11 @@ impl<M> Mailbox<M> {
     #[inline]
     pub fn length(&self) -> usize {
         self.length.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn was_last_told_by(&self, teller: &Arc<Worker>) -> bool {
+        self.last_teller.load(Relaxed) == Arc::as_ptr(teller).addr()
     }
 
     pub fn is_closed(&self) -> bool {
@@ -117,12 +126,12 @@ impl<M> Mailbox<M> {
         teller: &Arc<Worker>,
         confirm: impl FnOnce(&mut M) -> bool,
     ) -> Put {
-        let (mut state, address) = (self.state.lock(), Arc::as_ptr(teller).addr());
+        let mut state = self.state.lock();
         if state.is_closed {
             return Put::Closed;
         }
         if state.messages.len() >= self.capacity {
-            if state.last_teller != address && state.traffic >= BUSY {
+            if !self.was_last_told_by(teller) && state.traffic >= BUSY {
                 state.traffic /= 2;
                 state.resting.enlist(teller);
                 return Put::Crowded;
@@ -134,7 +143,8 @@ impl<M> Mailbox<M> {
             return Put::Withdrawn;
         }
         state.messages.push_back(message);
-        (state.last_teller, state.traffic) = (address, state.traffic.saturating_add(1));
+        state.traffic = state.traffic.saturating_add(1);
+        self.last_teller.store(Arc::as_ptr(teller).addr(), Relaxed);
         self.length.store(state.messages.len(), Relaxed);
         std::mem::take(&mut state.askers).wake_after(state);
         Put::Done
@@ -168,6 +178,11 @@ impl<M> Mailbox<M> {
         state.askers.wake_all();
         state.tellers.wake_all();
         state.resting.wake_all();
+    }
+
+    /// Drops the messages that it has.
+    pub fn clear(&self) {
+        while let Taken::Message(_) = self.take(None, |_| true) {}
     }
 
     /// Passes each message to `visit`, under the lock.

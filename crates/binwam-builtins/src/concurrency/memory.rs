@@ -1,6 +1,7 @@
-//! Collections on demand.
+//! Collections on demand, and a view of the symbol table.
 
 use binwam_machine::{Collection, Error, Flow, builtins};
+use binwam_term::{Cell, atoms};
 
 builtins! {
     /// garbage_collect: collects the running engine's whole heap.
@@ -32,6 +33,19 @@ builtins! {
     "symgc_off"/0 => fn symgc_off(call) {
         call.runtime.change_settings(|settings| settings.collect_symbols = false);
         Ok(Flow::SUCCEED)
+    }
+
+    /// current_blob(?Handle, ?Type): Handle stands for an object of Type, such as engine or hub, that has not been reclaimed.
+    "current_blob"/2 => fn current_blob(call) {
+        let (given, symbols) = (call.arg(0), call.symbols);
+        let handles = if call.is_var(given) { symbols.handles() } else { vec![given] };
+        let typed = handles.into_iter().filter_map(|handle| match symbols.any_object(handle) {
+            Some(object) => Some([handle, symbols.atom(object.type_name())]),
+            None => handle.is_atom().then(|| [handle, symbols.atom("text")]),
+        });
+        let pairs: Vec<Cell> = typed.map(|pair| call.structure(atoms::MINUS, &pair)).collect();
+        let wanted = call.structure(atoms::MINUS, &call.arguments::<2>());
+        call.unify_each(wanted, &pairs)
     }
 
     /// '$symbol_index'(+Symbol, ?Index): Symbol is now at Index in the symbol table.

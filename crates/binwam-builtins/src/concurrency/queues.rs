@@ -146,7 +146,7 @@ builtins! {
             return Err(Error::Permission("destroy", "thread_message_queue", name));
         }
         queue.stop();
-        while let Taken::Message(_) = queue.mailbox.take(None, |_| true) {}
+        queue.mailbox.clear();
         queue.alias.iter().for_each(|alias| Scope::Receivers.release(call.runtime, alias));
         Ok(Flow::SUCCEED)
     }

@@ -158,6 +158,8 @@ impl Thread {
     fn forget(&self, runtime: &Runtime, life: &mut Life) {
         life.status = None;
         self.inbox.mailbox.close();
+        // Nothing may trace it from now on.
+        self.inbox.mailbox.clear();
         if runtime.state::<Registry>().threads.lock().remove(&self.id).is_some()
             && let Some(alias) = &self.inbox.alias
         {

@@ -71,40 +71,58 @@ pub fn seconds(call: &Call, term: Cell) -> Result<f64, Error> {
 
 /// One thread's record of whether spinning pays.
 ///
-/// A partner that runs on another core answers far sooner than a sleeping thread can be woken. One
-/// that is busy or has no core does not, so each spin in vain doubles the waits that go without.
+/// A partner that runs on another core, or that a yield lets run on this one, answers far sooner
+/// than a sleeping thread can be woken. One that is busy does not, and on a loaded machine a yield
+/// gives away a whole time slice. So time spent in vain is paid for with waits that go without.
 #[derive(Default)]
 pub struct Spinner {
     waits_to_skip: u32,
+    /// Long spins since the last run of short ones, and short ones since the last long one.
     failures: u32,
+    successes: u32,
 }
 
 impl Spinner {
-    /// About what it takes to wake a thread, so that two sleepers can get back to spinning.
-    const PATIENCE: Duration = Duration::from_micros(60);
-    const MOST_DOUBLINGS: u32 = 7;
+    const BEFORE_YIELDING: Duration = Duration::from_micros(4);
+    /// More than it takes to wake a thread, so that two sleepers can get back to spinning.
+    const PATIENCE: Duration = Duration::from_micros(100);
+    /// A single long spin is usually the partner collecting, and skips nothing.
+    const FAILURES_FOR_FULL_PRICE: u32 = 4;
+    const SUCCESSES_TO_FORGIVE: u32 = 200;
+    const MOST_SKIPPED: u128 = 4096;
 
-    /// Whether `is_ready` came to hold within a short time.
-    pub fn until(&mut self, is_ready: impl Fn() -> bool) -> bool {
+    /// Spins for a short time, or until `is_ready` holds.
+    pub fn until(&mut self, is_ready: impl Fn() -> bool) {
         if self.waits_to_skip > 0 {
             self.waits_to_skip -= 1;
-            return false;
+            return;
         }
-        let mut start = None;
-        loop {
-            for _ in 0..64 {
-                if is_ready() {
-                    self.failures = 0;
-                    return true;
+        let becomes_ready = || {
+            (0..32).any(|_| {
+                is_ready() || {
+                    std::hint::spin_loop();
+                    false
                 }
-                std::hint::spin_loop();
+            })
+        };
+        let (mut start, mut spent) = (None, Duration::ZERO);
+        while spent <= Spinner::PATIENCE {
+            if becomes_ready() {
+                self.successes = self.successes.saturating_add(1);
+                if self.successes == Spinner::SUCCESSES_TO_FORGIVE {
+                    (self.successes, self.failures) = (0, 0);
+                }
+                return;
             }
-            if start.get_or_insert_with(Instant::now).elapsed() > Spinner::PATIENCE {
-                self.waits_to_skip = (1 << self.failures) - 1;
-                self.failures = Spinner::MOST_DOUBLINGS.min(self.failures + 1);
-                return false;
+            if spent > Spinner::BEFORE_YIELDING {
+                std::thread::yield_now();
             }
+            spent = start.get_or_insert_with(Instant::now).elapsed();
         }
+        let price = spent.as_micros().min(Spinner::MOST_SKIPPED) as u32;
+        self.waits_to_skip = price * self.failures / Spinner::FAILURES_FOR_FULL_PRICE;
+        self.failures = Spinner::FAILURES_FOR_FULL_PRICE.min(self.failures + 1);
+        self.successes = 0;
     }
 }
 

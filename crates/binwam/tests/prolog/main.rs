@@ -1,4 +1,4 @@
-//! Runs every `.pl` file under the repository's `tests/` with the `binwam` program.
+//! Runs every `.pl` file under the repository's `tests/` and `docs/examples/` with the `binwam` program.
 //! `tests/README.md` describes the files.
 
 mod header;
@@ -15,13 +15,14 @@ use libtest_mimic::{Arguments, Failed, Trial};
 const SUPPORT: &str = "support";
 
 fn main() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let trial = |path: PathBuf| {
-        let name = path.strip_prefix(&root).unwrap_or(&path).with_extension("");
+        let name = path.strip_prefix(&root).unwrap_or(&path);
+        let name = name.strip_prefix("tests").unwrap_or(name).with_extension("");
         Trial::test(name.to_string_lossy(), move || check(&path))
     };
-    libtest_mimic::run(&Arguments::from_args(), files(&root).into_iter().map(trial).collect())
-        .exit()
+    let paths = ["tests", "docs/examples"].into_iter().flat_map(|folder| files(&root.join(folder)));
+    libtest_mimic::run(&Arguments::from_args(), paths.map(trial).collect()).exit()
 }
 
 fn files(folder: &Path) -> Vec<PathBuf> {

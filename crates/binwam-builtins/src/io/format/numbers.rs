@@ -67,7 +67,9 @@ pub fn fixed(number: &Number, decimals: usize) -> String {
 
 /// The mantissa, with this many decimals, and the exponent of a finite number.
 fn scientific(number: &Number, decimals: usize) -> (String, isize) {
-    if let Number::Big(_) | Number::Rational(_) = number {
+    if let Number::Big(_) | Number::Rational(_) | Number::Decimal(_) = number
+        && number.compare(&Number::Int(0)).is_some_and(|order| order.is_ne())
+    {
         let value = number.to_rational().unwrap_or_default();
         let length = |digits: &str| digits.trim_start_matches('-').len() as isize;
         let mut exponent =
