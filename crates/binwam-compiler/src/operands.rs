@@ -78,6 +78,7 @@ pub struct Captured {
 }
 
 impl Captured {
+    #[inline(always)]
     pub fn split(&self) -> (&[Register], &[Register]) {
         let all = self.registers.as_slice();
         all.split_at(all.len() - self.fresh as usize)

@@ -150,6 +150,7 @@ impl Runtime {
     }
 
     /// Roughly the bytes held by engines, symbols, clauses and tables.
+    #[inline]
     pub fn memory_used(&self) -> usize {
         self.statistics.engine_bytes.load(Relaxed)
             + self.statistics.program_bytes.load(Relaxed)

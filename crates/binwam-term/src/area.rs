@@ -20,10 +20,12 @@ impl<T: Copy> Area<T> {
     pub const USED_OFFSET: usize = std::mem::offset_of!(Self, used);
     pub const CAPACITY_OFFSET: usize = std::mem::offset_of!(Self, capacity);
 
+    #[inline]
     pub const fn new() -> Self {
         Area { base: NonNull::dangling(), used: 0, capacity: 0 }
     }
 
+    #[inline]
     pub fn with_capacity(items: usize) -> Self {
         let mut area = Area::new();
         area.set_capacity(items);

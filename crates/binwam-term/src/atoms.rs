@@ -92,6 +92,7 @@ atoms! {
     UNSET = "$unset",
     CURRENT_LEVEL = "$level",
     CUT_TO = "$cut",
+    COUNT = "$count",
     UNWIND = "$unwind",
     RECLAIM = "$reclaim",
     ROUND_TOWARD = "roundtoward",

@@ -32,18 +32,22 @@ pub struct Cell(u64, PhantomData<*const ()>);
 pub struct Address(usize);
 
 impl Address {
+    #[inline(always)]
     pub const fn of_index(index: usize) -> Address {
         Address(index * 8)
     }
 
+    #[inline(always)]
     pub const fn of_bytes(bytes: usize) -> Address {
         Address(bytes)
     }
 
+    #[inline(always)]
     pub const fn index(self) -> usize {
         self.0 / 8
     }
 
+    #[inline(always)]
     pub const fn bytes(self) -> usize {
         self.0
     }
@@ -52,6 +56,7 @@ impl Address {
 impl Add<usize> for Address {
     type Output = Address;
 
+    #[inline(always)]
     fn add(self, cells: usize) -> Address {
         Address(self.0 + cells * 8)
     }

@@ -30,14 +30,17 @@ pub struct Compound {
 }
 
 impl Compound {
+    #[inline(always)]
     pub fn name(self) -> Cell {
         self.functor.name()
     }
 
+    #[inline(always)]
     pub fn arity(self) -> usize {
         self.functor.arity()
     }
 
+    #[inline(always)]
     pub fn term(self) -> Cell {
         Cell::reference(self.address)
     }
@@ -60,6 +63,7 @@ impl Cells {
         unsafe { &*(std::ptr::from_ref(cells) as *const Cells) }
     }
 
+    #[inline(always)]
     pub fn as_slice(&self) -> &[Cell] {
         &self.0
     }

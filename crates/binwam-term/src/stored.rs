@@ -58,6 +58,7 @@ impl StoredTerm {
         &mut self.cells
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.cells)
     }

@@ -68,7 +68,7 @@ fn context(call: &Call) -> Cell {
 binwam_machine::builtins! {
     /// op(+Priority, +Specifier, :Names): makes a name, or each in a list, an operator of the module. Priority 0 removes it.
     "op"/3 => fn op(call) {
-        define(call, context(call), call.arguments())?;
+        define(call, syntax::source_module(call), call.arguments())?;
         Ok(Flow::SUCCEED)
     }
 

@@ -80,7 +80,11 @@ builtins! {
             if let Some(value) = value.as_small() {
                 return Ok((first..=last).contains(&value).into());
             } else if call.is_var(value) {
-                return if first <= last { count_from(call, low, high, value) } else { Ok(Flow::FAIL) };
+                if first > last {
+                    return Ok(Flow::FAIL);
+                }
+                let enumeration = call.structure(atoms::COUNT, &[low, high, value]);
+                return call.solve_in(atoms::SYSTEM, enumeration);
             }
         }
         let first = integer(call, low)?;

@@ -145,10 +145,12 @@ impl<'m> Call<'m> {
         &self.core.worker
     }
 
+    #[inline]
     pub fn settings(&self) -> &Settings {
         &self.core.settings
     }
 
+    #[inline]
     pub fn is_iso(&self) -> bool {
         self.core.settings.arithmetic.iso
     }

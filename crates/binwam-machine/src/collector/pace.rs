@@ -15,7 +15,7 @@ use crate::{Collection, Error};
 
 /// The least nursery, and what all engines' nurseries should add up to: many engines that take
 /// turns share one cache.
-const LEAST_NURSERY: usize = 512;
+const LEAST_NURSERY: usize = 256;
 const ALL_NURSERIES: usize = 8 << 20;
 /// Below this a heap is always collected whole, and in place.
 const SMALL_HEAP: usize = 16 << 10;
@@ -71,7 +71,7 @@ impl Engine {
 impl Core {
     pub(super) fn nursery(&self, engine: &Engine) -> usize {
         let share = ALL_NURSERIES / self.runtime.statistics.engines.load(Relaxed).max(1);
-        let earned = (LEAST_NURSERY / 2) << (engine.pace.collections / 2).min(30);
+        let earned = LEAST_NURSERY << (engine.pace.collections / 2).min(30);
         let most = if engine.home.is_null() {
             usize::MAX
         } else {

@@ -16,15 +16,18 @@ pub(crate) struct Bags {
 const KEPT_BYTES: usize = 1 << 16;
 
 impl Bags {
+    #[inline]
     pub fn depth(&self) -> usize {
         self.open.len()
     }
 
+    #[inline]
     pub fn open(&mut self) {
         self.open.push((self.cells.len(), self.cells.len()));
         self.cells.push(atoms::NIL);
     }
 
+    #[inline]
     pub fn add(&mut self, heap: &mut Heap, answer: Cell) {
         let Some((_, tail)) = self.open.last_mut() else { return };
         if *tail + 1 == self.cells.len() {
@@ -38,6 +41,7 @@ impl Bags {
         self.cells[*tail - 1] = heap.copy_to(answer, &mut self.cells, Attributes::Keep);
     }
 
+    #[inline]
     pub fn close(&mut self, heap: &mut Heap) -> Cell {
         let list = match self.open.last() {
             Some(&(start, tail)) if start != tail => {
@@ -50,6 +54,7 @@ impl Bags {
     }
 
     /// Drops the bags that were opened at or above a depth.
+    #[inline]
     pub fn truncate(&mut self, depth: usize) {
         let Some(&(start, _)) = self.open.get(depth) else { return };
         self.open.truncate(depth);

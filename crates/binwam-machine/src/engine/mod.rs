@@ -106,6 +106,7 @@ impl Engine {
         engine
     }
 
+    #[inline]
     pub fn extras(&mut self) -> &mut Extras {
         self.extras.get_or_insert_default()
     }
@@ -117,6 +118,7 @@ impl Engine {
     }
 
     /// The bytes in use, which is what its stack limit bounds.
+    #[inline]
     pub fn used_bytes(&self) -> usize {
         let bags = self.extras.as_ref().map_or(0, |extras| extras.bags.cells.used_bytes());
         self.heap.cells.used_bytes()

@@ -109,6 +109,7 @@ impl Predicate {
         self.entry.load(Acquire)
     }
 
+    #[inline]
     pub(crate) fn to_callee(&self) -> Callee {
         Callee(std::ptr::from_ref(self).expose_provenance())
     }
@@ -120,10 +121,12 @@ impl Predicate {
         unsafe { &*std::ptr::with_exposed_provenance(callee.0) }
     }
 
+    #[inline]
     pub(crate) fn to_cell(&self) -> Cell {
         Cell::count(self.to_callee().0)
     }
 
+    #[inline]
     pub(crate) fn from_cell<'p>(cell: Cell) -> &'p Predicate {
         Predicate::from_callee(Callee(cell.to_count()))
     }

@@ -72,6 +72,7 @@ fn may_match(clause: &Clause, heap: &Cells, arguments: &[Cell]) -> bool {
 }
 
 impl Store {
+    #[inline]
     pub fn live(&self) -> usize {
         self.live.load(Relaxed)
     }

@@ -236,6 +236,7 @@ impl Heap {
     }
 
     /// Forgets woken variables whose binding was undone, which spares backtracking from doing so.
+    #[inline]
     pub fn drop_undone_wakes(&mut self) {
         while let Some(&Woken { trail_position, variable }) = self.woken.last()
             && self.trail.get(trail_position)

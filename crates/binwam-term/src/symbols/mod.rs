@@ -45,6 +45,7 @@ pub trait Object: Any + Send + Sync {
     fn visit_cells(&self, _visit: &mut dyn FnMut(&mut [Cell])) {}
 
     /// Roughly the memory that reclaiming it would free.
+    #[inline]
     fn bytes(&self) -> usize {
         64
     }
@@ -59,6 +60,7 @@ enum Content {
 }
 
 impl Content {
+    #[inline]
     fn bytes(&self) -> usize {
         ENTRY_BYTES
             + match self {
@@ -79,6 +81,7 @@ struct Interned {
 }
 
 impl Interned {
+    #[inline]
     fn spread(hash: u32) -> u64 {
         u64::from(hash) << 32 | u64::from(hash)
     }
@@ -378,6 +381,7 @@ impl Symbols {
     }
 
     /// Roughly the memory held by symbols, and by whatever else awaits the symbol collector.
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.surviving_bytes.load(Relaxed) + self.growth.load(Relaxed)
     }

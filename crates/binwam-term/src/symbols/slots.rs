@@ -44,6 +44,7 @@ impl Slots {
         Slots { segments: Default::default(), end: AtomicU32::new(0), holes: Mutex::default() }
     }
 
+    #[inline]
     pub fn end(&self) -> u32 {
         self.end.load(Acquire)
     }

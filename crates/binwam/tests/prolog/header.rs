@@ -28,6 +28,7 @@ impl Header {
                 "options" => header.options.extend(value.split_whitespace().map(String::from)),
                 "exit" => header.exit = value.parse()?,
                 "peak MB" => header.peak_megabytes = Some(value.parse()?),
+                "stress" if value == "never" => header.stress = usize::MAX,
                 "stress" => header.stress = value.parse()?,
                 _ => {}
             }
