@@ -9,7 +9,7 @@
 
 call_with_time_limit(Seconds, Goal) :-
     (   Seconds > 0
-    ->  Time is float(Seconds),
+    ->  Time is Seconds,
         setup_call_cleanup(alarm(Time, throw(time_limit_exceeded), Alarm),
                            once(Goal),
                            remove_alarm(Alarm))

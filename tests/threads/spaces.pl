@@ -42,6 +42,8 @@ test(hub_keeps_its_identity, As == [Inner-told]) :-
     answers(H-T, (ask_interactor(Outer, H), ask_interactor(H, T)), 1, no, As).
 test(engines_stay_at_home, error(permission_error(export, handle, E))) :-
     new_engine(_, true, E), answers(_, get(E, _), 1, no, _).
+test(engines_cannot_be_sent_back, error(permission_error(export, handle, _))) :-
+    answers(E, new_engine(_, true, E), 1, no, _).
 test(refused_hub_still_works, T == E) :-
     new_engine(_, true, E), hub(H), tell_interactor(H, E),
     catch(answers(_, is_hub(H), 1, no, _), error(permission_error(_, _, _), _), true),

@@ -69,6 +69,7 @@ test(time_limit, [forall(member(G, [spin, sleep(1000), (new_engine(_, spin, E), 
                   throws(time_limit_exceeded)]) :-
     call_with_time_limit(0.01, G).
 test(in_time, X == 1) :- call_with_time_limit(1000, member(X, [1, 2])).
+test(endless_time) :- call_with_time_limit(inf, true).
 test(removed_alarm_is_silent) :- sig_atomic((alarm(0, throw(late), A), sleep(0.01), remove_alarm(A))).
 test(inferences, Rs == [!, inference_limit_exceeded, true, !]) :-
     findall(R, (member(G, [true, spin, fail, (true ; true)]), call_with_inference_limit(G, 1000, R)), Rs).

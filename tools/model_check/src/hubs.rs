@@ -24,7 +24,7 @@ impl Scene {
                     Put::Done => break self.told.lock().push(message),
                     Put::Closed => return,
                     Put::Full | Put::Withdrawn => None,
-                    Put::Crowded => Some(Instant::now()),
+                    Put::Crowded(_) => Some(Instant::now()),
                 };
                 machine.parked(|| machine.worker.sleep(deadline));
             }
@@ -79,8 +79,8 @@ fn many_tellers_and_askers_share_one_slot() {
         play(
             1,
             &[
-                |scene, machine| scene.tell(machine, 10..13),
-                |scene, machine| scene.tell(machine, 20..23),
+                |scene, machine| scene.tell(machine, 10..14),
+                |scene, machine| scene.tell(machine, 20..22),
                 |scene, machine| scene.ask(machine, 3, any),
                 |scene, machine| scene.ask(machine, 3, any),
             ],

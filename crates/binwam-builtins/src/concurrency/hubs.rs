@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use binwam_machine::{Call, Error, Flow, Outcome, Step, Worker, builtins};
-use binwam_term::{Cell, Object, PinnedTerm, StoredTerm, Symbols, atoms};
+use binwam_term::{Cell, Kind, Object, PinnedTerm, StoredTerm, Symbols, atoms};
 use parking_lot::Mutex;
 
 use super::mailbox::{Mailbox, Put, Taken, Waiters};
@@ -17,8 +17,7 @@ use super::portable::PortableTerm;
 use super::untaken::Report;
 use super::waiting::{Deadline, Spinner};
 
-/// How long a teller rests at a crowded hub.
-const REST_SECONDS: f64 = 0.004;
+/// Above these, a message counts towards the next symbol collection.
 const LARGE_BYTES: usize = 512;
 const BACKLOG: usize = 16;
 
@@ -222,6 +221,14 @@ impl Hub {
     }
 }
 
+/// When a teller that found no room looks again, if nobody wakes it.
+fn next_look(put: Put) -> Deadline {
+    match put {
+        Put::Crowded(rest) => Deadline::after(rest.as_secs_f64()),
+        _ => Deadline::NEVER,
+    }
+}
+
 /// Sleeps after an offer that found no room, and then runs `retry`. Fails at the deadline.
 pub fn wait_for_room(
     call: &mut Call,
@@ -233,8 +240,7 @@ pub fn wait_for_room(
     if deadline.has_passed() {
         return Ok(Flow::FAIL);
     }
-    let until =
-        if put == Put::Crowded { deadline.min(Deadline::after(REST_SECONDS)) } else { deadline };
+    let until = deadline.min(next_look(put));
     call.wait(until.instant(), retry, &[hub, term, deadline.to_cell()])
 }
 
@@ -301,6 +307,15 @@ fn ask_among(call: &mut Call, deadline: Deadline) -> Outcome {
 #[derive(Default)]
 struct Dying(Option<Arc<Report>>);
 
+/// A copy of a term with an atom in the place of each handle.
+fn without_handles(call: &mut Call, term: Cell) -> Cell {
+    let mut copy = call.store(term);
+    for cell in copy.cells_mut().iter_mut().filter(|cell| cell.is(Kind::Handle)) {
+        *cell = call.atom(&call.symbols.describe_handle(*cell).to_string());
+    }
+    copy.load(call)
+}
+
 builtins! {
     /// hub(-Hub, +Options): Hub is a new hub. It holds one term, or N with the option capacity(N).
     "hub"/1 | "hub"/2 => fn new_hub(call) {
@@ -336,14 +351,17 @@ builtins! {
     "$tell_exception"/3 => fn tell_exception(call) {
         let hub = call.object::<Hub>(0, "hub")?;
         let report = call.local::<Dying>().0.take().unwrap_or_else(|| Report::new(call.shared_runtime(), call.symbols.text(call.arg(2))));
-        // A ball with a handle that cannot leave this space crosses as its text.
+        // Handles that cannot leave this space cross as their printed forms.
         let put = hub
             .offer(call, call.arg(1), Some(&report), Deadline::NEVER)
-            .or_else(|_| hub.offer(call, call.arg(2), Some(&report), Deadline::NEVER))?;
+            .or_else(|_| {
+                let ball = without_handles(call, call.arg(1));
+                hub.offer(call, ball, Some(&report), Deadline::NEVER)
+            })?;
         if matches!(put, Put::Done | Put::Closed) {
             return Ok((put == Put::Done).into());
         }
         call.local::<Dying>().0 = Some(report);
-        call.wait_and_repeat((put == Put::Crowded).then(|| Deadline::after(REST_SECONDS)).and_then(Deadline::instant))
+        call.wait_and_repeat(next_look(put).instant())
     }
 }

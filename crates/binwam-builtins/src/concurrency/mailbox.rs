@@ -4,14 +4,15 @@
 //! that could let it go on wakes all who are enlisted for that change. So no wake-up is lost, even
 //! when a woken thread times out or is stopped instead of looking again.
 //!
-//! The one exception saves switches when tellers outnumber cores. A teller that loses the last
-//! place to another *rests*: it looks again after a short time, or when an asker finds nothing, and
-//! meanwhile leaves the cores to the winner and the asker.
+//! The one exception saves switches when tellers outnumber cores. While one teller has a streak of
+//! messages, any other that finds no room *rests*: it is not woken, but looks again after a time that
+//! grows with the streak, and meanwhile leaves the cores to that teller and the asker.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use binwam_machine::Worker;
 use parking_lot::{Mutex, MutexGuard};
@@ -47,9 +48,9 @@ struct State<M> {
     is_closed: bool,
     askers: Waiters,
     tellers: Waiters,
-    resting: Waiters,
-    /// Grows with each message and halves with each rest, so that resting ends when messages do.
-    traffic: usize,
+    /// Grows with each message of one teller. It halves when another tells, and at each rest, so
+    /// that resting ends when the streak does.
+    streak: u32,
 }
 
 pub struct Mailbox<M> {
@@ -67,8 +68,8 @@ pub enum Put {
     Closed,
     /// The teller is enlisted, and will be woken when there is room.
     Full,
-    /// As `Full`, but the teller must not sleep long, since it may not be woken.
-    Crowded,
+    /// The teller is to look again after this long.
+    Crowded(Duration),
     /// The message did not pass the teller's own check.
     Withdrawn,
 }
@@ -80,8 +81,9 @@ pub enum Taken<M> {
     Nothing,
 }
 
-/// The traffic above which a mailbox counts as busy.
-const BUSY: usize = 2;
+const SHORTEST_STREAK: u32 = 2;
+const LONGEST_STREAK: u32 = 256;
+const REST_PER_MESSAGE: Duration = Duration::from_micros(25);
 
 impl<M> Mailbox<M> {
     pub fn new(capacity: usize) -> Mailbox<M> {
@@ -90,8 +92,7 @@ impl<M> Mailbox<M> {
             is_closed: false,
             askers: Waiters::default(),
             tellers: Waiters::default(),
-            resting: Waiters::default(),
-            traffic: 0,
+            streak: 0,
         };
         Mailbox {
             state: Mutex::new(state),
@@ -131,10 +132,10 @@ impl<M> Mailbox<M> {
             return Put::Closed;
         }
         if state.messages.len() >= self.capacity {
-            if !self.was_last_told_by(teller) && state.traffic >= BUSY {
-                state.traffic /= 2;
-                state.resting.enlist(teller);
-                return Put::Crowded;
+            if !self.was_last_told_by(teller) && state.streak >= SHORTEST_STREAK {
+                let rest = REST_PER_MESSAGE * state.streak;
+                state.streak /= 2;
+                return Put::Crowded(rest);
             }
             state.tellers.enlist(teller);
             return Put::Full;
@@ -143,7 +144,11 @@ impl<M> Mailbox<M> {
             return Put::Withdrawn;
         }
         state.messages.push_back(message);
-        state.traffic = state.traffic.saturating_add(1);
+        state.streak = if self.was_last_told_by(teller) {
+            LONGEST_STREAK.min(state.streak + 1)
+        } else {
+            state.streak / 2
+        };
         self.last_teller.store(Arc::as_ptr(teller).addr(), Relaxed);
         self.length.store(state.messages.len(), Relaxed);
         std::mem::take(&mut state.askers).wake_after(state);
@@ -165,9 +170,6 @@ impl<M> Mailbox<M> {
         if let Some(asker) = asker {
             state.askers.enlist(asker);
         }
-        let rested =
-            if state.messages.len() < self.capacity { state.resting.0.pop() } else { None };
-        Waiters(Vec::from_iter(rested)).wake_after(state);
         Taken::Nothing
     }
 
@@ -177,7 +179,6 @@ impl<M> Mailbox<M> {
         state.is_closed = true;
         state.askers.wake_all();
         state.tellers.wake_all();
-        state.resting.wake_all();
     }
 
     /// Drops the messages that it has.
