@@ -20,12 +20,34 @@ impl Core {
     #[inline]
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Fault> {
         let term = self.engine.heap.follow(expression);
+        if let Some(value) = term.as_small().or_else(|| self.evaluate_simply(term, 4)) {
+            return Ok(Number::Int(value));
+        }
         if term.is(Kind::Scratch) {
             return Ok(self.scratch[term.index() as usize].clone());
         }
         self.runtime.symbols.number(term).map_or_else(|| self.evaluate_term(term), Ok)
     }
 
+    /// The commonest expressions: sums and products of small integers, a few levels deep.
+    fn evaluate_simply(&self, expression: Cell, depth: usize) -> Option<i64> {
+        let heap = &self.engine.heap;
+        let (term, content) = heap.resolve(expression);
+        let operation = match content {
+            _ if !content.is_head() || depth == 0 => return term.as_small(),
+            _ if content == atoms::PLUS.functor(2) => i64::checked_add,
+            _ if content == atoms::MINUS.functor(2) => i64::checked_sub,
+            _ if content == atoms::STAR.functor(2) => i64::checked_mul,
+            _ => return None,
+        };
+        let operand = |position| {
+            let operand = heap.follow(Cell::reference(term.address() + position));
+            operand.as_small().or_else(|| self.evaluate_simply(operand, depth - 1))
+        };
+        operation(operand(1)?, operand(2)?)
+    }
+
+    #[inline(never)]
     fn evaluate_term(&mut self, expression: Cell) -> Result<Number, Fault> {
         let runtime = self.shared();
         // Functions that wait for operands, each with the number that it has.

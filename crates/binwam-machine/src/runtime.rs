@@ -141,9 +141,9 @@ impl Runtime {
             }
             if let Some((kind, state)) = slot.get()
                 && *kind == TypeId::of::<T>()
-                && let Some(state) = state.downcast_ref()
             {
-                return state;
+                // SAFETY: a state is filed under its own type.
+                return unsafe { &*std::ptr::from_ref(&**state).cast() };
             }
         }
         unreachable!("built-ins have fewer than {STATES} types of state")

@@ -7,6 +7,22 @@ use std::alloc::{self, Layout};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
+/// The size from which an area asks for huge pages. Filling and walking a large heap otherwise
+/// spends a third of its time on page faults and translations.
+const HUGE_BYTES: usize = 4 << 20;
+
+#[cold]
+#[allow(unused_variables)]
+fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the advice changes no contents. It covers whole pages, so that the allocator's
+    // mapping stays in one piece and can still be moved without copying.
+    unsafe {
+        let skew = start.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        libc::madvise(start.wrapping_sub(skew).cast(), bytes + skew, libc::MADV_HUGEPAGE);
+    }
+}
+
 #[repr(C)]
 pub struct Area<T: Copy> {
     base: NonNull<T>,
@@ -127,6 +143,9 @@ impl<T: Copy> Area<T> {
         };
         let Some(base) = NonNull::new(base.cast()) else { return false };
         (self.base, self.capacity) = (base, layout.size());
+        if self.capacity >= HUGE_BYTES {
+            prefer_huge_pages(self.base().cast(), self.capacity);
+        }
         true
     }
 

@@ -4,6 +4,9 @@ use super::Emitter;
 use crate::ir::{Body, Goal, Node, Primitive, Term, Var, VarSet};
 use crate::{DISCARD, Register, RegisterSet};
 
+/// How many nodes are searched for a call that takes a variable.
+const LOOKAHEAD: usize = 100;
+
 impl Emitter<'_, '_> {
     /// The register of a variable that has been met.
     pub(super) fn register(&self, variable: Var) -> Option<Register> {
@@ -63,7 +66,8 @@ impl Emitter<'_, '_> {
             return DISCARD;
         }
         let busy = self.busy();
-        let register = preferred(variable, self.later, &busy).unwrap_or_else(|| self.spare(busy));
+        let register = preferred(variable, self.later, &busy, &mut { LOOKAHEAD })
+            .unwrap_or_else(|| self.spare(busy));
         self.assign(variable, register);
         register
     }
@@ -75,7 +79,13 @@ impl Emitter<'_, '_> {
 }
 
 /// The first free register that some call ahead takes this variable in.
-fn preferred(variable: Var, body: &Body, busy: &RegisterSet) -> Option<Register> {
+fn preferred(
+    variable: Var,
+    body: &Body,
+    busy: &RegisterSet,
+    steps: &mut usize,
+) -> Option<Register> {
+    *steps = steps.checked_sub(1)?;
     if !body.vars.contains(variable) {
         return None;
     }
@@ -84,17 +94,18 @@ fn preferred(variable: Var, body: &Body, busy: &RegisterSet) -> Option<Register>
             .zip(call.args)
             .find(|(register, arg)| **arg == Term::Var(variable) && !busy.contains(*register))
             .map(|(register, _)| register),
-        Node::Jump(auxiliary) => preferred(variable, auxiliary.body, busy),
+        Node::Jump(auxiliary) => preferred(variable, auxiliary.body, busy, steps),
         Node::Goal(
             Goal { primitive: Primitive::Unify, args: &[Term::Var(left), Term::Var(alias)] },
             next,
         ) if left == variable => {
-            preferred(variable, next, busy).or_else(|| preferred(alias, next, busy))
+            preferred(variable, next, busy, steps).or_else(|| preferred(alias, next, busy, steps))
         }
         _ => {
             let mut found = None;
-            body.node
-                .each_branch(|branch| found = found.or_else(|| preferred(variable, branch, busy)));
+            body.node.each_branch(|branch| {
+                found = found.or_else(|| preferred(variable, branch, busy, steps))
+            });
             found
         }
     }

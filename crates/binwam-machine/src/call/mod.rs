@@ -156,6 +156,7 @@ impl<'m> Call<'m> {
     }
 
     /// This thread's one value of type `T`, made on first use.
+    #[inline]
     pub fn local<T: Any + Send + Default>(&mut self) -> &mut T {
         let locals = &mut self.core.locals;
         let position =
@@ -163,7 +164,8 @@ impl<'m> Call<'m> {
                 locals.push((TypeId::of::<T>(), Box::new(T::default())));
                 locals.len() - 1
             });
-        locals[position].1.downcast_mut().expect("a local is filed under its own type")
+        // SAFETY: a local is filed under its own type.
+        unsafe { &mut *std::ptr::from_mut(&mut *locals[position].1).cast() }
     }
 
     /// This thread's random state and arithmetic flags.

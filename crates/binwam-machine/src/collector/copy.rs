@@ -11,9 +11,12 @@
 
 use binwam_term::{Address, Area, Cell, TrailEntry};
 
-use super::Workspace;
 use super::mark::DROPPED;
+use super::{Workspace, prefetch};
 use crate::engine::Engine;
+
+/// How many cells ahead of the scan references are prefetched.
+const LOOKAHEAD: usize = 32;
 
 struct Copier<'c> {
     workspace: &'c mut Workspace,
@@ -27,7 +30,7 @@ impl Workspace {
     /// Tells whether there was the memory to do it; if not, nothing has changed.
     pub(super) fn copy(&mut self, engine: &mut Engine, registers: &mut [Cell]) -> bool {
         let mut to = Area::new();
-        if !to.try_set_capacity(self.marked.count() + binwam_compiler::HEAP_MARGIN) {
+        if !to.try_set_capacity(self.marked.count()) {
             return false;
         }
         let mut from = std::mem::take(&mut engine.heap.cells);
@@ -48,7 +51,11 @@ impl Workspace {
         }
         copier.redo(&mut engine.heap.trail[redone..]);
         registers.iter_mut().chain(&mut engine.saved).for_each(|root| copier.copy_root(root));
-        engine.heap.cells = copier.to;
+        // Going back to the old space keeps its pages, which the engine is about to fill again.
+        let to = copier.to;
+        from.truncate(to.len());
+        from.copy_from_slice(&to);
+        engine.heap.cells = from;
         self.choices = choices;
         self.compact_trail(engine);
         true
@@ -78,6 +85,9 @@ impl Copier<'_> {
         }
         *root = self.forwarded(root.address());
         while self.scanned < self.to.len() {
+            if let Some(&ahead) = self.to.get(self.scanned + LOOKAHEAD) {
+                prefetch(self.from, ahead);
+            }
             let cell = self.to[self.scanned];
             if cell.is_reference() {
                 self.to[self.scanned] = self.forwarded(cell.address());

@@ -8,7 +8,7 @@
 use binwam_term::{Address, Cell, TrailEntry};
 use hashbrown::HashSet;
 
-use super::Workspace;
+use super::{Workspace, prefetch};
 use crate::engine::{Engine, Level};
 
 /// Stands in the trail for an entry that is to go.
@@ -129,7 +129,7 @@ impl Workspace {
         if self.is_young(*root) {
             *root = self.shortened(cells, *root);
             if self.is_young(*root) {
-                self.stack.push(root.address());
+                self.mark_cell::<INNER>(cells, root.address());
                 self.drain::<INNER>(cells);
             }
         }
@@ -153,49 +153,74 @@ impl Workspace {
         }
     }
 
-    /// Shortens the reference in a cell that has just been marked, and queues what it refers to.
+    /// Marks a cell, and if it is a head, its arguments and whatever overlaps them.
     #[inline(always)]
-    fn follow(&mut self, cells: &mut [Cell], address: Address, cell: Cell) {
-        if self.is_young(cell) && cell.address() != address {
-            let target = self.shortened(cells, cell);
-            cells[address.index()] = target;
-            if self.is_young(target) {
-                self.stack.push(target.address());
+    fn mark_cell<const INNER: bool>(&mut self, cells: &[Cell], address: Address) {
+        if self.marked.set(self.position(address)) {
+            match cells[address.index()] {
+                head if head.is_head() => {
+                    self.mark_arguments::<INNER>(cells, address, head.arity())
+                }
+                cell => self.queue(address, cell),
             }
         }
     }
 
-    /// The last argument is queued first, so that a list keeps the stack shallow.
+    /// Queues a cell that has just been marked, if it refers to another young one.
+    #[inline(always)]
+    fn queue(&mut self, address: Address, cell: Cell) {
+        if self.is_young(cell) && cell.address() != address {
+            self.stack.push(address);
+        }
+    }
+
     #[inline(always)]
     fn mark_arguments<const INNER: bool>(
         &mut self,
-        cells: &mut [Cell],
-        head: Address,
-        arity: usize,
+        cells: &[Cell],
+        mut address: Address,
+        mut left: usize,
     ) {
-        for argument in (1..arity + 1).rev() {
-            let (address, position) = (head + argument, self.position(head) + argument);
+        while left > 0 {
+            (address, left) = (address + 1, left - 1);
+            let (position, cell) = (self.position(address), cells[address.index()]);
             if INNER {
                 self.inner.set(position);
             }
-            let cell = cells[address.index()];
-            if cell.is_head() {
-                self.stack.push(address);
-            } else if self.marked.set(position) {
-                self.follow(cells, address, cell);
+            if !self.marked.set(position) {
+            } else if cell.is_head() {
+                left = cell.arity();
+            } else {
+                self.queue(address, cell);
             }
         }
     }
 
+    /// Follows the queued references. Each waits its turn in a short ring, while the processor
+    /// fetches what it refers to.
     fn drain<const INNER: bool>(&mut self, cells: &mut [Cell]) {
-        while let Some(address) = self.stack.pop() {
-            if self.marked.set(self.position(address)) {
-                let cell = cells[address.index()];
-                if cell.is_head() {
-                    self.mark_arguments::<INNER>(cells, address, cell.arity());
-                } else {
-                    self.follow(cells, address, cell);
-                }
+        let mut ring = [Address::default(); 8];
+        let (mut taken, mut put) = (0, 0);
+        loop {
+            while put - taken < ring.len()
+                && let Some(address) = self.stack.pop()
+            {
+                prefetch(cells, cells[address.index()]);
+                ring[put % ring.len()] = address;
+                put += 1;
+            }
+            if taken == put {
+                return;
+            }
+            let address = ring[taken % ring.len()];
+            taken += 1;
+            let (old, target) =
+                (cells[address.index()], self.shortened(cells, cells[address.index()]));
+            if target != old {
+                cells[address.index()] = target;
+            }
+            if self.is_young(target) {
+                self.mark_cell::<INNER>(cells, target.address());
             }
         }
     }

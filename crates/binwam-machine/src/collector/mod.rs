@@ -105,3 +105,16 @@ impl Workspace {
         }
     }
 }
+
+/// Starts to fetch what a cell refers to. Any other cell is harmless.
+#[inline(always)]
+#[allow(unused_variables)]
+fn prefetch(cells: &[Cell], cell: Cell) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: prefetching never faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let offset = if cell.is_reference() { cell.bits() as usize } else { 0 };
+        _mm_prefetch::<_MM_HINT_T0>(cells.as_ptr().wrapping_byte_add(offset).cast());
+    }
+}

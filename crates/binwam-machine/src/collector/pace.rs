@@ -16,13 +16,14 @@ use crate::{Collection, Error};
 /// The least nursery, and what all engines' nurseries should add up to: many engines that take
 /// turns share one cache.
 const LEAST_NURSERY: usize = 256;
-const ALL_NURSERIES: usize = 8 << 20;
+const ALL_NURSERIES: usize = 2 << 20;
 /// Below this a heap is always collected whole, and in place.
 const SMALL_HEAP: usize = 16 << 10;
 /// By how many nurseries, at least, the old generation grows between major collections.
 const LEAST_OLD_GROWTH: usize = 8;
+const MODEST_GROWTH: usize = 64 << 20;
 /// The most nurseries in a row that are promoted unexamined.
-const MOST_SKIPS: u8 = 16;
+const MOST_SKIPS: u8 = 32;
 /// An engine smaller than this is never blamed for the runtime's memory.
 const BLAMELESS_BYTES: usize = 1 << 20;
 
@@ -32,9 +33,17 @@ pub(crate) struct Pace {
     survivors: usize,
     /// Saturating; the nursery grows with it, so an engine that does little stays small.
     collections: u8,
-    /// While nearly everything survives, minor collections are wasted, and some are skipped.
+    /// While over a quarter survives, minor collections cost more than they save, and most are skipped.
     skips: u8,
     skips_left: u8,
+}
+
+impl Pace {
+    /// By how many bytes the old generation may grow before the next major collection. A modest
+    /// heap trades memory for time; a large one doubles.
+    fn old_growth(&self, least: usize) -> usize {
+        (4 * self.survivors).min(MODEST_GROWTH).max(self.survivors).max(least)
+    }
 }
 
 impl Engine {
@@ -42,11 +51,24 @@ impl Engine {
     /// system had the memory.
     fn resize(&mut self, nursery: usize) -> bool {
         let cells = &mut self.heap.cells;
-        self.limit = cells.used_bytes() + nursery;
+        let (used, capacity) = (cells.used_bytes(), cells.capacity_bytes());
+        let room = capacity.saturating_sub(used + HEAP_MARGIN * 8);
+        // A tiny heap is not moved for the sake of a few cells.
+        self.limit = used
+            + if nursery <= 2 * LEAST_NURSERY && room >= nursery / 2 {
+                nursery.min(room)
+            } else {
+                nursery
+            };
         let needed = self.limit / 8 + HEAP_MARGIN;
-        let (capacity, roomy) = (cells.capacity_bytes() / 8, needed + cells.len() / 2);
-        let resizes = capacity < needed || capacity > 2 * roomy;
-        let fits = !resizes || cells.try_set_capacity(roomy) || cells.try_set_capacity(needed);
+        let roomy = needed + cells.len() / 2;
+        // What it will need again before its next major collection is kept.
+        let kept = roomy + self.pace.old_growth(0).min(4 * used) / 8;
+        let fits = if capacity / 8 < needed {
+            cells.try_set_capacity(roomy) || cells.try_set_capacity(needed)
+        } else {
+            capacity / 8 <= 2 * kept || cells.try_set_capacity(kept)
+        };
         if !fits {
             self.limit = 0;
         }
@@ -157,7 +179,9 @@ impl Core {
             self.run_collector(Collection::Major, Method::Slide);
             // With little room left, every nursery would bring another major collection.
             return self.engine.used_bytes() <= stack_limit - stack_limit / 16;
-        } else if old > survivors + (survivors + used - top).max(LEAST_OLD_GROWTH * nursery) {
+        } else if old
+            > survivors + engine.pace.old_growth((used - top).max(LEAST_OLD_GROWTH * nursery))
+        {
             // The copy needs room of its own, which a heap near a limit does not have.
             let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
             self.run_collector(Collection::Major, if tight { Method::Slide } else { Method::Copy });
@@ -168,8 +192,8 @@ impl Core {
         } else {
             self.run_collector(Collection::Minor, Method::Slide);
             let pace = &mut self.engine.pace;
-            let mostly_live = (self.engine.heap.cells.used_bytes() - old) * 4 > (top - old) * 3;
-            pace.skips = if mostly_live { (2 * pace.skips).clamp(1, MOST_SKIPS) } else { 0 };
+            let survives = (self.engine.heap.cells.used_bytes() - old) * 4 > top - old;
+            pace.skips = if survives { (2 * pace.skips).clamp(1, MOST_SKIPS) } else { 0 };
             pace.skips_left = pace.skips;
         }
         true

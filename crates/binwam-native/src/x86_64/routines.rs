@@ -212,6 +212,13 @@ impl Generator {
             ; add rdi, 8
             ; mov rdx, rsi
             ; mov rcx, rdi
+            // Only a last argument may be a head.
+            ; test r8d, r8d
+            ; jz =>pair
+            ; mov rdx, [r14 + rsi]
+            ; mov rcx, [r14 + rdi]
+            ; cmp rdx, rcx
+            ; je =>next
             ; jmp =>pair
             ; outer:
             ; mov eax, 1
@@ -315,25 +322,52 @@ impl Generator {
         ] {
             let [left_integer, ready, refuse] = std::array::from_fn(|_| self.asm.label());
             self.start(routine);
+            let general = self.asm.label();
+            self.load_two_floats(general);
+            self.asm.place(ready);
+            self.finish_floats(routine, refuse);
+            self.asm.place(general);
             self.load_double(RAX, 0, left_integer, refuse);
             self.load_double(RDX, 1, ready, refuse);
-            self.asm.place(ready);
-            match routine {
-                Routine::AddFloats => x64!(self.asm; addsd xmm0, xmm1),
-                Routine::SubtractFloats => x64!(self.asm; subsd xmm0, xmm1),
-                Routine::MultiplyFloats => x64!(self.asm; mulsd xmm0, xmm1),
-                Routine::DivideFloats => x64!(self.asm; divsd xmm0, xmm1),
-                _ => {
-                    x64!(self.asm; ucomisd xmm0, xmm1; mov eax, 2; mov ecx, 1; cmovb eax, ecx; mov ecx, 4; cmova eax, ecx; clc; ret)
-                }
-            }
-            if !matches!(routine, Routine::CompareFloats) {
-                self.return_float(refuse);
-            }
+            x64!(self.asm; jmp =>ready);
             self.asm.place(left_integer);
             self.load_double(RDX, 1, refuse, refuse);
             x64!(self.asm; jmp =>ready; =>refuse; stc; ret);
         }
+    }
+
+    /// The common case, with no jump: both operands are floats, and neither is zero.
+    fn load_two_floats(&mut self, other: DynamicLabel) {
+        let zero = Cell::try_float(0.0).map_or(0, Cell::bits);
+        for cell in [RAX, RDX] {
+            x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jnz =>other);
+        }
+        x64!(self.asm; mov rcx, QWORD zero as i64; cmp rax, rcx; je =>other; cmp rdx, rcx; je =>other);
+        for (double, cell) in [(0u8, RAX), (1, RDX)] {
+            x64!(self.asm; bt Rq(cell), 63; sbb Rq(cell), 0; ror Rq(cell), 3; movq Rx(double), Rq(cell));
+        }
+    }
+
+    fn finish_floats(&mut self, routine: Routine, refuse: DynamicLabel) {
+        match routine {
+            Routine::AddFloats => x64!(self.asm; addsd xmm0, xmm1),
+            Routine::SubtractFloats => x64!(self.asm; subsd xmm0, xmm1),
+            Routine::MultiplyFloats => x64!(self.asm; mulsd xmm0, xmm1),
+            Routine::DivideFloats => x64!(self.asm; divsd xmm0, xmm1),
+            _ => {
+                return x64!(self.asm
+                    ; ucomisd xmm0, xmm1
+                    ; mov eax, 2
+                    ; mov ecx, 1
+                    ; cmovb eax, ecx
+                    ; mov ecx, 4
+                    ; cmova eax, ecx
+                    ; clc
+                    ; ret
+                );
+            }
+        }
+        self.return_float(refuse);
     }
 
     /// As `Cell::try_float`, for `xmm0`.

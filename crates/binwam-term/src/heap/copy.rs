@@ -3,6 +3,7 @@
 //! The copy is breadth first, with the destination as its own queue. Visited variables and heads
 //! hold their new address until it ends, so sharing and cycles are kept. Last arguments overlap.
 
+use super::stack::room;
 use super::{Heap, Overwritten};
 use crate::{Address, Area, Cell};
 
@@ -36,7 +37,8 @@ impl Heap {
                 && content.as_visited().is_none()
                 && (content != Cell::ATTRIBUTED || attributes == Attributes::Keep)
         };
-        let mut visited = Overwritten::new();
+        let mut visited_room = room();
+        let mut visited = Overwritten::new(&mut visited_room);
         let start = target.len();
         target.reserve(16);
         if is_structure(self.at(term.address())) {
@@ -66,7 +68,7 @@ impl Heap {
             }
             scan += 1;
         }
-        self.restore(&visited);
+        self.restore(&mut visited);
         Cell::reference(Address::of_index(start))
     }
 

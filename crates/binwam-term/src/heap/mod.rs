@@ -16,12 +16,11 @@
 mod compare;
 mod copy;
 mod rename;
+mod stack;
 mod unify;
 mod walk;
 
 use std::ops::Deref;
-
-use smallvec::SmallVec;
 
 pub use copy::Attributes;
 
@@ -44,7 +43,7 @@ pub struct Woken {
 }
 
 /// Cells overwritten for the length of one walk, with what they held.
-type Overwritten = SmallVec<[(Address, Cell); 32]>;
+type Overwritten<'r> = stack::Stack<'r, (Address, Cell)>;
 
 #[derive(Default)]
 #[repr(C)]
@@ -273,8 +272,8 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn restore(&mut self, log: &Overwritten) {
-        for &(address, cell) in log.iter().rev() {
+    fn restore(&mut self, log: &mut Overwritten) {
+        while let Some((address, cell)) = log.pop() {
             self.set(address, cell);
         }
     }

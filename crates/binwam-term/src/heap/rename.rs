@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use super::stack::room;
 use super::{Attributes, Heap, Overwritten};
 use crate::{Address, Area, Cell, Kind};
 
@@ -28,7 +29,8 @@ impl Heap {
     /// As [`Heap::copy_sharing`] for a structure or variable, with some distinct, dereferenced
     /// variables kept as if they were ground.
     pub fn copy_keeping(&mut self, term: Cell, kept: &[Cell], attributes: Attributes) -> Cell {
-        let mut marks = Overwritten::new();
+        let mut marks_room = room();
+        let mut marks = Overwritten::new(&mut marks_room);
         for variable in kept {
             self.overwrite(&mut marks, variable.address(), shared(variable.address()));
         }
@@ -37,7 +39,7 @@ impl Heap {
         }
         let mut copy = Area::new();
         self.copy_to(term, &mut copy, attributes);
-        self.restore(&marks);
+        self.restore(&mut marks);
         let start = self.top();
         self.cells.extend_with(copy.len(), |position| match copy[position] {
             cell if cell.is_reference() => {
@@ -58,7 +60,8 @@ impl Heap {
         let mut path: SmallVec<[(Address, usize); 16]> = SmallVec::new();
         // This many structures at the start of the path are known not to be ground.
         let mut spoiled = 0;
-        let (mut visited, mut found) = (Overwritten::new(), SmallVec::new());
+        let mut visited_room = room();
+        let (mut visited, mut found) = (Overwritten::new(&mut visited_room), SmallVec::new());
         'walk: loop {
             let (place, content) = self.resolve(term);
             if content.is_functor() {
@@ -88,7 +91,7 @@ impl Heap {
                 }
             };
         }
-        self.restore(&visited);
+        self.restore(&mut visited);
         found
     }
 

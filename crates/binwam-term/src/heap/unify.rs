@@ -5,8 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use smallvec::SmallVec;
-
+use super::stack::{Stack, room};
 use super::{Heap, Overwritten};
 use crate::{Address, Cell};
 
@@ -26,8 +25,10 @@ impl Heap {
         mut right: Cell,
         mut differ: impl FnMut(&mut Heap, Resolved, Resolved) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut pending: SmallVec<[(Address, Address, usize); 16]> = SmallVec::new();
-        let mut links = Overwritten::new();
+        let mut pending_room = room();
+        let mut pending = Stack::new(&mut pending_room);
+        let mut links_room = room();
+        let mut links = Overwritten::new(&mut links_room);
         let mut entered = 0usize;
         let (mut next_left, mut next_right, mut remaining) =
             (Address::default(), Address::default(), 0);
@@ -54,7 +55,7 @@ impl Heap {
             (left, right) = (Cell::reference(next_left), Cell::reference(next_right));
             (next_left, next_right, remaining) = (next_left + 1, next_right + 1, remaining - 1);
         };
-        self.restore(&links);
+        self.restore(&mut links);
         outcome
     }
 

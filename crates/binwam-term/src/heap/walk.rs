@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use super::stack::room;
 use super::{Heap, Overwritten};
 use crate::{Address, Cell};
 
@@ -21,7 +22,8 @@ impl Heap {
     ) -> ControlFlow<()> {
         let mark = Cell::visited(Address::default());
         let mut pending: SmallVec<[(Address, usize); 16]> = SmallVec::new();
-        let mut visited = Overwritten::new();
+        let mut visited_room = room();
+        let mut visited = Overwritten::new(&mut visited_room);
         let (mut next, mut remaining, mut entered) = (Address::default(), 0, 0usize);
         let outcome = loop {
             let (found, content) = self.resolve(term);
@@ -49,7 +51,7 @@ impl Heap {
             term = Cell::reference(next);
             (next, remaining) = (next + 1, remaining - 1);
         };
-        self.restore(&visited);
+        self.restore(&mut visited);
         outcome
     }
 
@@ -80,7 +82,8 @@ impl Heap {
             (Cell::visited(Address::of_index(0)), Cell::visited(Address::of_index(1)));
         // Each open structure with the number of its arguments that are still to be walked.
         let mut path: SmallVec<[(Address, usize); 16]> = SmallVec::new();
-        let mut visited = Overwritten::new();
+        let mut visited_room = room();
+        let mut visited = Overwritten::new(&mut visited_room);
         let mut term = term;
         let cyclic = 'walk: loop {
             let (found, content) = self.resolve(term);
@@ -105,7 +108,7 @@ impl Heap {
                 }
             };
         };
-        self.restore(&visited);
+        self.restore(&mut visited);
         cyclic
     }
 }
