@@ -71,7 +71,7 @@ def thread_gains(rows: Sequence[Row], systems: Sequence[str]) -> str:
         for name, one in by_name.items()
         if name.endswith("_1") and (two := by_name.get(f"{name[:-2]}_2"))
     ]
-    return _table(["program", *(f"{name} gain" for name in systems)], body) if body else ""
+    return table(["program", *(f"{name} gain" for name in systems)], body) if body else ""
 
 
 def failures(rows: Sequence[Row]) -> str:

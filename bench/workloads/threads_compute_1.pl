@@ -1,5 +1,5 @@
-% Computes fib(30) twenty times, on one thread.
-% prints: 16640800
+% Computes fib(30) 200 times, on one thread.
+% prints: 166408000
 
 main :-
     Shares = [[a, b]],
@@ -19,7 +19,7 @@ collect(Running, Hub, Sum0, Sum) :-
         collect(Left, Hub, Sum0, Sum)
     ).
 
-work(_, Result) :- aggregate_all(sum(F), (between(1, 10, _), fib(30, F)), Result).
+work(_, Result) :- aggregate_all(sum(F), (between(1, 100, _), fib(30, F)), Result).
 
 fib(N, F) :-
     (   N < 2

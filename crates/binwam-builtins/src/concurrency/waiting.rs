@@ -73,55 +73,54 @@ pub fn seconds(call: &Call, term: Cell) -> Result<f64, Error> {
 ///
 /// A partner that runs on another core, or that a yield lets run on this one, answers far sooner
 /// than a sleeping thread can be woken. One that is busy does not, and on a loaded machine a yield
-/// gives away a whole time slice. So time spent in vain is paid for with waits that go without.
+/// gives away a whole time slice. So time spent in vain is paid for with a longer time without.
 #[derive(Default)]
 pub struct Spinner {
-    waits_to_skip: u32,
+    abstains_until: Option<Instant>,
     /// Long spins since the last run of short ones, and short ones since the last long one.
     failures: u32,
     successes: u32,
+    /// Whether the last wait ended only after a yield. It is put to the test now and then.
+    shares_core: bool,
 }
 
 impl Spinner {
     const BEFORE_YIELDING: Duration = Duration::from_micros(4);
     /// More than it takes to wake a thread, so that two sleepers can get back to spinning.
     const PATIENCE: Duration = Duration::from_micros(100);
-    /// A single long spin is usually the partner collecting, and skips nothing.
-    const FAILURES_FOR_FULL_PRICE: u32 = 4;
+    /// The price doubles with each failure up to so many. The first, which is usually the partner
+    /// collecting, is free.
+    const MOST_FAILURES: u32 = 5;
     const SUCCESSES_TO_FORGIVE: u32 = 200;
-    const MOST_SKIPPED: u128 = 4096;
+    const HIGHEST_PRICE: Duration = Duration::from_millis(100);
 
     /// Spins for a short time, or until `is_ready` holds.
     pub fn until(&mut self, is_ready: impl Fn() -> bool) {
-        if self.waits_to_skip > 0 {
-            self.waits_to_skip -= 1;
+        let (start, mut spent) = (Instant::now(), Duration::ZERO);
+        if self.abstains_until.is_some_and(|end| start < end) {
             return;
         }
-        let becomes_ready = || {
-            (0..32).any(|_| {
-                is_ready() || {
-                    std::hint::spin_loop();
-                    false
-                }
-            })
-        };
-        let (mut start, mut spent) = (None, Duration::ZERO);
         while spent <= Spinner::PATIENCE {
-            if becomes_ready() {
-                self.successes = self.successes.saturating_add(1);
-                if self.successes == Spinner::SUCCESSES_TO_FORGIVE {
-                    (self.successes, self.failures) = (0, 0);
+            let yields = self.shares_core || spent > Spinner::BEFORE_YIELDING;
+            if yields {
+                std::thread::yield_now();
+            } else {
+                (0..16).take_while(|_| !is_ready()).for_each(|_| std::hint::spin_loop());
+            }
+            spent = start.elapsed();
+            if is_ready() && spent <= Spinner::PATIENCE {
+                self.successes = self.successes.wrapping_add(1);
+                let forgives = self.successes.is_multiple_of(Spinner::SUCCESSES_TO_FORGIVE);
+                self.shares_core = yields && !forgives;
+                if forgives {
+                    self.failures = 0;
                 }
                 return;
             }
-            if spent > Spinner::BEFORE_YIELDING {
-                std::thread::yield_now();
-            }
-            spent = start.get_or_insert_with(Instant::now).elapsed();
         }
-        let price = spent.as_micros().min(Spinner::MOST_SKIPPED) as u32;
-        self.waits_to_skip = price * self.failures / Spinner::FAILURES_FOR_FULL_PRICE;
-        self.failures = Spinner::FAILURES_FOR_FULL_PRICE.min(self.failures + 1);
+        let price = Spinner::HIGHEST_PRICE.min(spent * ((1 << self.failures) - 1));
+        self.abstains_until = Some(start + spent + price);
+        self.failures = Spinner::MOST_FAILURES.min(self.failures + 1);
         self.successes = 0;
     }
 }
