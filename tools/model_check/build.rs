@@ -8,11 +8,12 @@ const SOURCES: [(&str, &str); 2] = [
     ("mailbox.rs", "../../crates/binwam-builtins/src/concurrency/mailbox.rs"),
 ];
 
-const SWAPS: [(&str, &str); 6] = [
+const SWAPS: [(&str, &str); 7] = [
     ("std::sync::atomic::", "shuttle::sync::atomic::"),
     ("parking_lot::", "crate::shims::"),
     ("crossbeam_channel::", "crate::shims::"),
     ("binwam_term::", "crate::shims::"),
+    ("crate::barrier::", "crate::shims::"),
     ("crate::machine::", "crate::shims::"),
     ("binwam_machine::", "crate::world::"),
 ];

@@ -4,6 +4,7 @@
 //! one engine at a time. Built-ins are safe Rust over a [`Call`].
 
 pub mod backend;
+mod barrier;
 mod call;
 mod collector;
 mod control;

@@ -3,13 +3,14 @@
 use std::any::{Any, TypeId};
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::Instruction;
 use binwam_term::number::{Context, Number};
 use binwam_term::{Address, Cell, PinnedTerm, atoms};
 use hashbrown::HashMap;
 
+use crate::barrier::light_barrier;
 use crate::collector::Workspace;
 use crate::engine::Engine;
 use crate::program::GoalCache;
@@ -217,9 +218,9 @@ impl Core {
     /// Makes safepoints stop at the running engine's heap limit, or at once if there is cause.
     #[inline]
     pub fn arm(&self) {
-        // Sequential consistency keeps this store from burying another thread's lowering unseen.
-        self.worker.limit.store(self.engine.limit, SeqCst);
-        if self.worker.requests.load(SeqCst) != 0
+        self.worker.limit.store(self.engine.limit, Relaxed);
+        light_barrier();
+        if self.worker.requests.load(Relaxed) != 0
             || self.settings.stress != 0
             || self.inference_alarm != u64::MAX
         {

@@ -93,6 +93,7 @@ impl Runtime {
     /// A runtime with the machine's own control predicates and no others.
     pub fn new(settings: Settings) -> Arc<Runtime> {
         let (symbols, world) = (Arc::new(Symbols::new()), Arc::new(World::default()));
+        crate::barrier::prepare();
         let pressed = world.clone();
         symbols.on_pressure(move || pressed.want_collection());
         let runtime = Runtime {

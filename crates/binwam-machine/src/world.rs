@@ -17,6 +17,7 @@ use binwam_term::{Cell, PinnedTerm};
 use crossbeam_channel::{Receiver, Select, Sender};
 use parking_lot::{Condvar, Mutex};
 
+use crate::barrier::heavy_barrier;
 use crate::machine::{Core, Guard, REGISTERS};
 
 /// Why a thread should stop at its next safepoint.
@@ -67,6 +68,7 @@ impl Worker {
 
     pub(crate) fn request(&self, request: Request) {
         self.requests.fetch_or(request as u32, SeqCst);
+        heavy_barrier();
         self.limit.store(0, SeqCst);
     }
 
@@ -139,7 +141,13 @@ impl World {
     }
 
     pub fn request_of_all(&self, request: Request) {
-        self.workers.lock().iter().for_each(|worker| worker.request(request));
+        let workers = self.workers.lock();
+        workers.iter().for_each(|worker| _ = worker.requests.fetch_or(request as u32, SeqCst));
+        // Whoever asks has a machine of its own, so a lone one cannot be in the middle of a switch.
+        if workers.len() > 1 {
+            heavy_barrier();
+        }
+        workers.iter().for_each(|worker| worker.limit.store(0, SeqCst));
     }
 
     pub fn want_collection(&self) {

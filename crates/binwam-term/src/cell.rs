@@ -126,6 +126,20 @@ impl Cell {
         Address(self.0 as usize)
     }
 
+    /// Dereferences a term in the cells that `load` reads. Gives the last reference, or the atomic
+    /// cell, with what it refers to: a head, or itself if it is unbound or atomic.
+    #[inline(always)]
+    pub fn resolve_with(mut self, load: impl Fn(Address) -> Cell) -> (Cell, Cell) {
+        while self.is_reference() {
+            let next = load(self.address());
+            if next.is_head() || next == self {
+                return (self, next);
+            }
+            self = next;
+        }
+        (self, self)
+    }
+
     /// An integer known to fit in 62 bits.
     #[inline(always)]
     pub const fn small(value: i64) -> Cell {
@@ -200,6 +214,18 @@ impl Cell {
     #[inline(always)]
     const fn heads(self, kind: Kind) -> bool {
         self.0 as u8 == (kind as u8) << 3 | HEAD as u8
+    }
+
+    /// A handle with a mark by which the machine tells an engine's from all others without a look
+    /// at the table.
+    #[inline(always)]
+    pub const fn marked_as_engine(self) -> Cell {
+        Cell::from_bits(self.0 | 1 << 8)
+    }
+
+    #[inline(always)]
+    pub const fn is_engine(self) -> bool {
+        self.0 as u16 == Cell::symbol(Kind::Handle, 0).marked_as_engine().0 as u16
     }
 
     /// Whether the cell holds an index into the symbol table.

@@ -84,15 +84,8 @@ impl Cells {
     /// Dereferences a term. The second cell is what the first refers to: a head, or the first
     /// itself if that is unbound or atomic.
     #[inline(always)]
-    pub fn resolve(&self, mut term: Cell) -> (Cell, Cell) {
-        while term.is_reference() {
-            let next = self.at(term.address());
-            if next.is_head() || next == term {
-                return (term, next);
-            }
-            term = next;
-        }
-        (term, term)
+    pub fn resolve(&self, term: Cell) -> (Cell, Cell) {
+        term.resolve_with(|address| self.at(address))
     }
 
     /// Dereferences a term to an atomic cell, or a reference to a variable or a head.

@@ -130,3 +130,6 @@ impl Selected {
         channel
     }
 }
+
+/// The model's atomics are all sequentially consistent.
+pub fn heavy_barrier() {}

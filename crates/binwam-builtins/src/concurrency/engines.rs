@@ -47,9 +47,7 @@ enum Interactor {
 #[inline(always)]
 fn interactor(call: &Call) -> Interactor {
     match target(call) {
-        handle if call.symbols.object::<EngineHandle>(handle).is_some() => {
-            Interactor::Engine(handle)
-        }
+        handle if handle.is_engine() => Interactor::Engine(handle),
         handle if call.symbols.object::<Hub>(handle).is_some() => Interactor::Hub,
         _ => Interactor::Other,
     }

@@ -9,18 +9,19 @@ use super::text::{Form, Text, atomic_text, text_arg, text_of};
 /// Bytes from which a result is checked against the memory limit. A buffer this large is not kept.
 const LARGE: usize = 1 << 16;
 
-/// Each thread's buffer for text that is about to be interned.
-#[derive(Default)]
-struct Buffer(String);
+thread_local! {
+ /// Each thread's buffer for text that is about to be interned.
+ static BUFFER: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) };
+}
 
 /// Lends the thread's buffer, empty.
 #[inline]
 fn with_buffer(call: &mut Call, work: impl FnOnce(&mut Call, &mut String) -> Outcome) -> Outcome {
-    let mut buffer = std::mem::take(&mut call.local::<Buffer>().0);
+    let mut buffer = BUFFER.take();
     let outcome = work(call, &mut buffer);
     if buffer.capacity() < LARGE {
         buffer.clear();
-        call.local::<Buffer>().0 = buffer;
+        BUFFER.set(buffer);
     }
     outcome
 }

@@ -75,6 +75,14 @@ impl Engine {
         if self.choices.capacity_bytes() > 4 * self.choices.used_bytes() + nursery {
             self.choices.set_capacity(2 * self.choices.len());
         }
+        // The memory of a bag that has just been closed may soon be wanted again.
+        if let Some(extras) = self
+            .extras
+            .as_mut()
+            .filter(|extras| extras.bags.cells.capacity_bytes() > 2 * self.heap.cells.used_bytes())
+        {
+            extras.bags.shrink();
+        }
         if self.heap.trail.capacity_bytes() > 4 * self.heap.trail.used_bytes() + nursery {
             self.heap.trail.set_capacity(2 * self.heap.trail.len());
         }
@@ -185,8 +193,11 @@ impl Core {
             // The copy needs room of its own, which a heap near a limit does not have.
             let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
             self.run_collector(Collection::Major, if tight { Method::Slide } else { Method::Copy });
-        } else if engine.pace.skips_left > 0 {
-            engine.pace.skips_left -= 1;
+        } else if engine.pace.skips_left > 0
+            || top - old > usize::from(MOST_SKIPS) * nursery.max(SMALL_HEAP)
+        {
+            // That much at once is one large term, which a built-in has only just made.
+            engine.pace.skips_left = engine.pace.skips_left.saturating_sub(1);
             let top = engine.heap.top();
             (engine.line, engine.heap.boundary) = (top, top);
         } else {
@@ -213,7 +224,8 @@ impl Core {
     /// Has the memory that an exception has freed given back at the next safepoint.
     pub fn after_unwinding(&mut self) {
         let engine = &mut self.engine;
-        if engine.heap.bytes() + engine.choices.capacity_bytes()
+        let bags = engine.extras.as_ref().map_or(0, |extras| extras.bags.cells.capacity_bytes());
+        if engine.heap.bytes() + engine.choices.capacity_bytes() + bags
             > 4 * engine.used_bytes() + 16 * self.settings.minor_threshold
             || engine.limit == 0
         {

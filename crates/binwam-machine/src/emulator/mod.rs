@@ -93,15 +93,8 @@ impl Emulator {
 
     /// As [`binwam_term::Cells::resolve`].
     #[inline(always)]
-    fn resolve(&self, mut term: Cell) -> (Cell, Cell) {
-        while term.is_reference() {
-            let next = self.load(term.address());
-            if next.is_head() || next == term {
-                return (term, next);
-            }
-            term = next;
-        }
-        (term, term)
+    fn resolve(&self, term: Cell) -> (Cell, Cell) {
+        term.resolve_with(|address| self.load(address))
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub(crate) struct Bags {
     open: Vec<(usize, usize)>,
 }
 
-/// Bytes of capacity that are kept for the next bag.
+/// Bytes of capacity that are always kept.
 const KEPT_BYTES: usize = 1 << 16;
 
 impl Bags {
@@ -59,8 +59,12 @@ impl Bags {
         let Some(&(start, _)) = self.open.get(depth) else { return };
         self.open.truncate(depth);
         self.cells.truncate(start);
+    }
+
+    /// Gives back the memory that is kept for the next bag.
+    pub fn shrink(&mut self) {
         if self.cells.capacity_bytes() > KEPT_BYTES + 4 * self.cells.used_bytes() {
-            self.cells.set_capacity(2 * start);
+            self.cells.set_capacity(2 * self.cells.len());
         }
     }
 }

@@ -68,13 +68,20 @@ impl Core {
     #[inline]
     fn switch_to_caller(&mut self) -> Option<(Box<Engine>, Reply)> {
         let mut caller = self.engine.caller.take()?;
-        let saved = std::mem::replace(&mut caller.saved, [atoms::NIL; 2]);
-        self.registers()[..2].copy_from_slice(&saved);
+        self.load_saved_pair(&mut caller);
         let Next::Receive(reply) = caller.next else { unreachable!("a caller waits for a reply") };
         caller.has_run = true;
         let callee = std::mem::replace(&mut self.engine, caller);
         self.arm();
         Some((callee, reply))
+    }
+
+    /// Cell by cell: they were stored so, and one wide load of both would stall.
+    #[inline(always)]
+    fn load_saved_pair(&mut self, engine: &mut Engine) {
+        self.registers()[0] = std::mem::replace(&mut engine.saved[0], atoms::NIL);
+        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+        self.registers()[1] = std::mem::replace(&mut engine.saved[1], atoms::NIL);
     }
 
     #[inline]
@@ -141,8 +148,7 @@ impl Core {
     fn switch_to(&mut self, mut callee: Box<Engine>, reply: Reply, awaiting: Cell) {
         (self.engine.saved, self.engine.next) =
             ([self.register(0), awaiting], Next::Receive(reply));
-        let saved = std::mem::replace(&mut callee.saved, [atoms::NIL; 2]);
-        self.registers()[..2].copy_from_slice(&saved);
+        self.load_saved_pair(&mut callee);
         callee.has_run = true;
         let caller = std::mem::replace(&mut self.engine, callee);
         self.engine.caller = Some(caller);
@@ -153,7 +159,14 @@ impl Core {
 /// Operations on engines. Those that find the engine running in another thread wait their turn,
 /// and then run the calling built-in again from its start.
 impl<'m> Call<'m> {
+    #[inline(always)]
     fn engine_handle(&self, handle: Cell) -> Result<&'m EngineHandle, Error> {
+        if handle.is_engine()
+            && let Some(object) = self.symbols.any_object(handle)
+        {
+            // SAFETY: only `new_engine` marks a handle so.
+            return Ok(unsafe { &*Arc::as_ptr(object).cast() });
+        }
         let refusal = || {
             if self.is_var(handle) { Error::Instantiation } else { Error::Type("engine", handle) }
         };
@@ -216,7 +229,7 @@ impl<'m> Call<'m> {
         stack_limit: Option<usize>,
     ) -> Result<Cell, Error> {
         let start = self.pattern_and_goal(pattern, goal)?;
-        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished()));
+        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished())).marked_as_engine();
         self.load(self.engine_handle(handle)?, handle, start, stack_limit);
         Ok(handle)
     }

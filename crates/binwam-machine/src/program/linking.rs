@@ -139,15 +139,15 @@ impl Core {
     #[inline(always)]
     pub fn serve(&mut self, predicate: &Predicate) -> Flow {
         self.live = predicate.arity();
-        // SAFETY: predicates all last equally long.
-        let target = unsafe { predicate.target.load(Acquire).as_ref() };
-        if let Some(builtin) = target.and_then(Predicate::builtin) {
+        // SAFETY: built-ins are statics.
+        if let Some(builtin) = unsafe { predicate.target_builtin.load(Acquire).as_ref() } {
             return self.service(predicate.module(), Some(predicate.functor()), |call| {
                 call.origin = predicate.service();
                 (builtin.run)(call)
             });
         }
-        self.serve_clauses(predicate, target)
+        // SAFETY: predicates all last equally long.
+        self.serve_clauses(predicate, unsafe { predicate.target.load(Acquire).as_ref() })
     }
 
     #[inline(never)]
@@ -155,6 +155,10 @@ impl Core {
         let Some(target) = target else {
             return self.service(predicate.module(), None, |call| call.resolve_call(predicate));
         };
+        if target.builtin().is_some() {
+            // Another thread is just linking or unlinking it.
+            return Flow::jump(predicate.service());
+        }
         if target.meta_arguments() != 0 {
             self.qualify(predicate.module(), target);
         } else if target.has(Property::Transparent) && predicate.module() != target.module() {
@@ -285,7 +289,8 @@ impl<'m> Call<'m> {
             .filter(|target| target.has(Property::Defined))
         {
             program.link(changes, || {
-                predicate.target.store(std::ptr::from_ref(target).cast_mut(), Release)
+                predicate.target_builtin.store(target.builtin.load(Acquire), Release);
+                predicate.target.store(std::ptr::from_ref(target).cast_mut(), Release);
             });
             return Ok(Flow::jump(predicate.service()));
         }

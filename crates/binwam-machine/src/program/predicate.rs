@@ -50,6 +50,8 @@ pub struct Predicate {
     /// What it resolves to, or null if that is not known.
     pub(super) target: AtomicPtr<Predicate>,
     pub(super) builtin: AtomicPtr<Builtin>,
+    /// The target's built-in, once that is known.
+    pub(super) target_builtin: AtomicPtr<Builtin>,
     pub(super) unit: AtomicPtr<Unit>,
     pub(super) imported: AtomicPtr<Predicate>,
     pub(super) meta_arguments: AtomicU64,
@@ -71,6 +73,7 @@ impl Predicate {
             entry: AtomicPtr::default(),
             target: AtomicPtr::default(),
             builtin: AtomicPtr::default(),
+            target_builtin: AtomicPtr::default(),
             unit: AtomicPtr::default(),
             imported: AtomicPtr::default(),
             meta_arguments: AtomicU64::new(0),
@@ -86,6 +89,7 @@ impl Predicate {
     /// Makes the next call work out again where to go.
     pub(super) fn unlink(&self) {
         self.target.store(std::ptr::null_mut(), Release);
+        self.target_builtin.store(std::ptr::null_mut(), Release);
         if self.entry.swap(self.service().cast_mut(), Release).cast_const() != self.service() {
             crate::backend::relink(self);
         }

@@ -32,69 +32,140 @@ impl Heap {
 
     #[inline(never)]
     fn copy_cells(&mut self, term: Cell, target: &mut Area<Cell>, attributes: Attributes) -> Cell {
-        let is_structure = |content: Cell| {
-            content.is_head()
-                && content.as_visited().is_none()
-                && (content != Cell::ATTRIBUTED || attributes == Attributes::Keep)
-        };
+        // The other references are the heap's own.
+        assert!(term.address() < self.top());
         let mut visited_room = room();
-        let mut visited = Overwritten::new(&mut visited_room);
         let start = target.len();
-        target.reserve(16);
-        if is_structure(self.at(term.address())) {
-            self.copy_chain(term.address(), target, &mut visited);
-        } else {
-            target.push(term);
+        let mut copier = Copier {
+            from: self.cells.base(),
+            to: target.base(),
+            top: start,
+            capacity: target.capacity_bytes() / 8,
+            target,
+            visited: Overwritten::new(&mut visited_room),
+            attributes,
+        };
+        // SAFETY: every reference in a heap is below its top.
+        unsafe { copier.run(term) };
+        Cell::reference(Address::of_index(start))
+    }
+}
+
+/// The state of a copy, apart from the two areas, so that it can stay in registers.
+struct Copier<'c, 'r> {
+    from: *mut Cell,
+    to: *mut Cell,
+    /// The target's length and capacity, in cells.
+    top: usize,
+    capacity: usize,
+    target: &'c mut Area<Cell>,
+    visited: Overwritten<'r>,
+    attributes: Attributes,
+}
+
+/// These take only references into the source heap, and push only after making room.
+#[allow(unsafe_op_in_unsafe_fn)]
+impl Copier<'_, '_> {
+    #[inline(always)]
+    unsafe fn run(&mut self, term: Cell) {
+        // References at and above `scan` still point into the source.
+        let mut scan = self.top;
+        self.make_room(1);
+        self.push(term);
+        if self.is_structure(self.load(term.address())) {
+            self.top = scan;
+            self.copy_chain(term.address());
         }
-        // References at and above `scan` still point into this heap.
-        let mut scan = start;
-        while scan < target.len() {
-            if target[scan].is_reference() {
-                let (term, content) = self.resolve(target[scan]);
-                target[scan] = if !term.is_reference() {
+        while scan < self.top {
+            let cell = *self.to.add(scan);
+            if cell.is_reference() {
+                let (term, content) = self.resolve(cell);
+                let copy = if !term.is_reference() {
                     term
                 } else if let Some(copy) = content.as_visited() {
                     Cell::reference(copy)
-                } else if is_structure(content) {
-                    self.copy_chain(term.address(), target, &mut visited)
+                } else if self.is_structure(content) {
+                    self.copy_chain(term.address())
                 } else {
-                    self.overwrite(
-                        &mut visited,
-                        term.address(),
-                        Cell::visited(Address::of_index(scan)),
-                    );
-                    Cell::reference(Address::of_index(scan))
+                    self.forward(term.address(), content, scan)
                 };
+                *self.to.add(scan) = copy;
             }
             scan += 1;
         }
-        self.restore(&mut visited);
-        Cell::reference(Address::of_index(start))
+        self.target.set_used_bytes(self.top * 8);
+        while let Some((address, cell)) = self.visited.pop() {
+            *self.from.byte_add(address.bytes()) = cell;
+        }
+    }
+
+    #[inline(always)]
+    fn is_structure(&self, content: Cell) -> bool {
+        content.is_functor()
+            || content.is_continuation()
+            || content == Cell::ATTRIBUTED && self.attributes == Attributes::Keep
     }
 
     /// Appends a structure, and overlapped on it the chain of its last arguments, untranslated.
     #[inline(always)]
-    fn copy_chain(
-        &mut self,
-        mut address: Address,
-        target: &mut Area<Cell>,
-        visited: &mut Overwritten,
-    ) -> Cell {
-        let start = Cell::reference(Address::of_bytes(target.used_bytes()));
-        let mut head = self.at(address);
+    unsafe fn copy_chain(&mut self, mut address: Address) -> Cell {
+        let start = Cell::reference(Address::of_index(self.top));
+        let mut head = self.load(address);
         loop {
-            self.overwrite(visited, address, Cell::visited(Address::of_bytes(target.used_bytes())));
-            target.push(head);
-            let Some(leading) = head.arity().checked_sub(1) else { return start };
-            for position in 1..=leading {
-                target.push(self.term_at(address + position));
+            let arity = head.arity();
+            self.make_room(arity + 1);
+            self.forward(address, head, self.top);
+            self.push(head);
+            if arity == 0 {
+                return start;
             }
-            let (last, content) = self.resolve(Cell::reference(address + 1 + leading));
+            let last = address + arity;
+            while (address + 1) < last {
+                address = address + 1;
+                // Only a variable that has been visited looks like a head here.
+                let cell = self.load(address);
+                self.push(if cell.is_head() { Cell::reference(address) } else { cell });
+            }
+            let (last, content) = self.resolve(Cell::reference(last));
             if !content.is_functor() {
-                target.push(last);
+                self.push(last);
                 return start;
             }
             (address, head) = (last.address(), content);
         }
+    }
+
+    /// Notes that a variable or head has its copy at a position of the target.
+    #[inline(always)]
+    unsafe fn forward(&mut self, address: Address, content: Cell, position: usize) -> Cell {
+        self.visited.push((address, content));
+        *self.from.byte_add(address.bytes()) = Cell::visited(Address::of_index(position));
+        Cell::reference(Address::of_index(position))
+    }
+
+    #[inline(always)]
+    unsafe fn load(&self, address: Address) -> Cell {
+        *self.from.byte_add(address.bytes())
+    }
+
+    #[inline(always)]
+    unsafe fn resolve(&self, term: Cell) -> (Cell, Cell) {
+        term.resolve_with(|address| self.load(address))
+    }
+
+    #[inline(always)]
+    unsafe fn make_room(&mut self, cells: usize) {
+        if self.top + cells > self.capacity {
+            std::hint::cold_path();
+            self.target.set_used_bytes(self.top * 8);
+            self.target.reserve(cells.max(16));
+            (self.to, self.capacity) = (self.target.base(), self.target.capacity_bytes() / 8);
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn push(&mut self, cell: Cell) {
+        *self.to.add(self.top) = cell;
+        self.top += 1;
     }
 }
