@@ -12,13 +12,18 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness import BenchError, classic, loading, report, workloads
+from harness import BenchError, classic, loading, report, workloads, xsb
 from harness.case import Case
 from harness.measure import Row, Settings, measure
 from harness.process import require
 from harness.systems import Binwam, Gplc, Swipl, System, build_binwam
 
-SETS = {"classic": list(classic.ROUNDS), "workloads": workloads.NAMES, "loading": loading.NAMES}
+SETS = {
+    "classic": list(classic.ROUNDS),
+    "workloads": workloads.NAMES,
+    "loading": loading.NAMES,
+    "ai_tests": xsb.NAMES,
+}
 SCALABLE = [*workloads.TENFOLD, "consult"]
 SYSTEMS = ["binwam", "emulator", "swipl", "gplc"]
 QUICK_DIVISOR = 4
@@ -115,6 +120,8 @@ def classic_rounds(name: str, quick: bool) -> int:
 def prepare(name: str, quick: bool, directory: Path) -> Case:
     if name in classic.ROUNDS:
         return classic.case(name, classic_rounds(name, quick), directory)
+    if name in xsb.NAMES:
+        return xsb.case(name, directory)
     return loading.case(name, directory) if name in loading.NAMES else workloads.case(name)
 
 

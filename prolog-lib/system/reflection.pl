@@ -96,6 +96,8 @@ native(call_cleanup(0, 0)).
 native(setup_call_cleanup(0, 0, 0)).
 native(setup_call_catcher_cleanup(0, 0, ?, 0)).
 native(sig_atomic(0)).
+native(reset(0, ?, -)).
+native(abolish_table_subgoals(:)).
 native(bagof(?, ^, -)).
 native(setof(?, ^, -)).
 native(phrase(//, ?)).

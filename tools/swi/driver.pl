@@ -19,12 +19,29 @@
 drive :-
     current_prolog_flag(argv, Arguments),
     once(append(_, [suite, Suite, Events|Rest], Arguments)),
+    stand_in(Suite),
     catch(load_files(user:Suite, []), Ball, print_message(error, Ball)),
     (   Rest == [list]
     ->  forall(current_test_unit(Unit, _), list_unit(Events, Unit))
     ;   ignore(run_tests(all, [before(before(Events, Rest)), after(after(Events))]))
     ),
     event(Events, "finished", []).
+
+% Two kinds of suite lean on support code that is written against SWI-Prolog's insides.
+stand_in(Suite) :-
+    file_base_name(Suite, Name),
+    (   stand_in(Prefix, Replaced, Own),
+        sub_atom(Name, 0, _, _, Prefix)
+    ->  module_property(swi_driver, file(Driver)),
+        file_directory_name(Driver, Directory),
+        atomic_list_concat([Directory, /, Own], File),
+        use_module(user:File),
+        assertz(user:term_expansion((:- use_module(Replaced)), []))
+    ;   true
+    ).
+
+stand_in(xsb_test_, '../xsb_test', xsb).
+stand_in(test_tabling, library(dialect/hprolog), table_contents).
 
 list_unit(Events, Unit) :-
     findall(Line-Name, current_test(Unit, Name, Line, _, _), Tests),

@@ -5,6 +5,7 @@
 mod concurrency;
 mod io;
 mod system;
+mod tabling;
 mod terms;
 
 use binwam_machine::Runtime;
@@ -18,6 +19,7 @@ pub fn install(runtime: &Runtime) {
     terms::install(runtime);
     io::install(runtime);
     concurrency::install(runtime);
+    tabling::install(runtime);
     system::install(runtime);
 }
 

@@ -3,7 +3,7 @@
 use binwam_term::Cell;
 
 use crate::{
-    Case, Code, In, Ins, Instruction, Label, Literal, Operand, Registers, Table, TooLarge,
+    Case, Code, Frame, In, Ins, Instruction, Label, Literal, Operand, Registers, Table, TooLarge,
 };
 
 const MAX_INSTRUCTIONS: usize = i16::MAX as usize;
@@ -29,6 +29,7 @@ pub struct Assembly {
     labels: Vec<LabelInfo>,
     literals: Vec<Box<[Cell]>>,
     tables: Vec<Box<[Case]>>,
+    frames: Vec<(Label, Frame)>,
 }
 
 impl Assembly {
@@ -59,6 +60,11 @@ impl Assembly {
 
     pub fn set_note(&mut self, label: Label, note: usize) {
         self.info(label).note = note;
+    }
+
+    /// Records what the continuations that lead to a label hold.
+    pub fn describe(&mut self, label: Label, frame: Frame) {
+        self.frames.push((label, frame));
     }
 
     pub fn out_of_line(&mut self, out_of_line: bool) {
@@ -174,5 +180,7 @@ pub fn assemble(mut assembly: Assembly) -> Result<Box<Code>, TooLarge> {
         }
         each_label(&mut instructions[position], resolve);
     }
-    Ok(Code::new(instructions, assembly.literals, assembly.tables))
+    let frames = assembly.frames.iter().map(|&(label, frame)| (position_of(label), frame));
+    let frames = frames.collect();
+    Ok(Code::new(instructions, assembly.literals, assembly.tables, frames))
 }

@@ -9,7 +9,7 @@
 
 use bumpalo::Bump;
 
-use crate::ir::{Auxiliary, BinaryClause, Body, Node, Var, VarSet, vars_of};
+use crate::ir::{Auxiliary, BinaryClause, Body, Node, Primitive, Term, Var, VarSet, vars_of};
 use crate::normalize::{FlatClause, Statement};
 
 /// What follows a branch is repeated in both its parts if it has at most this many goals and
@@ -17,11 +17,43 @@ use crate::normalize::{FlatClause, Statement};
 const REPEATED_GOALS: usize = 2;
 const REPEATED_VARS: usize = 12;
 
+/// What a continuation must know of its surroundings in order to be captured.
+#[derive(Clone, Copy)]
+struct Scope<'s> {
+    /// The variables that the clause cuts to, and cuts softly to.
+    levels: &'s [VarSet; 2],
+    gathers: bool,
+}
+
 pub fn binarize<'a>(clause: &FlatClause<'a>, arena: &'a Bump) -> BinaryClause<'a> {
     let mut met = vars_of(clause.head);
     met.insert(Var::CUT);
-    let body = fold(clause.body, met, Body::new(Node::Proceed, arena), arena);
+    let mut levels = [VarSet::EMPTY; 2];
+    find_levels(clause.body, &mut levels);
+    let scope = Scope { levels: &levels, gathers: false };
+    let body = fold(clause.body, met, Body::new(Node::Proceed, arena), scope, arena);
     BinaryClause { name: clause.name, head: clause.head, body }
+}
+
+fn find_levels(statements: &[Statement], levels: &mut [VarSet; 2]) {
+    for statement in statements {
+        match *statement {
+            Statement::Goal(goal) => match (goal.primitive, goal.args) {
+                (Primitive::Cut, &[Term::Var(level)]) => _ = levels[0].insert(level),
+                (Primitive::SoftCut, &[Term::Var(level)]) => _ = levels[1].insert(level),
+                _ => {}
+            },
+            Statement::Branch { first, second, .. } => {
+                find_levels(first, levels);
+                find_levels(second, levels);
+            }
+            Statement::Call(_) | Statement::Fail => {}
+        }
+    }
+}
+
+fn adds_to_bag(statement: &Statement) -> bool {
+    matches!(statement, Statement::Goal(goal) if matches!(goal.primitive, Primitive::AddToBag))
 }
 
 fn mentioned(statement: &Statement) -> VarSet {
@@ -40,6 +72,7 @@ fn fold<'a>(
     statements: &[Statement<'a>],
     met: VarSet,
     mut rest: &'a Body<'a>,
+    scope: Scope,
     arena: &'a Bump,
 ) -> &'a Body<'a> {
     let mut met_before = vec![met];
@@ -54,21 +87,24 @@ fn fold<'a>(
             Statement::Call(call) => match rest.node {
                 Node::Proceed => Node::Call(call, None),
                 Node::Jump(auxiliary) => Node::Call(call, Some(auxiliary)),
-                _ => Node::Call(call, Some(auxiliary(rest, before, after, false, arena))),
+                _ => Node::Call(call, Some(auxiliary(rest, before, after, false, scope, arena))),
             },
             Statement::Branch { level, first, second } => {
                 let ends =
                     |part: &[Statement]| part.iter().any(|inner| matches!(inner, Statement::Fail));
                 if !(ends(first) || ends(second) || is_short(rest)) {
-                    rest =
-                        Body::new(Node::Jump(auxiliary(rest, before, after, true, arena)), arena);
+                    rest = Body::new(
+                        Node::Jump(auxiliary(rest, before, after, true, scope, arena)),
+                        arena,
+                    );
                 }
                 let mut with_level = before;
                 with_level.insert(level);
+                let gathers = scope.gathers || first.iter().any(adds_to_bag);
                 Node::Or {
                     level,
-                    first: fold(first, with_level, rest, arena),
-                    second: fold(second, before, rest, arena),
+                    first: fold(first, with_level, rest, Scope { gathers, ..scope }, arena),
+                    second: fold(second, before, rest, scope, arena),
                 }
             }
         };
@@ -83,11 +119,18 @@ fn auxiliary<'a>(
     before: VarSet,
     after: VarSet,
     is_join: bool,
+    scope: Scope,
     arena: &'a Bump,
 ) -> &'a Auxiliary<'a> {
     let parameters = (body.vars & before).iter().chain((body.vars & (after - before)).iter());
     let parameters: Vec<Var> = parameters.map(|number| Var(number as u16)).collect();
+    let positions = |levels: &VarSet| {
+        let found = (0..=u8::MAX).zip(&parameters).filter(|&(_, &own)| levels.contains(own));
+        &*arena.alloc_slice_copy(&found.map(|(position, _)| position).collect::<Vec<u8>>())
+    };
     arena.alloc(Auxiliary {
+        levels: scope.levels.each_ref().map(positions),
+        gathers: scope.gathers,
         parameters: arena.alloc_slice_copy(&parameters),
         body,
         is_join,

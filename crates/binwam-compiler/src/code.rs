@@ -13,12 +13,29 @@ use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 use binwam_term::Cell;
 
-use crate::{Callee, Case, Instruction, Literal, Table};
+use crate::{Callee, Case, Instruction, Literal, RegisterSet, Table};
+
+/// What ties a continuation to the choice points and bags that exist when it is made.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The positions, from 0, of the cells that are levels to cut to.
+    pub cuts: RegisterSet,
+    pub soft_cuts: RegisterSet,
+    /// Whether it leads to an answer of `findall/3`.
+    pub gathers: bool,
+}
+
+impl Frame {
+    pub const FREE: Frame =
+        Frame { cuts: RegisterSet::EMPTY, soft_cuts: RegisterSet::EMPTY, gathers: false };
+}
 
 pub struct Code {
     instructions: NonNull<[Instruction]>,
     literals: Vec<Box<[Cell]>>,
     tables: Vec<Box<[Case]>>,
+    /// By the position of their code, in order; those that are free are left out.
+    frames: Box<[(usize, Frame)]>,
     /// The predicate that it belongs to, once the machine has said.
     pub owner: Callee,
     /// What keeps its machine code alive; nothing inside if the back end has declined it.
@@ -35,12 +52,14 @@ impl Code {
         mut instructions: Vec<Instruction>,
         literals: Vec<Box<[Cell]>>,
         tables: Vec<Box<[Case]>>,
+        frames: Box<[(usize, Frame)]>,
     ) -> Box<Code> {
         let empty = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
         let mut code = Box::new(Code {
             instructions: empty,
             literals,
             tables,
+            frames,
             owner: Callee(0),
             native: OnceLock::new(),
         });
@@ -115,6 +134,14 @@ impl Code {
         self.address(2)
     }
 
+    /// Describes the continuations whose heads hold this address.
+    pub fn frame(&self, address: usize) -> &Frame {
+        let found = self
+            .frames
+            .binary_search_by_key(&address, |&(position, _)| self.address(position).addr());
+        found.map_or(&Frame::FREE, |found| &self.frames[found].1)
+    }
+
     /// The slots of one of this code's tables.
     pub fn cases(&self, table: Table) -> &[Case] {
         self.tables.iter().find(|cases| cases.as_ptr() == table.0).map_or(&[], |cases| cases)
@@ -128,7 +155,7 @@ impl Code {
     pub fn bytes(&self) -> usize {
         let literals = self.literals.iter().map(|cells| size_of_val(&**cells));
         let tables = self.tables.iter().map(|cases| size_of_val(&**cases));
-        self.addresses().len() + literals.chain(tables).sum::<usize>()
+        self.addresses().len() + size_of_val(&*self.frames) + literals.chain(tables).sum::<usize>()
     }
 }
 

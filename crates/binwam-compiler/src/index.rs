@@ -356,6 +356,8 @@ impl<'a> Builder<'a> {
             .filter(|&variable| body.vars.contains(variable))
             .collect();
         let rest = self.arena.alloc(Auxiliary {
+            levels: [&[]; 2],
+            gathers: false,
             parameters: self.arena.alloc_slice_copy(&parameters),
             body,
             is_join: true,

@@ -111,6 +111,10 @@ pub struct Auxiliary<'a> {
     pub body: &'a Body<'a>,
     /// Whether some path jumps to it; if not, it is only ever resumed.
     pub is_join: bool,
+    /// The positions of the parameters that are levels to cut to, and to cut softly to.
+    pub levels: [&'a [u8]; 2],
+    /// Whether it is part of the goal of a `findall/3`.
+    pub gathers: bool,
     /// Its number, once a later pass has met it.
     pub number: Shared<Option<usize>>,
 }

@@ -20,7 +20,7 @@ mod sets;
 use binwam_term::{Cell, StoredTerm};
 use bumpalo::Bump;
 
-pub use code::Code;
+pub use code::{Code, Frame};
 pub use functions::{Function, Functions};
 pub use instruction::Instruction;
 pub use listing::{binary_clauses, disassemble};

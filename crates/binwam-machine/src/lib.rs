@@ -21,11 +21,12 @@ mod step;
 mod world;
 
 pub use call::{Builtin, Call, Flow, Outcome};
-pub use engine::{EngineHandle, EngineState, Reply};
+pub use control::{Continuation, Obstacle};
+pub use engine::{Attachment, EngineHandle, EngineState, Reply};
 pub use error::Error;
 pub use machine::{Exit, MAX_PREDICATE_ARITY, Machine};
 pub use program::{Clause, ClauseAction, End, Module, Origin, Predicate, Program, Property};
-pub use runtime::{Autoloader, OccursCheck, Runtime, Settings, Unknown};
+pub use runtime::{Autoloader, OccursCheck, Runtime, Settings, Tabler, Unknown};
 pub use statistics::{Collection, Statistics, Tally};
 pub use step::Step;
 pub use world::Worker;

@@ -10,7 +10,7 @@ use binwam_term::{Cell, Symbols};
 use parking_lot::RwLock;
 
 use crate::world::{Request, World};
-use crate::{Call, Error, Predicate, Program, Statistics};
+use crate::{Call, Error, Outcome, Predicate, Program, Statistics};
 
 /// What a call of an undefined predicate does.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -75,6 +75,10 @@ impl Default for Settings {
 /// is one, and gives the predicate. It must neither park nor run Prolog.
 pub type Autoloader = for<'m> fn(&mut Call<'m>, Cell) -> Result<Option<&'m Predicate>, Error>;
 
+/// Runs a call of a tabled predicate, whose arguments are the call's. [`Call::run_clauses`] gets
+/// past it.
+pub type Tabler = for<'m> fn(&mut Call<'m>, &'m Predicate) -> Outcome;
+
 /// How many types of state [`Runtime::state`] can hold.
 const STATES: usize = 32;
 
@@ -86,6 +90,7 @@ pub struct Runtime {
     pub statistics: Statistics,
     pub(crate) world: Arc<World>,
     pub(crate) autoloader: OnceLock<Autoloader>,
+    pub(crate) tabler: OnceLock<Tabler>,
     settings: RwLock<Settings>,
 }
 
@@ -104,6 +109,7 @@ impl Runtime {
             symbols,
             world,
             autoloader: OnceLock::new(),
+            tabler: OnceLock::new(),
             settings: RwLock::new(settings),
         };
         crate::control::BUILTINS
@@ -114,6 +120,10 @@ impl Runtime {
 
     pub fn set_autoloader(&self, autoloader: Autoloader) {
         let _ = self.autoloader.set(autoloader);
+    }
+
+    pub fn set_tabler(&self, tabler: Tabler) {
+        let _ = self.tabler.set(tabler);
     }
 
     pub fn settings(&self) -> Settings {
@@ -155,6 +165,7 @@ impl Runtime {
     pub fn memory_used(&self) -> usize {
         self.statistics.engine_bytes.load(Relaxed)
             + self.statistics.program_bytes.load(Relaxed)
+            + self.statistics.table_bytes.load(Relaxed)
             + self.symbols.bytes()
     }
 }

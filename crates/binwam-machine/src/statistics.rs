@@ -1,5 +1,6 @@
 //! Counters for `statistics/2`, and the memory that counts against the runtime's limit.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::Duration;
@@ -38,6 +39,8 @@ pub struct Statistics {
     pub peak_heap_bytes: AtomicUsize,
     /// Clauses, code, and whatever else built-ins count against the memory limit.
     pub program_bytes: AtomicUsize,
+    /// Tables and suspended consumers. Each holds this counter, and takes itself off when dropped.
+    pub table_bytes: Arc<AtomicUsize>,
 }
 
 impl Statistics {

@@ -16,6 +16,7 @@ pub struct Step {
     pub(crate) run: fn(&mut Call) -> Outcome,
     /// Whether its choice points end with a cursor into the clause store.
     pub(crate) has_cursor: bool,
+    pub(crate) is_delimiter: bool,
 }
 
 const RESUME: usize = 1;
@@ -28,7 +29,13 @@ impl Step {
             code: [landing, Instruction::ResumeStep, landing, Instruction::RetryStep],
             run,
             has_cursor: false,
+            is_delimiter: false,
         }
+    }
+
+    /// A step that ends what [`Call::capture`] takes, and that `shift/1` does not pass.
+    pub const fn delimiter(run: fn(&mut Call) -> Outcome) -> Step {
+        Step { is_delimiter: true, ..Step::new(run) }
     }
 
     pub(crate) const fn with_cursor(run: fn(&mut Call) -> Outcome) -> Step {

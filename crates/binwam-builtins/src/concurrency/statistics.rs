@@ -112,6 +112,7 @@ fn value(call: &mut Call, key: &str) -> Option<Cell> {
         "memory" | "core" => counts(call, [runtime.memory_used(), 0]),
         "program" | "heap" => counts(call, [statistics.program_bytes.load(Relaxed), 0]),
         "program_space" => Cell::count(statistics.program_bytes.load(Relaxed)),
+        "table_space_used" => Cell::count(statistics.table_bytes.load(Relaxed)),
         "engine_space" => Cell::count(statistics.engine_bytes.load(Relaxed)),
         "atom_space" | "symbol_space" => Cell::count(symbols.bytes()),
 

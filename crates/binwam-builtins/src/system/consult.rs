@@ -228,6 +228,7 @@ impl Load {
             let scattered = [Property::Discontiguous, Property::Multifile];
             if self.defined.insert(key) {
                 files::note_definition(call, self.owner, predicate);
+                crate::tabling::drop_tables(call, predicate);
                 messages.extend(take_over(call, predicate));
             } else if !may_scatter && !scattered.iter().any(|&property| predicate.has(property)) {
                 let indicator = predicates::indicator(call, predicate);

@@ -59,6 +59,7 @@ pub(super) fn unload(call: &Call, owner: u32) {
     let program = &call.runtime.program;
     let defined = std::mem::take(&mut files(call).write().files[owner as usize - 1].predicates);
     for predicate in defined.into_iter().map(|key| key.predicate(call)) {
+        crate::tabling::drop_tables(call, predicate);
         for clause in predicate.clauses() {
             if owner_of(call, clause.origin().file) == owner {
                 program.erase(&clause);

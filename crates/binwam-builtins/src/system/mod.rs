@@ -11,7 +11,7 @@ mod grammar;
 mod library;
 mod modules;
 mod operators;
-mod predicates;
+pub mod predicates;
 mod protected;
 pub mod single_sided;
 #[allow(dead_code)]

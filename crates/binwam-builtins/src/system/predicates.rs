@@ -7,7 +7,7 @@ use super::{declarations, files, modules, syntax};
 
 /// Names a predicate in a table that threads share. Its module and functor are pinned.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key {
+pub struct Key {
     module: u32,
     functor: u64,
 }
@@ -24,7 +24,7 @@ impl Key {
 }
 
 /// `Name/Arity`, with the module unless that is `user`.
-pub(super) fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
+pub fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
     let indicator = call.indicator(predicate.functor());
     match predicate.module() {
         atoms::USER => indicator,
@@ -32,7 +32,7 @@ pub(super) fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
     }
 }
 
-pub(super) fn most_general(call: &mut Call, functor: Cell) -> Cell {
+pub fn most_general(call: &mut Call, functor: Cell) -> Cell {
     if functor.arity() == 0 { functor.name() } else { call.skeleton(functor) }
 }
 
@@ -42,7 +42,7 @@ fn is_protected(call: &Call, functor: Cell) -> bool {
 }
 
 /// Refuses to let a program define a standard predicate, or change the system's own.
-pub(super) fn check_changeable(call: &mut Call, predicate: &Predicate) -> Result<(), Error> {
+pub fn check_changeable(call: &mut Call, predicate: &Predicate) -> Result<(), Error> {
     let open = predicate.has(Property::Multifile) || predicate.has(Property::Dynamic);
     let culprit = if is_protected(call, predicate.functor()) {
         call.indicator(predicate.functor())

@@ -3,7 +3,7 @@
 use super::{Block, Emitter, State};
 use crate::ir::{Auxiliary, Body, Call, Term, Var, VarSet, vars_of};
 use crate::{
-    CONTINUATION, Captured, Entry, HEAP_MARGIN, In, Ins, Instruction, Out, Outs, Register,
+    CONTINUATION, Captured, Entry, Frame, HEAP_MARGIN, In, Ins, Instruction, Out, Outs, Register,
     RegisterSet, Registers,
 };
 
@@ -71,6 +71,10 @@ impl<'a> Emitter<'a, '_> {
         let (first, others) = registers.split_at(registers.len().min(Registers::MAX));
         self.push(Instruction::LANDING);
         self.assembly.place(resumed);
+        if auxiliary.gathers || auxiliary.levels.iter().any(|levels| !levels.is_empty()) {
+            let [cuts, soft_cuts] = auxiliary.levels.map(|levels| levels.iter().copied().collect());
+            self.assembly.describe(resumed, Frame { cuts, soft_cuts, gathers: auxiliary.gathers });
+        }
         self.load_arguments(CONTINUATION, first.len(), others);
         self.push(Instruction::Resume {
             arity: registers.len() as u8 + 1,

@@ -76,7 +76,10 @@ impl Tracer<'_> {
             match as_engine(&**object).map(|handle| unsafe { handle.suspended() }) {
                 Some(Some(engine)) => self.trace_engine(engine, &mut [], false),
                 Some(None) => continue,
-                None => object.visit_cells(&mut |cells| self.census.mark(cells)),
+                None => object.visit_cells(&mut |cells| {
+                    self.census.mark(cells);
+                    self.in_use.iter_mut().for_each(|in_use| in_use.note_continuations(cells));
+                }),
             }
             self.objects.push(object.clone());
         }

@@ -21,7 +21,7 @@ static CLEANUP: Step = Step::new(|call| {
 });
 
 /// After the setup. Its cells are the module, the goal, the catcher and the handler.
-static SET_UP: Step = Step::new(|call| {
+pub(super) static SET_UP: Step = Step::new(|call| {
     let [module, goal, catcher, handler] = call.arguments();
     call.block_signals(false);
     call.functor_of(call.strip_module(module, handler).1)?;
@@ -32,7 +32,7 @@ static SET_UP: Step = Step::new(|call| {
     call.solve_in(module, goal)
 });
 
-static EXITED: Step = Step::new(|call| {
+pub(super) static EXITED: Step = Step::new(|call| {
     let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.core.engine);
     if level != engine.level() || level != engine.cleanup_level {
         return Ok(Flow::SUCCEED);
@@ -41,7 +41,7 @@ static EXITED: Step = Step::new(|call| {
     call.solve(goal)
 });
 
-static UNBLOCK: Step = Step::new(|call| {
+pub(super) static UNBLOCK: Step = Step::new(|call| {
     call.block_signals(false);
     Ok(call.arg(0).eq(&atoms::TRUE).into())
 });
@@ -77,7 +77,7 @@ impl Engine {
 }
 
 /// Goes on with a cut after a handler. Its cell is the level.
-static CUT_FURTHER: Step = Step::new(|call| {
+pub(super) static CUT_FURTHER: Step = Step::new(|call| {
     let level = call.core.engine.real_level(Level::from_cell(call.arg(0)));
     Ok(call.core.cut(level))
 });

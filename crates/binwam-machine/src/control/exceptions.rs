@@ -17,7 +17,7 @@ pub(crate) static DISCARDED: Step = Step::new(|_| Ok(Flow::FAIL));
 static CATCH: Step = Step::new(|_| Ok(Flow::FAIL));
 
 /// Its cell is the level of the `catch/3`'s choice point.
-static EXIT_CATCH: Step = Step::new(|call| {
+pub(super) static EXIT_CATCH: Step = Step::new(|call| {
     let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.core.engine);
     if level == engine.level() && engine.choice(level).alternative == CATCH.alternative() {
         let below = engine.choice(level).previous;
@@ -71,6 +71,12 @@ impl Engine {
         level <= self.level() && self.choice(level).alternative == step.alternative()
     }
 
+    /// What [`push_catch`] was given for the choice point at a level, if that is still there.
+    pub(super) fn catch_at(&mut self, level: Level) -> Option<([Cell; 3], bool)> {
+        let catch = self.has_choice(level, &CATCH).then(|| Catch::at(self, level))?;
+        Some(([catch.catcher, catch.module, catch.recovery], catch.takes_unwind))
+    }
+
     /// The level of the innermost active `catch/3`, or the base.
     fn innermost_catch(&mut self, mut continuation: Cell) -> Level {
         while continuation.is_reference() {
@@ -122,10 +128,10 @@ impl Core {
             let heap = &mut self.engine.heap;
             let thrown = ball.load(heap);
             if heap.can_unify(catch.catcher, thrown) && heap.unify(catch.catcher, thrown) {
-                self.engine
-                    .extras
-                    .iter_mut()
-                    .for_each(|extras| extras.bags.truncate(catch.open_bags));
+                if let Some(extras) = &mut self.engine.extras {
+                    extras.bags.truncate(catch.open_bags);
+                    extras.attachment.iter_mut().for_each(|own| own.unwound(choice.previous.0));
+                }
                 if std::mem::replace(&mut self.signals_blocked, catch.signals_blocked)
                     != catch.signals_blocked
                 {
@@ -141,10 +147,16 @@ impl Core {
 
 fn enter_catch(call: &mut Call, takes_unwind: bool) -> Outcome {
     let [goal, catcher, recovery] = call.arguments();
+    push_catch(call, [catcher, call.module(), recovery], takes_unwind);
+    call.solve(goal)
+}
+
+pub(super) fn push_catch(call: &mut Call, cells: [Cell; 3], takes_unwind: bool) {
+    let [catcher, module, recovery] = cells;
     let open_bags = call.core.engine.extras.as_ref().map_or(0, |extras| extras.bags.depth());
     let catch = Catch {
         catcher,
-        module: call.module(),
+        module,
         recovery,
         open_bags,
         signals_blocked: call.core.signals_blocked,
@@ -152,7 +164,6 @@ fn enter_catch(call: &mut Call, takes_unwind: bool) -> Outcome {
     };
     call.push_choice(&CATCH, &catch.to_cells());
     call.push_continuation(&EXIT_CATCH, &[call.core.engine.level().to_cell()]);
-    call.solve(goal)
 }
 
 crate::builtins! {

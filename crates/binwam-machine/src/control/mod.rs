@@ -3,11 +3,19 @@
 
 mod body;
 mod cleanup;
+mod delimited;
 mod exceptions;
 mod solve;
 mod suspend;
 
+pub use delimited::{Continuation, Obstacle};
+
 use crate::Builtin;
 
-pub(crate) const BUILTINS: [&[&[Builtin]]; 4] =
-    [crate::call::primitives::BUILTINS, solve::BUILTINS, exceptions::BUILTINS, cleanup::BUILTINS];
+pub(crate) const BUILTINS: [&[&[Builtin]]; 5] = [
+    crate::call::primitives::BUILTINS,
+    solve::BUILTINS,
+    exceptions::BUILTINS,
+    cleanup::BUILTINS,
+    delimited::BUILTINS,
+];

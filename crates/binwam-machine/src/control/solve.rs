@@ -11,17 +11,17 @@ use crate::machine::Core;
 use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Step};
 
 /// Solves part of a body. Its cells are the module, the goal, and the level of its cuts.
-static PART: Step = Step::new(|call| {
+pub(super) static PART: Step = Step::new(|call| {
     let [module, goal, cut] = call.arguments();
     call.solve_body(module, goal, Level::from_cell(cut))
 });
 
 /// Calls a goal. Its cells are the module and the goal.
-static GOAL: Step = Step::new(|call| call.solve_in(call.arg(0), call.arg(1)));
+pub(super) static GOAL: Step = Step::new(|call| call.solve_in(call.arg(0), call.arg(1)));
 
-static CUT: Step = Step::new(|call| Ok(call.core.checked_cut(call.arg(0))));
+pub(super) static CUT: Step = Step::new(|call| Ok(call.core.checked_cut(call.arg(0))));
 
-static SOFT_CUT: Step = Step::new(|call| {
+pub(super) static SOFT_CUT: Step = Step::new(|call| {
     let level = Level::from_cell(call.arg(0));
     if call.core.engine.has_choice(level, &PART) {
         call.core.soft_cut(level);
@@ -29,10 +29,10 @@ static SOFT_CUT: Step = Step::new(|call| {
     Ok(Flow::SUCCEED)
 });
 
-static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
+pub(super) static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
 static SUCCEED: Step = Step::new(|_| Ok(Flow::SUCCEED));
 
-static ADD_TO_BAG: Step = Step::new(|call| {
+pub(super) static ADD_TO_BAG: Step = Step::new(|call| {
     call.core.add_to_bag(call.arg(0))?;
     Ok(Flow::FAIL)
 });

@@ -12,7 +12,7 @@ use crate::machine::{Core, Guard};
 use crate::{Flow, Step};
 
 /// Its cells are the guard's level or `[]`, and a structure of saved registers.
-static RESUME: Step = Step::new(|call| {
+pub(super) static RESUME: Step = Step::new(|call| {
     let [level, saved] = call.arguments();
     let View::Compound(saved) = call.view(saved) else {
         unreachable!("the registers are in a structure")

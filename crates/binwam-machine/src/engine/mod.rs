@@ -10,6 +10,7 @@
 //! `line` and the newest choice point's heap top.
 
 mod assign;
+mod attachment;
 mod bags;
 mod choices;
 mod handle;
@@ -20,6 +21,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use binwam_compiler::HEAP_MARGIN;
 use binwam_term::{Address, Area, Cell, Heap, atoms};
 
+pub use attachment::Attachment;
 pub(crate) use choices::{Choice, FRAME_BYTES, Level};
 pub use handle::{EngineHandle, EngineState};
 pub use switch::Reply;
@@ -50,6 +52,7 @@ pub(crate) struct Extras {
     pub posted: Option<Cell>,
     pub posted_cells: Area<Cell>,
     pub stack_limit: Option<usize>,
+    pub attachment: Option<Box<dyn Attachment>>,
 }
 
 #[repr(C)]
@@ -160,6 +163,7 @@ impl Engine {
             visit(&mut extras.bags.cells);
             visit(extras.posted.as_mut_slice());
             visit(&mut extras.posted_cells);
+            extras.attachment.iter_mut().for_each(|own| own.visit_cells(visit));
         }
     }
 }

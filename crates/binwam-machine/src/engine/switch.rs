@@ -59,7 +59,10 @@ impl Core {
         engine.cut_to(Level::BASE);
         engine.restore();
         engine.heap.drop_undone_wakes();
-        engine.extras.iter_mut().for_each(|extras| extras.bags.truncate(0));
+        if let Some(extras) = &mut engine.extras {
+            extras.bags.truncate(0);
+            extras.attachment = None;
+        }
         (self.registers()[0], self.live, self.signals_blocked) = (atoms::NIL, 0, 0);
     }
 

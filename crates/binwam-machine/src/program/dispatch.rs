@@ -48,18 +48,11 @@ fn cursor_cells(predicate: &Predicate, cursor: Cursor) -> [Cell; CURSOR_CELLS] {
 impl Engine {
     /// Notes the code and the clauses that its continuations and choice points can reach.
     pub(crate) fn note_in_use(&mut self, in_use: &mut InUse) {
-        let mut recent = [0; 64];
-        let mut note = |address: usize| {
-            if std::mem::replace(&mut recent[address / 16 % 64], address) != address {
-                in_use.note_address(address);
-            }
-        };
-        self.heap
-            .cells
-            .iter()
-            .chain(&*self.choices)
-            .filter(|cell| cell.is_continuation())
-            .for_each(|head| note(head.code()));
+        in_use.note_continuations(&self.heap.cells);
+        in_use.note_continuations(&self.choices);
+        if let Some(own) = self.extras.as_mut().and_then(|extras| extras.attachment.as_mut()) {
+            own.visit_cells(&mut |cells| in_use.note_continuations(cells));
+        }
         let mut level = self.level();
         while level > Level::BASE {
             let choice = *self.choice(level);

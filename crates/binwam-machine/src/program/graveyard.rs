@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::Code;
+use binwam_term::Cell;
 
 use super::index::{Buckets, Index};
 use super::list::List;
@@ -56,11 +57,22 @@ pub(crate) struct InUse {
     addresses: BTreeSet<usize>,
     /// The predicate and generation of each cursor.
     cursors: BTreeSet<(*const Predicate, u64)>,
+    /// Addresses that were noted lately, which spares most look-ups.
+    recent: [[usize; 8]; 8],
 }
 
 impl InUse {
     pub fn note_address(&mut self, address: usize) {
         self.addresses.insert(address);
+    }
+
+    pub fn note_continuations(&mut self, cells: &[Cell]) {
+        for address in cells.iter().filter(|cell| cell.is_continuation()).map(|head| head.code()) {
+            let recent = &mut self.recent.as_flattened_mut()[address / 16 % 64];
+            if std::mem::replace(recent, address) != address {
+                self.note_address(address);
+            }
+        }
     }
 
     pub(super) fn note_cursor(&mut self, predicate: &Predicate, generation: u64) {

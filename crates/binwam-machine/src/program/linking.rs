@@ -164,6 +164,18 @@ impl Core {
         } else if target.has(Property::Transparent) && predicate.module() != target.module() {
             return self.service(predicate.module(), None, |call| call.call_transparent(target));
         }
+        if target.has(Property::Tabled)
+            && let Some(tabler) = self.shared().tabler.get()
+        {
+            let target = Predicate::from_callee(target.to_callee());
+            return self.service(predicate.module(), None, |call| tabler(call, target));
+        }
+        self.run_clauses(target, Some(predicate).filter(|_| target.meta_arguments() == 0))
+    }
+
+    /// Enters a predicate's clauses. If they are compiled, later calls of `caller` go straight there.
+    #[inline(always)]
+    fn run_clauses(&mut self, target: &Predicate, caller: Option<&Predicate>) -> Flow {
         if target.has(Property::Dynamic) || self.settings.occurs_check != OccursCheck::False {
             let target = self.localized(target);
             return self.dispatch(target);
@@ -174,7 +186,7 @@ impl Core {
             None => self.compile(target),
         };
         let Some(code) = &unit.code else { return self.dispatch(target) };
-        if target.meta_arguments() == 0 {
+        if let Some(predicate) = caller {
             let _tables = self.runtime.program.tables.read();
             if std::ptr::eq(predicate.target.load(Acquire), target)
                 && std::ptr::eq(target.unit.load(Acquire), unit)
@@ -260,6 +272,12 @@ impl<'m> Call<'m> {
             (None, Some(autoload)) => autoload(self, functor),
             (found, _) => Ok(found),
         }
+    }
+
+    /// Goes on with a tabled predicate's own clauses, for the arguments that it was called with.
+    pub fn run_clauses(&mut self, predicate: &Predicate) -> Outcome {
+        assert_eq!(self.arity(), predicate.arity());
+        Ok(self.core.run_clauses(predicate, None))
     }
 
     /// As [`Program::definition`] for a module's own predicate, but without a lock once it is known.

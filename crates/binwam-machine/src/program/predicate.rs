@@ -11,7 +11,8 @@ use super::Clause;
 use super::store::Store;
 use crate::Builtin;
 
-/// What a predicate may be declared to be. The machine acts on the first five, and `Transparent`.
+/// What a predicate may be declared to be. The machine acts on the first five, `Transparent`
+/// and `Tabled`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Property {
     /// It has clauses, has had them, or is declared: calling it is no existence error.

@@ -18,7 +18,11 @@ impl Program {
         }
         if matches!(
             property,
-            Property::Defined | Property::Dynamic | Property::ThreadLocal | Property::Transparent
+            Property::Defined
+                | Property::Dynamic
+                | Property::ThreadLocal
+                | Property::Transparent
+                | Property::Tabled
         ) {
             self.discard_code(predicate, &mut predicate.store.lock());
             self.definition_changed(predicate);
