@@ -31,7 +31,7 @@ test(an_inner_cell_is_copied_once) :-
     about(after, 3000), last(Parts, First), arg(1, Whole, Same), First == Same.
 
 test(inner_cells_do_not_keep_their_structure) :-
-    start, functor(Whole, huge, 100000), arg(5, Whole, A), arg(6, Whole, B), note(before),
+    start, functor(Whole, huge, 100000), arg(5, Whole, A), arg(6, Whole, B), note(before), use(Whole),
     first_then_whole(A-B, none),
     about(before, 100000), about(after, 0), A \== B.
 
@@ -42,8 +42,10 @@ test(inner_cells_of_a_dead_structure_cost_one_cell_each) :-
 keep_then_fail(X) :- garbage_collect, note(after), use(X), fail.
 keep_then_fail(_) :- note(backtracked).
 
+hand_over :- big(X), note(before), keep_then_fail(X).
+
 test(old_data_moves_to_the_only_segment_that_reaches_it) :-
-    start, big(X), note(before), keep_then_fail(X),
+    start, hand_over,
     about(before, 1000), about(after, 1000), about(backtracked, 0).
 
 collect_and_retry(0) :- !, note(after).
@@ -104,7 +106,7 @@ test(overlapping_is_regained) :-
 
 test(copies_and_answers_overlap) :-
     numlist(1, 1000, List), reversed(List, [], Reversed), start,
-    copy_term(Reversed-_, Copy), findall(X, member(X, List), Found), note(before),
+    duplicate_term(Reversed, Copy), findall(X, member(X, List), Found), note(before),
     use(Copy-Found-Reversed), about(before, 4000).
 
 test(variables_keep_an_order_that_has_been_seen, forall(member(Kind, [minor, major]))) :-

@@ -53,7 +53,7 @@ test(moves, [forall(member(Root, [register, choice_point, trail, bag, global, en
 :- dynamic(stored/1).
 
 test(a_clause_pins_its_symbols_until_it_is_freed) :-
-    findall(W, (fresh(clause, T), describe(T, W), assertz(stored(T))), [Was]), symgc,
+    findall(W, (fresh(dynamic_clause_of_a_length_of_its_own, T), describe(T, W), assertz(stored(T))), [Was]), symgc,
     \+ \+ (stored(Term), describe(Term, Was)),
     statistics(atoms, With), retractall(stored(_)), symgc, statistics(atoms, Without),
     assertion(Without =< With - 6).

@@ -59,6 +59,14 @@ impl Step {
         std::ptr::from_ref(self).cast::<Instruction>().wrapping_add(position)
     }
 
+    /// # Safety
+    /// The instruction must be a `ResumeStep`.
+    #[inline(always)]
+    pub(crate) unsafe fn resumed_at(instruction: *const Instruction) -> &'static Step {
+        // SAFETY: that instruction occurs only in steps, which are statics.
+        unsafe { &*instruction.sub(RESUME).cast() }
+    }
+
     /// The step that an instruction belongs to, if any.
     ///
     /// # Safety
@@ -68,7 +76,7 @@ impl Step {
         // SAFETY: these two instructions occur only in steps, which are statics.
         unsafe {
             match *instruction {
-                Instruction::ResumeStep => Some(&*instruction.sub(RESUME).cast()),
+                Instruction::ResumeStep => Some(Step::resumed_at(instruction)),
                 Instruction::RetryStep => Some(&*instruction.sub(RETRY).cast()),
                 _ => None,
             }

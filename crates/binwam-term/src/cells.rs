@@ -172,8 +172,12 @@ impl Cells {
     }
 
     /// Removes `Module:` prefixes. Gives the innermost module, or `module`, and the rest.
+    #[inline]
     pub fn strip_module(&self, mut module: Cell, term: Cell) -> (Cell, Cell) {
-        let mut term = self.follow(term);
+        let (mut term, content) = self.resolve(term);
+        if content != atoms::QUALIFIED {
+            return (module, term);
+        }
         // More prefixes than cells can only be a cycle.
         for _ in 0..self.0.len() {
             match self.matching(term, atoms::COLON) {

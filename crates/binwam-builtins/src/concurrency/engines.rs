@@ -17,7 +17,8 @@ use super::waiting::Deadline;
 /// The handle that the first argument is or names.
 #[inline(always)]
 fn target(call: &Call) -> Cell {
-    Scope::Engines.resolve(call, call.arg(0))
+    let term = call.arg(0);
+    if term.is_atom() { Scope::Engines.resolve(call, term) } else { term }
 }
 
 fn exists(call: &Call, handle: Cell) -> bool {

@@ -24,7 +24,6 @@ impl Scope {
     }
 
     /// The handle that an alias names; any other term is given back.
-    #[inline]
     pub fn resolve(self, call: &Call, term: Cell) -> Cell {
         if !term.is_atom() {
             return term;

@@ -40,6 +40,16 @@ impl Bitmap {
     }
 
     pub fn count(&self) -> usize {
-        self.0.iter().filter(|&&word| word != 0).map(|word| word.count_ones() as usize).sum()
+        self.count_below(usize::MAX)
+    }
+
+    /// To within a word.
+    pub fn count_below(&self, position: usize) -> usize {
+        self.0
+            .iter()
+            .take(position / 64)
+            .filter(|&&word| word != 0)
+            .map(|word| word.count_ones() as usize)
+            .sum()
     }
 }

@@ -31,6 +31,8 @@ use bitmap::Bitmap;
 enum Method {
     Slide,
     Copy,
+    /// A copy, unless nearly all live data is in the newest segment already, where it stays.
+    Cheaper,
 }
 
 /// What a collection needs beside the engine. A thread keeps one, and reuses its memory.
@@ -85,9 +87,20 @@ impl Workspace {
             }
             _ => (Address::default(), 0),
         };
-        let copies = method == Method::Copy && kind == Collection::Major && !engine.heap.order_seen;
+        // An old segment that is small has little to give up, whatever turns out to be live.
+        let method = match engine.choice(engine.level()).heap_top.max(engine.frozen) {
+            newest if method == Method::Cheaper && newest.bytes() < before / 256 => Method::Slide,
+            _ => method,
+        };
+        let copies =
+            method != Method::Slide && kind == Collection::Major && !engine.heap.order_seen;
         self.mark(engine, registers, copies);
-        if !(copies && self.copy(engine, registers)) {
+        let newest = engine.choice(engine.level()).heap_top.max(engine.frozen);
+        let gains = || {
+            method == Method::Copy
+                || self.marked.count_below(newest.index()) > self.marked.count() / 8
+        };
+        if !(copies && gains() && self.copy(engine, registers)) {
             self.slide(engine, registers);
         }
         let top = engine.heap.top();

@@ -192,7 +192,10 @@ impl Core {
         {
             // The copy needs room of its own, which a heap near a limit does not have.
             let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
-            self.run_collector(Collection::Major, if tight { Method::Slide } else { Method::Copy });
+            self.run_collector(
+                Collection::Major,
+                if tight { Method::Slide } else { Method::Cheaper },
+            );
         } else if engine.pace.skips_left > 0
             || top - old > usize::from(MOST_SKIPS) * nursery.max(SMALL_HEAP)
         {

@@ -3,7 +3,7 @@
 //! Control constructs are taken apart here, with steps for what remains of them, so that a goal in
 //! last position is a tail call however it is reached.
 
-use binwam_term::{Cell, View, atoms};
+use binwam_term::{Cell, atoms};
 
 use super::body::{BAR, is_connective};
 use crate::engine::Level;
@@ -59,14 +59,16 @@ impl Core {
         self.cut(level)
     }
 
-    /// Puts a goal's arguments in the registers, and gives their number.
+    /// Puts a goal's arguments in the registers.
     #[inline]
-    pub fn load_arguments(&mut self, goal: Cell) -> usize {
-        let View::Compound(goal) = self.engine.heap.view(goal) else { return 0 };
-        for position in 0..goal.arity() {
-            self.registers()[position + 1] = self.engine.heap.arg(goal, position);
+    pub fn load_arguments(&mut self, goal: Cell) {
+        let heap = &self.engine.heap;
+        let (goal, functor) = heap.resolve(goal);
+        // SAFETY: the registers are this thread's.
+        let registers = unsafe { &mut *self.worker.registers.get() };
+        for (position, register) in (1..).zip(&mut registers[1..][..functor.arity()]) {
+            *register = heap.term_at(goal.address() + position);
         }
-        goal.arity()
     }
 }
 
@@ -88,8 +90,12 @@ impl Call<'_> {
     #[inline]
     pub fn solve_in(&mut self, module: Cell, goal: Cell) -> Outcome {
         let (module, mut goal) = self.strip_module(module, goal);
-        if is_connective(self.resolve(goal).1) {
-            goal = self.to_body(goal)?;
+        match self.resolve(goal).1 {
+            functor if is_connective(functor) => goal = self.to_body(goal)?,
+            functor if functor.is_functor() && functor != atoms::QUALIFIED => {
+                return self.enter(module, goal, functor, 0);
+            }
+            _ => {}
         }
         self.solve_body(module, goal, self.core.engine.level())
     }

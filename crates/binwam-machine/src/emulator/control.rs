@@ -138,18 +138,20 @@ impl Emulator {
 impl Core {
     /// # Safety
     /// `at` must be the `ResumeStep` of the continuation in X0.
-    #[inline(never)]
+    #[inline(always)]
     pub unsafe fn resume_step(&mut self, at: *const Instruction) -> Flow {
-        let frame = self.register(0).address();
-        // SAFETY: the registers are this thread's.
-        let (heap, registers) = (&self.engine.heap, unsafe { &mut *self.worker.registers.get() });
-        let arity = heap.at(frame).arity();
-        for (position, register) in registers[..arity].iter_mut().enumerate() {
-            *register = heap.at(frame + if position == 0 { arity } else { position });
+        // SAFETY: the caller's promise, by which X0 refers to a whole continuation. It has fewer
+        // cells than there are registers. Volatile reads keep this short loop from being vectorized.
+        unsafe {
+            let frame = self.engine.heap.cells.base().byte_add(self.register(0).address().bytes());
+            let (registers, arity) = (self.registers().as_mut_ptr(), (*frame).arity());
+            *registers = *frame.add(arity);
+            for position in 1..arity {
+                *registers.add(position) = frame.add(position).read_volatile();
+            }
+            self.live = arity - 1;
+            self.service(atoms::USER, None, Step::resumed_at(at).run)
         }
-        self.live = arity - 1;
-        // SAFETY: the caller's promise.
-        unsafe { self.run_step(at) }
     }
 
     /// # Safety
@@ -166,12 +168,6 @@ impl Core {
         engine.cut_to(below.max(Level::BASE));
         self.worker.count_inference();
         // SAFETY: the caller's promise.
-        unsafe { self.run_step(at) }
-    }
-
-    #[inline(always)]
-    unsafe fn run_step(&mut self, at: *const Instruction) -> Flow {
-        // SAFETY: the callers' promise.
         let Some(step) = (unsafe { Step::containing(at) }) else {
             unreachable!("only steps have these instructions")
         };

@@ -104,7 +104,7 @@ impl Core {
     fn answer(&mut self, term: Cell, next: Next) -> Flow {
         (self.engine.saved[0], self.engine.next) = (self.register(0), next);
         let Some((mut callee, reply)) = self.switch_to_caller() else { return Flow::FAIL };
-        let awaiting = self.register(1);
+        let mut awaiting = self.register(1);
         let heap = &mut self.engine.heap;
         let mut copy = callee.heap.copy_to(term, &mut heap.cells, Attributes::Keep);
         match reply {
@@ -112,13 +112,11 @@ impl Core {
                 self.dispose(callee);
                 return Flow::SUCCEED;
             }
-            Reply::Wrapped => match heap.matching(awaiting, atoms::THE) {
-                Some([inner]) => {
-                    let unified = heap.unify(inner, copy);
-                    self.put_back(callee);
-                    return unified.into();
+            Reply::Wrapped => match heap.resolve(awaiting) {
+                (wrapper, functor) if functor == atoms::THE.functor(1) => {
+                    awaiting = Cell::reference(wrapper.address() + 1)
                 }
-                None => copy = heap.structure(atoms::THE, &[copy]),
+                _ => copy = heap.structure(atoms::THE, &[copy]),
             },
             Reply::Bare => {}
         }

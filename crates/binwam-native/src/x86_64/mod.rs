@@ -352,7 +352,7 @@ impl<'c> Translator<'c> {
             }
             SwitchPair { source, first, second, other, unknown, functor } => {
                 self.switch_functor(source, functor, other, unknown);
-                self.load_pair([first, second]);
+                self.load_pair([first, second], functor);
             }
             SwitchTable { source, bits, unknown, table } => {
                 self.switch_table(source, table, bits, unknown)

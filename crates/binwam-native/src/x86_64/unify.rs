@@ -1,7 +1,7 @@
 //! Unification. The term being matched is dereferenced in `rdx`.
 
 use binwam_compiler::{DISCARD, In, Label, Out, Outs, Register};
-use binwam_term::Cell;
+use binwam_term::{Cell, atoms};
 use dynasmrt::DynamicLabel;
 
 use super::Translator;
@@ -78,6 +78,9 @@ impl Translator<'_> {
         let (fail, rare, bound) = (self.target(fail), self.emulated(), self.asm.label());
         let mismatch =
             self.defer(move |this| x64!(this.asm; cmp rax, ATTRIBUTED; je =>rare; jmp =>fail));
+        // Out of line, so that what follows does not wait for the load.
+        let again = self.asm.label();
+        let further = self.defer(move |this| x64!(this.asm; mov rdx, rax; jmp =>again));
         let old = self.defer(move |this| {
             this.asm.trail(rare);
             x64!(this.asm; jmp =>bound);
@@ -87,15 +90,14 @@ impl Translator<'_> {
         x64!(self.asm
             ; test dl, 3
             ; jnz =>fail
-            ; again:
+            ; =>again
             ; mov rax, [r14 + rdx]
             ; cmp rax, rcx
             ; je =>read
             ; test al, 3
             ; jnz =>mismatch
             ; cmp rax, rdx
-            ; mov rdx, rax
-            ; jne BYTE <again
+            ; jne =>further
             ; cmp rdx, [BYTE r12 + BOUNDARY]
             ; jb =>old
             // A variable in the heap's top cell is overlapped.
@@ -137,7 +139,7 @@ impl Translator<'_> {
         write: Label,
     ) {
         self.split_streams(source, functor, fail, write);
-        self.load_pair(targets);
+        self.load_pair(targets, functor);
     }
 
     /// Each argument is an old value or a new variable. The write stream is in line: a structure
@@ -153,7 +155,7 @@ impl Translator<'_> {
         let read = self.defer(move |this| {
             let fail = this.target(fail);
             match arguments {
-                [Err(first), Err(second)] => this.load_pair([first, second]),
+                [Err(first), Err(second)] => this.load_pair([first, second], functor),
                 [Ok(first), second] => {
                     // The structure waits in the register that nobody reads.
                     this.asm.store(15, 8 * i32::from(DISCARD), RDX);
@@ -195,9 +197,20 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn load_pair(&mut self, targets: [Out; 2]) {
+    pub(super) fn load_pair(&mut self, targets: [Out; 2], functor: Cell) {
         self.load_argument(targets[0].0, RDX, 8);
-        self.load_last_argument(targets[1].0, 16);
+        if functor != atoms::LIST || targets[1].0 == DISCARD {
+            return self.load_last_argument(targets[1].0, 16);
+        }
+        // A list mostly overlaps all the way or not at all. A branch lets a walk along one that does
+        // run ahead of its loads.
+        let home = self.asm.home(targets[1].0, RAX);
+        self.asm.load_cell(home, RDX, 16);
+        self.asm.test_head(home);
+        x64!(self.asm; jnz BYTE >apart);
+        self.asm.offset_from(home, RDX, 16);
+        x64!(self.asm; apart:);
+        self.assign(targets[1].0, home);
     }
 
     pub(super) fn load_arguments(&mut self, source: In, skip: u8, targets: Outs, to_last: bool) {

@@ -73,6 +73,22 @@ impl Heap {
         Heap::default()
     }
 
+    /// As [`Cells::resolve`], relying on the invariant that a heap's references stay within it.
+    #[inline(always)]
+    pub fn resolve(&self, term: Cell) -> (Cell, Cell) {
+        term.resolve_with(|address| {
+            debug_assert!(address < self.top());
+            // SAFETY: every term that is in use refers below the top.
+            unsafe { *self.cells.base().byte_add(address.bytes()) }
+        })
+    }
+
+    /// As [`Cells::follow`].
+    #[inline(always)]
+    pub fn follow(&self, term: Cell) -> Cell {
+        self.resolve(term).0
+    }
+
     /// H: where the next cell goes.
     #[inline(always)]
     pub fn top(&self) -> Address {
@@ -87,18 +103,19 @@ impl Heap {
     }
 
     /// Builds `name(args...)`.
-    #[inline]
+    #[inline(always)]
     pub fn structure(&mut self, name: Cell, args: &[Cell]) -> Cell {
         self.headed(name.functor(args.len()), args)
     }
 
     /// Builds a structure of any kind, given its head.
-    #[inline]
+    #[inline(always)]
     pub fn headed(&mut self, head: Cell, args: &[Cell]) -> Cell {
         debug_assert!(head.is_head() && head.arity() == args.len());
         let address = self.top();
-        self.cells.push(head);
-        self.cells.extend_with(args.len(), |position| args[position]);
+        self.cells.extend_with(args.len() + 1, |position| {
+            if position == 0 { head } else { args[position - 1] }
+        });
         Cell::reference(address)
     }
 

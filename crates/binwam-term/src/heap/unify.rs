@@ -6,11 +6,14 @@
 use std::ops::ControlFlow;
 
 use super::stack::{Stack, room};
-use super::{Heap, Overwritten};
+use super::{Heap, Overwritten, TrailEntry};
 use crate::{Address, Cell};
 
 /// Pairs of structures entered between two links.
 const LINK_PERIOD: usize = 64;
+
+/// The most structures that are unified by recursion.
+const SMALL_TERM: usize = 24;
 
 /// A dereferenced term with what it refers to, as [`crate::Cells::resolve`] gives them.
 pub(super) type Resolved = (Cell, Cell);
@@ -64,17 +67,33 @@ impl Heap {
     #[inline(always)]
     fn bind_either(&mut self, a: Resolved, b: Resolved) -> bool {
         let is_plain = |term: Resolved| term.1.is_reference();
-        let (older, newer) = if a.0.bits() < b.0.bits() { (a, b) } else { (b, a) };
-        if is_plain(newer) {
-            self.assign(newer.0.address(), older.0);
-        } else if is_plain(older) {
-            self.assign(older.0.address(), newer.0);
-        } else if newer.1 == Cell::ATTRIBUTED {
-            self.bind_attributed(newer.0.address(), older.0);
-        } else if older.1 == Cell::ATTRIBUTED {
-            self.bind_attributed(older.0.address(), newer.0);
+        if is_plain(a) && !(is_plain(b) && b.0.bits() > a.0.bits()) {
+            self.bind(a.0, b.0);
+        } else if is_plain(b) {
+            self.bind(b.0, a.0);
         } else {
-            return false;
+            return (a.1 == Cell::ATTRIBUTED || b.1 == Cell::ATTRIBUTED)
+                && self.bind_either_attributed(a, b);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn bind(&mut self, variable: Cell, value: Cell) {
+        // SAFETY: the variable has just been read from there.
+        unsafe { *self.cells.base().byte_add(variable.address().bytes()) = value };
+        if variable.address() < self.boundary {
+            self.trail.push(TrailEntry { address: variable.address(), old: variable });
+        }
+    }
+
+    #[cold]
+    fn bind_either_attributed(&mut self, a: Resolved, b: Resolved) -> bool {
+        let (older, newer) = if a.0.bits() < b.0.bits() { (a, b) } else { (b, a) };
+        if newer.1 == Cell::ATTRIBUTED {
+            self.bind_attributed(newer.0.address(), older.0);
+        } else {
+            self.bind_attributed(older.0.address(), newer.0);
         }
         true
     }
@@ -93,7 +112,42 @@ impl Heap {
     }
 
     #[inline(never)]
-    pub fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
+    fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
+        self.unify_small(left.address(), right.address(), &mut { SMALL_TERM })
+            .unwrap_or_else(|| self.unify_large(left, right))
+    }
+
+    /// Unifies two things with the same head by recursion, unless that enters more than `budget`
+    /// structures. The bindings that it has made by then do no harm to a fresh start.
+    fn unify_small(
+        &mut self,
+        mut left: Address,
+        mut right: Address,
+        budget: &mut usize,
+    ) -> Option<bool> {
+        let head = self.at(left);
+        let mut remaining = head.is_functor().then(|| head.arity())?;
+        while remaining > 0 {
+            (left, right, remaining) = (left + 1, right + 1, remaining - 1);
+            let (a, b) =
+                (self.resolve(Cell::reference(left)), self.resolve(Cell::reference(right)));
+            let unified = if a.0 == b.0 {
+                true
+            } else if a.1 == b.1 {
+                *budget = budget.checked_sub(1)?;
+                self.unify_small(a.0.address(), b.0.address(), budget)?
+            } else {
+                self.bind_either(a, b)
+            };
+            if !unified {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    #[inline(never)]
+    fn unify_large(&mut self, left: Cell, right: Cell) -> bool {
         self.walk_pair(left, right, |heap, a, b| {
             if heap.bind_either(a, b) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })
