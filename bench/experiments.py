@@ -52,25 +52,35 @@ class Lab:
         command = self.command([*goals, "report"], *rest, BENCH / "experiments/report.pl")
         run, resident = process.run_with_peak(command, TIMEOUT)
         symbols, engines, heap, symbol, peak = map(float, run.output.splitlines()[-1].split())
-        return Outcome(run.wall_seconds, resident, int(symbols), int(engines), heap, symbol, peak / 2**20)
+        return Outcome(
+            run.wall_seconds, resident, int(symbols), int(engines), heap, symbol, peak / 2**20
+        )
 
     def fastest(self, variants: Sequence[str], run: Callable[[str], Outcome]) -> list[Outcome]:
         """Each variant's fastest run. The variants take turns."""
         rounds = [[run(variant) for variant in variants] for _ in range(self.repeat)]
-        return [min(runs, key=lambda outcome: outcome.seconds) for runs in zip(*rounds, strict=True)]
+        return [
+            min(runs, key=lambda outcome: outcome.seconds) for runs in zip(*rounds, strict=True)
+        ]
 
     def program(self, name: str, setup: str, *options: str) -> Outcome:
         return self.once([setup, name], *options, BENCH / "experiments/programs.pl")
 
     def by_threshold(self, name: str) -> list[Outcome]:
-        return self.fastest(THRESHOLDS, lambda size: self.program(name, "true", f"--minor-threshold={size}"))
+        return self.fastest(
+            THRESHOLDS, lambda size: self.program(name, "true", f"--minor-threshold={size}")
+        )
 
     def by_heap_collector(self, name: str) -> list[Outcome]:
-        return self.fastest(["true", "false"], lambda on: self.program(name, f"set_prolog_flag(gc, {on})"))
+        return self.fastest(
+            ["true", "false"], lambda on: self.program(name, f"set_prolog_flag(gc, {on})")
+        )
 
     def by_symbol_collector(self, name: str) -> list[Outcome]:
         source = BENCH / f"workloads/{name}.pl"
-        return self.fastest(["symgc_on", "symgc_off"], lambda switch: self.once([switch, "main"], source))
+        return self.fastest(
+            ["symgc_on", "symgc_off"], lambda switch: self.once([switch, "main"], source)
+        )
 
 
 def figure(name: str, caption: str, svg: str) -> str:
@@ -93,7 +103,11 @@ def live_data(lab: Lab) -> list[str]:
         "figures 8 and 9 of Demoen, Engels and Tarau. With nothing live, what remains is the cost of\n"
         "counting the mark bits and of giving the old space back to the system.",
         table(["live %", *ticks], [["ms", *(f"{time:.1f}" for time in times)]]),
-        figure("live-data", title, plot.lines(title, "live data, %", ticks, "ms", {"collection": times})),
+        figure(
+            "live-data",
+            title,
+            plot.lines(title, "live data, %", ticks, "ms", {"collection": times}),
+        ),
     ]
 
 
@@ -148,7 +162,16 @@ def symbol_collector(lab: Lab) -> list[str]:
         for name, runs in outcomes.items()
         for switch, run in zip(("on", "off"), runs, strict=True)
     ]
-    header = ["workload", "collector", "symbols left", "engines left", "total s", "heap s", "symbol s", "MiB"]
+    header = [
+        "workload",
+        "collector",
+        "symbols left",
+        "engines left",
+        "total s",
+        "heap s",
+        "symbol s",
+        "MiB",
+    ]
     title = "Peak resident memory, MiB"
     memory = {
         switch: [runs[number].resident_mib for runs in outcomes.values()]
@@ -170,7 +193,11 @@ def main() -> int:
     options = parser.parse_args()
     try:
         lab = Lab(options.binwam or str(build_binwam()), max(options.repeat, 1))
-        parts = [part for run in (live_data, threshold, heap_collector, symbol_collector) for part in run(lab)]
+        parts = [
+            part
+            for run in (live_data, threshold, heap_collector, symbol_collector)
+            for part in run(lab)
+        ]
     except BenchError as error:
         print(error, file=sys.stderr)
         return 1
@@ -178,7 +205,9 @@ def main() -> int:
         f"`python3 bench/experiments.py` writes this page. Each figure is the best of {lab.repeat} runs,\n"
         "on the machine that [Performance](performance.md) describes."
     )
-    (DOCS / "experiments.md").write_text("\n\n".join(["# Experiments on the collectors", opening, *parts]) + "\n")
+    (DOCS / "experiments.md").write_text(
+        "\n\n".join(["# Experiments on the collectors", opening, *parts]) + "\n"
+    )
     return 0
 
 

@@ -22,14 +22,19 @@ def lines(title: str, x_label: str, ticks: Sequence[str], y_label: str, series: 
     def y(value: float) -> float:
         return bottom - value / grid[-1] * (bottom - TOP)
 
-    parts = [_text((WIDTH + LEFT) / 2, bottom + 38, x_label), _text(LEFT - 8, TOP - 12, y_label, "end")]
+    parts = [
+        _text((WIDTH + LEFT) / 2, bottom + 38, x_label),
+        _text(LEFT - 8, TOP - 12, y_label, "end"),
+    ]
     parts += [_text(x(index), bottom + 18, tick) for index, tick in enumerate(ticks)]
     for value in grid:
         parts.append(_rule(LEFT, y(value), WIDTH - RIGHT, y(value)))
         parts.append(_text(LEFT - 8, y(value) + 4, f"{value:g}", "end"))
     for colour, values in zip(COLOURS, series.values(), strict=False):
         points = " ".join(f"{x(index):.1f},{y(value):.1f}" for index, value in enumerate(values))
-        parts.append(f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>')
+        parts.append(
+            f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>'
+        )
     return _figure(title, bottom + 50, list(series), parts)
 
 
@@ -47,7 +52,9 @@ def bars(title: str, names: Sequence[str], series: Series) -> str:
         parts.append(_text(LEFT - 6, TOP + pitch * (row + 0.5) + 2, name, "end"))
         for number, (colour, values) in enumerate(zip(COLOURS, series.values(), strict=False)):
             place = f'x="{LEFT}" y="{TOP + pitch * row + 8 * number}"'
-            parts.append(f'<rect {place} width="{values[row] * scale:.1f}" height="7" fill="{colour}"/>')
+            parts.append(
+                f'<rect {place} width="{values[row] * scale:.1f}" height="7" fill="{colour}"/>'
+            )
     return _figure(title, bottom + 28, list(series), parts)
 
 

@@ -10,7 +10,7 @@ use binwam_term::Cell;
 use bumpalo::Bump;
 
 use crate::ir::{
-    Auxiliary, BinaryClause, Body, Goal, KeyCase, Node, Primitive, Question, Term, Var,
+    Auxiliary, BinaryClause, Body, Goal, KeyCase, Node, Primitive, Question, Term, Var, VarSet,
 };
 use crate::{Relation, Type};
 
@@ -180,10 +180,24 @@ impl<'a> Row<'a> {
     }
 
     fn body(&self, arena: &'a Bump) -> &'a Body<'a> {
-        let unifications = self.equations.iter().map(|&(subject, term)| Goal {
-            primitive: Primitive::Unify,
-            args: arena.alloc_slice_copy(&[Term::Var(subject), term]),
+        // A variable that occurs only once asks nothing of its argument, which then need not be
+        // loaded or saved.
+        let (mut once, mut needed) = (VarSet::EMPTY, self.rest.vars);
+        let terms = self
+            .equations
+            .iter()
+            .map(|(_, term)| term)
+            .chain(self.tests.iter().flat_map(|test| test.args));
+        terms.for_each(|term| {
+            term.each_var(&mut |variable| _ = once.insert(variable) || needed.insert(variable))
         });
+        let is_void =
+            |term: &Term| matches!(*term, Term::Var(variable) if !needed.contains(variable));
+        let unifications =
+            self.equations.iter().filter(|(_, term)| !is_void(term)).map(|&(subject, term)| Goal {
+                primitive: Primitive::Unify,
+                args: arena.alloc_slice_copy(&[Term::Var(subject), term]),
+            });
         unifications
             .chain(self.tests.iter().copied())
             .rfold(self.rest, |next, goal| Body::new(Node::Goal(goal, next), arena))

@@ -219,7 +219,7 @@ impl Cell {
     /// A handle with a mark by which the machine tells an engine's from all others without a look
     /// at the table.
     #[inline(always)]
-    pub const fn marked_as_engine(self) -> Cell {
+    pub(crate) const fn marked_as_engine(self) -> Cell {
         Cell::from_bits(self.0 | 1 << 8)
     }
 

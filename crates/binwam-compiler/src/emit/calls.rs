@@ -77,7 +77,7 @@ impl<'a> Emitter<'a, '_> {
         }
         self.load_arguments(CONTINUATION, first.len(), others);
         self.push(Instruction::Resume {
-            arity: registers.len() as u8 + 1,
+            arity: (registers.len() as u8).wrapping_add(1),
             targets: Outs(Registers::new(first)),
         });
         self.assembly.place(joined);

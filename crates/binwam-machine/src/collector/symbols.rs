@@ -46,7 +46,9 @@ impl Tracer<'_> {
     fn trace_engine(&mut self, engine: &mut Engine, registers: &mut [Cell], is_running: bool) {
         // SAFETY: only fields that a collection leaves alone are read through it.
         let (own, statistics) = unsafe { (&*self.own, &(*self.own).shared().statistics) };
-        if (std::mem::take(&mut engine.has_run) || is_running) && self.settings.collect_heaps {
+        if (std::mem::replace(&mut engine.has_run, is_running) || is_running)
+            && self.settings.collect_heaps
+        {
             self.workspace.collect(
                 engine,
                 registers,

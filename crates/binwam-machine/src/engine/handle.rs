@@ -103,6 +103,10 @@ impl Object for EngineHandle {
         }
     }
 
+    fn is_engine(&self) -> bool {
+        true
+    }
+
     fn bytes(&self) -> usize {
         SMALL_ENGINE_BYTES
     }

@@ -165,13 +165,10 @@ impl<'m> Call<'m> {
         if handle.is_engine()
             && let Some(object) = self.symbols.any_object(handle)
         {
-            // SAFETY: only `new_engine` marks a handle so.
+            // SAFETY: no other object says that it is an engine.
             return Ok(unsafe { &*Arc::as_ptr(object).cast() });
         }
-        let refusal = || {
-            if self.is_var(handle) { Error::Instantiation } else { Error::Type("engine", handle) }
-        };
-        self.symbols.object(handle).ok_or_else(refusal)
+        Err(self.expected("engine", handle))
     }
 
     /// Runs `work` on the suspended engine, or on nothing if it is finished.
@@ -230,7 +227,7 @@ impl<'m> Call<'m> {
         stack_limit: Option<usize>,
     ) -> Result<Cell, Error> {
         let start = self.pattern_and_goal(pattern, goal)?;
-        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished())).marked_as_engine();
+        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished()));
         self.load(self.engine_handle(handle)?, handle, start, stack_limit);
         Ok(handle)
     }

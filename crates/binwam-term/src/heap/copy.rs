@@ -41,6 +41,7 @@ impl Heap {
             to: target.base(),
             top: start,
             capacity: target.capacity_bytes() / 8,
+            untranslated: 0,
             target,
             visited: Overwritten::new(&mut visited_room),
             attributes,
@@ -58,6 +59,8 @@ struct Copier<'c, 'r> {
     /// The target's length and capacity, in cells.
     top: usize,
     capacity: usize,
+    /// How many references in the target still point into the source.
+    untranslated: usize,
     target: &'c mut Area<Cell>,
     visited: Overwritten<'r>,
     attributes: Attributes,
@@ -70,19 +73,18 @@ impl Copier<'_, '_> {
     unsafe fn run(&mut self, term: Cell) {
         // References at and above `scan` still point into the source.
         let mut scan = self.top;
-        self.make_room(1);
-        self.push(term);
         if self.is_structure(self.load(term.address())) {
-            self.top = scan;
             self.copy_chain(term.address());
+        } else {
+            self.make_room(1);
+            self.push_term(term);
         }
-        while scan < self.top {
+        while self.untranslated > 0 {
             let cell = *self.to.add(scan);
             if cell.is_reference() {
+                self.untranslated -= 1;
                 let (term, content) = self.resolve(cell);
-                let copy = if !term.is_reference() {
-                    term
-                } else if let Some(copy) = content.as_visited() {
+                let copy = if let Some(copy) = content.as_visited() {
                     Cell::reference(copy)
                 } else if self.is_structure(content) {
                     self.copy_chain(term.address())
@@ -122,13 +124,11 @@ impl Copier<'_, '_> {
             let last = address + arity;
             while (address + 1) < last {
                 address = address + 1;
-                // Only a variable that has been visited looks like a head here.
-                let cell = self.load(address);
-                self.push(if cell.is_head() { Cell::reference(address) } else { cell });
+                self.push_term(self.resolve(Cell::reference(address)).0);
             }
             let (last, content) = self.resolve(Cell::reference(last));
             if !content.is_functor() {
-                self.push(last);
+                self.push_term(last);
                 return start;
             }
             (address, head) = (last.address(), content);
@@ -161,6 +161,12 @@ impl Copier<'_, '_> {
             self.target.reserve(cells.max(16));
             (self.to, self.capacity) = (self.target.base(), self.target.capacity_bytes() / 8);
         }
+    }
+
+    #[inline(always)]
+    unsafe fn push_term(&mut self, term: Cell) {
+        self.untranslated += usize::from(term.is_reference());
+        self.push(term);
     }
 
     #[inline(always)]

@@ -95,8 +95,7 @@ impl<'s> Census<'s> {
     pub fn unmarked_handles(&self) -> impl Iterator<Item = Cell> {
         (0..self.states.len() as u32)
             .filter(|&index| self.states[index as usize] == State::Dead)
-            .filter(|&index| matches!(self.symbols.slots.content(index), Content::Handle(_)))
-            .map(|index| Cell::symbol(Kind::Handle, index))
+            .filter_map(|index| self.symbols.handle_at(index))
     }
 
     /// Frees the dead symbols and moves live ones down into the holes. Gives the moves, which must

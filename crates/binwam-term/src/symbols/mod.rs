@@ -44,6 +44,11 @@ pub trait Object: Any + Send + Sync {
     /// while the world is stopped, so it must not wait for a lock that a parked thread can hold.
     fn visit_cells(&self, _visit: &mut dyn FnMut(&mut [Cell])) {}
 
+    /// Whether its handles pass [`Cell::is_engine`]. Only the machine's engines may say so.
+    fn is_engine(&self) -> bool {
+        false
+    }
+
     /// Roughly the memory that reclaiming it would free.
     #[inline]
     fn bytes(&self) -> usize {
@@ -254,10 +259,8 @@ impl Symbols {
     pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
         thread_local!(static ANCHOR: u8 = const { 0 });
         let thread = ANCHOR.with(|anchor| self.hasher.hash_one(std::ptr::from_ref(anchor)));
-        Cell::symbol(
-            Kind::Handle,
-            self.add(&mut self.shard(thread).lock(), Content::Handle(object)),
-        )
+        let index = self.add(&mut self.shard(thread).lock(), Content::Handle(object));
+        self.handle_at(index).expect("the slot has just been filled")
     }
 
     /// The handle of an object: the same cell for as long as any term holds it.
@@ -336,10 +339,12 @@ impl Symbols {
     pub fn handles(&self) -> Vec<Cell> {
         // Slots are filled only under a shard's lock.
         let _locks: Vec<_> = self.shards.iter().map(|shard| shard.0.lock()).collect();
-        (0..self.slots.end())
-            .map(|index| Cell::symbol(Kind::Handle, index))
-            .filter(|&cell| self.any_object(cell).is_some())
-            .collect()
+        (0..self.slots.end()).filter_map(|index| self.handle_at(index)).collect()
+    }
+
+    fn handle_at(&self, index: u32) -> Option<Cell> {
+        let handle = Cell::symbol(Kind::Handle, index);
+        Some(if self.any_object(handle)?.is_engine() { handle.marked_as_engine() } else { handle })
     }
 
     /// How a handle prints.
