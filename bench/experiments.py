@@ -99,9 +99,9 @@ def live_data(lab: Lab) -> list[str]:
     title = "One major collection of a 64 MB heap"
     return [
         "## Collection time against live data",
-        "The heap always holds 64 MB of lists, of which a share is live. This is the experiment of\n"
-        "figures 8 and 9 of Demoen, Engels and Tarau. With nothing live, what remains is the cost of\n"
-        "counting the mark bits and of giving the old space back to the system.",
+        "The heap always holds 64 MB of lists, of which a share is live: the experiment of\n"
+        "figures 8 and 9 of Demoen, Engels and Tarau. With nothing live, what remains is a pass\n"
+        "over the mark bits, one word for 64 cells.",
         table(["live %", *ticks], [["ms", *(f"{time:.1f}" for time in times)]]),
         figure(
             "live-data",
@@ -129,7 +129,7 @@ def threshold(lab: Lab) -> list[str]:
     ]
     return [
         "## Time and peak heap against the minor threshold",
-        "After figure 2 of Tabata and others, with the programs in `bench/experiments/programs.pl`.",
+        "After figure 2 of Tabata and others. The programs are `bench/experiments/programs.pl`.",
         table(["--minor-threshold", *THRESHOLDS], rows),
         *plots,
     ]
@@ -179,8 +179,8 @@ def symbol_collector(lab: Lab) -> list[str]:
     }
     return [
         "## The symbol collector on and off",
-        "After figures 3 to 6 of Tarau. What is left is counted at the end, with no final collection.\n"
-        "Heap collections that the symbol collector starts count in both times.",
+        "After figures 3 to 6 of Tarau. What is left is counted at the end, with no final\n"
+        "collection. Heap collections that the symbol collector starts count in both times.",
         table(header, rows),
         figure("symbol-collector", title, plot.bars(title, WORKLOADS, memory)),
     ]
@@ -202,8 +202,8 @@ def main() -> int:
         print(error, file=sys.stderr)
         return 1
     opening = (
-        f"`python3 bench/experiments.py` writes this page. Each figure is the best of {lab.repeat} runs,\n"
-        "on the machine that [Performance](performance.md) describes."
+        "`python3 bench/experiments.py` writes this page. Each figure is the best of\n"
+        f"{lab.repeat} runs, on the machine that [Performance](performance.md) describes."
     )
     (DOCS / "experiments.md").write_text(
         "\n\n".join(["# Experiments on the collectors", opening, *parts]) + "\n"

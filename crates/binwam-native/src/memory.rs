@@ -4,13 +4,16 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-const BYTES: usize = 128 << 20;
+const MOST_BYTES: usize = 128 << 20;
+/// The share of a limit on the address space that each of the two mappings may take.
+const ADDRESS_SPACE_SHARE: usize = 32;
 /// Every block starts on a multiple of this.
 const ALIGNMENT: usize = 64;
 
 pub struct CodeMemory {
     executable: usize,
     writable: usize,
+    bytes: usize,
     /// The start and end of each free block, as executable addresses. No two touch.
     free: BTreeMap<usize, usize>,
 }
@@ -18,21 +21,27 @@ pub struct CodeMemory {
 impl CodeMemory {
     /// Nothing if the system refuses.
     pub fn new() -> Option<CodeMemory> {
+        let limit_on = |resource| {
+            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+            // SAFETY: it writes to a local.
+            unsafe { libc::getrlimit(resource, &mut limit) };
+            limit.rlim_cur as usize
+        };
+        // Past a limit on file sizes, growing the file would raise a signal.
+        let bytes = MOST_BYTES
+            .min(limit_on(libc::RLIMIT_AS) / ADDRESS_SPACE_SHARE)
+            .min(limit_on(libc::RLIMIT_FSIZE));
         // SAFETY: these calls create new mappings of a new file, and touch no existing memory.
         let [executable, writable] = unsafe {
             let file = libc::memfd_create(c"binwam-code".as_ptr(), libc::MFD_CLOEXEC);
             if file < 0 {
                 return None;
             }
-            // Past a limit on file sizes, growing the file would raise a signal.
-            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-            let sized = libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) == 0
-                && limit.rlim_cur >= BYTES as libc::rlim_t
-                && libc::ftruncate(file, BYTES as libc::off_t) == 0;
+            let sized = libc::ftruncate(file, bytes as libc::off_t) == 0;
             let map = |access| {
                 libc::mmap(
                     std::ptr::null_mut(),
-                    BYTES,
+                    bytes,
                     libc::PROT_READ | access,
                     libc::MAP_SHARED,
                     file,
@@ -45,7 +54,7 @@ impl CodeMemory {
                 views
                     .into_iter()
                     .filter(|&view| view != libc::MAP_FAILED)
-                    .for_each(|view| _ = libc::munmap(view, BYTES));
+                    .for_each(|view| _ = libc::munmap(view, bytes));
                 return None;
             }
             views.map(|view| view.expose_provenance())
@@ -53,7 +62,8 @@ impl CodeMemory {
         Some(CodeMemory {
             executable,
             writable,
-            free: BTreeMap::from([(executable, executable + BYTES)]),
+            bytes,
+            free: BTreeMap::from([(executable, executable + bytes)]),
         })
     }
 
@@ -75,7 +85,7 @@ impl CodeMemory {
     }
 
     fn to_write(&self, address: usize, bytes: usize) -> *mut u8 {
-        assert!(self.executable <= address && address + bytes <= self.executable + BYTES);
+        assert!(self.executable <= address && address + bytes <= self.executable + self.bytes);
         std::ptr::with_exposed_provenance_mut(self.writable + (address - self.executable))
     }
 
@@ -107,6 +117,6 @@ mod tests {
         memory.release(first.clone());
         memory.release(second.clone());
         assert_eq!(memory.allocate(second.end - first.start), Some(first.start..third.start));
-        assert_eq!(memory.allocate(BYTES), None);
+        assert_eq!(memory.allocate(MOST_BYTES), None);
     }
 }

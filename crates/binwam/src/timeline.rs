@@ -37,6 +37,7 @@ pub fn start(timeline: Option<&Path>) -> Result<Recording, String> {
     let (trace, guard) = timeline.map(create).transpose()?.map(trace).unzip();
     let printer = log.map(|_| {
         tracing_subscriber::fmt::layer()
+            .with_ansi(false)
             .with_writer(std::io::stderr)
             .with_span_events(FmtSpan::CLOSE)
     });

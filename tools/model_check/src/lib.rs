@@ -10,7 +10,7 @@ mod hubs;
 mod shims;
 mod world_stop;
 
-#[allow(dead_code)]
+#[allow(dead_code, clippy::let_unit_value)]
 mod world {
     include!(concat!(env!("OUT_DIR"), "/world.rs"));
 }

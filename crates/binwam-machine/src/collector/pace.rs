@@ -49,19 +49,20 @@ impl Pace {
 impl Engine {
     /// Sets the heap's limit and capacity for a nursery of this many bytes. Tells whether the
     /// system had the memory.
-    fn resize(&mut self, nursery: usize) -> bool {
+    fn resize(&mut self, nursery: usize, memory_limit: usize) -> bool {
         let cells = &mut self.heap.cells;
         let (used, capacity) = (cells.used_bytes(), cells.capacity_bytes());
         let room = capacity.saturating_sub(used + HEAP_MARGIN * 8);
         // A tiny heap is not moved for the sake of a few cells.
         self.limit = used
-            + if nursery <= 2 * LEAST_NURSERY && room >= nursery / 2 {
+            + if nursery <= 2 * LEAST_NURSERY && room >= nursery / 4 {
                 nursery.min(room)
             } else {
                 nursery
             };
         let needed = self.limit / 8 + HEAP_MARGIN;
-        let roomy = needed + cells.len() / 2;
+        // Room beyond the limit would never be used, and might be the last that the system has.
+        let roomy = (needed + cells.len() / 2).min(memory_limit / 8).max(needed);
         // What it will need again before its next major collection is kept.
         let kept = roomy + self.pace.old_growth(0).min(4 * used) / 8;
         let fits = if capacity / 8 < needed {
@@ -90,9 +91,9 @@ impl Engine {
     }
 
     /// After a major collection by the symbol collector, which may find the engine idle.
-    pub(super) fn settle(&mut self, nursery: usize) {
+    pub(super) fn settle(&mut self, nursery: usize, memory_limit: usize) {
         self.pace.survivors = self.heap.cells.used_bytes();
-        if !self.resize(nursery) {
+        if !self.resize(nursery, memory_limit) {
             self.keep_margin();
         }
     }
@@ -139,7 +140,7 @@ impl Core {
     pub fn collect_heap(&mut self, kind: Collection) {
         self.run_collector(kind, Method::Copy);
         let nursery = self.nursery(&self.engine);
-        if !self.engine.resize(nursery) {
+        if !self.engine.resize(nursery, self.settings.memory_limit) {
             self.engine.keep_margin();
         }
         self.engine.account(&self.runtime.statistics);
@@ -154,7 +155,8 @@ impl Core {
             true => self.collect_as_due(nursery, stack_limit),
             false => self.engine.used_bytes() <= stack_limit,
         };
-        let (fits, runtime) = (self.engine.resize(nursery), self.shared());
+        let (fits, runtime) =
+            (self.engine.resize(nursery, self.settings.memory_limit), self.shared());
         let growth = self.engine.account(&runtime.statistics);
         if growth > 0 && !self.engine.home.is_null() {
             runtime.symbols.note_growth(growth);

@@ -62,7 +62,7 @@ impl Tracer<'_> {
             } else {
                 own.nursery(engine).min(engine.limit.saturating_sub(engine.line.bytes()))
             };
-            engine.settle(nursery);
+            engine.settle(nursery, self.settings.memory_limit);
             engine.account(statistics);
         }
         self.census.mark(registers);

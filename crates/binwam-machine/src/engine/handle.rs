@@ -108,7 +108,11 @@ impl Object for EngineHandle {
     }
 
     fn bytes(&self) -> usize {
-        SMALL_ENGINE_BYTES
+        if self.state() == EngineState::Finished {
+            size_of::<Self>() + 32
+        } else {
+            SMALL_ENGINE_BYTES
+        }
     }
 }
 

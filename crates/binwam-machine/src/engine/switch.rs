@@ -94,6 +94,7 @@ impl Core {
     }
 
     fn dispose(&self, mut engine: Box<Engine>) {
+        self.runtime.symbols.note_release(engine.accounted);
         engine.release(&self.runtime.statistics);
         // SAFETY: as in `put_back`.
         unsafe { &*engine.home }.put(None);
@@ -213,9 +214,7 @@ impl<'m> Call<'m> {
         }
         self.runtime.statistics.engines.fetch_add(1, Relaxed);
         let bytes = engine.account(&self.runtime.statistics);
-        if bytes > binwam_term::Object::bytes(home) {
-            self.symbols.note_growth(bytes);
-        }
+        self.symbols.note_growth(bytes);
         home.put(Some(engine));
     }
 

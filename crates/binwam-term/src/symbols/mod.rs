@@ -397,6 +397,11 @@ impl Symbols {
         let _ = self.ask_for_collection.set(Box::new(ask));
     }
 
+    /// Takes back some of [`Symbols::note_growth`], for memory that has been freed after all.
+    pub fn note_release(&self, bytes: usize) {
+        let _ = self.growth.fetch_update(Relaxed, Relaxed, |growth| growth.checked_sub(bytes));
+    }
+
     /// Counts memory that only a symbol collection can free.
     pub fn note_growth(&self, bytes: usize) {
         if self.growth.fetch_add(bytes, Relaxed) + bytes > self.budget.load(Relaxed)
