@@ -36,6 +36,22 @@ forever :- forever.
 test(a_signal_stops_a_loop_that_allocates_nothing, Status == exception(enough)) :-
     thread_create(forever, Thread), sleep(0.01), thread_signal(Thread, throw(enough)), thread_join(Thread, Status).
 
+% Keeping the machine code of every version would take about 50 MB.
+test(the_code_of_replaced_predicates_is_reused, condition(exists_file('/proc/self/status'))) :-
+    numlist(1, 60, Keys),
+    with_output_to(codes(Text), forall(member(Key, Keys), format("step(f(~d, X, Y), g(Y, X)) :- X < Y.~n", [Key]))),
+    code_kilobytes(Before),
+    with_source(forall(between(1, 100, _), (load_text(Text), user:step(f(7, 1, 2), _), symgc))),
+    code_kilobytes(After),
+    assertion(After - Before < 10000).
+
+code_kilobytes(Kilobytes) :-
+    read_file_to_string('/proc/self/status', Status, []),
+    sub_string(Status, Start, _, _, "RssShmem:"),
+    sub_string(Status, Start, 30, _, Line),
+    split_string(Line, " \t", " \t", [_|Words]),
+    once((member(Word, Words), number_string(Kilobytes, Word))).
+
 no_mapping_is_writable_and_executable :-
     setup_call_cleanup(open('/proc/self/maps', read, In), read_string(In, _, Maps), close(In)),
     \+ sub_string(Maps, _, _, _, " rwx").

@@ -1,4 +1,4 @@
-//! Memory for machine code: one anonymous file, mapped once to write and once to execute, so that
+//! Memory for machine code: one region, mapped once to write and once to execute, so that
 //! no page is ever both through the same mapping. It is small enough for 32-bit jumps to span.
 
 use std::collections::BTreeMap;
@@ -18,9 +18,59 @@ pub struct CodeMemory {
     free: BTreeMap<usize, usize>,
 }
 
+/// The view to execute and the view to write.
+type Views = [*mut libc::c_void; 2];
+
+fn map_file(bytes: usize) -> Views {
+    // SAFETY: these calls create new mappings of a new file, and touch no existing memory.
+    unsafe {
+        let file = libc::memfd_create(c"binwam-code".as_ptr(), libc::MFD_CLOEXEC);
+        let map = |access| {
+            libc::mmap(
+                std::ptr::null_mut(),
+                bytes,
+                libc::PROT_READ | access,
+                libc::MAP_SHARED,
+                file,
+                0,
+            )
+        };
+        let sized = libc::ftruncate(file, bytes as libc::off_t) == 0;
+        let views = if sized {
+            [libc::PROT_EXEC, libc::PROT_WRITE].map(map)
+        } else {
+            [libc::MAP_FAILED; 2]
+        };
+        libc::close(file);
+        views
+    }
+}
+
+fn map_anonymous(bytes: usize) -> Views {
+    let flags = libc::MAP_SHARED | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+    // SAFETY: these calls create a new mapping and a second view of it, and touch no existing memory.
+    unsafe {
+        let executable = libc::mmap(
+            std::ptr::null_mut(),
+            bytes,
+            libc::PROT_READ | libc::PROT_EXEC,
+            flags,
+            -1,
+            0,
+        );
+        let writable = libc::mremap(executable, 0, bytes, libc::MREMAP_MAYMOVE);
+        if libc::mprotect(writable, bytes, libc::PROT_READ | libc::PROT_WRITE) != 0 {
+            libc::munmap(writable, bytes);
+            return [executable, libc::MAP_FAILED];
+        }
+        [executable, writable]
+    }
+}
+
 impl CodeMemory {
-    /// Nothing if the system refuses.
-    pub fn new() -> Option<CodeMemory> {
+    /// Nothing if the system refuses. `perf` consults a map of names only for memory that has no
+    /// file, which not every system can map twice.
+    pub fn new(for_perf: bool) -> Option<CodeMemory> {
         let limit_on = |resource| {
             let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
             // SAFETY: it writes to a local.
@@ -31,34 +81,15 @@ impl CodeMemory {
         let bytes = MOST_BYTES
             .min(limit_on(libc::RLIMIT_AS) / ADDRESS_SPACE_SHARE)
             .min(limit_on(libc::RLIMIT_FSIZE));
-        // SAFETY: these calls create new mappings of a new file, and touch no existing memory.
-        let [executable, writable] = unsafe {
-            let file = libc::memfd_create(c"binwam-code".as_ptr(), libc::MFD_CLOEXEC);
-            if file < 0 {
-                return None;
+        let views = if for_perf { map_anonymous(bytes) } else { map_file(bytes) };
+        if views.contains(&libc::MAP_FAILED) {
+            for view in views.into_iter().filter(|&view| view != libc::MAP_FAILED) {
+                // SAFETY: it has just been mapped, and is not in use.
+                unsafe { libc::munmap(view, bytes) };
             }
-            let sized = libc::ftruncate(file, bytes as libc::off_t) == 0;
-            let map = |access| {
-                libc::mmap(
-                    std::ptr::null_mut(),
-                    bytes,
-                    libc::PROT_READ | access,
-                    libc::MAP_SHARED,
-                    file,
-                    0,
-                )
-            };
-            let views = [libc::PROT_EXEC, libc::PROT_WRITE].map(map);
-            libc::close(file);
-            if !sized || views.contains(&libc::MAP_FAILED) {
-                views
-                    .into_iter()
-                    .filter(|&view| view != libc::MAP_FAILED)
-                    .for_each(|view| _ = libc::munmap(view, bytes));
-                return None;
-            }
-            views.map(|view| view.expose_provenance())
-        };
+            return None;
+        }
+        let [executable, writable] = views.map(|view| view.expose_provenance());
         Some(CodeMemory {
             executable,
             writable,
@@ -112,7 +143,7 @@ mod tests {
 
     #[test]
     fn released_blocks_merge_and_are_reused() {
-        let Some(mut memory) = CodeMemory::new() else { return };
+        let Some(mut memory) = CodeMemory::new(false) else { return };
         let [first, second, third] = [100, 200, 300].map(|bytes| memory.allocate(bytes).unwrap());
         memory.release(first.clone());
         memory.release(second.clone());

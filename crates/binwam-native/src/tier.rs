@@ -60,7 +60,7 @@ static TIER: LazyLock<Option<Tier>> = LazyLock::new(|| {
     let perf_map = wanted
         .then(|| File::create(format!("/tmp/perf-{}.map", std::process::id())).ok())
         .flatten();
-    let mut space = Space { memory: CodeMemory::new()?, callers: HashMap::new(), perf_map };
+    let mut space = Space { memory: CodeMemory::new(wanted)?, callers: HashMap::new(), perf_map };
     let (mut translation, routines) = Routines::generate();
     let start = space.place(&mut translation, &|| "binwam routines".to_owned())?.start;
     Some(Tier { routines: routines.placed_at(start), space: Mutex::new(space) })
