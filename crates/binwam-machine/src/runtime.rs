@@ -63,7 +63,7 @@ impl Default for Settings {
             native_threshold: Some(DEFAULT_NATIVE_THRESHOLD),
             stack_limit: 1 << 30,
             memory_limit: usize::MAX,
-            minor_threshold: 1 << 20,
+            minor_threshold: 384 << 10,
             collect_heaps: true,
             collect_symbols: true,
             stress: 0,

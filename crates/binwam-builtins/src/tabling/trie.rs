@@ -26,9 +26,12 @@ pub struct Trie {
 
 #[inline(always)]
 fn hash(parent: u32, token: Token) -> u64 {
-    let mixed = token ^ u64::from(parent).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+    // Siblings with neighbouring integers tend to come together, so they share a cache line.
+    const NEIGHBOURS: u64 = 0b111 << 2;
+    let mixed = token & !NEIGHBOURS ^ u64::from(parent).wrapping_mul(0xD6E8_FEB8_6659_FD93);
     let product = u128::from(mixed) * 0x9E37_79B9_7F4A_7C15;
-    product as u64 ^ (product >> 64) as u64
+    let neighbour = (token & NEIGHBOURS) >> 2;
+    (product as u64 ^ (product >> 64) as u64).wrapping_add(neighbour | neighbour << 57)
 }
 
 impl Trie {

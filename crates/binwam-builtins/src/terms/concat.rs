@@ -1,29 +1,29 @@
 //! Joining texts, and splitting them at separators.
 
+use std::cell::RefCell;
+
 use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 
 use super::atoms::{atom_like, unify_text};
 use super::text::{Form, Text, atomic_text, text_arg, text_of};
 
-/// Bytes from which a result is checked against the memory limit. A buffer this large is not kept.
+/// Bytes from which a result is checked against the memory limit. A larger buffer is not reused.
 const LARGE: usize = 1 << 16;
 
 thread_local! {
  /// Each thread's buffer for text that is about to be interned.
- static BUFFER: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) };
+ static BUFFER: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
 /// Lends the thread's buffer, empty.
 #[inline]
 fn with_buffer(call: &mut Call, work: impl FnOnce(&mut Call, &mut String) -> Outcome) -> Outcome {
-    let mut buffer = BUFFER.take();
-    let outcome = work(call, &mut buffer);
-    if buffer.capacity() < LARGE {
+    BUFFER.with_borrow_mut(|buffer| {
         buffer.clear();
-        BUFFER.set(buffer);
-    }
-    outcome
+        buffer.shrink_to(LARGE);
+        work(call, buffer)
+    })
 }
 
 #[inline]

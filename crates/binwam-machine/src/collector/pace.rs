@@ -20,10 +20,10 @@ const ALL_NURSERIES: usize = 2 << 20;
 /// Below this a heap is always collected whole, and in place.
 const SMALL_HEAP: usize = 16 << 10;
 /// By how many nurseries, at least, the old generation grows between major collections.
-const LEAST_OLD_GROWTH: usize = 8;
+const LEAST_OLD_GROWTH: usize = 16;
 const MODEST_GROWTH: usize = 64 << 20;
 /// The most nurseries in a row that are promoted unexamined.
-const MOST_SKIPS: u8 = 32;
+const MOST_SKIPS: u8 = 64;
 /// An engine smaller than this is never blamed for the runtime's memory.
 const BLAMELESS_BYTES: usize = 1 << 20;
 

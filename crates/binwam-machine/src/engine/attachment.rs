@@ -26,11 +26,18 @@ impl Call<'_> {
         work: impl FnOnce(&mut Self, &mut T) -> R,
     ) -> R {
         let found = self.core.engine.extras().attachment.take();
-        let mut attachment = found.unwrap_or_else(|| Box::new(make(self)));
-        let own = (&mut *attachment as &mut dyn Any).downcast_mut();
-        let result = work(self, own.expect("attachments have one type"));
-        self.core.engine.extras().attachment = Some(attachment);
-        result
+        let attachment = Some(found.unwrap_or_else(|| Box::new(make(self))));
+        // Giving it back on drop lets the result go straight to the caller, without a copy.
+        struct Loan<'c, 'm>(&'c mut Call<'m>, Option<Box<dyn Attachment>>);
+        impl Drop for Loan<'_, '_> {
+            #[inline]
+            fn drop(&mut self) {
+                self.0.core.engine.extras().attachment = self.1.take();
+            }
+        }
+        let mut loan = Loan(self, attachment);
+        let own = loan.1.as_deref_mut().and_then(|own| (own as &mut dyn Any).downcast_mut());
+        work(loan.0, own.expect("attachments have one type"))
     }
 
     /// The height of the choice stack, which names the newest choice point.

@@ -14,13 +14,50 @@ pub enum Attributes {
     Drop,
 }
 
+/// The most cells that are copied without marking, which also bounds a walk round a cycle.
+const FLAT_CELLS: usize = 128;
+
 impl Heap {
     /// Appends a copy of `term` to `target`, and gives the copy. An atomic term appends nothing;
     /// any other starts at the first new cell.
     #[inline]
     pub fn copy_to(&mut self, term: Cell, target: &mut Area<Cell>, attributes: Attributes) -> Cell {
         let term = self.follow(term);
-        if term.is_reference() { self.copy_cells(term, target, attributes) } else { term }
+        if !term.is_reference() {
+            return term;
+        }
+        self.copy_flat(term, target).unwrap_or_else(|| self.copy_cells(term, target, attributes))
+    }
+
+    /// Copies a short term whose arguments are atomic, but for last ones that are again such terms:
+    /// a fact, a list of numbers. Nothing in it can be shared, so nothing needs marking.
+    #[inline]
+    fn copy_flat(&self, term: Cell, target: &mut Area<Cell>) -> Option<Cell> {
+        let start = target.used_bytes();
+        let room = ((target.capacity_bytes() - start) / 8).min(FLAT_CELLS);
+        let to = target.base().wrapping_byte_add(start);
+        let (mut term, mut content) = self.resolve(term);
+        let (mut copied, mut end, mut argument) = (0, 1, term.address());
+        loop {
+            if term.is_reference() {
+                if !content.is_functor() || copied + 1 != end {
+                    return None;
+                }
+                (end, argument) = (end + content.arity(), term.address());
+                if end > room {
+                    return None;
+                }
+            }
+            // SAFETY: `copied` is below `end`, which is within the target's room.
+            unsafe { to.add(copied).write(content) };
+            (copied, argument) = (copied + 1, argument + 1);
+            if copied == end {
+                // SAFETY: those cells have been written.
+                unsafe { target.set_used_bytes(start + 8 * end) };
+                return Some(Cell::reference(Address::of_bytes(start)));
+            }
+            (term, content) = self.resolve(Cell::reference(argument));
+        }
     }
 
     /// `copy_term/2` within one heap.

@@ -195,7 +195,7 @@ impl Symbols {
             self.note_growth(std::mem::take(&mut shard.unreported));
         }
         // SAFETY: the slot is free and reserved for this shard, whose lock is held.
-        unsafe { self.slots.fill(index, content) };
+        unsafe { self.slots.fill_free(index, content) };
         index
     }
 

@@ -78,6 +78,13 @@ impl Slots {
         unsafe { self.entry(index).content.get().replace(content) }
     }
 
+    /// As [`Slots::fill`], for a slot that is free.
+    #[inline(always)]
+    pub unsafe fn fill_free(&self, index: u32, content: Content) {
+        // SAFETY: the caller has the slot to itself.
+        unsafe { self.entry(index).content.get().write(content) }
+    }
+
     /// Reserves at most `count` free slots, and at least one, lowest last.
     #[cold]
     pub fn take(&self, count: usize, into: &mut Vec<u32>) {
