@@ -124,6 +124,16 @@ step(caught, N) :- catch(use(f(N)), _, true).
 test(a_determinate_loop_runs_in_constant_memory, forall(member(How, [plain, called, caught]))) :-
     start, spin(400000, How), note(after), flag(after, Cells, Cells), assertion(Cells < 300000).
 
+numbered(Count, Pairs) :- findall(N-f(X, X), between(1, Count, N), Pairs).
+
+% A large bag trades its memory with the heap, with more or less below it than the heap holds.
+test(large_bags_close_in_place, forall(member(Outer, [1, 300]))) :-
+    numlist(1, Outer, Filler),
+    findall(Filler-Sum, (between(1, 3, _), numbered(100000, Pairs), foldl(add_key, Pairs, 0, Sum)), Sums),
+    assertion(Sums == [Filler-5000050000, Filler-5000050000, Filler-5000050000]).
+
+add_key(N-f(X, Y), Sum0, Sum) :- X == Y, Sum is Sum0 + N.
+
 test(cyclic_terms_survive) :-
     X = f(X, Y), Y = [a|Y], garbage_collect, '$collect'(minor), X = f(Inner, [a, a, a|_]), Inner == X.
 

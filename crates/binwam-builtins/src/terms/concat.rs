@@ -1,35 +1,19 @@
 //! Joining texts, and splitting them at separators.
 
-use std::cell::RefCell;
-
 use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
+use compact_str::CompactString;
 
 use super::atoms::{atom_like, unify_text};
 use super::text::{Form, Text, atomic_text, text_arg, text_of};
 
-/// Bytes from which a result is checked against the memory limit. A larger buffer is not reused.
+/// Bytes from which a result is checked against the memory limit.
 const LARGE: usize = 1 << 16;
 
-thread_local! {
- /// Each thread's buffer for text that is about to be interned.
- static BUFFER: RefCell<String> = const { RefCell::new(String::new()) };
-}
-
-/// Lends the thread's buffer, empty.
 #[inline]
-fn with_buffer(call: &mut Call, work: impl FnOnce(&mut Call, &mut String) -> Outcome) -> Outcome {
-    BUFFER.with_borrow_mut(|buffer| {
-        buffer.clear();
-        buffer.shrink_to(LARGE);
-        work(call, buffer)
-    })
-}
-
-#[inline]
-fn push_text(call: &Call, buffer: &mut String, text: &str) -> Result<(), Error> {
+fn push_text(call: &Call, buffer: &mut CompactString, text: &str) -> Result<(), Error> {
     let needed = buffer.len() + text.len();
-    if needed > buffer.capacity().max(LARGE) {
+    if needed > LARGE && needed > buffer.capacity() {
         call.allow_bytes(needed)?;
         buffer.try_reserve(text.len()).map_err(|_| Error::Resource("memory"))?;
     }
@@ -38,10 +22,12 @@ fn push_text(call: &Call, buffer: &mut String, text: &str) -> Result<(), Error> 
 }
 
 /// Appends a dereferenced term's text, and tells whether it is atomic.
-#[inline]
-fn push_atomic(call: &Call, buffer: &mut String, term: Cell) -> Result<bool, Error> {
+#[inline(always)]
+fn push_atomic(call: &Call, buffer: &mut CompactString, term: Cell) -> Result<bool, Error> {
     if let Some(integer) = term.as_small() {
         buffer.push_str(itoa::Buffer::new().format(integer));
+    } else if term.is_atom() {
+        push_text(call, buffer, call.symbols.text(term))?;
     } else if let Some(text) = atomic_text(call, term) {
         push_text(call, buffer, &text)?;
     } else {
@@ -80,11 +66,10 @@ fn concatenate<'m>(
             return Ok((whole.strip_prefix(&*left) == Some(&right)).into());
         }
         (Some(left), Some(right), None) => {
-            return with_buffer(call, |call, buffer| {
-                push_text(call, buffer, &left)?;
-                push_text(call, buffer, &right)?;
-                form.unify(call, 2, buffer)
-            });
+            let buffer = &mut CompactString::default();
+            push_text(call, buffer, &left)?;
+            push_text(call, buffer, &right)?;
+            return form.unify(call, 2, buffer);
         }
         (_, _, None) => return Err(Error::Instantiation),
         (None, None, Some(whole)) => {
@@ -102,21 +87,19 @@ fn concatenate<'m>(
 
 /// The common mode of concatenation: two atomic parts, and an unbound whole.
 #[inline]
-fn join_two(call: &mut Call, form: Form) -> Option<Outcome> {
+fn join_two(call: &mut Call, form: Form, otherwise: fn(&mut Call) -> Outcome) -> Outcome {
     let [left, right, whole] = call.arguments();
-    let is_common = !left.is_reference() && !right.is_reference() && call.is_var(whole);
-    (is_common && !call.is_iso()).then(|| {
-        with_buffer(call, |call, buffer| {
-            push_atomic(call, buffer, left)?;
-            push_atomic(call, buffer, right)?;
-            form.unify(call, 2, buffer)
-        })
-    })
+    if left.is_reference() || right.is_reference() || !call.is_var(whole) || call.is_iso() {
+        return otherwise(call);
+    }
+    let buffer = &mut CompactString::default();
+    push_atomic(call, buffer, left)?;
+    push_atomic(call, buffer, right)?;
+    form.unify(call, 2, buffer)
 }
 
 /// Joins a list's elements. An instantiation error says that it is not complete.
-#[inline]
-fn join(call: &Call, buffer: &mut String, list: Cell, separator: &str) -> Result<(), Error> {
+fn join(call: &Call, buffer: &mut CompactString, list: Cell, separator: &str) -> Result<(), Error> {
     let (mut outcome, mut before) = (Ok(()), "");
     let end = call.walk_list(list, |item| {
         outcome = outcome.and_then(|()| {
@@ -140,7 +123,8 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
         _ if last == 1 => Text::Symbol(""),
         term => atomic_text(call, term).ok_or_else(|| call.expected("text", term))?,
     };
-    with_buffer(call, |call, buffer| match join(call, buffer, list, &separator) {
+    let buffer = &mut CompactString::default();
+    match join(call, buffer, list, &separator) {
         Ok(()) if form == Form::Atom => form.unify(call, last, buffer),
         Ok(()) => unify_text(call, last, form, buffer),
         Err(Error::Instantiation) if last == 2 && !call.is_var(call.arg(2)) => {
@@ -151,7 +135,7 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
             unify_parts(call, 0, form, whole.split(&*separator))
         }
         Err(error) => Err(error),
-    })
+    }
 }
 
 fn unify_parts<'t>(
@@ -177,13 +161,12 @@ fn common_form(call: &Call) -> Form {
 builtins! {
     /// atom_concat(?Left, ?Right, ?Whole): Whole is the atom Left followed by Right.
     "atom_concat"/3 => fn atom_concat(call) {
-        join_two(call, Form::Atom)
-            .unwrap_or_else(|| concatenate(call, Form::Atom, |call, term| atom_like(call, term, "atomic")))
+        join_two(call, Form::Atom, |call| concatenate(call, Form::Atom, |call, term| atom_like(call, term, "atomic")))
     }
 
     /// string_concat(?Left, ?Right, ?Whole): Whole is the string Left followed by Right.
     "string_concat"/3 => fn string_concat(call) {
-        join_two(call, Form::String).unwrap_or_else(|| {
+        join_two(call, Form::String, |call| {
             concatenate(call, Form::String, |call, term| atomic_text(call, term).ok_or(Error::Type("atomic", term)))
         })
     }

@@ -281,8 +281,12 @@ impl Core {
         if after > self.stack_limit() {
             return Err(Error::Resource("stack"));
         }
+        if let Engine { extras: Some(extras), heap, .. } = &mut *self.engine {
+            extras.bags.borrow_from(heap);
+        }
+        self.after_moving_heap();
         self.engine.account(&self.runtime.statistics);
-        // Closing the bag copies it.
+        // Closing the bag may copy it.
         self.allow_bytes(after)
     }
 
@@ -292,7 +296,18 @@ impl Core {
             return binwam_term::atoms::NIL;
         };
         let list = extras.bags.close(heap);
-        self.engine.keep_margin();
+        self.after_moving_heap();
         list
+    }
+
+    /// The heap has other memory, which may end below its limit.
+    #[inline]
+    fn after_moving_heap(&mut self) {
+        self.engine.keep_margin();
+        let end = self.engine.heap.cells.capacity_bytes() - HEAP_MARGIN * 8;
+        if self.engine.limit > end {
+            self.engine.limit = end;
+            self.ask_attention();
+        }
     }
 }

@@ -137,6 +137,7 @@ impl Core {
         let Tracer { census, workspace, in_use, objects, .. } = tracer;
         let (relocation, dead) = census.compact(
             settings.memory_limit.saturating_sub(runtime.memory_used() - runtime.symbols.bytes()),
+            stopped.machines.len(),
         );
         let mut rewrite = |cells: &mut [Cell]| relocation.rewrite(cells);
         if relocation.moves_any() {

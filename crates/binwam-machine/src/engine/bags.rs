@@ -44,6 +44,7 @@ impl Bags {
     #[inline]
     pub fn close(&mut self, heap: &mut Heap) -> Cell {
         let list = match self.open.last() {
+            Some(&(start, _)) if self.outweighs(heap, start) => self.become_heap(heap, start),
             Some(&(start, tail)) if start != tail => {
                 Cell::reference(heap.paste(&self.cells[start..], Address::of_index(start)))
             }
@@ -51,6 +52,53 @@ impl Bags {
         };
         self.truncate(self.depth().saturating_sub(1));
         list
+    }
+
+    /// Whether the bag from `start` on is large, and far larger than the heap and the other bags.
+    fn outweighs(&self, heap: &Heap, start: usize) -> bool {
+        (self.cells.len() - start) * 8 > KEPT_BYTES + 32 * (heap.cells.len() + start)
+    }
+
+    /// Closes a bag by moving the heap into its memory, so that the answers are never held twice.
+    /// The heap's capacity changes.
+    #[cold]
+    fn become_heap(&mut self, heap: &mut Heap, start: usize) -> Cell {
+        let (old_heap, outer_bags) = (heap.cells.to_vec(), self.cells[..start].to_vec());
+        let (top, length) = (old_heap.len(), self.cells.len() - start);
+        std::mem::swap(&mut self.cells, &mut heap.cells);
+        refill(&mut self.cells, &outer_bags);
+        let cells = &mut heap.cells;
+        cells.extend_with(top.saturating_sub(start), |_| atoms::NIL);
+        let shift = (8 * top as u64).wrapping_sub(8 * start as u64);
+        let mut relocate = |position: usize| {
+            let cell = cells[start + position];
+            cells[top + position] =
+                Cell::from_bits(cell.bits().wrapping_add(if cell.is_reference() {
+                    shift
+                } else {
+                    0
+                }));
+        };
+        if top > start {
+            (0..length).rev().for_each(&mut relocate)
+        } else {
+            (0..length).for_each(&mut relocate)
+        }
+        cells.truncate(top + length);
+        cells[..top].copy_from_slice(&old_heap);
+        Cell::reference(Address::of_index(top))
+    }
+
+    /// Takes over the heap's memory if that is large and nearly empty, as it is after backtracking
+    /// over an earlier bag. The heap's capacity changes.
+    pub fn borrow_from(&mut self, heap: &mut Heap) {
+        let (own, used) = (self.cells.capacity_bytes(), heap.cells.used_bytes());
+        if heap.cells.capacity_bytes() > 4 * own && 4 * used < own {
+            let old_heap = heap.cells.to_vec();
+            std::mem::swap(&mut self.cells, &mut heap.cells);
+            refill(&mut self.cells, &heap.cells);
+            refill(&mut heap.cells, &old_heap);
+        }
     }
 
     /// Drops the bags that were opened at or above a depth.
@@ -67,4 +115,9 @@ impl Bags {
             self.cells.set_capacity(2 * self.cells.len());
         }
     }
+}
+
+fn refill(area: &mut Area<Cell>, cells: &[Cell]) {
+    area.truncate(0);
+    area.extend_with(cells.len(), |position| cells[position]);
 }

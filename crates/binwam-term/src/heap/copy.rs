@@ -14,6 +14,8 @@ pub enum Attributes {
     Drop,
 }
 
+/// Added to a reference in the target that still points to a structure in the source.
+const UNTRANSLATED: u64 = 0b100;
 /// The most cells that are copied without marking, which also bounds a walk round a cycle.
 const FLAT_CELLS: usize = 128;
 
@@ -108,25 +110,21 @@ struct Copier<'c, 'r> {
 impl Copier<'_, '_> {
     #[inline(always)]
     unsafe fn run(&mut self, term: Cell) {
-        // References at and above `scan` still point into the source.
         let mut scan = self.top;
         if self.is_structure(self.load(term.address())) {
             self.copy_chain(term.address());
         } else {
             self.make_room(1);
-            self.push_term(term);
+            self.push_term(self.resolve(term));
         }
         while self.untranslated > 0 {
             let cell = *self.to.add(scan);
-            if cell.is_reference() {
+            if cell.bits() & 0b111 == UNTRANSLATED {
                 self.untranslated -= 1;
-                let (term, content) = self.resolve(cell);
-                let copy = if let Some(copy) = content.as_visited() {
-                    Cell::reference(copy)
-                } else if self.is_structure(content) {
-                    self.copy_chain(term.address())
-                } else {
-                    self.forward(term.address(), content, scan)
+                let address = Cell::from_bits(cell.bits() - UNTRANSLATED).address();
+                let copy = match self.load(address).as_visited() {
+                    Some(copy) => Cell::reference(copy),
+                    None => self.copy_chain(address),
                 };
                 *self.to.add(scan) = copy;
             }
@@ -145,7 +143,7 @@ impl Copier<'_, '_> {
             || content == Cell::ATTRIBUTED && self.attributes == Attributes::Keep
     }
 
-    /// Appends a structure, and overlapped on it the chain of its last arguments, untranslated.
+    /// Appends a structure, and overlapped on it the chain of its last arguments.
     #[inline(always)]
     unsafe fn copy_chain(&mut self, mut address: Address) -> Cell {
         let start = Cell::reference(Address::of_index(self.top));
@@ -161,11 +159,11 @@ impl Copier<'_, '_> {
             let last = address + arity;
             while (address + 1) < last {
                 address = address + 1;
-                self.push_term(self.resolve(Cell::reference(address)).0);
+                self.push_term(self.resolve(Cell::reference(address)));
             }
             let (last, content) = self.resolve(Cell::reference(last));
             if !content.is_functor() {
-                self.push_term(last);
+                self.push_term((last, content));
                 return start;
             }
             (address, head) = (last.address(), content);
@@ -201,9 +199,18 @@ impl Copier<'_, '_> {
     }
 
     #[inline(always)]
-    unsafe fn push_term(&mut self, term: Cell) {
-        self.untranslated += usize::from(term.is_reference());
-        self.push(term);
+    unsafe fn push_term(&mut self, (term, content): (Cell, Cell)) {
+        let copy = if !term.is_reference() {
+            term
+        } else if let Some(copy) = content.as_visited() {
+            Cell::reference(copy)
+        } else if self.is_structure(content) {
+            self.untranslated += 1;
+            Cell::from_bits(term.bits() + UNTRANSLATED)
+        } else {
+            self.forward(term.address(), content, self.top)
+        };
+        self.push(copy);
     }
 
     #[inline(always)]

@@ -102,8 +102,9 @@ impl<'s> Census<'s> {
     /// be applied to every marked cell, and the dead objects, to be dropped when that is safe.
     ///
     /// `room` is how many bytes the table may come to hold.
-    pub fn compact(mut self, room: usize) -> (Relocation, Vec<Arc<dyn Object>>) {
+    pub fn compact(mut self, room: usize, threads: usize) -> (Relocation, Vec<Arc<dyn Object>>) {
         let (symbols, slots) = (self.symbols, &self.symbols.slots);
+        let least_budget = LEAST_BUDGET * threads;
         let mut dead_objects = Vec::new();
         let (mut survivors, mut bytes) = (0, 0);
         for (index, state) in (0..).zip(&self.states) {
@@ -145,7 +146,7 @@ impl<'s> Census<'s> {
                         .filter(|old| self.states[old.index as usize] != State::Dead),
                 );
                 shard.interned.shrink_to(
-                    before.min(2 * kept.len() + LEAST_BUDGET / ENTRY_BYTES / super::SHARDS),
+                    before.min(2 * kept.len() + least_budget / ENTRY_BYTES / super::SHARDS),
                     |old| Interned::spread(old.hash),
                 );
             }
@@ -172,7 +173,7 @@ impl<'s> Census<'s> {
             (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
         // The next collection waits until as much has been added as this one had to look at, which
         // keeps the total cost linear even when everything survives.
-        let budget = LEAST_BUDGET.max(
+        let budget = least_budget.max(
             (bytes + end as usize * 8 + self.cells_scanned * 8).min(room.saturating_sub(bytes)),
         );
         // SAFETY: above `end` no symbol is pinned, and the live ones have moved.

@@ -32,8 +32,9 @@ const BATCH: usize = 32;
 const REPORT_BYTES: usize = 4096;
 /// What one symbol costs in the table and its shard, beside what it owns.
 const ENTRY_BYTES: usize = size_of::<Entry>() + 16;
-/// The least growth that is worth a collection.
-const LEAST_BUDGET: usize = 4 << 20;
+/// The least growth, for each thread, that is worth a collection. Symbols that die young then
+/// stay within the cache.
+const LEAST_BUDGET: usize = 1 << 20;
 
 /// What a handle stands for: an engine, a hub, a stream, a host object.
 pub trait Object: Any + Send + Sync {
