@@ -16,11 +16,13 @@ const SUSPICIOUS_DEPTH: usize = 4096;
 
 const ROUND_TOWARD: Cell = atoms::ROUND_TOWARD.functor(2);
 
+pub(crate) const SIMPLE_DEPTH: usize = 4;
+
 impl Core {
     #[inline]
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Fault> {
         let term = self.engine.heap.follow(expression);
-        if let Some(value) = term.as_small().or_else(|| self.evaluate_simply(term, 4)) {
+        if let Some(value) = self.evaluate_simply(term, SIMPLE_DEPTH) {
             return Ok(Number::Int(value));
         }
         if term.is(Kind::Scratch) {
@@ -30,21 +32,27 @@ impl Core {
     }
 
     /// The commonest expressions: sums and products of small integers, a few levels deep.
-    fn evaluate_simply(&self, expression: Cell, depth: usize) -> Option<i64> {
-        let heap = &self.engine.heap;
-        let (term, content) = heap.resolve(expression);
-        let operation = match content {
-            _ if !content.is_head() || depth == 0 => return term.as_small(),
-            _ if content == atoms::PLUS.functor(2) => i64::checked_add,
-            _ if content == atoms::MINUS.functor(2) => i64::checked_sub,
-            _ if content == atoms::STAR.functor(2) => i64::checked_mul,
-            _ => return None,
-        };
-        let operand = |position| {
-            let operand = heap.follow(Cell::reference(term.address() + position));
-            operand.as_small().or_else(|| self.evaluate_simply(operand, depth - 1))
-        };
-        operation(operand(1)?, operand(2)?)
+    #[inline(always)]
+    pub fn evaluate_simply(&self, expression: Cell, depth: usize) -> Option<i64> {
+        let (term, content) = self.engine.heap.resolve(expression);
+        if content.is_head() {
+            self.evaluate_pair(term, content, depth.checked_sub(1)?)
+        } else {
+            term.as_small()
+        }
+    }
+
+    fn evaluate_pair(&self, term: Cell, functor: Cell, depth: usize) -> Option<i64> {
+        const SUM: Cell = atoms::PLUS.functor(2);
+        const PRODUCT: Cell = atoms::STAR.functor(2);
+        let operand =
+            |position| self.evaluate_simply(Cell::reference(term.address() + position), depth);
+        match functor {
+            SUM => operand(1)?.checked_add(operand(2)?),
+            atoms::PAIR => operand(1)?.checked_sub(operand(2)?),
+            PRODUCT => operand(1)?.checked_mul(operand(2)?),
+            _ => None,
+        }
     }
 
     #[inline(never)]

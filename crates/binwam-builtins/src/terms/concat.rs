@@ -100,17 +100,23 @@ fn join_two(call: &mut Call, form: Form, otherwise: fn(&mut Call) -> Outcome) ->
 
 /// Joins a list's elements. An instantiation error says that it is not complete.
 fn join(call: &Call, buffer: &mut CompactString, list: Cell, separator: &str) -> Result<(), Error> {
-    let (mut outcome, mut before) = (Ok(()), "");
+    let (mut fault, mut before) = (None, "");
     let end = call.walk_list(list, |item| {
-        outcome = outcome.and_then(|()| {
-            push_text(call, buffer, std::mem::replace(&mut before, separator))?;
-            let is_atomic = push_atomic(call, buffer, call.follow(item))?;
-            if is_atomic { Ok(()) } else { Err(call.expected("text", item)) }
-        });
+        if fault.is_some() {
+            return;
+        }
+        if let Err(error) = push_text(call, buffer, std::mem::replace(&mut before, separator)) {
+            return fault = Some(error);
+        }
+        match push_atomic(call, buffer, call.follow(item)) {
+            Ok(true) => {}
+            Ok(false) => fault = Some(call.expected("text", item)),
+            Err(error) => fault = Some(error),
+        }
     });
     match end {
-        ListEnd::Nil => outcome,
-        ListEnd::Var(_) => outcome.and(Err(Error::Instantiation)),
+        ListEnd::Nil if fault.is_none() => Ok(()),
+        ListEnd::Nil | ListEnd::Var(_) => Err(fault.unwrap_or(Error::Instantiation)),
         ListEnd::Other(_) => Err(Error::Type("list", list)),
     }
 }

@@ -179,7 +179,10 @@ crate::builtins! {
 
     /// ?Value is +Expression: Value is what Expression evaluates to.
     "is"/2 => fn is(call) {
-        let number = value(call, 1)?;
+        if let Some(integer) = call.core.evaluate_simply(call.arg(1), crate::evaluate::SIMPLE_DEPTH) {
+ return call.unify_arg(0, call.symbols.integer(integer));
+ }
+ let number = value(call, 1)?;
         call.unify_arg(0, call.symbols.number_cell(number))
     }
     /// +Left < +Right: Left evaluates to less than Right.

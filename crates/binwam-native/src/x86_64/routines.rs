@@ -19,7 +19,7 @@ pub enum Routine {
     Leave,
     /// Goes on from the entry point in `rax`, which has no machine code.
     GoOn,
-    /// Goes on as the flow in `rax` and the address in `rdx` say.
+    /// Goes on as the flow in `rax` and the address in `rdx` say, with all state in memory.
     Follow,
     /// Called with an instruction in `rax`; gives what `Follow` takes.
     RunSlowly,
@@ -93,7 +93,7 @@ impl Generator {
         x64!(self.asm; mov [BYTE r12 + HEAP_TOP], r13; movq QWORD [r15 + layout::INFERENCES as i32], xmm15);
     }
 
-    /// Leaves `rax`, `rcx` and `rdx` alone.
+    /// All but the X registers. Leaves `rax`, `rcx` and `rdx` alone.
     fn reload(&mut self) {
         x64!(self.asm
             ; mov r12, [r15 + layout::CORE as i32]
@@ -104,6 +104,9 @@ impl Generator {
             ; pcmpeqd xmm14, xmm14
             ; psrlq xmm14, 63
         );
+    }
+
+    fn reload_registers(&mut self) {
         (0..)
             .step_by(8)
             .zip(PINNED)
@@ -124,10 +127,12 @@ impl Generator {
         x64!(self.asm; push rbx; push rbp; push r12; push r13; push r14; push r15; mov r15, rdi; mov rcx, rsi);
         self.reload();
         let jump = self.asm.here();
+        self.reload_registers();
         x64!(self.asm; mov rdx, [BYTE r12 + LEVEL]; add rdx, [BYTE r12 + CHOICES_BASE]; jmp rcx);
 
-        let leave = self.start(Routine::Leave);
+        self.start(Routine::Leave);
         self.spill();
+        let left = self.asm.here();
         x64!(self.asm; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx; ret);
 
         let go_on = self.start(Routine::GoOn);
@@ -137,7 +142,9 @@ impl Generator {
             ; cmp rax, backend::SUCCEED as i32
             ; jne >other
             ; cmp r13, [r15 + layout::LIMIT as i32]
-            ; jae =>leave
+            ; jae =>left
+            // A return needs no register but X0, and backtracking none.
+            ; mov rbx, [r15]
             ; mov rax, [r14 + rbx]
             ; shr rax, 16
         );
@@ -149,7 +156,7 @@ impl Generator {
             ; test rdx, rdx
             ; jnz =>jump
             ; cmp rax, backend::FAIL as i32
-            ; jne =>leave
+            ; jne =>left
         );
         self.asm.restore_choice();
         x64!(self.asm; mov rax, [BYTE rdx + ALTERNATIVE]);
@@ -158,6 +165,7 @@ impl Generator {
 
         self.start(Routine::RunSlowly);
         self.call_rust(helpers::run_slowly as *const ());
+        self.reload_registers();
         x64!(self.asm; ret);
     }
 
@@ -272,6 +280,7 @@ impl Generator {
             ; pop rbx; pop rbp; pop r9; pop r8; pop rdi; pop rsi
         );
         self.call_rust(helpers::unify as *const ());
+        self.reload_registers();
         x64!(self.asm; ret);
     }
 

@@ -160,12 +160,10 @@ impl Heap {
         let start = self.top();
         let shift = (start.bytes() as u64).wrapping_sub(origin.bytes() as u64);
         self.cells.extend_with(cells.len(), |position| {
-            let cell = cells[position];
-            if cell.is_reference() {
-                Cell::from_bits(cell.bits().wrapping_add(shift))
-            } else {
-                cell
-            }
+            // Most terms are too short to repay a vectorized loop, which a volatile read prevents.
+            // SAFETY: it is a reference.
+            let cell = unsafe { std::ptr::read_volatile(&cells[position]) };
+            Cell::from_bits(cell.bits().wrapping_add(if cell.is_reference() { shift } else { 0 }))
         });
         start
     }

@@ -99,7 +99,7 @@ impl Heap {
     }
 
     /// Unifies two terms. After a failure some bindings may remain, for backtracking to undo.
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
         let (a, b) = (self.resolve(left), self.resolve(right));
         if a.0 == b.0 {

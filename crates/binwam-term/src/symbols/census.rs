@@ -135,35 +135,31 @@ impl<'s> Census<'s> {
 
         for shard in &symbols.shards {
             let mut shard = shard.0.lock();
-            let before = shard.interned.len();
+            let before = shard.len();
             let mut kept: Vec<Interned> = Vec::new();
             if 2 * survivors < self.states.len() {
                 // Emptying and refilling leaves no tombstones for later probes to wade through.
                 kept.extend(
-                    shard
-                        .interned
-                        .drain()
-                        .filter(|old| self.states[old.index as usize] != State::Dead),
+                    shard.drain().filter(|old| self.states[old.index as usize] != State::Dead),
                 );
-                shard.interned.shrink_to(
+                shard.shrink_to(
                     before.min(2 * kept.len() + least_budget / ENTRY_BYTES / super::SHARDS),
                     |old| Interned::spread(old.hash),
                 );
             }
-            shard.interned.retain(|old| {
+            shard.retain(|old| {
                 let live = self.states[old.index as usize] != State::Dead;
                 old.index = relocation.target(old.index);
                 live
             });
             for old in kept {
                 let moved = Interned { index: relocation.target(old.index), ..old };
-                shard.interned.insert_unique(Interned::spread(old.hash), moved, |old| {
+                shard.insert_unique(Interned::spread(old.hash), moved, |old| {
                     Interned::spread(old.hash)
                 });
             }
-            shard.reserved.clear();
-            (shard.unreported, shard.added) = (0, 0);
         }
+        symbols.pools.iter().for_each(|pool| *pool.0.lock() = Default::default());
 
         while self.states.len() > survivors && self.states.last() != Some(&State::Pinned) {
             self.states.pop();
@@ -181,7 +177,7 @@ impl<'s> Census<'s> {
         symbols.collections.fetch_add(1, Relaxed);
         symbols.survivors.store(survivors, Relaxed);
         symbols.surviving_bytes.store(bytes, Relaxed);
-        symbols.growth.store(0, Relaxed);
+        symbols.growth.0.store(0, Relaxed);
         symbols.budget.store(budget, Relaxed);
         symbols.asked.store(false, Relaxed);
         (relocation, dead_objects)

@@ -26,10 +26,10 @@ use crate::number::Number;
 use crate::{Cell, Kind, atoms};
 
 const SHARDS: usize = 16;
-/// Slots that a shard takes from the table at a time.
-const BATCH: usize = 32;
-/// Bytes that a shard adds before it tells the policy.
-const REPORT_BYTES: usize = 4096;
+/// Slots that a pool takes from the table at a time.
+const BATCH: usize = 256;
+/// Bytes that a pool adds before it tells the policy.
+const REPORT_BYTES: usize = 16 << 10;
 /// What one symbol costs in the table and its shard, beside what it owns.
 const ENTRY_BYTES: usize = size_of::<Entry>() + 16;
 /// The least growth, for each thread, that is worth a collection. Symbols that die young then
@@ -93,22 +93,23 @@ impl Interned {
     }
 }
 
+/// Free slots that one thread fills, so that it shares no cache line of new entries with another.
 #[derive(Default)]
-struct Shard {
-    interned: HashTable<Interned>,
-    /// Free slots that only this shard may fill.
+struct Pool {
     reserved: Vec<u32>,
     unreported: usize,
     added: usize,
 }
 
+/// Keeps what changes often off the cache lines of what all threads read.
 #[derive(Default)]
 #[repr(align(128))]
-struct Padded(Mutex<Shard>);
+struct Padded<T>(T);
 
 pub struct Symbols {
     slots: Slots,
-    shards: [Padded; SHARDS],
+    shards: [Padded<Mutex<HashTable<Interned>>>; SHARDS],
+    pools: [Padded<Mutex<Pool>>; SHARDS],
     hasher: DefaultHashBuilder,
     /// The indices of the atoms that are one ASCII character, which are pinned.
     characters: [u32; 128],
@@ -117,7 +118,7 @@ pub struct Symbols {
     survivors: AtomicUsize,
     surviving_bytes: AtomicUsize,
     /// Bytes added since then, and how many it takes to ask for the next.
-    growth: AtomicUsize,
+    growth: Padded<AtomicUsize>,
     budget: AtomicUsize,
     asked: AtomicBool,
     ask_for_collection: OnceLock<Box<dyn Fn() + Send + Sync>>,
@@ -134,20 +135,19 @@ impl Symbols {
         let mut symbols = Symbols {
             slots: Slots::new(),
             shards: Default::default(),
+            pools: Default::default(),
             hasher: DefaultHashBuilder::default(),
             characters: [0; 128],
             collections: AtomicUsize::new(0),
             survivors: AtomicUsize::new(0),
             surviving_bytes: AtomicUsize::new(0),
-            growth: AtomicUsize::new(0),
+            growth: Padded::default(),
             budget: AtomicUsize::new(LEAST_BUDGET),
             asked: AtomicBool::new(false),
             ask_for_collection: OnceLock::new(),
         };
-        let mut indices = Vec::new();
-        symbols.slots.take(atoms::TEXTS.len(), &mut indices);
+        symbols.slots.take(atoms::TEXTS.len(), &mut symbols.own_pool().lock().reserved);
         for text in atoms::TEXTS {
-            symbols.shard(symbols.hasher.hash_one(text)).lock().reserved.extend(indices.pop());
             symbols.atom(text);
         }
         symbols.characters = std::array::from_fn(|code| {
@@ -157,8 +157,15 @@ impl Symbols {
     }
 
     #[inline]
-    fn shard(&self, hash: u64) -> &Mutex<Shard> {
+    fn shard(&self, hash: u64) -> &Mutex<HashTable<Interned>> {
         &self.shards[(hash >> 32) as usize % SHARDS].0
+    }
+
+    #[inline]
+    fn own_pool(&self) -> &Mutex<Pool> {
+        static THREADS: AtomicUsize = AtomicUsize::new(0);
+        thread_local!(static NUMBER: usize = THREADS.fetch_add(1, Relaxed));
+        &self.pools[NUMBER.with(|number| *number) % SHARDS].0
     }
 
     #[inline]
@@ -172,30 +179,31 @@ impl Symbols {
         let hash = hash as u32;
         let matches =
             |found: &Interned| found.hash == hash && same(self.slots.content(found.index));
-        if let Some(found) = shard.interned.find(Interned::spread(hash), matches) {
+        if let Some(found) = shard.find(Interned::spread(hash), matches) {
             return found.index;
         }
-        let index = self.add(&mut shard, make());
-        shard.interned.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| {
+        let index = self.add(make());
+        shard.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| {
             Interned::spread(old.hash)
         });
         index
     }
 
     #[inline]
-    fn add(&self, shard: &mut Shard, content: Content) -> u32 {
+    fn add(&self, content: Content) -> u32 {
+        let mut pool = self.own_pool().lock();
         let index = loop {
-            match shard.reserved.pop() {
+            match pool.reserved.pop() {
                 Some(index) => break index,
-                None => self.slots.take(BATCH, &mut shard.reserved),
+                None => self.slots.take(BATCH, &mut pool.reserved),
             }
         };
-        shard.added += 1;
-        shard.unreported += content.bytes();
-        if shard.unreported >= REPORT_BYTES {
-            self.note_growth(std::mem::take(&mut shard.unreported));
+        pool.added += 1;
+        pool.unreported += content.bytes();
+        if pool.unreported >= REPORT_BYTES {
+            self.note_growth(std::mem::take(&mut pool.unreported));
         }
-        // SAFETY: the slot is free and reserved for this shard, whose lock is held.
+        // SAFETY: the slot is free and reserved for this pool, whose lock is held.
         unsafe { self.slots.fill_free(index, content) };
         index
     }
@@ -258,9 +266,7 @@ impl Symbols {
 
     /// The handle of an object that has none yet and will never be given another.
     pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
-        thread_local!(static ANCHOR: u8 = const { 0 });
-        let thread = ANCHOR.with(|anchor| self.hasher.hash_one(std::ptr::from_ref(anchor)));
-        let index = self.add(&mut self.shard(thread).lock(), Content::Handle(object));
+        let index = self.add(Content::Handle(object));
         self.handle_at(index).expect("the slot has just been filled")
     }
 
@@ -338,8 +344,8 @@ impl Symbols {
 
     /// The handles of all objects that have not been reclaimed.
     pub fn handles(&self) -> Vec<Cell> {
-        // Slots are filled only under a shard's lock.
-        let _locks: Vec<_> = self.shards.iter().map(|shard| shard.0.lock()).collect();
+        // Slots are filled only under a pool's lock.
+        let _locks: Vec<_> = self.pools.iter().map(|pool| pool.0.lock()).collect();
         (0..self.slots.end()).filter_map(|index| self.handle_at(index)).collect()
     }
 
@@ -383,13 +389,13 @@ impl Symbols {
     /// How many symbols the table holds.
     pub fn count(&self) -> usize {
         self.survivors.load(Relaxed)
-            + self.shards.iter().map(|shard| shard.0.lock().added).sum::<usize>()
+            + self.pools.iter().map(|pool| pool.0.lock().added).sum::<usize>()
     }
 
     /// Roughly the memory held by symbols, and by whatever else awaits the symbol collector.
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.surviving_bytes.load(Relaxed) + self.growth.load(Relaxed)
+        self.surviving_bytes.load(Relaxed) + self.growth.0.load(Relaxed)
     }
 
     /// Sets what is called when enough has been added to be worth a collection. It is called once
@@ -400,12 +406,12 @@ impl Symbols {
 
     /// Takes back some of [`Symbols::note_growth`], for memory that has been freed after all.
     pub fn note_release(&self, bytes: usize) {
-        let _ = self.growth.fetch_update(Relaxed, Relaxed, |growth| growth.checked_sub(bytes));
+        let _ = self.growth.0.fetch_update(Relaxed, Relaxed, |growth| growth.checked_sub(bytes));
     }
 
     /// Counts memory that only a symbol collection can free.
     pub fn note_growth(&self, bytes: usize) {
-        if self.growth.fetch_add(bytes, Relaxed) + bytes > self.budget.load(Relaxed)
+        if self.growth.0.fetch_add(bytes, Relaxed) + bytes > self.budget.load(Relaxed)
             && !self.asked.swap(true, Relaxed)
             && let Some(ask) = self.ask_for_collection.get()
         {

@@ -22,7 +22,7 @@ pub(super) struct Slots {
     segments: [AtomicPtr<Entry>; SEGMENTS],
     /// Entries below this index are initialized.
     end: AtomicU32,
-    /// Free slots below `end` that no shard has reserved, the lowest last.
+    /// Free slots below `end` that no pool has reserved, the lowest last.
     holes: Mutex<Vec<u32>>,
 }
 
