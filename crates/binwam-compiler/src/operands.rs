@@ -53,13 +53,17 @@ impl Registers {
     /// As `each`, for the first `count`.
     #[inline(always)]
     pub fn each_of(&self, count: usize, mut visit: impl FnMut(usize, Register)) -> usize {
-        for position in 0..Registers::MAX {
-            if position == count {
-                break;
-            }
-            visit(position, self.registers[position]);
+        // Written out, since a loop would be unrolled for lengths that it never has.
+        macro_rules! unrolled {
+            ($($position:literal)*) => {$(
+                if count == $position {
+                    return count;
+                }
+                visit($position, self.registers[$position]);
+            )*};
         }
-        count
+        unrolled!(0 1 2 3 4 5 6 7 8 9);
+        Registers::MAX
     }
 }
 

@@ -126,8 +126,7 @@ impl Core {
         let Some(backend) = BACKEND.get() else {
             unreachable!("machine code comes from a back end")
         };
-        let core: *mut Core = self;
-        self.worker.core.store(core, Relaxed);
+
         // SAFETY: the caller's promise.
         Flow(unsafe { backend.run(&*self.worker, address) })
     }

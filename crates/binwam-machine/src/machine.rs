@@ -67,6 +67,8 @@ pub(crate) struct Core {
     /// The inference count at which `system:'$inference_limit'` is called.
     pub inference_alarm: u64,
     pub safepoints: usize,
+    /// How the emulator is to go on after Rust code.
+    pub flow: Flow,
     pub exit: Option<Exit>,
     pub runtime: Arc<Runtime>,
 }
@@ -95,6 +97,7 @@ impl Machine {
             signals_blocked: 0,
             inference_alarm: u64::MAX,
             safepoints: 0,
+            flow: Flow::EXIT,
             exit: None,
             runtime: runtime.clone(),
         });

@@ -37,7 +37,7 @@ pub struct Worker {
     pub(crate) limit: AtomicUsize,
     pub(crate) inferences: AtomicU64,
     pub(crate) guard: UnsafeCell<Guard>,
-    /// The machine, for machine code to pass back.
+    /// The machine, for the emulator, and for machine code to pass back.
     pub(crate) core: AtomicPtr<Core>,
     pub(crate) requests: AtomicU32,
     /// The thread's machine while it is parked; null while it runs.

@@ -1,8 +1,6 @@
 //! Arithmetic on small integers and immediate floats. Anything else, and any result that is not
 //! one of those, takes the slow path.
 
-use std::cmp::Ordering;
-
 use binwam_compiler::{In, Label, Out, Relation};
 use binwam_term::Cell;
 use binwam_term::number::{Binary, Unary};
@@ -63,6 +61,14 @@ fn on_floats(function: Binary, left: Cell, right: Cell) -> Option<Cell> {
 #[inline(always)]
 fn are_small(left: Cell, right: Cell) -> bool {
     (left.bits().wrapping_sub(1) | right.bits().wrapping_sub(1)) & 3 == 0
+}
+
+/// The one relation among less, equal and greater that holds. No immediate float is NaN.
+#[inline(always)]
+fn outcome<T: PartialOrd>(left: T, right: T) -> Relation {
+    let unless_less =
+        std::hint::select_unpredictable(left > right, Relation::GREATER, Relation::EQUAL);
+    std::hint::select_unpredictable(left < right, Relation::LESS, unless_less)
 }
 
 impl Emulator {
@@ -127,7 +133,7 @@ impl Emulator {
     }
 
     #[inline(always)]
-    fn order(&self, left: In, mut right: Cell) -> Option<Ordering> {
+    fn order(&self, left: In, mut right: Cell) -> Option<Relation> {
         let mut left = self.get(left);
         if !are_small(left, right) {
             (left, right) = (self.resolve(left).0, self.resolve(right).0);
@@ -136,10 +142,10 @@ impl Emulator {
                 let exact = |cell: Cell| {
                     as_float(cell).filter(|value| !cell.is_small() || value.abs() < 9e15)
                 };
-                return exact(left)?.partial_cmp(&exact(right)?);
+                return Some(outcome(exact(left)?, exact(right)?));
             }
         }
-        Some((left.bits() as i64).cmp(&(right.bits() as i64)))
+        Some(outcome(left.bits() as i64, right.bits() as i64))
     }
 
     #[inline(always)]
@@ -151,7 +157,7 @@ impl Emulator {
         fail: Label,
     ) -> Next {
         match self.order(left, right) {
-            Some(ordering) => self.require(relation.holds(ordering), fail),
+            Some(outcome) => self.require(relation.0 & outcome.0 != 0, fail),
             None => self.slow(),
         }
     }
@@ -166,7 +172,7 @@ impl Emulator {
         unknown: Label,
     ) -> Next {
         match self.order(left, right) {
-            Some(ordering) => self.require(relation.holds(ordering), other),
+            Some(outcome) => self.require(relation.0 & outcome.0 != 0, other),
             None => self.fail(unknown),
         }
     }

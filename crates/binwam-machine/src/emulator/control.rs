@@ -20,7 +20,7 @@ impl Emulator {
         let inferences = unsafe { &(*self.worker).inferences };
         inferences.store(inferences.load(Relaxed) + 1, Relaxed);
         if self.is_at_limit() {
-            return Next::Follow(self.outside(|core| core.safepoint(Some(predicate))));
+            return self.hand_over(|core| core.safepoint(Some(predicate)));
         }
         self.at = predicate.entry();
         Next::Run
@@ -29,7 +29,7 @@ impl Emulator {
     #[inline(always)]
     pub(super) fn proceed(&mut self) -> Next {
         if self.is_at_limit() {
-            return Next::Follow(self.outside(|core| core.safepoint(None)));
+            return self.hand_over(|core| core.safepoint(None));
         }
         let code = self.load(self.get(In(CONTINUATION)).address()).code();
         self.at = self.core().landing_of(std::ptr::with_exposed_provenance(code));
@@ -45,7 +45,7 @@ impl Emulator {
             return self.next();
         };
         // SAFETY: the machine is in the state that the entry point expects.
-        Next::Follow(self.outside(|core| unsafe { core.run_machine_code(address) }))
+        self.hand_over(|core| unsafe { core.run_machine_code(address) })
     }
 
     /// Goes on after Rust code, which may have woken variables or used up the heap's margin.
@@ -82,9 +82,11 @@ impl Emulator {
             self.store(frame + 1 + position, self.get(In(register)))
         });
         self.top += (1 + values.len()) * 8;
-        for &register in fresh {
-            self.set(Out(register), self.here());
-            self.push(self.here());
+        let mut rest = fresh;
+        while let [register, others @ ..] = rest {
+            self.set(Out(*register), self.here());
+            self.push_singly(self.here());
+            rest = others;
         }
         self.top += 8;
         self.put(Out(CONTINUATION), Cell::reference(frame))
@@ -117,21 +119,21 @@ impl Emulator {
     pub(super) fn service(&mut self) -> Next {
         // SAFETY: the instruction is a predicate's.
         let predicate = unsafe { Predicate::containing(self.at) };
-        Next::Follow(self.outside(|core| core.serve(predicate)))
+        self.hand_over(|core| core.serve(predicate))
     }
 
     #[inline(always)]
     pub(super) fn resume_step(&mut self) -> Next {
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        Next::Follow(self.outside(|core| unsafe { core.resume_step(at) }))
+        self.hand_over(|core| unsafe { core.resume_step(at) })
     }
 
     #[inline(always)]
     pub(super) fn retry_step(&mut self) -> Next {
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        Next::Follow(self.outside(|core| unsafe { core.retry_step(at) }))
+        self.hand_over(|core| unsafe { core.retry_step(at) })
     }
 }
 

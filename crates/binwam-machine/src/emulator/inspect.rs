@@ -174,7 +174,7 @@ impl Emulator {
                 self.set(target, self.here());
                 self.push(name.functor(arity as usize));
                 for _ in 0..arity {
-                    self.push(self.here());
+                    self.push_singly(self.here());
                 }
                 self.next()
             }

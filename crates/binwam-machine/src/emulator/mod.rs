@@ -34,7 +34,6 @@ struct Emulator {
     /// H, in bytes. The engine's own copy is stale while this one is in use.
     top: usize,
     engine: *mut Engine,
-    core: *mut Core,
 }
 
 /// What the loop does after an instruction.
@@ -42,8 +41,8 @@ enum Next {
     /// Runs the instruction at `at`.
     Run,
     Backtrack,
-    /// Goes on as the core has decided.
-    Follow(Flow),
+    /// Goes on as the core's `flow` says. Passing that here would tie up a machine register.
+    Follow,
 }
 
 impl Emulator {
@@ -91,6 +90,15 @@ impl Emulator {
         self.top += 8;
     }
 
+    /// `push` for a short loop, which this keeps from being vectorized.
+    #[inline(always)]
+    fn push_singly(&mut self, cell: Cell) {
+        debug_assert!(self.top < self.engine().heap.cells.capacity_bytes());
+        // SAFETY: the module's invariants.
+        unsafe { self.heap.byte_add(self.top).write_volatile(cell) };
+        self.top += 8;
+    }
+
     /// As [`binwam_term::Cells::resolve`].
     #[inline(always)]
     fn resolve(&self, term: Cell) -> (Cell, Cell) {
@@ -108,7 +116,7 @@ impl Emulator {
     #[allow(clippy::mut_from_ref)]
     fn core(&self) -> &mut Core {
         // SAFETY: `run` holds the core, and no two of these borrows overlap.
-        unsafe { &mut *self.core }
+        unsafe { &mut *(*self.worker).core.load(Relaxed) }
     }
 
     #[inline(always)]
@@ -129,13 +137,20 @@ impl Emulator {
         result
     }
 
+    /// Has the core decide how to go on.
+    #[inline(always)]
+    fn hand_over(&mut self, work: impl FnOnce(&mut Core) -> Flow) -> Next {
+        self.outside(|core| core.flow = work(core));
+        Next::Follow
+    }
+
     /// Leaves the present instruction, in its full generality, to the core.
     #[inline(always)]
     fn slow(&mut self) -> Next {
         std::hint::cold_path();
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        Next::Follow(self.outside(|core| unsafe { core.run_slowly(at) }))
+        self.hand_over(|core| unsafe { core.run_slowly(at) })
     }
 
     #[inline(always)]
@@ -313,15 +328,19 @@ impl Emulator {
 
 /// Runs until the core has an exit.
 pub(crate) fn run(core: &mut Core, flow: Flow) {
+    let worker = std::sync::Arc::as_ptr(&core.worker);
+    core.flow = flow;
     let mut emulator = Emulator {
         at: std::ptr::null(),
-        worker: std::sync::Arc::as_ptr(&core.worker),
+        // Hidden, so that the compiler keeps this one pointer and not also the `Arc`'s.
+        worker: std::hint::black_box(worker),
         heap: core.engine.heap.cells.base(),
         top: core.engine.heap.cells.used_bytes(),
         engine: &raw mut *core.engine,
-        core,
     };
-    let mut next = Next::Follow(flow);
+    // SAFETY: the core holds the worker.
+    unsafe { &(*worker).core }.store(core, Relaxed);
+    let mut next = Next::Follow;
     loop {
         next = match next {
             Next::Run => loop {
@@ -331,8 +350,10 @@ pub(crate) fn run(core: &mut Core, flow: Flow) {
                 }
             },
             Next::Backtrack => emulator.backtrack(),
-            Next::Follow(Flow::EXIT) => return,
-            Next::Follow(flow) => emulator.follow(flow),
+            Next::Follow => match emulator.core().flow {
+                Flow::EXIT => return,
+                flow => emulator.follow(flow),
+            },
         };
     }
 }

@@ -63,7 +63,7 @@ impl Emulator {
     pub(super) fn push_literal(&mut self, count: u16, cells: Literal) -> Next {
         // SAFETY: the code owns that many cells.
         for &cell in unsafe { std::slice::from_raw_parts(cells.0, count.into()) } {
-            self.push(if cell.is_reference() {
+            self.push_singly(if cell.is_reference() {
                 Cell::from_bits(cell.bits() + self.top as u64)
             } else {
                 cell
