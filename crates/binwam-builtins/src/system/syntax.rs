@@ -180,14 +180,6 @@ pub fn error_formal(call: &mut Call, error: &SyntaxError) -> Cell {
     call.term("syntax_error", &[message])
 }
 
-/// `error(syntax_error(Message), stream(Stream, Line, Column, Offset))`
-pub fn stream_error(call: &mut Call, error: &SyntaxError, stream: Cell) -> Error {
-    let at = error.position;
-    let [line, column, offset] = [at.line, at.column, at.offset].map(Cell::count);
-    let parts = [error_formal(call, error), call.term("stream", &[stream, line, column, offset])];
-    Error::Ball(call.structure(atoms::ERROR, &parts))
-}
-
 /// `error(syntax_error(Message), string(Text, Offset))`
 pub fn text_error(call: &mut Call, error: &SyntaxError, text: &str) -> Error {
     let offset = text.get(..error.position.offset).unwrap_or(text).chars().count();

@@ -149,11 +149,6 @@ evaluables! {
 const TAGGED_BITS: u32 = 61;
 
 impl Nullary {
-    /// Whether the value is always the same, so that a compiler may put it in the atom's place.
-    pub fn is_constant(self) -> bool {
-        !matches!(self, Self::RandomFloat | Self::CpuTime | Self::RealTime)
-    }
-
     pub fn apply(self, context: &mut Context) -> Result<Number, ArithError> {
         Ok(match self {
             Self::Pi => consts::PI.into(),
