@@ -4,7 +4,7 @@
     other input it is the next line, if that starts with `;`.
 */
 
-:- module('$toplevel', [prolog/0, break/0, abort/0, debug/0, nodebug/0]).
+:- module('$toplevel', [prolog/0, break/0, abort/0]).
 
 %! prolog
 %  Runs queries until the input ends.
@@ -28,16 +28,6 @@ break :-
 %  Abandons the query. catch/3 cannot stop this, but cleanup handlers run.
 abort :-
     throw('$unwind'(abort)).
-
-%! debug
-%  Sets the flag debug.
-debug :-
-    set_prolog_flag(debug, true).
-
-%! nodebug
-%  Clears the flag debug.
-nodebug :-
-    set_prolog_flag(debug, false).
 
 uncaught(Ball) :-
     print_message(error, unhandled_exception(Ball)).

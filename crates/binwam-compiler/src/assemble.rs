@@ -11,6 +11,8 @@ const MAX_INSTRUCTIONS: usize = i16::MAX as usize;
 enum Item {
     Instruction(Instruction),
     Place(Label),
+    /// What follows comes from the source clause with this number.
+    Clause(u16),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,6 +32,7 @@ pub struct Assembly {
     literals: Vec<Box<[Cell]>>,
     tables: Vec<Box<[Case]>>,
     frames: Vec<(Label, Frame)>,
+    clause: Option<u16>,
 }
 
 impl Assembly {
@@ -65,6 +68,18 @@ impl Assembly {
     /// Records what the continuations that lead to a label hold.
     pub fn describe(&mut self, label: Label, frame: Frame) {
         self.frames.push((label, frame));
+    }
+
+    pub fn note_clause(&mut self, clause: Option<u16>) {
+        if let Some(number) = clause.filter(|_| clause != self.clause) {
+            self.clause = clause;
+            self.streams[0].push(Item::Clause(number));
+        }
+    }
+
+    /// Where a label has come to lie, once [`assemble`] has run.
+    pub fn position(&self, label: Label) -> usize {
+        self.labels[label.0 as usize - 1].position
     }
 
     pub fn out_of_line(&mut self, out_of_line: bool) {
@@ -140,14 +155,15 @@ fn fuse(first: Instruction, second: Instruction) -> Option<Instruction> {
     }
 }
 
-pub fn assemble(mut assembly: Assembly) -> Result<Box<Code>, TooLarge> {
+pub fn assemble(assembly: &mut Assembly) -> Result<Box<Code>, TooLarge> {
     if assembly.is_full() {
         return Err(TooLarge);
     }
     let mut instructions: Vec<Instruction> = Vec::new();
-    let mut at_label = true;
+    let (mut at_label, mut places) = (true, Vec::new());
     for item in std::mem::take(&mut assembly.streams).into_iter().flatten() {
         match item {
+            Item::Clause(number) => places.push((instructions.len() as u16, number)),
             Item::Place(label) => {
                 assembly.info(label).position = instructions.len();
                 at_label |= assembly.is_used(label);
@@ -182,5 +198,7 @@ pub fn assemble(mut assembly: Assembly) -> Result<Box<Code>, TooLarge> {
     }
     let frames = assembly.frames.iter().map(|&(label, frame)| (position_of(label), frame));
     let frames = frames.collect();
-    Ok(Code::new(instructions, assembly.literals, assembly.tables, frames))
+    let (literals, tables) =
+        (std::mem::take(&mut assembly.literals), std::mem::take(&mut assembly.tables));
+    Ok(Code::new(instructions, literals, tables, frames, places.into()))
 }

@@ -23,15 +23,18 @@ struct Scope<'s> {
     /// The variables that the clause cuts to, and cuts softly to.
     levels: &'s [VarSet; 2],
     gathers: bool,
+    clause: Option<u16>,
 }
 
-pub fn binarize<'a>(clause: &FlatClause<'a>, arena: &'a Bump) -> BinaryClause<'a> {
+/// `number` is the clause's place among those that are compiled together.
+pub fn binarize<'a>(clause: &FlatClause<'a>, number: u16, arena: &'a Bump) -> BinaryClause<'a> {
     let mut met = vars_of(clause.head);
     met.insert(Var::CUT);
     let mut levels = [VarSet::EMPTY; 2];
     find_levels(clause.body, &mut levels);
-    let scope = Scope { levels: &levels, gathers: false };
-    let body = fold(clause.body, met, Body::new(Node::Proceed, arena), scope, arena);
+    let scope = Scope { levels: &levels, gathers: false, clause: Some(number) };
+    let body =
+        fold(clause.body, met, Body::within(scope.clause, Node::Proceed, arena), scope, arena);
     BinaryClause { name: clause.name, head: clause.head, body }
 }
 
@@ -108,7 +111,7 @@ fn fold<'a>(
                 }
             }
         };
-        rest = Body::new(node, arena);
+        rest = Body::within(scope.clause, node, arena);
     }
     rest
 }

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 use binwam_term::Cell;
 
-use crate::{Callee, Case, Instruction, Literal, RegisterSet, Table};
+use crate::{Callee, Case, Extent, Instruction, Literal, RegisterSet, Table};
 
 /// What ties a continuation to the choice points and bags that exist when it is made.
 #[derive(Clone, Copy)]
@@ -36,8 +36,13 @@ pub struct Code {
     tables: Vec<Box<[Case]>>,
     /// By the position of their code, in order; those that are free are left out.
     frames: Box<[(usize, Frame)]>,
+    /// Where the instructions of each source clause start, in order, and that clause's number.
+    places: Box<[(u16, u16)]>,
     /// The predicate that it belongs to, once the machine has said.
     pub owner: Callee,
+    /// Likewise, the addresses of the clauses that it was compiled from.
+    pub sources: Box<[usize]>,
+    pub extent: Extent,
     /// What keeps its machine code alive; nothing inside if the back end has declined it.
     pub native: OnceLock<Option<Box<dyn Any + Send + Sync>>>,
 }
@@ -53,6 +58,7 @@ impl Code {
         literals: Vec<Box<[Cell]>>,
         tables: Vec<Box<[Case]>>,
         frames: Box<[(usize, Frame)]>,
+        places: Box<[(u16, u16)]>,
     ) -> Box<Code> {
         let empty = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
         let mut code = Box::new(Code {
@@ -60,7 +66,10 @@ impl Code {
             literals,
             tables,
             frames,
+            places,
             owner: Callee(0),
+            sources: Box::default(),
+            extent: Extent::Clause,
             native: OnceLock::new(),
         });
         for (own, instruction) in (0..).zip(&mut instructions) {
@@ -89,6 +98,32 @@ impl Code {
             let Instruction::Header { code } = *landing.sub(position.into()) else { return None };
             std::ptr::with_exposed_provenance::<Code>(code).as_ref()
         }
+    }
+
+    /// The unit that an instruction belongs to, if any.
+    ///
+    /// # Safety
+    /// It must stay alive for `'c`.
+    pub unsafe fn containing<'c>(mut at: *const Instruction) -> Option<&'c Code> {
+        // SAFETY: every instruction that can run has a `Landing` at or before it.
+        unsafe {
+            while !matches!(*at, Instruction::Landing { .. }) {
+                at = at.sub(1);
+            }
+            Code::of_landing(at)
+        }
+    }
+
+    /// The position of the instruction at an address.
+    pub fn position(&self, address: usize) -> usize {
+        (address - self.address(0).addr()) / size_of::<Instruction>()
+    }
+
+    /// The number of the source clause that the instruction at an address comes from.
+    pub fn clause_at(&self, address: usize) -> usize {
+        let position = self.position(address);
+        let earlier = self.places.partition_point(|&(start, _)| usize::from(start) <= position);
+        self.places[..earlier].last().map_or(0, |&(_, number)| number.into())
     }
 
     /// The heat and the machine-code address of a `Landing`.

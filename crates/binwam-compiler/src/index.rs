@@ -200,7 +200,7 @@ impl<'a> Row<'a> {
             });
         unifications
             .chain(self.tests.iter().copied())
-            .rfold(self.rest, |next, goal| Body::new(Node::Goal(goal, next), arena))
+            .rfold(self.rest, |next, goal| Body::within(next.clause, Node::Goal(goal, next), arena))
     }
 }
 

@@ -100,6 +100,7 @@ pub struct Goal<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Call<'a> {
+    pub module: Cell,
     pub functor: Cell,
     pub callee: Callee,
     pub args: &'a [Term<'a>],
@@ -167,10 +168,16 @@ pub struct Body<'a> {
     pub vars: VarSet,
     /// The greatest arity among the calls that this body can end in.
     pub call_arity: usize,
+    /// The number of the source clause that it is part of; nothing for indexing.
+    pub clause: Option<u16>,
 }
 
 impl<'a> Body<'a> {
     pub fn new(node: Node<'a>, arena: &'a Bump) -> &'a Body<'a> {
+        Body::within(None, node, arena)
+    }
+
+    pub fn within(clause: Option<u16>, node: Node<'a>, arena: &'a Bump) -> &'a Body<'a> {
         let parameters =
             |auxiliary: &Auxiliary| auxiliary.parameters.iter().copied().collect::<VarSet>();
         let (mut vars, mut call_arity) = match &node {
@@ -192,7 +199,7 @@ impl<'a> Body<'a> {
             vars = vars | branch.vars;
             call_arity = call_arity.max(branch.call_arity);
         });
-        arena.alloc(Body { node, vars, call_arity })
+        arena.alloc(Body { node, vars, call_arity, clause })
     }
 
     pub fn fails(&self) -> bool {

@@ -15,10 +15,13 @@ mod listing;
 mod liveness;
 mod normalize;
 mod operands;
+mod reify;
+mod residual;
 mod sets;
 
 use binwam_term::{Cell, StoredTerm};
 use bumpalo::Bump;
+use ir::Var;
 
 pub use code::{Code, Frame};
 pub use functions::{Function, Functions};
@@ -26,6 +29,7 @@ pub use instruction::Instruction;
 pub use listing::{binary_clauses, disassemble};
 pub use liveness::{Suspension, suspension_at};
 pub use operands::*;
+pub use residual::residual_clause;
 pub use sets::RegisterSet;
 
 /// Cells that code may push between two tests of the heap limit without a `Reserve`.
@@ -54,36 +58,45 @@ pub struct Source<'a> {
 #[derive(Debug, PartialEq, Eq)]
 pub struct TooLarge;
 
-/// Compiles a whole predicate, with its indexing.
-pub fn compile_predicate(
-    arity: usize,
+/// How much one unit of code does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Extent {
+    /// A whole predicate of this arity, with its indexing.
+    Predicate(usize),
+    /// One clause, for a caller that chooses among clauses itself. The choice level that its cuts
+    /// return to comes in the register after the last argument.
+    Clause,
+}
+
+pub fn compile(
+    extent: Extent,
     clauses: &[Source],
     environment: &dyn Environment,
 ) -> Result<Box<Code>, TooLarge> {
     let _span = tracing::debug_span!("compile", clauses = clauses.len()).entered();
-    let arena = &Bump::new();
-    let binary = |source: &Source| {
-        Ok(binarize::binarize(&normalize::normalize(*source, environment, arena)?, arena))
-    };
-    let clauses = clauses.iter().map(binary).collect::<Result<Vec<_>, _>>()?;
-    let tree = index::index(arity, &clauses, arena);
-    assemble::assemble(emit::emit(tree, &ir::Var::arguments(arity), environment.functions())?)
+    Ok(run_passes(extent, clauses, environment, &Bump::new(), None)?.0)
 }
 
-/// Compiles one clause for a caller that chooses among clauses itself. The choice level that its
-/// cuts return to comes in the register after the last argument.
-pub fn compile_clause(
-    clause: Source,
+fn run_passes<'a>(
+    extent: Extent,
+    clauses: &[Source],
     environment: &dyn Environment,
-) -> Result<Box<Code>, TooLarge> {
-    let _span = tracing::debug_span!("compile", clauses = 1).entered();
-    let arena = &Bump::new();
-    let clause = binarize::binarize(&normalize::normalize(clause, environment, arena)?, arena);
-    let mut parameters = ir::Var::arguments(clause.head.len());
-    parameters.push(ir::Var::CUT);
-    assemble::assemble(emit::emit(
-        index::whole_clause(&clause, arena),
-        &parameters,
-        environment.functions(),
-    )?)
+    arena: &'a Bump,
+    entries: Option<&mut Vec<emit::EntryPoint<'a>>>,
+) -> Result<(Box<Code>, assemble::Assembly), TooLarge> {
+    let binary = |(number, source): (u16, &Source)| {
+        Ok(binarize::binarize(&normalize::normalize(*source, environment, arena)?, number, arena))
+    };
+    let clauses = (0..).zip(clauses).map(binary).collect::<Result<Vec<_>, _>>()?;
+    let (tree, parameters) = match extent {
+        Extent::Predicate(arity) => (index::index(arity, &clauses, arena), Var::arguments(arity)),
+        Extent::Clause => {
+            let parameters = [Var::arguments(clauses[0].head.len()), vec![Var::CUT]].concat();
+            (index::whole_clause(&clauses[0], arena), parameters)
+        }
+    };
+    let mut assembly = emit::emit(tree, &parameters, environment.functions(), entries)?;
+    let mut code = assemble::assemble(&mut assembly)?;
+    code.extent = extent;
+    Ok((code, assembly))
 }

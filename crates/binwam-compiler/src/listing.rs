@@ -5,8 +5,9 @@ use std::fmt::Write;
 use binwam_term::{Cell, Heap, Symbols, atoms};
 use bumpalo::Bump;
 
-use crate::ir::{Auxiliary, Body, Goal, Node, Primitive, Term, Var};
-use crate::normalize::{ORDER_TESTS, TYPE_TESTS, normalize};
+use crate::ir::{Auxiliary, Body, Node, Term, Var};
+use crate::normalize::normalize;
+use crate::reify::Reifier;
 use crate::{Callee, Code, Environment, Instruction, Label, Operand, Source, TooLarge, binarize};
 
 /// The binary clauses of a predicate's clauses, as terms on a heap.
@@ -18,16 +19,14 @@ pub fn binary_clauses(
 ) -> Result<Vec<Cell>, TooLarge> {
     let arena = Bump::new();
     let mut lister = Lister {
-        symbols,
-        heap,
+        terms: Reifier::new(symbols, heap),
         name: atoms::NIL,
         auxiliaries: Vec::new(),
-        variables: Vec::new(),
         continuation: atoms::NIL,
     };
     let mut listed = Vec::new();
     for source in clauses {
-        let clause = binarize::binarize(&normalize(*source, environment, &arena)?, &arena);
+        let clause = binarize::binarize(&normalize(*source, environment, &arena)?, 0, &arena);
         let mut next = lister.auxiliaries.len();
         lister.name = clause.name;
         listed.push(lister.clause(clause.name, clause.head, clause.body, true));
@@ -41,24 +40,22 @@ pub fn binary_clauses(
 }
 
 struct Lister<'a, 'h> {
-    symbols: &'h Symbols,
-    heap: &'h mut Heap,
+    terms: Reifier<'h>,
     name: Cell,
     auxiliaries: Vec<&'a Auxiliary<'a>>,
-    variables: Vec<(Var, Cell)>,
     continuation: Cell,
 }
 
 impl<'a> Lister<'a, '_> {
     fn clause(&mut self, name: Cell, head: &[Term], body: &'a Body<'a>, is_source: bool) -> Cell {
-        self.variables.clear();
-        self.continuation = self.heap.new_var();
-        let head = self.goal(name, head, Some(self.continuation));
+        self.terms.forget_variables();
+        self.continuation = self.terms.heap.new_var();
+        let head = self.terms.goal(name, head, Some(self.continuation));
         let mut listed = self.body(body);
         if is_source {
             listed = self.with_level(Var::CUT, body, listed);
         }
-        self.heap.structure(atoms::NECK, &[head, listed])
+        self.terms.heap.structure(atoms::NECK, &[head, listed])
     }
 
     /// Puts the taking of a level before `rest`, if `body` cuts to it.
@@ -66,8 +63,8 @@ impl<'a> Lister<'a, '_> {
         if !body.vars.contains(level) {
             return rest;
         }
-        let first = self.goal(atoms::CURRENT_LEVEL, &[Term::Var(level)], None);
-        self.heap.structure(atoms::COMMA, &[first, rest])
+        let first = self.terms.goal(atoms::CURRENT_LEVEL, &[Term::Var(level)], None);
+        self.terms.heap.structure(atoms::COMMA, &[first, rest])
     }
 
     fn auxiliary(&mut self, auxiliary: &'a Auxiliary<'a>) -> (Cell, Vec<Term<'a>>) {
@@ -76,78 +73,35 @@ impl<'a> Lister<'a, '_> {
             self.auxiliaries.len()
         });
         auxiliary.number.set(Some(number));
-        let name = self.symbols.atom(&format!("{}_{number}", self.symbols.text(self.name)));
+        let name =
+            self.terms.symbols.atom(&format!("{}_{number}", self.terms.symbols.text(self.name)));
         (name, auxiliary.parameters.iter().map(|&parameter| Term::Var(parameter)).collect())
     }
 
     fn auxiliary_goal(&mut self, auxiliary: &'a Auxiliary<'a>) -> Cell {
         let (name, args) = self.auxiliary(auxiliary);
-        self.goal(name, &args, Some(self.continuation))
+        self.terms.goal(name, &args, Some(self.continuation))
     }
 
     fn body(&mut self, body: &'a Body<'a>) -> Cell {
         match body.node {
-            Node::Goal(Goal { primitive, args }, next) => {
-                let parts =
-                    [self.goal(self.primitive_name(primitive), args, None), self.body(next)];
-                self.heap.structure(atoms::COMMA, &parts)
+            Node::Goal(goal, next) => {
+                let parts = [self.terms.primitive(goal), self.body(next)];
+                self.terms.heap.structure(atoms::COMMA, &parts)
             }
             Node::Call(call, rest) => {
                 let continuation =
                     rest.map_or(self.continuation, |auxiliary| self.auxiliary_goal(auxiliary));
-                self.goal(call.functor.name(), call.args, Some(continuation))
+                self.terms.goal(call.functor.name(), call.args, Some(continuation))
             }
             Node::Jump(auxiliary) => self.auxiliary_goal(auxiliary),
-            Node::Proceed => self.goal(atoms::TRUE, &[], Some(self.continuation)),
+            Node::Proceed => self.terms.goal(atoms::TRUE, &[], Some(self.continuation)),
             Node::Or { level, first, second } => {
                 let parts = [self.body(first), self.body(second)];
-                let choice = self.heap.structure(atoms::SEMICOLON, &parts);
+                let choice = self.terms.heap.structure(atoms::SEMICOLON, &parts);
                 self.with_level(level, first, choice)
             }
             Node::Fail | Node::Switch { .. } | Node::Ask { .. } => atoms::FAIL,
-        }
-    }
-
-    fn primitive_name(&self, primitive: Primitive) -> Cell {
-        match primitive {
-            Primitive::Unify => atoms::EQUALS,
-            Primitive::Type(test) => TYPE_TESTS[test as usize].0,
-            Primitive::Order(relation) => ORDER_TESTS[relation.0 as usize - 1],
-            Primitive::Compare(relation) => relation.arithmetic_name(),
-            Primitive::Is => atoms::IS,
-            Primitive::CompareTerms => atoms::COMPARE,
-            Primitive::Functor => atoms::FUNCTOR,
-            Primitive::Argument => atoms::ARG,
-            Primitive::GetLevel => atoms::CURRENT_LEVEL,
-            Primitive::Cut => atoms::CUT_TO,
-            Primitive::SoftCut | Primitive::OpenBag | Primitive::AddToBag | Primitive::CloseBag => {
-                self.symbols.atom(&format!("${}", snake_case(&format!("{primitive:?}"))))
-            }
-        }
-    }
-
-    fn goal(&mut self, name: Cell, args: &[Term], continuation: Option<Cell>) -> Cell {
-        let args: Vec<Cell> = args.iter().map(|arg| self.term(*arg)).chain(continuation).collect();
-        if args.is_empty() { name } else { self.heap.structure(name, &args) }
-    }
-
-    fn term(&mut self, term: Term) -> Cell {
-        match term {
-            Term::Atomic(cell) => cell,
-            Term::Structure(functor, args) => {
-                let args: Vec<Cell> = args.iter().map(|arg| self.term(*arg)).collect();
-                self.heap.headed(functor, &args)
-            }
-            Term::Var(variable) => {
-                match self.variables.iter().find(|(known, _)| *known == variable) {
-                    Some(&(_, cell)) => cell,
-                    None => {
-                        let cell = self.heap.new_var();
-                        self.variables.push((variable, cell));
-                        cell
-                    }
-                }
-            }
         }
     }
 }

@@ -284,6 +284,7 @@ impl<'a> Flattener<'a, '_> {
         }
         let functor = name.functor(args.len());
         out.push(Statement::Call(Call {
+            module,
             functor,
             callee: self.environment.callee(module, functor),
             args,

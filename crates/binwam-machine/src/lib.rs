@@ -5,9 +5,11 @@
 
 pub mod backend;
 mod barrier;
+mod budget;
 mod call;
 mod collector;
 mod control;
+mod debugging;
 mod emulator;
 mod engine;
 mod error;
@@ -18,10 +20,13 @@ mod runtime;
 mod safepoint;
 mod statistics;
 mod step;
+mod ticker;
 mod world;
 
+pub use budget::{Budget, Limits, Overrun};
 pub use call::{Builtin, Call, Flow, Outcome};
 pub use control::{Continuation, Obstacle};
+pub use debugging::{EngineSummary, Pending, Place, Profile, Watch};
 pub use engine::{Attachment, EngineHandle, EngineState, Reply};
 pub use error::Error;
 pub use machine::{Exit, MAX_PREDICATE_ARITY, Machine};

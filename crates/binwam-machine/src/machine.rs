@@ -11,10 +11,12 @@ use binwam_term::{Address, Cell, PinnedTerm, atoms};
 use hashbrown::HashMap;
 
 use crate::barrier::light_barrier;
+use crate::budget::Allowance;
 use crate::collector::Workspace;
+use crate::debugging::Debugger;
 use crate::engine::Engine;
 use crate::program::GoalCache;
-use crate::{Call, Error, Flow, Predicate, Runtime, Settings, Worker, emulator};
+use crate::{Budget, Call, Error, Flow, Overrun, Predicate, Runtime, Settings, Worker, emulator};
 
 pub const MAX_PREDICATE_ARITY: usize = 1024;
 /// X0, the arguments, and room for a cursor into the clause store.
@@ -27,6 +29,8 @@ pub enum Exit {
     Raised(PinnedTerm),
     /// By [`Call::halt`], with this status.
     Halted(i32),
+    /// Its [`Budget`] ran out. Mutexes may still be held, so the machine is best dropped.
+    Overran(Overrun),
 }
 
 /// What `Mark` notes for `Undo`.
@@ -67,6 +71,10 @@ pub(crate) struct Core {
     /// The inference count at which `system:'$inference_limit'` is called.
     pub inference_alarm: u64,
     pub safepoints: usize,
+    pub allowance: Option<Allowance>,
+    pub debugger: Debugger,
+    /// The predicate whose stub a call last arrived at, or null.
+    pub served: *const Predicate,
     /// How the emulator is to go on after Rust code.
     pub flow: Flow,
     pub exit: Option<Exit>,
@@ -97,6 +105,9 @@ impl Machine {
             signals_blocked: 0,
             inference_alarm: u64::MAX,
             safepoints: 0,
+            allowance: None,
+            debugger: Debugger::default(),
+            served: std::ptr::null(),
             flow: Flow::EXIT,
             exit: None,
             runtime: runtime.clone(),
@@ -135,7 +146,19 @@ impl Machine {
     /// Runs the goal that `build` makes, in module `user`, until its first solution. Global
     /// variables last from one goal to the next.
     pub fn run(&mut self, build: impl FnOnce(&mut Call) -> Result<Cell, Error>) -> Exit {
+        self.run_within(None, build)
+    }
+
+    /// As [`Machine::run`], with all the work charged to a budget.
+    pub fn run_within(
+        &mut self,
+        budget: Option<&Arc<Budget>>,
+        build: impl FnOnce(&mut Call) -> Result<Cell, Error>,
+    ) -> Exit {
         self.unparked(|core| {
+            if let Some(Err(overrun)) = budget.map(|budget| core.draw_on(budget)) {
+                return Exit::Overran(overrun);
+            }
             core.take_settings();
             core.start_root();
             let flow = core.service(atoms::USER, None, |call| {
@@ -145,7 +168,8 @@ impl Machine {
             });
             emulator::run(core, flow);
             core.abandon_chain();
-            core.exit.take().unwrap_or(Exit::Failed)
+            let exit = core.exit.take().unwrap_or(Exit::Failed);
+            core.settle_budget().map_or(exit, Exit::Overran)
         })
     }
 }
@@ -209,7 +233,11 @@ impl Core {
         self.landing_distance =
             usize::from(self.settings.native_threshold.is_some() && crate::backend::is_installed());
         self.arithmetic.flags = self.settings.arithmetic;
-        self.arithmetic.max_bytes = self.settings.stack_limit.min(self.settings.memory_limit / 4);
+        self.arithmetic.max_bytes = self
+            .settings
+            .stack_limit
+            .min(self.settings.memory_limit / 4)
+            .min(self.budgeted_bytes());
     }
 
     /// Makes the next safepoint stop.

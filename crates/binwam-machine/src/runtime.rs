@@ -49,6 +49,8 @@ pub struct Settings {
     pub collect_symbols: bool,
     /// Collect and verify at every Nth safepoint; 0 for never.
     pub stress: usize,
+    /// Whether every call passes the debugger, which makes calls several times slower.
+    pub debugging: bool,
 }
 
 /// About where compiling a predicate starts to cost less than emulating it.
@@ -67,6 +69,7 @@ impl Default for Settings {
             collect_heaps: true,
             collect_symbols: true,
             stress: 0,
+            debugging: false,
         }
     }
 }
@@ -132,9 +135,10 @@ impl Runtime {
 
     /// Every thread takes the change up at its next safepoint.
     pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
-        let before = self.settings().occurs_check;
+        let links = |settings: Settings| (settings.occurs_check, settings.debugging);
+        let before = links(self.settings());
         change(&mut self.settings.write());
-        if self.settings().occurs_check != before {
+        if links(self.settings()) != before {
             self.program.unlink_all();
         }
         self.world.request_of_all(Request::Settings);

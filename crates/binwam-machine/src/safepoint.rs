@@ -2,25 +2,24 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 
+use binwam_compiler::Instruction;
 use binwam_term::{Cell, atoms};
 
 use crate::machine::Core;
 use crate::world::Request;
-use crate::{Collection, Error, Flow, Predicate, Step};
-
-/// Enters a predicate whose call was interrupted. Its cells are the predicate and its goal.
-static ENTER: Step = Step::new(|call| {
-    let predicate = Predicate::from_cell(call.arg(0));
-    call.core.load_arguments(call.arg(1));
-    Ok(Flow::jump(predicate.entry()))
-});
+use crate::{Collection, Error, Flow, Place, Predicate};
 
 impl Core {
     /// Deals with whatever lowered the limit, before a call of `callee` or before a return. Gives
-    /// the way on, which is the call or the return unless other goals must run first.
+    /// the way on, which is the call or the return unless other goals must run first. `at` is the
+    /// instruction that calls or returns, or null after Rust code.
     #[cold]
     #[inline(never)]
-    pub fn safepoint(&mut self, callee: Option<&Predicate>) -> Flow {
+    pub fn safepoint(&mut self, at: *const Instruction, callee: Option<&Predicate>) -> Flow {
+        if self.worker.take_request(Request::Sample) {
+            // SAFETY: the instruction was running just now.
+            unsafe { self.sample(at) };
+        }
         self.live = callee.map_or(0, Predicate::arity);
         let mut interrupted = false;
         // Woken variables are not roots, so they become goals before anything is collected.
@@ -29,13 +28,19 @@ impl Core {
         }
         let mut doomed = Vec::new();
         let outcome = self.attend(&mut doomed);
+        let overrun = self.check_budget(&mut doomed);
         let goals = [self.stopping_goal(doomed), self.signal_goal(), self.alarm_goal()];
         for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
             self.interject(goal, callee, &mut interrupted);
         }
         self.engine.keep_margin();
+        if let Some(flow) = overrun.and_then(|overrun| self.give_up(overrun)) {
+            return flow;
+        }
         match (outcome, callee) {
-            (Err(error), _) => self.raise(error, callee.map(Predicate::functor)),
+            (Err(error), _) => {
+                self.raise_at(error, callee.map(Predicate::functor), callee.map(Place::of))
+            }
             (Ok(()), Some(callee)) if !interrupted => Flow::jump(callee.entry()),
             (Ok(()), _) => {
                 let code = self.engine.heap.at(self.register(0).address()).code();
@@ -47,9 +52,8 @@ impl Core {
     /// Makes `goal` the next thing to run, with the interrupted call saved behind it.
     fn interject(&mut self, goal: Cell, callee: Option<&Predicate>, interrupted: &mut bool) {
         if let Some(callee) = callee.filter(|_| !*interrupted) {
-            let (engine, registers) = self.roots();
-            let arguments = engine.heap.structure(atoms::CALL, &registers[1..]);
-            self.push_continuation(&ENTER, &[callee.to_cell(), arguments]);
+            let call = self.goal_in_registers(callee);
+            self.push_goal(callee.module(), call);
         }
         (self.live, *interrupted) = (0, true);
         self.push_goal(atoms::SYSTEM, goal);
@@ -115,10 +119,9 @@ impl Core {
 
     /// The goal that runs the oldest pending signal, or `true`.
     fn signal_goal(&mut self) -> Cell {
-        if self.worker.requests.load(SeqCst) & Request::Signal as u32 == 0 {
+        if !self.worker.take_request(Request::Signal) {
             return atoms::TRUE;
         }
-        self.worker.requests.fetch_and(!(Request::Signal as u32), SeqCst);
         let signal =
             if self.signals_blocked == 0 { self.worker.signals.lock().pop_front() } else { None };
         let Some(signal) = signal else { return atoms::TRUE };

@@ -26,6 +26,9 @@ pub(crate) enum Request {
     Collection = 1,
     Settings = 2,
     Signal = 4,
+    /// The budget is to be looked at.
+    Budget = 8,
+    Sample = 16,
 }
 
 /// The part of a thread's machine that other threads can reach.
@@ -70,6 +73,19 @@ impl Worker {
         self.requests.fetch_or(request as u32, SeqCst);
         heavy_barrier();
         self.limit.store(0, SeqCst);
+    }
+
+    /// As `request`, for one that is repeated anyway, and so may be overlooked for a while.
+    pub(crate) fn remind(&self, request: Request) {
+        self.requests.fetch_or(request as u32, SeqCst);
+        self.limit.store(0, SeqCst);
+    }
+
+    /// Tells whether there was such a request, and takes it back.
+    #[inline]
+    pub(crate) fn take_request(&self, request: Request) -> bool {
+        self.requests.load(SeqCst) & request as u32 != 0
+            && self.requests.fetch_and(!(request as u32), SeqCst) != 0
     }
 
     /// Has the thread call a goal, once, at its next safepoint, and ends any wait that it is in.

@@ -16,7 +16,7 @@ use super::waiting::Deadline;
 
 /// The handle that the first argument is or names.
 #[inline(always)]
-fn target(call: &Call) -> Cell {
+pub fn target(call: &Call) -> Cell {
     let term = call.arg(0);
     if term.is_atom() { Scope::Engines.resolve(call, term) } else { term }
 }

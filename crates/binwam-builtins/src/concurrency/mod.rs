@@ -24,6 +24,7 @@ mod waiting;
 
 use binwam_machine::Runtime;
 
+pub use engines::target as engine_named;
 pub use untaken::print_untaken;
 
 pub fn install(runtime: &Runtime) {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, mpsc};
 
-use binwam_machine::{Call, Error, Exit, Flow, Machine, Runtime, builtins};
+use binwam_machine::{Budget, Call, Error, Exit, Flow, Machine, Runtime, builtins};
 use binwam_term::{Cell, PinnedTerm, atoms};
 
 use super::hubs::Hub;
@@ -74,17 +74,19 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
         hub.admit(&worker, stop_signal(call));
     }
     let (goal, own) = (call.pin(goal), thread.clone());
-    let streams = call.local::<ThreadStreams>().clone();
+    let (streams, budget) = (call.local::<ThreadStreams>().clone(), call.budget().cloned());
     let Plan { stack_limit, at_exit, hub, .. } = plan;
     idle.give(move || {
-        let exit = machine.run(|call| {
+        machine.with_call(|call| {
             own.adopt(call);
             *call.local() = streams;
+        });
+        let exit = machine.run_within(budget.as_ref(), |call| {
             stack_limit.into_iter().for_each(|bytes| call.set_own_stack_limit(bytes));
             call.local::<ExitHooks>().0.extend(at_exit);
             Ok({ goal }.load(call))
         });
-        finish(machine, exit, &own, &runtime);
+        finish(machine, exit, &own, &runtime, budget);
         hub.into_iter().for_each(|hub| hub.dismiss(&worker));
     });
     Ok(thread)
@@ -104,6 +106,7 @@ fn status_of(call: &mut Call, exit: &Exit) -> Cell {
             return call.term("exited", &[halt]);
         }
         Exit::Raised(ball) => ball.load(call),
+        Exit::Overran(overrun) => call.term("over_budget", &[call.atom(overrun.name())]),
     };
     match call.matching(ball, atoms::UNWIND) {
         Some([reason]) if call.matching::<1>(reason, call.atom("exited")).is_some() => reason,
@@ -125,14 +128,23 @@ fn pass_halt_on(runtime: &Arc<Runtime>, status: i32) {
 }
 
 /// Sets a thread's status, runs its exit hooks with signals held back, and frees what it holds.
-fn finish(mut machine: Machine, exit: Exit, thread: &Arc<Thread>, runtime: &Arc<Runtime>) {
+fn finish(
+    mut machine: Machine,
+    exit: Exit,
+    thread: &Arc<Thread>,
+    runtime: &Arc<Runtime>,
+    budget: Option<Arc<Budget>>,
+) {
     if let Exit::Halted(status) = exit {
         pass_halt_on(runtime, status);
     }
-    machine.run(|call| {
-        call.block_signals(true);
+    machine.with_call(|call| {
         let status = status_of(call, &exit);
         thread.set_status(call.pin(status));
+    });
+    machine.run_within(budget.as_ref(), |call| {
+        call.block_signals(true);
+        let status = status_of(call, &exit);
         let hooks = std::mem::take(&mut call.local::<ExitHooks>().0);
         if hooks.is_empty() && (status == atoms::TRUE || !thread.is_detached()) {
             return Ok(atoms::TRUE);

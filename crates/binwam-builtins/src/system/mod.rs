@@ -3,6 +3,7 @@
 mod clauses;
 mod consult;
 mod context;
+mod debugging;
 mod declarations;
 mod expansion;
 pub mod files;
@@ -38,6 +39,7 @@ pub fn install(runtime: &Runtime) {
         BUILTINS,
         consult::BUILTINS,
         context::BUILTINS,
+        debugging::BUILTINS,
         declarations::BUILTINS,
         expansion::BUILTINS,
         files::BUILTINS,

@@ -1,6 +1,6 @@
 //! Calls, continuations, and the auxiliary clauses that they lead to.
 
-use super::{Block, Emitter, State};
+use super::{Block, Emitter, EntryPoint, State};
 use crate::ir::{Auxiliary, Body, Call, Term, Var, VarSet, vars_of};
 use crate::{
     CONTINUATION, Captured, Entry, Frame, HEAP_MARGIN, In, Ins, Instruction, Out, Outs, Register,
@@ -69,8 +69,13 @@ impl<'a> Emitter<'a, '_> {
         let Block { auxiliary, resumed, joined, .. } = self.blocks[number];
         let registers = self.blocks[number].registers.clone();
         let (first, others) = registers.split_at(registers.len().min(Registers::MAX));
+        self.assembly.note_clause(auxiliary.body.clause);
         self.push(Instruction::LANDING);
         self.assembly.place(resumed);
+        if let Some(entries) = &mut self.entries {
+            let cells = auxiliary.parameters.iter().map(|&parameter| vec![parameter]).collect();
+            entries.push(EntryPoint { label: resumed, body: auxiliary.body, cells });
+        }
         if auxiliary.gathers || auxiliary.levels.iter().any(|levels| !levels.is_empty()) {
             let [cuts, soft_cuts] = auxiliary.levels.map(|levels| levels.iter().copied().collect());
             self.assembly.describe(resumed, Frame { cuts, soft_cuts, gathers: auxiliary.gathers });

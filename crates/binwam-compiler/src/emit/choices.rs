@@ -5,7 +5,7 @@
 //! lie between there and the cut, they form a guard (`Mark`, then `Commit` or `Undo`). Otherwise
 //! `Try` pushes a choice point with just the registers that the second branch reads.
 
-use super::Emitter;
+use super::{Emitter, EntryPoint};
 use crate::ir::{Body, Goal, Node, Primitive, Term, Var};
 use crate::{Entry, In, Ins, Instruction, Label, Out, Outs, Register, RegisterSet, Registers};
 
@@ -76,7 +76,9 @@ impl<'a> Emitter<'a, '_> {
         state.pushed = self.assembly.note(jumped).max(state.pushed);
         self.state = state;
         if self.assembly.is_used(backtracked) {
+            self.assembly.note_clause(second.clause.or(first.clause));
             self.push(Instruction::LANDING);
+            self.note_alternative(backtracked, second, saved);
             self.assembly.place(backtracked);
             let registers = listed(saved);
             for (chunk, registers) in registers.chunks(Registers::MAX).enumerate().skip(1) {
@@ -100,6 +102,17 @@ impl<'a> Emitter<'a, '_> {
             self.state.may_have_woken = false;
         }
         Some(second)
+    }
+
+    fn note_alternative(&mut self, label: Label, body: &'a Body<'a>, saved: RegisterSet) {
+        let Some(entries) = &mut self.entries else { return };
+        let held = |register: usize| {
+            let variables = body.vars.iter();
+            let variables =
+                variables.filter(|&own| usize::from(self.state.registers[own]) == register);
+            variables.map(|own| Var(own as u16)).collect()
+        };
+        entries.push(EntryPoint { label, body, cells: saved.iter().map(held).collect() });
     }
 
     /// Where a goal goes when it fails.

@@ -43,7 +43,16 @@ struct Block<'a> {
     joined: Label,
 }
 
+/// A continuation or an alternative: what remains to be done there.
+pub struct EntryPoint<'a> {
+    pub label: Label,
+    pub body: &'a Body<'a>,
+    /// The variables that each cell of its frame, or slot of its choice point, stands for.
+    pub cells: Vec<Vec<Var>>,
+}
+
 struct Emitter<'a, 'f> {
+    entries: Option<&'f mut Vec<EntryPoint<'a>>>,
     functions: &'f Functions,
     assembly: Assembly,
     blocks: Vec<Block<'a>>,
@@ -60,12 +69,15 @@ struct Emitter<'a, 'f> {
     out_of_registers: bool,
 }
 
+/// Lists the entry points too, if there is a place for them.
 pub fn emit<'a>(
     body: &'a Body<'a>,
     parameters: &[Var],
     functions: &Functions,
+    entries: Option<&mut Vec<EntryPoint<'a>>>,
 ) -> Result<Assembly, TooLarge> {
     let mut emitter = Emitter {
+        entries,
         functions,
         assembly: Assembly::default(),
         blocks: Vec::new(),
@@ -94,6 +106,7 @@ pub fn emit<'a>(
 impl<'a> Emitter<'a, '_> {
     fn body(&mut self, mut body: &'a Body<'a>) {
         while !self.assembly.is_full() {
+            self.assembly.note_clause(body.clause);
             self.focus(body, body.vars);
             body = match body.node {
                 Node::Goal(goal, next) => {

@@ -59,7 +59,9 @@ impl Call<'_> {
     fn sleep(&mut self, deadline: Option<Instant>) -> Outcome {
         let worker = self.core.worker.clone();
         self.core.live = 0;
-        self.core.parked(|| worker.sleep(deadline));
+        if !self.core.is_over_budget() {
+            self.core.parked(|| worker.sleep(deadline));
+        }
         Ok(Flow::SUCCEED)
     }
 

@@ -109,7 +109,12 @@ impl Core {
             share.max(engine.heap.cells.used_bytes().min(SMALL_HEAP))
         };
         let wanted = if engine.home.is_null() { earned.max(SMALL_HEAP) * 4 } else { earned };
-        wanted.min(most).max(LEAST_NURSERY).min(self.settings.minor_threshold).next_multiple_of(8)
+        wanted
+            .min(most)
+            .max(LEAST_NURSERY)
+            .min(self.settings.minor_threshold)
+            .min(LEAST_NURSERY.max(self.budgeted_bytes() / 16))
+            .next_multiple_of(8)
     }
 
     fn stack_limit(&self) -> usize {
@@ -241,7 +246,9 @@ impl Core {
     }
 
     pub fn allow_bytes(&self, bytes: usize) -> Result<(), Error> {
-        if self.runtime.memory_used().saturating_add(bytes) > self.settings.memory_limit {
+        if self.runtime.memory_used().saturating_add(bytes) > self.settings.memory_limit
+            || !self.budget_allows(bytes)
+        {
             Err(Error::Resource("memory"))
         } else {
             Ok(())

@@ -6,9 +6,10 @@
 
 use binwam_term::{Attributes, Cell, StoredTerm, atoms};
 
+use crate::debugging::Backtrace;
 use crate::engine::{Engine, Level};
 use crate::machine::Core;
-use crate::{Call, Error, Flow, Outcome, Step};
+use crate::{Call, Error, Flow, Outcome, Place, Step};
 
 /// The alternative of a choice point that has none.
 pub(crate) static DISCARDED: Step = Step::new(|_| Ok(Flow::FAIL));
@@ -77,8 +78,8 @@ impl Engine {
         Some(([catch.catcher, catch.module, catch.recovery], catch.takes_unwind))
     }
 
-    /// The level of the innermost active `catch/3`, or the base.
-    fn innermost_catch(&mut self, mut continuation: Cell) -> Level {
+    /// The level of the innermost active `catch/3`, or the base. Notes the frames before it.
+    fn innermost_catch(&mut self, mut continuation: Cell, trace: &mut Backtrace) -> Level {
         while continuation.is_reference() {
             let (frame, head) = (continuation.address(), self.heap.at(continuation.address()));
             if head == EXIT_CATCH.head(1) {
@@ -87,6 +88,7 @@ impl Engine {
                     return level;
                 }
             }
+            trace.pass_frame(head);
             continuation = self.heap.term_at(frame + head.arity());
         }
         Level::BASE
@@ -97,6 +99,14 @@ impl Core {
     #[cold]
     #[inline(never)]
     pub fn raise(&mut self, error: Error, culprit: Option<Cell>) -> Flow {
+        self.raise_at(error, culprit, None)
+    }
+
+    /// As `raise`, from a clause that is running, and so is not in the continuation.
+    #[cold]
+    #[inline(never)]
+    pub fn raise_at(&mut self, error: Error, culprit: Option<Cell>, place: Option<Place>) -> Flow {
+        self.debugger.backtrace.start(place);
         let ball = error.ball(culprit, &mut self.engine.heap, &self.runtime.symbols);
         let ball = StoredTerm::new(&mut self.engine.heap, ball, Attributes::Keep);
         self.unwind(ball, None)
@@ -107,11 +117,14 @@ impl Core {
     fn unwind(&mut self, mut ball: StoredTerm, mut target: Option<Level>) -> Flow {
         loop {
             let continuation = self.register(0);
-            let level = target.take().unwrap_or_else(|| self.engine.innermost_catch(continuation));
+            let level = target.take().unwrap_or_else(|| {
+                self.engine.innermost_catch(continuation, &mut self.debugger.backtrace)
+            });
             if self.engine.cleanup_level > level {
                 return self.clean_up_for_exception(&ball, level);
             }
             if !self.engine.has_choice(level, &CATCH) {
+                self.debugger.backtrace.pass_engine(self.engine.handle, &self.runtime.symbols);
                 match self.finish(Some(ball)) {
                     (_, Some(uncaught)) => ball = uncaught,
                     (flow, None) => return flow,

@@ -20,16 +20,17 @@ impl Emulator {
         let inferences = unsafe { &(*self.worker).inferences };
         inferences.store(inferences.load(Relaxed) + 1, Relaxed);
         if self.is_at_limit() {
-            return self.hand_over(|core| core.safepoint(Some(predicate)));
+            let at = self.at;
+            return self.hand_over(|core| core.safepoint(at, Some(predicate)));
         }
         self.at = predicate.entry();
         Next::Run
     }
 
     #[inline(always)]
-    pub(super) fn proceed(&mut self) -> Next {
+    pub(super) fn proceed(&mut self, at: *const Instruction) -> Next {
         if self.is_at_limit() {
-            return self.hand_over(|core| core.safepoint(None));
+            return self.hand_over(|core| core.safepoint(at, None));
         }
         let code = self.load(self.get(In(CONTINUATION)).address()).code();
         self.at = self.core().landing_of(std::ptr::with_exposed_provenance(code));
@@ -58,7 +59,7 @@ impl Emulator {
             self.core().ask_attention();
         }
         if flow == Flow::SUCCEED {
-            return self.proceed();
+            return self.proceed(std::ptr::null());
         }
         self.at = std::ptr::with_exposed_provenance(flow.0);
         if self.top + HEAP_MARGIN * 8 > self.engine().heap.cells.capacity_bytes() {

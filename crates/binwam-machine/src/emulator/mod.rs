@@ -182,7 +182,7 @@ impl Emulator {
         match *unsafe { &*self.at } {
             Header { .. } | Landing { .. } => self.land(),
             Execute { callee, .. } => self.execute(callee),
-            Proceed => self.proceed(),
+            Proceed => self.proceed(self.at),
             PutContinuation { ref captured, code } => self.put_continuation(captured, code),
             BeginContinuation { arity, code } => self.begin_continuation(arity, code),
             EndContinuation { arity } => self.end_continuation(arity),

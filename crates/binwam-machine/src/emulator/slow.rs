@@ -8,7 +8,7 @@ use crate::call::primitives::order_atom;
 use crate::engine::Level;
 use crate::evaluate::Fault;
 use crate::machine::{Core, Guard};
-use crate::{Call, Error, Flow};
+use crate::{Call, Error, Flow, Place};
 
 fn flow(at: *const Instruction, succeeded: bool, fail: Label) -> Flow {
     match (succeeded, fail) {
@@ -104,7 +104,10 @@ impl Core {
                 None => (self.run_arithmetic(at, instruction), atoms::IS.functor(2)),
             },
         };
-        outcome.unwrap_or_else(|(error, function)| self.raise(error, function.or(Some(culprit))))
+        outcome.unwrap_or_else(|(error, function)| {
+            // SAFETY: the caller's promise.
+            self.raise_at(error, function.or(Some(culprit)), unsafe { Place::at(at) })
+        })
     }
 
     /// Instructions that raise no error. Gives whether it succeeded, and where to go if not.

@@ -39,7 +39,7 @@ fn is_suspended(state: *mut Engine) -> bool {
 }
 
 impl EngineHandle {
-    pub(super) fn finished() -> EngineHandle {
+    pub(crate) fn finished() -> EngineHandle {
         EngineHandle {
             state: AtomicPtr::default(),
             protected: AtomicBool::new(false),
@@ -57,7 +57,7 @@ impl EngineHandle {
 
     /// With `claim_finished`, a finished engine's place is taken too, for a new one.
     #[inline]
-    pub(super) fn take(&self, worker: &Worker, claim_finished: bool) -> Taken {
+    pub(crate) fn take(&self, worker: &Worker, claim_finished: bool) -> Taken {
         let own =
             std::ptr::from_ref(worker).cast::<Engine>().cast_mut().map_addr(|address| address | 1);
         match self.state.load(Relaxed) {

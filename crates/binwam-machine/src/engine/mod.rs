@@ -16,6 +16,7 @@ mod choices;
 mod handle;
 mod switch;
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::HEAP_MARGIN;
@@ -23,11 +24,12 @@ use binwam_term::{Address, Area, Cell, Heap, atoms};
 
 pub use attachment::Attachment;
 pub(crate) use choices::{Choice, FRAME_BYTES, Level};
+pub(crate) use handle::Taken;
 pub use handle::{EngineHandle, EngineState};
 pub use switch::Reply;
 
-use crate::Statistics;
 use crate::collector::Pace;
+use crate::{Budget, Statistics};
 use bags::Bags;
 
 /// Free cells that a new engine has before its first collection.
@@ -52,6 +54,8 @@ pub(crate) struct Extras {
     pub posted: Option<Cell>,
     pub posted_cells: Area<Cell>,
     pub stack_limit: Option<usize>,
+    /// The budget that its memory is charged to.
+    pub budget: Option<Arc<Budget>>,
     pub attachment: Option<Box<dyn Attachment>>,
 }
 
@@ -137,14 +141,30 @@ impl Engine {
             + self.limit.saturating_sub(self.heap.cells.used_bytes());
         let before = std::mem::replace(&mut self.accounted, bytes);
         if bytes != before {
-            statistics.engine_bytes.fetch_add(bytes.wrapping_sub(before), Relaxed);
+            self.charge(bytes.wrapping_sub(before), statistics);
         }
         bytes.saturating_sub(before)
     }
 
+    #[inline]
+    fn charge(&self, change: usize, statistics: &Statistics) {
+        statistics.engine_bytes.fetch_add(change, Relaxed);
+        if let Some(budget) = self.extras.as_ref().and_then(|extras| extras.budget.as_ref()) {
+            budget.engine_bytes.fetch_add(change, Relaxed);
+        }
+    }
+
+    /// Has its memory charged to another budget from now on, or to none.
+    pub fn charge_to(&mut self, budget: Option<Arc<Budget>>, statistics: &Statistics) {
+        self.charge(self.accounted.wrapping_neg(), statistics);
+        self.extras().budget = budget;
+        self.charge(self.accounted, statistics);
+    }
+
     /// Takes it out of the runtime's counts, before it is dropped.
     pub fn release(&mut self, statistics: &Statistics) {
-        statistics.engine_bytes.fetch_sub(std::mem::take(&mut self.accounted), Relaxed);
+        let bytes = std::mem::take(&mut self.accounted);
+        self.charge(bytes.wrapping_neg(), statistics);
         if !self.home.is_null() {
             statistics.engines.fetch_sub(1, Relaxed);
         }

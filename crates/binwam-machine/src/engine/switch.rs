@@ -88,7 +88,7 @@ impl Core {
     }
 
     #[inline]
-    fn put_back(&self, engine: Box<Engine>) {
+    pub(crate) fn put_back(&self, engine: Box<Engine>) {
         // SAFETY: an engine that has been taken marks its own handle, so the object is alive.
         unsafe { &*engine.home }.put(Some(engine));
     }
@@ -162,7 +162,7 @@ impl Core {
 /// and then run the calling built-in again from its start.
 impl<'m> Call<'m> {
     #[inline(always)]
-    fn engine_handle(&self, handle: Cell) -> Result<&'m EngineHandle, Error> {
+    pub(crate) fn engine_handle(&self, handle: Cell) -> Result<&'m EngineHandle, Error> {
         if handle.is_engine()
             && let Some(object) = self.symbols.any_object(handle)
         {
@@ -208,9 +208,18 @@ impl<'m> Call<'m> {
         engine.saved = [start, engine.heap.term_at(start.address() + 2)];
         engine.heap.set(start.address() + 2, atoms::NIL);
         engine.keep_margin();
-        (engine.home, engine.handle) = (home, handle);
         if stack_limit.is_some() {
             engine.extras().stack_limit = stack_limit;
+        }
+        self.settle_in(engine, home, handle);
+    }
+
+    /// Gives a new engine its handle, and counts it.
+    #[inline]
+    pub(crate) fn settle_in(&self, mut engine: Box<Engine>, home: &EngineHandle, handle: Cell) {
+        (engine.home, engine.handle) = (home, handle);
+        if let Some(budget) = self.core.memory_budget() {
+            engine.extras().budget = Some(budget.clone());
         }
         self.runtime.statistics.engines.fetch_add(1, Relaxed);
         let bytes = engine.account(&self.runtime.statistics);

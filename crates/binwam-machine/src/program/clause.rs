@@ -56,6 +56,12 @@ impl Clause {
         &self.term
     }
 
+    /// The clauses that a unit was compiled from, which last as long as it does.
+    pub(crate) fn all_of(code: &Code) -> impl Iterator<Item = &Clause> {
+        // SAFETY: a predicate's unit holds its clauses, and a clause holds its own.
+        code.sources.iter().map(|&address| unsafe { &*std::ptr::with_exposed_provenance(address) })
+    }
+
     pub fn origin(&self) -> Origin {
         self.origin
     }
@@ -83,7 +89,7 @@ impl Clause {
         if let View::Compound(head) = self.term.view(head) { Some(head) } else { None }
     }
 
-    pub(super) fn source(&self, module: Cell) -> Source<'_> {
+    pub(crate) fn source(&self, module: Cell) -> Source<'_> {
         Source { term: &self.term, module }
     }
 

@@ -5,15 +5,13 @@
 
 use std::sync::atomic::Ordering::{Acquire, Release};
 
-use binwam_compiler::{
-    Callee, Code, Environment, Functions, Source, compile_clause, compile_predicate,
-};
+use binwam_compiler::{Callee, Code, Environment, Extent, Functions, Source, compile};
 use binwam_term::{Cell, atoms};
 
 use super::predicate::Unit;
 use super::{Clause, Predicate, Program, Property};
 use crate::machine::Core;
-use crate::{Call, Error, Flow, OccursCheck, Outcome, Runtime, Unknown};
+use crate::{Builtin, Call, Error, Flow, OccursCheck, Outcome, Runtime, Unknown};
 
 /// The most clauses that are compiled together. Larger predicates run from the clause store,
 /// whose indexes cost less to build.
@@ -138,16 +136,21 @@ impl Core {
     /// Runs a call that has arrived at a predicate's stub.
     #[inline(always)]
     pub fn serve(&mut self, predicate: &Predicate) -> Flow {
-        self.live = predicate.arity();
+        (self.live, self.served) = (predicate.arity(), predicate);
         // SAFETY: built-ins are statics.
         if let Some(builtin) = unsafe { predicate.target_builtin.load(Acquire).as_ref() } {
-            return self.service(predicate.module(), Some(predicate.functor()), |call| {
-                call.origin = predicate.service();
-                (builtin.run)(call)
-            });
+            return self.run_builtin(predicate, builtin);
         }
         // SAFETY: predicates all last equally long.
         self.serve_clauses(predicate, unsafe { predicate.target.load(Acquire).as_ref() })
+    }
+
+    #[inline(always)]
+    fn run_builtin(&mut self, predicate: &Predicate, builtin: &Builtin) -> Flow {
+        self.service(predicate.module(), Some(predicate.functor()), |call| {
+            call.origin = predicate.service();
+            (builtin.run)(call)
+        })
     }
 
     #[inline(never)]
@@ -155,9 +158,11 @@ impl Core {
         let Some(target) = target else {
             return self.service(predicate.module(), None, |call| call.resolve_call(predicate));
         };
-        if target.builtin().is_some() {
-            // Another thread is just linking or unlinking it.
-            return Flow::jump(predicate.service());
+        if self.settings.debugging && self.is_watched(predicate, target) {
+            return self.service(predicate.module(), None, |call| call.call_debugger(predicate));
+        }
+        if let Some(builtin) = target.builtin() {
+            return self.run_builtin(predicate, builtin);
         }
         if target.meta_arguments() != 0 {
             self.qualify(predicate.module(), target);
@@ -186,16 +191,26 @@ impl Core {
             None => self.compile(target),
         };
         let Some(code) = &unit.code else { return self.dispatch(target) };
-        if let Some(predicate) = caller {
+        if let Some(predicate) = caller.filter(|_| !self.settings.debugging) {
             let _tables = self.runtime.program.tables.read();
             if std::ptr::eq(predicate.target.load(Acquire), target)
                 && std::ptr::eq(target.unit.load(Acquire), unit)
+                && !self.runtime.settings().debugging
             {
                 predicate.entry.store(self.landing_of(code.entry()).cast_mut(), Release);
                 crate::backend::relink(predicate);
             }
         }
         Flow::jump(self.landing_of(code.entry()))
+    }
+
+    /// The goal that calls a predicate with the arguments in the registers.
+    pub fn goal_in_registers(&mut self, predicate: &Predicate) -> Cell {
+        let (engine, registers) = self.roots();
+        match &registers[1..] {
+            [] => predicate.functor().name(),
+            arguments => engine.heap.headed(predicate.functor(), arguments),
+        }
     }
 
     fn qualify(&mut self, module: Cell, target: &Predicate) {
@@ -229,13 +244,10 @@ impl Core {
             } else {
                 Vec::new()
             };
-            let sources: Vec<Source> =
-                clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+            let sources: Vec<&Clause> = clauses.iter().map(|clause| &**clause).collect();
+            let extent = Extent::Predicate(predicate.arity());
             let whole = clauses.len() == predicate.clause_count();
-            let code = whole
-                .then(|| compile_predicate(predicate.arity(), &sources, self.shared()).ok())
-                .flatten()
-                .map(|code| owned_by(predicate, code));
+            let code = whole.then(|| self.runtime.compile(predicate, extent, &sources)).flatten();
             predicate
                 .unit
                 .store(Box::into_raw(Box::new(Unit { code, _clauses: clauses })), Release);
@@ -249,14 +261,29 @@ impl Core {
         clause: &'c Clause,
         predicate: &Predicate,
     ) -> Option<&'c Code> {
-        let compile = || compile_clause(clause.source(predicate.module()), self.shared()).ok();
-        clause.code.get_or_init(|| Some(owned_by(predicate, compile()?))).as_deref()
+        clause
+            .code
+            .get_or_init(|| self.runtime.compile(predicate, Extent::Clause, &[clause]))
+            .as_deref()
     }
 }
 
-fn owned_by(predicate: &Predicate, mut code: Box<Code>) -> Box<Code> {
-    code.owner = predicate.to_callee();
-    code
+impl Runtime {
+    /// Nothing if it is too large. The code must not outlive the clauses.
+    fn compile(
+        &self,
+        predicate: &Predicate,
+        extent: Extent,
+        clauses: &[&Clause],
+    ) -> Option<Box<Code>> {
+        let sources: Vec<Source> =
+            clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+        let mut code = compile(extent, &sources, self).ok()?;
+        code.owner = predicate.to_callee();
+        code.sources =
+            clauses.iter().map(|&clause| std::ptr::from_ref(clause).expose_provenance()).collect();
+        Some(code)
+    }
 }
 
 impl<'m> Call<'m> {
@@ -292,8 +319,7 @@ impl<'m> Call<'m> {
     /// Hands the call to `system:'$call_transparent'(Module, Goal, Caller)`.
     #[cold]
     fn call_transparent(&mut self, target: &Predicate) -> Outcome {
-        let arguments: Vec<Cell> = (0..self.arity()).map(|position| self.arg(position)).collect();
-        let goal = self.term(self.symbols.text(target.functor().name()), &arguments);
+        let goal = self.core.goal_in_registers(target);
         let goal = self.term("$call_transparent", &[target.module(), goal, self.module()]);
         self.solve_in(atoms::SYSTEM, goal)
     }
@@ -307,7 +333,9 @@ impl<'m> Call<'m> {
             .filter(|target| target.has(Property::Defined))
         {
             program.link(changes, || {
-                predicate.target_builtin.store(target.builtin.load(Acquire), Release);
+                if !self.runtime.settings().debugging {
+                    predicate.target_builtin.store(target.builtin.load(Acquire), Release);
+                }
                 predicate.target.store(std::ptr::from_ref(target).cast_mut(), Release);
             });
             return Ok(Flow::jump(predicate.service()));
@@ -355,10 +383,13 @@ impl<'m> Call<'m> {
             clauses.iter().map(|clause| clause.source(predicate.module())).collect();
         if !predicate.has(Property::Dynamic)
             && sources.len() <= MAX_COMPILED_CLAUSES
-            && let Ok(code) = compile_predicate(predicate.arity(), &sources, self.runtime)
+            && let Ok(code) = compile(Extent::Predicate(predicate.arity()), &sources, self.runtime)
         {
             return vec![Some(text(code))];
         }
-        sources.iter().map(|source| compile_clause(*source, self.runtime).ok().map(text)).collect()
+        sources
+            .iter()
+            .map(|source| compile(Extent::Clause, &[*source], self.runtime).ok().map(text))
+            .collect()
     }
 }

@@ -11,8 +11,8 @@ use super::Clause;
 use super::store::Store;
 use crate::Builtin;
 
-/// What a predicate may be declared to be. The machine acts on the first five, `Transparent`
-/// and `Tabled`.
+/// What a predicate may be declared to be. The machine acts on the first five, `Transparent`,
+/// `Tabled` and `Spied`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Property {
     /// It has clauses, has had them, or is declared: calling it is no existence error.
@@ -33,6 +33,8 @@ pub enum Property {
     NonTerminal,
     /// It is part of the system or its libraries.
     Library,
+    /// The debugger stops at its calls.
+    Spied,
 }
 
 /// A static predicate's code, with the clauses that pin its symbols.

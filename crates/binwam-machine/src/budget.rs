@@ -1,0 +1,263 @@
+//! Budgets: limits on the work for one query, whichever engines and threads do it.
+//!
+//! Running code pays nothing for one. A thread looks at its budget whenever a safepoint stops it,
+//! which the ticker brings about every millisecond, and again before it reports how its goal ended.
+//!
+//! Invariant: an overrun is final. The thread throws `'$unwind'(over_budget(What))`, so that cleanup
+//! handlers run, and soon afterwards ends its goal whatever that is doing.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use binwam_term::{PinnedTerm, atoms};
+use parking_lot::Mutex;
+use smallvec::SmallVec;
+
+use crate::machine::Core;
+use crate::ticker::{self, Listener};
+use crate::world::Request;
+use crate::{Call, Error, Exit, Flow, Worker};
+
+/// What cleanup handlers may take after an overrun: calls and returns, and time.
+const GRACE_SAFEPOINTS: usize = 20_000;
+const GRACE_TIME: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Limits {
+    pub inferences: Option<u64>,
+    /// Time by the clock during which at least one thread works, or waits, for it.
+    pub time: Option<Duration>,
+    /// Bytes in its engines, plus the growth of the runtime's symbols, clauses and tables while it
+    /// runs. A single allocation is refused only if it passes the limit on its own.
+    pub memory: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Overrun {
+    Inferences,
+    Time,
+    Memory,
+    Cancelled,
+}
+
+impl Overrun {
+    pub fn name(self) -> &'static str {
+        ["inferences", "time", "memory", "cancelled"][self as usize]
+    }
+}
+
+/// Who is working for a budget, and what earlier spells of work have taken.
+#[derive(Default)]
+struct Work {
+    workers: SmallVec<[Arc<Worker>; 1]>,
+    is_ticking: bool,
+    time: Duration,
+    shared_growth: isize,
+    /// When the present spell began, if time is limited, and the runtime's shared bytes then.
+    since: Option<Instant>,
+    shared_before: usize,
+}
+
+impl Work {
+    fn time(&self) -> Duration {
+        self.time + self.since.map_or(Duration::ZERO, |since| since.elapsed())
+    }
+}
+
+#[derive(Default)]
+pub struct Budget {
+    limits: Limits,
+    overrun: OnceLock<Overrun>,
+    inferences: AtomicU64,
+    pub(crate) engine_bytes: AtomicUsize,
+    work: Mutex<Work>,
+}
+
+impl Budget {
+    /// One without limits serves for cancelling, and involves no clock.
+    pub fn new(limits: Limits) -> Arc<Budget> {
+        Arc::new(Budget { limits, ..Budget::default() })
+    }
+
+    /// Ends all work for it, from any thread.
+    pub fn cancel(&self) {
+        self.declare(Overrun::Cancelled, &self.work.lock());
+    }
+
+    pub fn overrun(&self) -> Option<Overrun> {
+        self.overrun.get().copied()
+    }
+
+    /// As last reported by its threads; exact when none is running.
+    pub fn inferences(&self) -> u64 {
+        self.inferences.load(Relaxed)
+    }
+
+    fn declare(&self, overrun: Overrun, work: &Work) {
+        if self.overrun.set(overrun).is_ok() {
+            for worker in &work.workers {
+                worker.request(Request::Budget);
+                worker.wake();
+            }
+        }
+    }
+
+    fn check_time(&self, work: &Work) {
+        if self.limits.time.is_some_and(|limit| work.time() > limit) {
+            self.declare(Overrun::Time, work);
+        }
+    }
+}
+
+impl Listener for Budget {
+    fn tick(&self) -> bool {
+        let mut work = self.work.lock();
+        self.check_time(&work);
+        work.workers.iter().for_each(|worker| worker.remind(Request::Budget));
+        work.is_ticking = !work.workers.is_empty();
+        work.is_ticking
+    }
+}
+
+/// A thread's share in a budget.
+pub(crate) struct Allowance {
+    budget: Arc<Budget>,
+    /// The thread's inference count when it last reported.
+    reported: u64,
+    /// Once it has thrown for an overrun: when, and how many safepoints are left.
+    grace: Option<(Instant, usize)>,
+}
+
+impl Call<'_> {
+    /// What this thread's work is charged to. A thread that it starts must run within it too.
+    pub fn budget(&self) -> Option<&Arc<Budget>> {
+        self.core.allowance.as_ref().map(|allowance| &allowance.budget)
+    }
+}
+
+impl Core {
+    pub fn draw_on(&mut self, budget: &Arc<Budget>) -> Result<(), Overrun> {
+        let mut work = budget.work.lock();
+        if let Some(overrun) = budget.overrun() {
+            return Err(overrun);
+        }
+        if work.workers.is_empty() {
+            work.since = budget.limits.time.map(|_| Instant::now());
+            work.shared_before = budget.limits.memory.map_or(0, |_| self.shared_bytes());
+        }
+        work.workers.push(self.worker.clone());
+        let needs_ticks =
+            budget.limits != Limits::default() && !std::mem::replace(&mut work.is_ticking, true);
+        drop(work);
+        // Without the ticker no limit could be kept.
+        if needs_ticks && !ticker::listen(budget.clone()) {
+            budget.cancel();
+        }
+        if budget.limits.memory.is_some() {
+            self.engine.charge_to(Some(budget.clone()), &self.runtime.statistics);
+        }
+        let reported = self.worker.inferences();
+        self.allowance = Some(Allowance { budget: budget.clone(), reported, grace: None });
+        Ok(())
+    }
+
+    /// Ends the thread's work for its budget, if it has one, and tells whether that has run out.
+    pub fn settle_budget(&mut self) -> Option<Overrun> {
+        self.report_inferences();
+        let budget = self.allowance.take()?.budget;
+        if budget.limits.memory.is_some() {
+            self.engine.charge_to(None, &self.runtime.statistics);
+        }
+        let mut work = budget.work.lock();
+        work.workers.retain(|worker| !Arc::ptr_eq(worker, &self.worker));
+        budget.check_time(&work);
+        if work.workers.is_empty() {
+            (work.time, work.since) = (work.time(), None);
+            if budget.limits.memory.is_some() {
+                work.shared_growth = self.shared_growth(&work);
+            }
+        }
+        budget.overrun()
+    }
+
+    fn report_inferences(&mut self) {
+        let Some(Allowance { budget, reported, .. }) = &mut self.allowance else { return };
+        let made = self.worker.inferences() - std::mem::replace(reported, self.worker.inferences());
+        let total = budget.inferences.fetch_add(made, Relaxed) + made;
+        if budget.limits.inferences.is_some_and(|limit| total > limit) {
+            budget.declare(Overrun::Inferences, &budget.work.lock());
+        }
+    }
+
+    fn shared_bytes(&self) -> usize {
+        let engines = self.runtime.statistics.engine_bytes.load(Relaxed);
+        self.runtime.memory_used().saturating_sub(engines)
+    }
+
+    fn shared_growth(&self, work: &Work) -> isize {
+        work.shared_growth + self.shared_bytes().wrapping_sub(work.shared_before) as isize
+    }
+
+    fn memory_charged(&self, budget: &Budget) -> usize {
+        budget.engine_bytes.load(Relaxed) + self.shared_growth(&budget.work.lock()).max(0) as usize
+    }
+
+    /// The thread's budget, if that limits memory.
+    #[inline]
+    pub fn memory_budget(&self) -> Option<&Arc<Budget>> {
+        let budget = &self.allowance.as_ref()?.budget;
+        budget.limits.memory.map(|_| budget)
+    }
+
+    #[inline]
+    pub fn budgeted_bytes(&self) -> usize {
+        self.memory_budget().and_then(|budget| budget.limits.memory).unwrap_or(usize::MAX)
+    }
+
+    /// Whether that much may be allocated at once. Asking for more is an overrun.
+    pub fn budget_allows(&self, bytes: usize) -> bool {
+        let passed = self.memory_budget().filter(|_| bytes > self.budgeted_bytes());
+        passed.inspect(|budget| budget.declare(Overrun::Memory, &budget.work.lock())).is_none()
+    }
+
+    pub fn is_over_budget(&self) -> bool {
+        self.allowance.as_ref().is_some_and(|allowance| allowance.budget.overrun().is_some())
+    }
+
+    /// At a safepoint. Garbage does not count, so this may collect.
+    #[inline]
+    pub fn check_budget(&mut self, doomed: &mut Vec<PinnedTerm>) -> Option<Overrun> {
+        self.worker.take_request(Request::Budget);
+        self.report_inferences();
+        let limit = self.budgeted_bytes();
+        if let Some(budget) = self.memory_budget().cloned()
+            && budget.overrun().is_none()
+            && self.memory_charged(&budget) > limit
+        {
+            self.collect_symbols(doomed);
+            // With little room left, every nursery would bring another collection.
+            if self.memory_charged(&budget) > limit - limit / 8 {
+                budget.declare(Overrun::Memory, &budget.work.lock());
+            }
+        }
+        self.allowance.as_ref()?.budget.overrun()
+    }
+
+    /// At each safepoint after an overrun: the way on, unless cleanup handlers still have time.
+    pub fn give_up(&mut self, overrun: Overrun) -> Option<Flow> {
+        self.worker.remind(Request::Budget);
+        let grace = &mut self.allowance.as_mut()?.grace;
+        let Some((since, safepoints_left)) = grace else {
+            *grace = Some((Instant::now(), GRACE_SAFEPOINTS));
+            let mut call = Call::new(self, atoms::SYSTEM);
+            let reason = call.term("over_budget", &[call.atom(overrun.name())]);
+            let ball = call.structure(atoms::UNWIND, &[reason]);
+            return Some(self.raise(Error::Ball(ball), None));
+        };
+        *safepoints_left -= 1;
+        let is_over = *safepoints_left == 0 || since.elapsed() > GRACE_TIME;
+        is_over.then(|| self.leave_with(Exit::Overran(overrun)))
+    }
+}

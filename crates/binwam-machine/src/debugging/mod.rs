@@ -1,0 +1,129 @@
+//! Seeing what a program does: backtraces, the debugger's hook, the profiler, and where engines wait.
+//!
+//! All of it reads the continuation, which is the chain of pending goals. Last calls leave no frame,
+//! so a clause that has reached its last goal is not in it.
+
+mod backtrace;
+mod profile;
+mod summary;
+
+use binwam_compiler::{Callee, Code, Instruction};
+use binwam_term::{Cell, Heap, atoms};
+
+pub(crate) use backtrace::Backtrace;
+pub use backtrace::Pending;
+pub use profile::Profile;
+pub use summary::EngineSummary;
+
+use crate::machine::Core;
+use crate::{Call, Clause, Flow, Origin, Outcome, Predicate, Program, Property};
+
+/// A clause of a predicate.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Place {
+    predicate: Callee,
+    /// Empty if the clause was not read from a file, or is not known.
+    pub origin: Origin,
+}
+
+impl Place {
+    pub(crate) fn of(predicate: &Predicate) -> Place {
+        Place { predicate: predicate.to_callee(), origin: Origin::default() }
+    }
+
+    /// Nothing for an instruction that is not compiled from a clause.
+    ///
+    /// # Safety
+    /// The instruction must be alive.
+    pub(crate) unsafe fn at(at: *const Instruction) -> Option<Place> {
+        // SAFETY: the caller's promise.
+        let code = unsafe { Code::containing(at) }?;
+        let clause = Clause::all_of(code).nth(code.clause_at(at.addr()))?;
+        Some(Place { predicate: code.owner, origin: clause.origin() })
+    }
+
+    /// Where a frame of a live continuation goes on.
+    fn of_frame(head: Cell) -> Option<Place> {
+        // SAFETY: the code of a live continuation is alive.
+        unsafe { Place::at(std::ptr::with_exposed_provenance(head.code())) }
+    }
+
+    /// The program is the proof that the predicate still exists.
+    pub fn predicate<'p>(&self, _program: &'p Program) -> &'p Predicate {
+        Predicate::from_callee(self.predicate)
+    }
+}
+
+/// The heads of a continuation's frames, the innermost first.
+fn frame_heads(heap: &Heap, mut continuation: Cell) -> impl Iterator<Item = Cell> {
+    std::iter::from_fn(move || {
+        let frame = continuation.is_reference().then(|| continuation.address())?;
+        continuation = heap.term_at(frame + heap.at(frame).arity());
+        Some(heap.at(frame))
+    })
+}
+
+/// Which of a thread's calls go to `system:'$debug_call'(Module:Goal)` while
+/// [`Settings::debugging`](crate::Settings::debugging) is set.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub enum Watch {
+    #[default]
+    Nothing,
+    SpyPoints,
+    /// Those of the program's own predicates, and those that it makes itself.
+    Everything,
+}
+
+#[derive(Default)]
+pub(crate) struct Debugger {
+    pub backtrace: Backtrace,
+    watch: Watch,
+    /// Whether the next call passes unwatched.
+    lets_one_pass: bool,
+    sampler: Option<profile::Sampler>,
+}
+
+impl Core {
+    #[cold]
+    pub fn is_watched(&mut self, predicate: &Predicate, target: &Predicate) -> bool {
+        let is_own = |module| self.runtime.program.ancestry(module).any(|own| own == atoms::USER);
+        let is_visible = || is_own(target.module()) || is_own(predicate.module());
+        let watched = match self.debugger.watch {
+            Watch::Nothing => false,
+            Watch::SpyPoints => target.has(Property::Spied) && is_visible(),
+            Watch::Everything => is_visible(),
+        };
+        !std::mem::take(&mut self.debugger.lets_one_pass) && watched
+    }
+}
+
+impl Call<'_> {
+    pub fn watch(&self) -> Watch {
+        self.core.debugger.watch
+    }
+
+    /// Watching anything sets [`Settings::debugging`](crate::Settings::debugging).
+    pub fn set_watch(&mut self, watch: Watch) {
+        self.core.debugger.watch = watch;
+        if watch != Watch::Nothing && !self.settings().debugging {
+            self.runtime.change_settings(|settings| settings.debugging = true);
+            self.core.take_settings();
+        }
+    }
+
+    /// Goes on with a goal that is no control construct, without showing it to the debugger.
+    pub fn solve_unwatched(&mut self, goal: Cell) -> Outcome {
+        let outcome = self.solve(goal);
+        self.core.debugger.lets_one_pass =
+            outcome.is_ok_and(|flow| flow.0 > Flow::EXIT.0) && self.settings().debugging;
+        outcome
+    }
+
+    #[cold]
+    pub(crate) fn call_debugger(&mut self, predicate: &Predicate) -> Outcome {
+        let goal = self.core.goal_in_registers(predicate);
+        let goal = self.structure(atoms::COLON, &[predicate.module(), goal]);
+        let goal = self.term("$debug_call", &[goal]);
+        self.solve_in(atoms::SYSTEM, goal)
+    }
+}

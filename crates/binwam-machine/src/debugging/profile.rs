@@ -1,0 +1,110 @@
+//! The profiler. Each tick stops the thread at its next safepoint, and the time since the last
+//! sample goes to the predicate that is running there, under the chain of those that wait for it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use binwam_compiler::{Callee, Instruction};
+use hashbrown::HashMap;
+
+use super::{Place, frame_heads};
+use crate::machine::Core;
+use crate::ticker::{self, Listener};
+use crate::world::Request;
+use crate::{Call, Collection, Error, Predicate, Worker};
+
+/// How far a sample looks into the continuation, in frames.
+const DEPTH: usize = 512;
+
+/// Time by chain of predicates, the running one first. A predicate that waits for itself stands once.
+pub struct Profile<'m> {
+    pub chains: Vec<(Vec<&'m Predicate>, Duration)>,
+    /// The time of the runtime's collections, which no chain includes.
+    pub collecting: Duration,
+}
+
+struct Clock {
+    worker: Arc<Worker>,
+    is_running: AtomicBool,
+}
+
+impl Listener for Clock {
+    fn tick(&self) -> bool {
+        self.worker.remind(Request::Sample);
+        self.is_running.load(Relaxed)
+    }
+}
+
+pub(super) struct Sampler {
+    clock: Arc<Clock>,
+    chains: HashMap<Vec<usize>, Duration>,
+    last: Instant,
+    /// The collectors' total time at the start, and at the last sample.
+    collected: [Duration; 2],
+}
+
+impl Drop for Sampler {
+    fn drop(&mut self) {
+        self.clock.is_running.store(false, Relaxed);
+    }
+}
+
+impl Core {
+    fn time_collecting(&self) -> Duration {
+        let kinds = [Collection::Minor, Collection::Major, Collection::Symbols];
+        kinds.into_iter().map(|kind| self.runtime.statistics.tally(kind).time).sum()
+    }
+
+    /// # Safety
+    /// `at` must be the instruction that is running, or null after Rust code.
+    #[cold]
+    pub unsafe fn sample(&mut self, at: *const Instruction) {
+        let Some(mut sampler) = self.debugger.sampler.take() else { return };
+        // SAFETY: the caller's promise; and predicates last as long as the program.
+        let running = unsafe {
+            if at.is_null() { self.served.as_ref().map(Place::of) } else { Place::at(at) }
+        };
+        let callers = std::iter::successors(self.engine.caller.as_ref(), |own| own.caller.as_ref());
+        let heads = frame_heads(&self.engine.heap, self.register(0))
+            .chain(callers.flat_map(|engine| frame_heads(&engine.heap, engine.saved[0])));
+        let places = running.into_iter().chain(heads.take(DEPTH).filter_map(Place::of_frame));
+        let mut chain: Vec<usize> = places.map(|place| place.predicate.0).collect();
+        chain.dedup();
+        let collected = self.time_collecting();
+        let collecting = collected - std::mem::replace(&mut sampler.collected[1], collected);
+        let time = sampler.last.elapsed().saturating_sub(collecting);
+        *sampler.chains.entry(chain).or_default() += time;
+        sampler.last = Instant::now();
+        self.debugger.sampler = Some(sampler);
+    }
+}
+
+impl<'m> Call<'m> {
+    /// Starts to sample this thread, with the engines that it runs. Tells whether it was not yet.
+    pub fn start_profile(&mut self) -> Result<bool, Error> {
+        if self.core.debugger.sampler.is_some() {
+            return Ok(false);
+        }
+        let clock = Arc::new(Clock { worker: self.worker().clone(), is_running: true.into() });
+        if !ticker::listen(clock.clone()) {
+            return Err(Error::Resource("threads"));
+        }
+        let collected = [self.core.time_collecting(); 2];
+        self.core.debugger.sampler =
+            Some(Sampler { clock, chains: HashMap::new(), last: Instant::now(), collected });
+        Ok(true)
+    }
+
+    pub fn stop_profile(&mut self) -> Option<Profile<'m>> {
+        let mut sampler = self.core.debugger.sampler.take()?;
+        let predicates = |chain: Vec<usize>| {
+            chain.into_iter().map(|address| Predicate::from_callee(Callee(address))).collect()
+        };
+        Some(Profile {
+            chains: sampler.chains.drain().map(|(chain, time)| (predicates(chain), time)).collect(),
+            collecting: sampler.collected[1] - sampler.collected[0],
+        })
+    }
+}

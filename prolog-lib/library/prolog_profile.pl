@@ -1,0 +1,86 @@
+% Where a goal spends its time.
+
+:- module(prolog_profile, [profile/1, profile/2]).
+
+:- use_module(library(flame_graph)).
+
+:- meta_predicate profile(0), profile(0, +).
+
+%!  profile(:Goal)
+%   Calls Goal once, and prints the time that each predicate took, in this thread and its engines.
+profile(Goal) :-
+    profile(Goal, []).
+
+%!  profile(:Goal, +Options)
+%   As profile/1. The options are top(Count), for the number of lines (20 by default), and
+%   flame_graph(File), which writes an SVG picture.
+%
+%       ?- profile(numlist(1, 5000000, _), [flame_graph('profile.svg')]).
+profile(Goal, Options) :-
+    must_be(list, Options),
+    option(top(Top), Options, 20),
+    must_be(nonneg, Top),
+    (   option(flame_graph(File), Options)
+    ->  setup_call_cleanup(open(File, write, Picture, [encoding(utf8)]),
+                           profiled(Goal, Top, picture(Picture)),
+                           close(Picture))
+    ;   profiled(Goal, Top, none)
+    ).
+
+profiled(Goal, Top, Picture) :-
+    (   '$start_profile'
+    ->  true
+    ;   permission_error(profile, goal, Goal)
+    ),
+    '$catch_all'(sampled(Goal, Outcome), Ball, Outcome = throw(Ball)),
+    '$stop_profile'(Samples, Collecting),
+    maplist(goal_part, Samples, Own),
+    ( Collecting > 0 -> Chains = [['(collectors)']-Collecting|Own] ; Chains = Own ),
+    report(Chains, Top),
+    ( Picture = picture(Stream) -> write_flame_graph(Stream, Chains) ; true ),
+    call(Outcome).
+
+sampled(Goal, Outcome) :-
+    ( call(Goal) -> Outcome = true ; Outcome = fail ).
+
+%   The part of a chain that lies inside the goal, as names, the outermost first.
+goal_part(Chain-Time, Names-Time) :-
+    ( append(Inside, [prolog_profile:sampled/2|_], Chain) -> true ; Inside = Chain ),
+    (   Inside == []
+    ->  Names = ['(other)']
+    ;   reverse(Inside, Indicators),
+        maplist(name_of, Indicators, Names)
+    ).
+
+name_of(Module:Indicator, Name) :-
+    (   memberchk(Module, [user, system])
+    ->  format(atom(Name), '~q', [Indicator])
+    ;   format(atom(Name), '~q', [Module:Indicator])
+    ).
+
+report(Chains, Top) :-
+    pairs_values(Chains, Times),
+    sum_list(Times, Total),
+    findall(Name-(Own-Time), ( member(Names-Time, Chains), share(Names, Time, Name, Own) ), Shares),
+    keysort(Shares, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(row, Groups, Rows),
+    sort(0, @>=, Rows, Ranked),
+    format("~3f seconds, sampled every millisecond~n", [Total]),
+    format("~t~w~8|~t~w~18|~t~w~30|  ~w~n", ['Own', 'Seconds', 'With calls', 'Predicate']),
+    forall(limit(Top, member(row(Own, All, Name), Ranked)),
+           (   OwnShare is 100 * Own / max(Total, 1.0e-9),
+               AllShare is 100 * All / max(Total, 1.0e-9),
+               format("~t~1f%~8|~t~3f~18|~t~1f%~30|  ~w~n", [OwnShare, Own, AllShare, Name])
+           )).
+
+share(Names, Time, Name, Own) :-
+    last(Names, Running),
+    sort(Names, Distinct),
+    member(Name, Distinct),
+    ( Name == Running -> Own = Time ; Own = 0.0 ).
+
+row(Name-Shares, row(Own, All, Name)) :-
+    pairs_keys_values(Shares, Owns, Alls),
+    sum_list(Owns, Own),
+    sum_list(Alls, All).

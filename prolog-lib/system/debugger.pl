@@ -1,0 +1,354 @@
+/*  The four-port tracer.
+
+    While it watches, the machine hands each call to '$debug_call'/1, which puts a box around it.
+    To go inside, the box calls the bodies of the predicate's clauses as terms, so their goals come
+    back here in turn, from whatever engine. Whatever is not watched runs its compiled code.
+*/
+
+:- module('$debugger',
+          [ trace/0, notrace/0, tracing/0, debug/0, nodebug/0, debugging/0, spy/1, nospy/1,
+            nospyall/0, leash/1, notrace/1, '$debug_call'/1
+          ]).
+
+:- meta_predicate spy(:), nospy(:), notrace(0).
+:- dynamic spy_point/3, unleashed/1.
+
+%! trace
+%  Shows the ports of every goal that this thread calls from now on, and asks at each what to do.
+trace :-
+    set_prolog_flag(debug, true),
+    '$watch'(_, everything).
+
+%! notrace
+%  Stops tracing. Spy points still start it again.
+notrace :-
+    '$watch'(Old, Old),
+    (   Old == everything
+    ->  '$watch'(_, spy_points)
+    ;   true
+    ).
+
+%! notrace(:Goal)
+%  Calls Goal once, unseen by the debugger.
+notrace(Goal) :-
+    setup_call_cleanup('$watch'(Old, nothing), once(Goal), '$watch'(_, Old)).
+
+%! tracing
+%  This thread is being traced.
+tracing :-
+    '$watch'(everything, everything).
+
+%! debug
+%  Has this thread stop at spy points.
+debug :-
+    set_prolog_flag(debug, true),
+    (   tracing
+    ->  true
+    ;   '$watch'(_, spy_points)
+    ).
+
+%! nodebug
+%  Turns the debugger off in all threads, and so restores full speed. Spy points are kept.
+nodebug :-
+    set_prolog_flag(debug, false),
+    '$stop_debugging'.
+
+%! debugging
+%  Prints whether the debugger is on, and the spy points.
+debugging :-
+    (   '$watch'(nothing, nothing)
+    ->  format("The debugger is off.~n")
+    ;   format("The debugger is on.~n")
+    ),
+    forall(spy_point(Module, Name, Arity), format("Spy point on ~q~n", [Module:Name/Arity])).
+
+%! spy(:Predicates)
+%  Starts tracing at each call of Predicates: Name, Name/Arity, Name//Arity or a list of them.
+spy(Predicates) :-
+    forall(named(Predicates, Module, Name, Arity),
+           (   set_spied(Module, Name, Arity, true),
+               assertz(spy_point(Module, Name, Arity)),
+               print_message(informational, format("Spy point on ~q", [Module:Name/Arity]))
+           )),
+    debug.
+
+%! nospy(:Predicates)
+%  Removes spy points.
+nospy(Predicates) :-
+    forall(named(Predicates, Module, Name, Arity), set_spied(Module, Name, Arity, false)).
+
+%! nospyall
+%  Removes all spy points.
+nospyall :-
+    forall(spy_point(Module, Name, Arity), set_spied(Module, Name, Arity, false)).
+
+set_spied(Module, Name, Arity, Spied) :-
+    retractall(spy_point(Module, Name, Arity)),
+    functor(Head, Name, Arity),
+    ignore('$set_spied'(Module:Head, Spied)).
+
+named(Qualified, Home, Name, Arity) :-
+    strip_module(Qualified, Module, Spec),
+    must_be(nonvar, Spec),
+    (   is_list(Spec)
+    ->  member(One, Spec),
+        named(Module:One, Home, Name, Arity)
+    ;   indicator(Spec, Name, Arity),
+        (   ( integer(Arity) -> true ; current_predicate(Module:Name/Arity) ),
+            functor(Head, Name, Arity),
+            predicate_property(Module:Head, defined)
+        *-> predicate_property(Module:Head, implementation_module(Home))
+        ;   existence_error(procedure, Spec)
+        )
+    ).
+
+indicator(Name, Name, _) :- atom(Name), !.
+indicator(Name/Arity, Name, Arity) :- atom(Name), integer(Arity), !.
+indicator(Name//Own, Name, Arity) :- atom(Name), integer(Own), !, Arity is Own + 2.
+indicator(Spec, _, _) :- type_error(predicate_indicator, Spec).
+
+%! leash(+Ports)
+%  Chooses the ports at which the tracer asks: call, exit, redo, fail, exception, `all` or `none`,
+%  or a list of them. +Port adds one and -Port removes one. The others are only shown.
+leash(Ports) :-
+    must_be(ground, Ports),
+    flatten([Ports], Changes),
+    forall(member(Change, Changes), ( change(Change, _, Name), ports(Name, _) )),
+    (   ( memberchk(+_, Changes) ; memberchk(-_, Changes) )
+    ->  true
+    ;   change_leash(-all)
+    ),
+    maplist(change_leash, Changes).
+
+change(+Name, ask, Name) :- !.
+change(-Name, show, Name) :- !.
+change(Name, ask, Name).
+
+ports(none, []) :- !.
+ports(Name, Ports) :-
+    All = [call, exit, redo, fail, exception],
+    (   ( Name == all ; Name == full )
+    ->  Ports = All
+    ;   memberchk(Name, All)
+    ->  Ports = [Name]
+    ;   domain_error(port, Name)
+    ).
+
+change_leash(Change) :-
+    change(Change, What, Name),
+    ports(Name, Ports),
+    forall(member(Port, Ports),
+           (   retractall(unleashed(Port)),
+               ( What == show -> assertz(unleashed(Port)) ; true )
+           )).
+
+%! '$debug_call'(+Goal)
+%  Runs Goal, which has its module, in a box.
+'$debug_call'(Module:Goal) :-
+    (   hidden(Goal)
+    ->  '$call_unwatched'(Module:Goal)
+    ;   ( nb_current('$debug_depth', Outer) -> true ; Outer = 0 ),
+        Depth is Outer + 1,
+        b_setval('$debug_depth', Depth),
+        box(Module:Goal, Depth),
+        b_setval('$debug_depth', Outer)
+    ).
+
+hidden(Goal) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    (   memberchk(Name/Arity, [ call/_, (\+)/1, prolog_cut_to/1, notrace/1, spy/1, nospy/1, leash/1,
+                                message/3, message_hook/3, thread_message_hook/3, portray/1,
+                                term_expansion/_, goal_expansion/_ ])
+    ->  true
+    ;   sub_atom(Name, 0, _, _, $)
+    ).
+hidden(Goal) :-
+    atom(Goal),
+    memberchk(Goal, [trace, notrace, tracing, debug, nodebug, debugging, nospyall]).
+
+%  The last argument of box/3 is what was last chosen for it, and outlives backtracking.
+box(Goal, Depth) :-
+    '$catch_all'(ports(box(Goal, Depth, creep)), '$unwind'(retry(Depth)), box(Goal, Depth)).
+
+ports(Box) :-
+    port(call, Box),
+    prolog_current_choice(Before),
+    '$catch_all'(inside(Box), Ball, passed(Ball, Box)),
+    prolog_current_choice(After),
+    (   Before == After
+    ->  !,
+        port(exit, Box)
+    ;   port(exit, Box)
+    ;   port(redo, Box),
+        fail
+    ).
+ports(Box) :-
+    port(fail, Box),
+    fail.
+
+passed(Ball, Box) :-
+    (   Ball = '$unwind'(_)
+    ->  come_back(Box)
+    ;   port(exception(Ball), Box)
+    ),
+    throw(Ball).
+
+%  A consumer of a table cannot be suspended inside a box, so tabled goals are always skipped.
+inside(Box) :-
+    Box = box(Module:Goal, _, _),
+    (   predicate_property(Module:Goal, tabled)
+    ->  ( tracing -> act(skip, Box) ; true ),
+        '$call_unwatched'(Module:Goal)
+    ;   tracing,
+        has_clauses_to_show(Module:Goal, Home)
+    ->  qualified(Module, Goal, Head),
+        prolog_current_choice(Choice),
+        '$clause'(Home:Head, Body),
+        cutting_to(Body, Choice, Transparent),
+        call(Home:Transparent)
+    ;   '$call_unwatched'(Module:Goal)
+    ).
+
+has_clauses_to_show(Goal, Home) :-
+    predicate_property(Goal, number_of_clauses(_)),
+    predicate_property(Goal, implementation_module(Home)),
+    module_property(Home, class(user)),
+    \+ predicate_property(Goal, ssu),
+    (   predicate_property(Goal, transparent)
+    ->  predicate_property(Goal, meta_predicate(_))
+    ;   true
+    ).
+
+qualified(Module, Goal, Head) :-
+    (   predicate_property(Module:Goal, meta_predicate(Declaration))
+    ->  Goal =.. [Name|Arguments],
+        Declaration =.. [_|Modes],
+        maplist(qualified_argument(Module), Modes, Arguments, Qualified),
+        Head =.. [Name|Qualified]
+    ;   Head = Goal
+    ).
+
+qualified_argument(Module, Mode, Argument, Qualified) :-
+    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) )
+    ->  strip_module(Module:Argument, Inner, Plain),
+        Qualified = Inner:Plain
+    ;   Qualified = Argument
+    ).
+
+cutting_to(Goal, _, Goal) :- var(Goal), !.
+cutting_to(!, Choice, prolog_cut_to(Choice)) :- !.
+cutting_to(Goal, Choice, Result) :-
+    (   Goal =.. [Name, Left, Right],
+        (   memberchk(Name, [',', ;, '|'])
+        ->  cutting_to(Left, Choice, First)
+        ;   memberchk(Name, [->, *->, :]),
+            First = Left
+        )
+    ->  cutting_to(Right, Choice, Second),
+        Result =.. [Name, First, Second]
+    ;   Result = Goal
+    ).
+
+port(Port, Box) :-
+    come_back(Box),
+    '$watch'(Watch, nothing),
+    (   (   Watch == everything
+        ;   Watch == spy_points,
+            is_spied(Box)
+        )
+    ->  show(Port, Box),
+        choose(Port, Box, Action),
+        act(Action, Box)
+    ;   '$watch'(_, Watch)
+    ).
+
+%  A skip ends at the next port of its own box.
+come_back(Box) :-
+    (   arg(3, Box, skip)
+    ->  nb_setarg(3, Box, creep),
+        ( current_prolog_flag(debug, true) -> '$watch'(_, everything) ; true )
+    ;   true
+    ).
+
+is_spied(box(Module:Goal, _, _)) :-
+    functor(Goal, Name, Arity),
+    spy_point(Home, Name, Arity),
+    predicate_property(Module:Goal, implementation_module(Home)),
+    !.
+
+show(Port, Box) :-
+    Box = box(Module:Goal, Depth, _),
+    functor(Port, Name, _),
+    title(Name, Title),
+    ( is_spied(Box) -> Mark = * ; Mark = ' ' ),
+    ( Module == user -> Shown = Goal ; Shown = Module:Goal ),
+    Options = [quoted(true), portray(true), max_depth(10), spacing(next_argument), cycles(true)],
+    flush_output(user_output),
+    format(user_error, "~N ~w ~w: (~d) ", [Mark, Title, Depth]),
+    ( engine_self(Engine) -> format(user_error, "[~w] ", [Engine]) ; true ),
+    write_term(user_error, Shown, Options),
+    ( Port = exception(Ball) -> format(user_error, " raises ~W", [Ball, Options]) ; true ).
+
+title(call, 'Call').
+title(exit, 'Exit').
+title(redo, 'Redo').
+title(fail, 'Fail').
+title(exception, 'Exception').
+
+choose(Port, Box, Action) :-
+    functor(Port, Name, _),
+    (   unleashed(Name),
+        \+ is_spied(Box)
+    ->  nl(user_error),
+        Action = creep
+    ;   format(user_error, " ? ", []),
+        flush_output(user_error),
+        read_key(Key),
+        (   command(Keys, Chosen, _),
+            memberchk(Key, Keys)
+        ->  format(user_error, "~w~n", [Chosen]),
+            (   Chosen == skip,
+                \+ memberchk(Name, [call, redo])
+            ->  Action = creep
+            ;   Action = Chosen
+            )
+        ;   format(user_error, "~N", []),
+            forall(command([Letter|_], Command, Meaning),
+                   format(user_error, "   ~w  ~w~t~15|~w~n", [Letter, Command, Meaning])),
+            show(Port, Box),
+            choose(Port, Box, Action)
+        )
+    ).
+
+%  One key on a terminal; otherwise the first character of the next line.
+read_key(Key) :-
+    (   stream_property(user_input, tty(true))
+    ->  get_single_char(Code),
+        ( Code < 0 -> Key = end_of_file ; char_code(Key, Code) )
+    ;   get_char(user_input, Key),
+        ( memberchk(Key, ['\n', end_of_file]) -> true ; skip(user_input, 0'\n) )
+    ).
+
+command([c, ' ', '\n', '\r'], creep, 'go on to the next port (also Return and Space)').
+command([s], skip, 'run this goal unseen').
+command([l], leap, 'run on to the next spy point').
+command([r], retry, 'go back to the call of this goal').
+command([n, end_of_file, '\x04\'], nodebug, 'run on without the debugger').
+command([a, '\x03\'], abort, 'abandon the query').
+
+act(creep, _) :-
+    '$watch'(_, everything).
+act(skip, Box) :-
+    nb_setarg(3, Box, skip),
+    '$watch'(_, nothing).
+act(leap, _) :-
+    '$watch'(_, spy_points).
+act(retry, box(_, Depth, _)) :-
+    '$watch'(_, everything),
+    throw('$unwind'(retry(Depth))).
+act(nodebug, _) :-
+    nodebug.
+act(abort, _) :-
+    '$watch'(_, spy_points),
+    abort.
