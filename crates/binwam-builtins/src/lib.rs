@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod binary;
 mod concurrency;
 mod io;
 mod system;

@@ -17,6 +17,8 @@ pub struct Step {
     /// Whether its choice points end with a cursor into the clause store.
     pub(crate) has_cursor: bool,
     pub(crate) is_delimiter: bool,
+    /// Whether it starts a `Residual`: the one kind of step that is not a static, and lives as code does.
+    pub(crate) is_residual: bool,
 }
 
 const RESUME: usize = 1;
@@ -30,6 +32,7 @@ impl Step {
             run,
             has_cursor: false,
             is_delimiter: false,
+            is_residual: false,
         }
     }
 
@@ -40,6 +43,10 @@ impl Step {
 
     pub(crate) const fn with_cursor(run: fn(&mut Call) -> Outcome) -> Step {
         Step { has_cursor: true, ..Step::new(run) }
+    }
+
+    pub(crate) const fn residual(run: fn(&mut Call) -> Outcome) -> Step {
+        Step { is_residual: true, ..Step::new(run) }
     }
 
     /// The head of a continuation that holds `cells` cells and the continuation after it.

@@ -8,7 +8,7 @@
 //!
 //! Reading an argument therefore gives a reference to its cell when the cell holds a head.
 
-use crate::{Address, Cell, atoms};
+use crate::{Address, Cell, Kind, atoms};
 
 /// Cells in which references are offsets from the first.
 #[repr(transparent)]
@@ -66,6 +66,40 @@ impl Cells {
     #[inline(always)]
     pub fn as_slice(&self) -> &[Cell] {
         &self.0
+    }
+
+    /// Whether the cells are whole structures and loose terms, with a head only where a structure may
+    /// start, and with every chain of references ending within them.
+    pub fn is_well_formed(&self) -> bool {
+        let mut inside = 0usize;
+        let fits = |&cell: &Cell| {
+            let may_start = inside <= 1;
+            inside = if cell.is_head() { cell.arity() } else { inside.saturating_sub(1) };
+            match cell.is_reference() {
+                true => cell.bits() % 8 == 0 && cell.address().index() < self.0.len(),
+                false => !cell.is(Kind::Scratch) && (may_start || !cell.is_head()),
+            }
+        };
+        self.0.iter().all(fits) && inside == 0 && self.references_end()
+    }
+
+    /// Each walk marks the cells that it passes with its own number, and stops at any mark.
+    fn references_end(&self) -> bool {
+        let next = |position: usize| {
+            let cell = self.0[position];
+            cell.is_reference().then(|| cell.address().index()).filter(|&target| target != position)
+        };
+        let mut walks = vec![usize::MAX; self.0.len()];
+        (0..self.0.len()).all(|start| {
+            let mut position = start;
+            while let Some(target) = next(position) {
+                if walks[position] != usize::MAX {
+                    return walks[position] != start;
+                }
+                (walks[position], position) = (start, target);
+            }
+            true
+        })
     }
 
     /// The raw cell at an address, which may be a head.

@@ -27,6 +27,14 @@ impl StoredTerm {
         StoredTerm { cells: if copy.is_empty() { Box::new([root]) } else { copy[..].into() } }
     }
 
+    /// The term that starts at the first of these cells, if they are well formed. Their symbols
+    /// must be alive.
+    pub fn from_cells(cells: Vec<Cell>) -> Option<StoredTerm> {
+        let is_root = |first: &Cell| !first.is_reference() || first.address().index() == 0;
+        let is_term = cells.first().is_some_and(is_root) && Cells::new(&cells).is_well_formed();
+        is_term.then(|| StoredTerm { cells: cells.into() })
+    }
+
     /// The term, to be read through this value's [`Cells`].
     #[inline]
     pub fn root(&self) -> Cell {

@@ -165,6 +165,14 @@ builtins! {
         call.post_and_ask(target(call), call.arg(1), Reply::Wrapped, call.arg(2))
     }
 
+    /// clone_engine(+Engine, -Copy): Copy is a new engine that will give the answers that Engine has left. The suspended engines that it holds are copied with it.
+    "clone_engine"/2 => fn clone_engine(call) {
+        if !call.is_var(call.arg(1)) {
+            return Err(Error::Uninstantiation(call.arg(1)));
+        }
+        call.clone_engine(target(call), call.arg(1))
+    }
+
     /// protect_engine(+Engine): keeps Engine from being reclaimed, even if nothing refers to it.
     "protect_engine"/1 => fn protect_engine(call) {
         call.protect_engine(target(call), true).map(|()| Flow::SUCCEED)

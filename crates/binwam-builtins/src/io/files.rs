@@ -41,7 +41,7 @@ pub fn file_error(
 }
 
 /// Does `work` on the file that the first argument names, and gives its result to `then`.
-fn on_file<T: Send + 'static>(
+pub fn on_file<T: Send + 'static>(
     call: &mut Call,
     (action, kind): (&'static str, &'static str),
     work: impl FnOnce(&Path) -> io::Result<T> + Send + 'static,

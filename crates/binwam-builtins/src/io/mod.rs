@@ -3,6 +3,7 @@
 //! Invariant: no built-in here waits for a device, or for a stream that another thread is using,
 //! without parking first.
 
+mod binary;
 mod characters;
 mod files;
 mod format;
@@ -35,6 +36,7 @@ pub use table::ThreadStreams;
 
 pub fn install(runtime: &Runtime) {
     for builtins in [
+        binary::BUILTINS,
         characters::BUILTINS,
         files::BUILTINS,
         format::BUILTINS,

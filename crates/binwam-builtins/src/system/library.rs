@@ -29,6 +29,18 @@ pub(super) fn autoload<'m>(
     Ok(call.runtime.program.definition(module, functor))
 }
 
+/// The name of each file that has been loaded, with its module.
+pub fn loaded_files(call: &Call) -> Vec<(&'static str, Cell)> {
+    let loaded = call.runtime.state::<Loaded>().0.lock();
+    loaded.iter().map(|(&name, &index)| (name, Cell::symbol(Kind::Atom, index))).collect()
+}
+
+/// Loads the file that [`loaded_files`] would name so.
+pub fn load_file(call: &mut Call, name: &str) -> Result<Cell, Error> {
+    let file = binwam_prolog_lib::files().find(|file| file.name == name);
+    load(call, file.ok_or_else(|| Error::Existence("source_sink", call.atom(name)))?)
+}
+
 /// Whether a functor is that of a built-in written in Prolog.
 pub(super) fn is_system_export(call: &Call, functor: Cell) -> bool {
     binwam_prolog_lib::exporter(call.symbols.text(functor.name()), functor.arity())

@@ -9,7 +9,7 @@ mod expansion;
 pub mod files;
 pub mod flags;
 mod grammar;
-mod library;
+pub mod library;
 mod modules;
 mod operators;
 pub mod predicates;

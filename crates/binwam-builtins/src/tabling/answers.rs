@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use binwam_machine::{Call, Error, Flow, Step};
+use binwam_machine::{Call, Error, Flow, Portable, Step};
 use binwam_term::{Cell, Object};
 use smallvec::SmallVec;
 
@@ -211,6 +211,21 @@ static NEXT_ANSWER: Step = Step::new(|call| {
     let ([template, handle, offset], many) = (call.arguments(), call.object::<Many>(1, "table")?);
     Ok(many.read(call, template, handle, offset.to_count()))
 });
+
+pub static STEPS: [Portable; 1] = [Portable::Rewritten(&NEXT_ANSWER, |call, heap, slots| {
+    let [template, handle, offset] = slots else { return None };
+    let (functor, many) = (heap.resolve(*template).1, call.symbols.object::<Many>(*handle)?);
+    let (mut rest, mut answers) = (&many.tokens[offset.to_count()..], Vec::new());
+    while !rest.is_empty() {
+        answers.push(call.skeleton(functor));
+        bind(call, answers[answers.len() - 1], rest);
+        rest = &rest[length(rest, functor.arity())..];
+    }
+    *handle = Cell::ZERO;
+    let (parameters, answers) = ([(); 3].map(|()| call.new_var()), call.list_of(&answers));
+    let parts = [call.term("table", &parameters), call.term("member", &[parameters[0], answers])];
+    Some(call.structure(binwam_term::atoms::NECK, &parts))
+})];
 
 impl Many {
     #[inline]

@@ -279,6 +279,10 @@ impl Attachment for Evaluation {
         }
     }
 
+    fn is_in_use(&self) -> bool {
+        !self.generators.is_empty()
+    }
+
     fn unwound(&mut self, level: usize) {
         while self.generators.last().is_some_and(|newest| newest.level > level) {
             self.abandon();

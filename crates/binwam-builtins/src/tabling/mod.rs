@@ -21,6 +21,8 @@ use resolution::{encode_key, with_evaluation};
 use store::{Registry, Store};
 use tokens::{Token, arguments, bind};
 
+pub use answers::STEPS;
+
 pub fn install(runtime: &Runtime) {
     runtime.program.register(BUILTINS);
     runtime.set_tabler(resolution::call_tabled);

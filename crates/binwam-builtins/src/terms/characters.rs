@@ -1,6 +1,6 @@
 //! `char_type/2` and `code_type/2`, for all of Unicode and under any locale.
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_syntax::characters::{self, Class};
 use binwam_term::{Cell, Kind, View};
 use unicode_general_category::{GeneralCategory, get_general_category};
@@ -201,6 +201,8 @@ fn relate(call: &mut Call, form: Form) -> Outcome {
 fn is_total(partner: fn(char) -> Option<char>) -> bool {
     partner(' ').is_some()
 }
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_CHARACTER, "char_type", "ttnn")];
 
 builtins! {
     /// char_type(?Char, ?Type): Char is of a Type such as alpha, digit(Weight), space or upper(Lower).

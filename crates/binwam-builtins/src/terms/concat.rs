@@ -1,6 +1,6 @@
 //! Joining texts, and splitting them at separators.
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 use compact_str::CompactString;
 
@@ -163,6 +163,8 @@ fn common_form(call: &Call) -> Form {
     };
     call.arguments::<3>().into_iter().find_map(form_of).unwrap_or(Form::Atom)
 }
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_SPLIT, "concat", "ttnnt")];
 
 builtins! {
     /// atom_concat(?Left, ?Right, ?Whole): Whole is the atom Left followed by Right.

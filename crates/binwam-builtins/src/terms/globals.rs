@@ -36,6 +36,18 @@ pub(super) fn number_of(call: &mut Call, name: Cell, create: bool) -> Option<usi
     number
 }
 
+/// The names that have numbers, in the order of those.
+pub fn global_names(call: &Call) -> Vec<Cell> {
+    let numbers = &call.runtime.state::<SharedNumbers>().0.lock().0;
+    let mut names = vec![atoms::NIL; numbers.len()];
+    numbers.iter().for_each(|(&name, &number)| names[number] = Cell::from_bits(name));
+    names
+}
+
+pub fn global_number(call: &mut Call, name: Cell) -> usize {
+    number_of(call, name, true).expect("it has just been given one")
+}
+
 #[inline]
 fn value(call: &mut Call) -> Result<Option<Cell>, Error> {
     Ok(number(call, false)?.and_then(|number| call.global(number)))
@@ -85,14 +97,12 @@ builtins! {
             let value = if call.arg(0).is_atom() { value(call)? } else { None };
             return value.map_or(Ok(Flow::FAIL), |value| call.unify_arg(1, value));
         }
-        let numbers = &call.runtime.state::<SharedNumbers>().0;
-        let mut names: Vec<_> = numbers.lock().0.iter().map(|(&name, &number)| (number, name)).collect();
-        names.sort_unstable();
+        let names = global_names(call);
         let pair = |(number, name)| {
             let value = call.global(number)?;
-            Some(call.structure(atoms::MINUS, &[Cell::from_bits(name), value]))
+            Some(call.structure(atoms::MINUS, &[name, value]))
         };
-        let pairs: Vec<Cell> = names.into_iter().filter_map(pair).collect();
+        let pairs: Vec<Cell> = names.into_iter().enumerate().filter_map(pair).collect();
         let wanted = call.structure(atoms::MINUS, &call.arguments::<2>());
         call.unify_each(wanted, &pairs)
     }

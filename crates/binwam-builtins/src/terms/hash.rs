@@ -145,6 +145,12 @@ fn unify_hash(call: &mut Call, mut depth: Option<usize>, range: u64) -> Outcome 
     })
 }
 
+/// The bytes that `variant_sha1/2` gives for an acyclic term.
+pub fn variant_sha1(call: &mut Call, term: Cell) -> [u8; 20] {
+    let numbers = call.variables(term).into_iter().zip(0..).collect();
+    digest::<sha1_smol::Sha1>(call, term, None, &numbers).expect("every variable has a number")
+}
+
 /// Unifies the second argument with the digest of the first, in hexadecimal.
 fn unify_variant_digest<H: Hasher>(call: &mut Call) -> Outcome {
     let term = call.arg(0);
@@ -174,7 +180,7 @@ builtins! {
     }
 
     /// variant_sha1(@Term, -Hash): Hash is an atom of 40 digits, which only the variants of Term share.
-    "variant_sha1"/2 => fn variant_sha1(call) { unify_variant_digest::<sha1_smol::Sha1>(call) }
+    "variant_sha1"/2 => fn unify_variant_sha1(call) { unify_variant_digest::<sha1_smol::Sha1>(call) }
 
     /// variant_hash(@Term, -Hash): as variant_sha1/2, but quicker, shorter and not cryptographic.
     "variant_hash"/2 => fn variant_hash(call) { unify_variant_digest::<Quick>(call) }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::num::FpCategory;
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::number::{Binary, IBig, Number};
 use binwam_term::{Cell, Kind, atoms};
 
@@ -65,6 +65,9 @@ fn float(call: &Call, position: usize) -> Result<f64, Error> {
         _ => Err(call.expected("float", call.arg(position))),
     }
 }
+
+pub(super) static STEPS: [Portable; 2] =
+    [Portable::Named(&COUNT, "between", "ttt"), Portable::Named(&REPEAT, "repeat", "")];
 
 builtins! {
     /// repeat: succeeds again and again.

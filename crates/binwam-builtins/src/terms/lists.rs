@@ -1,6 +1,6 @@
 //! The list predicates that are too hot to be written in Prolog.
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, ListEnd, atoms};
 
 /// How many list cells there are, and what follows them.
@@ -29,6 +29,8 @@ fn close(call: &mut Call, tail: Cell, length: usize) -> Result<bool, Error> {
     let rest = call.var_list(length, atoms::NIL);
     Ok(call.unified(tail, rest))
 }
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&LONGER, "length", "ttnn")];
 
 builtins! {
     /// length(?List, ?Length): List has Length elements.

@@ -18,7 +18,20 @@ mod substring;
 pub mod text;
 mod variables;
 
-use binwam_machine::Runtime;
+use binwam_machine::{Portable, Runtime};
+
+pub use globals::{global_names, global_number};
+pub use hash::variant_sha1;
+
+/// The steps that can be in a saved engine.
+pub static STEPS: [&[Portable]; 6] = [
+    &characters::STEPS,
+    &concat::STEPS,
+    &integers::STEPS,
+    &lists::STEPS,
+    &solutions::STEPS,
+    &substring::STEPS,
+];
 
 pub fn install(runtime: &Runtime) {
     for builtins in [

@@ -1,6 +1,6 @@
 //! `bagof/3`, `setof/3` and `findall/4`, on top of the machine's `findall/3`.
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, atoms};
 use hashbrown::HashSet;
 
@@ -120,6 +120,13 @@ fn collect(call: &mut Call, is_set: Cell) -> Outcome {
     call.push_continuation(&GROUP, &[solutions, witness, result, is_set]);
     find_all(call, module, pair, goal, solutions)
 }
+
+pub(super) static STEPS: [Portable; 4] = [
+    Portable::Named(&APPEND_TAIL, "findall_tail", "ttt"),
+    Portable::Named(&ONE_BAG, "one_bag", "tta"),
+    Portable::Named(&GROUP, "group_bags", "ttta"),
+    Portable::Named(&NEXT_GROUP, "next_bag", "ttta"),
+];
 
 builtins! {
     /// bagof(?Template, :Goal, ?Bag): Bag has Template for each solution of Goal, for one binding of

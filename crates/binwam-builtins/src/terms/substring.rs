@@ -2,7 +2,7 @@
 //!
 //! Solutions come in order of start and then of length, and the last leaves no choice point.
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::Cell;
 
 use super::atoms::{atom_like, in_case};
@@ -119,6 +119,8 @@ fn solve(call: &mut Call, form: Form, resumed: Option<Span>) -> Outcome {
     }
     form.unify(call, 4, &text[ruler.byte_of(span.start)..ruler.byte_of(end)])
 }
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT, "sub_text", "tttttnnn")];
 
 builtins! {
     /// sub_atom(+Atom, ?Before, ?Length, ?After, ?Sub): Sub is the Length characters of Atom that

@@ -42,6 +42,7 @@ impl Form {
     const ALL: [Form; 4] = [Form::Atom, Form::String, Form::Codes, Form::Chars];
 
     /// The form as a cell of a choice point.
+    /// Saved engines hold these numbers.
     pub fn to_cell(self) -> Cell {
         Cell::count(self as usize)
     }

@@ -85,7 +85,7 @@ pub struct Call<'m> {
     pub runtime: &'m Runtime,
     pub symbols: &'m Symbols,
     module: Cell,
-    /// The instruction that runs this built-in, if it is a predicate.
+    /// The instruction that runs this built-in or step, or null.
     pub(crate) origin: *const Instruction,
 }
 

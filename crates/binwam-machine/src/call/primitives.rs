@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use binwam_compiler::{Relation, Type};
 use binwam_term::{Cell, Compound, View, atoms};
 
-use crate::{Call, Error, Flow, Outcome, Step};
+use crate::{Call, Error, Flow, Outcome, Portable, Step};
 
 /// The atom that `compare/3` gives.
 pub fn order_atom(ordering: Ordering) -> Cell {
@@ -115,6 +115,8 @@ fn value(call: &mut Call, position: usize) -> Result<binwam_term::number::Number
         if function.is_some() { Error::Ball(error.ball(function, call, symbols)) } else { error }
     })
 }
+
+pub(crate) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_ARGUMENT, "arg", "tttn")];
 
 crate::builtins! {
     /// ?Left = ?Right: unifies the two terms.

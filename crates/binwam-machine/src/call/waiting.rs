@@ -6,6 +6,7 @@
 
 use std::time::Instant;
 
+use binwam_compiler::Instruction;
 use binwam_term::{Cell, atoms};
 
 use crate::{Call, Collection, Flow, Outcome, Step};
@@ -49,7 +50,12 @@ impl Call<'_> {
     }
 
     pub(crate) fn push_repeat(&mut self) {
-        assert!(!self.origin.is_null(), "only a predicate can be repeated");
+        // SAFETY: the origin is running.
+        let origin = unsafe { self.origin.as_ref() };
+        assert!(
+            matches!(origin, Some(Instruction::Service { .. })),
+            "only a predicate can be repeated"
+        );
         let mut cells = smallvec::SmallVec::<[Cell; 8]>::new();
         cells.push(Cell::count(self.origin.expose_provenance()));
         cells.extend((0..self.arity()).map(|position| self.arg(position)));

@@ -21,6 +21,7 @@ use std::time::Instant;
 use binwam_term::{Address, Cell};
 
 pub(crate) use pace::Pace;
+pub(crate) use verify::fault_in;
 
 use crate::engine::{Engine, Level};
 use crate::{Collection, Settings, Statistics};
@@ -113,8 +114,10 @@ impl Workspace {
         if before > statistics.peak_heap_bytes.load(std::sync::atomic::Ordering::Relaxed) {
             statistics.peak_heap_bytes.fetch_max(before, std::sync::atomic::Ordering::Relaxed);
         }
-        if settings.stress != 0 {
-            verify::heap(engine, registers);
+        if settings.stress != 0
+            && let Some(fault) = fault_in(engine, registers)
+        {
+            panic!("after a collection, {fault}");
         }
     }
 }

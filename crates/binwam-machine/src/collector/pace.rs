@@ -27,7 +27,7 @@ const MOST_SKIPS: u8 = 64;
 /// An engine smaller than this is never blamed for the runtime's memory.
 const BLAMELESS_BYTES: usize = 1 << 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Pace {
     /// Bytes of heap after the last major collection.
     survivors: usize,
@@ -150,6 +150,20 @@ impl Core {
         }
         self.engine.account(&self.runtime.statistics);
         self.arm();
+    }
+
+    /// Collects the whole heap of an engine that this thread has taken but does not run.
+    pub fn collect_suspended(&mut self, engine: &mut Engine) {
+        let (settings, statistics) = (&self.settings, &self.runtime.statistics);
+        self.workspace.collect(
+            engine,
+            &mut [],
+            Collection::Major,
+            Method::Slide,
+            settings,
+            statistics,
+        );
+        engine.pace.survivors = engine.heap.cells.used_bytes();
     }
 
     /// The running engine's heap has reached its limit.

@@ -1,68 +1,67 @@
-//! The invariants that `--gc-stress` checks after each collection. A failure is a bug, and panics.
+//! The invariants that `--gc-stress` checks after each collection, where a failure is a bug, and that
+//! a restored engine must meet.
+
+use std::collections::BTreeSet;
 
 use binwam_term::{Address, Cell, Kind, Symbols, TrailEntry};
 
 use crate::engine::{Engine, Level};
 
-pub(super) fn heap(engine: &mut Engine, registers: &[Cell]) {
+/// What is wrong with an engine's heap, trail and choice points, if anything.
+pub(crate) fn fault_in(engine: &mut Engine, registers: &[Cell]) -> Option<&'static str> {
     let top = engine.heap.top();
-    let mut cells = engine.heap.cells.to_vec();
-    let check_term = |term: Cell, bound: Address, what: &str| {
-        assert!(
-            !term.is_reference() || term.address() < bound,
-            "{what} {term:?} refers at or above {bound:?}"
-        );
-        assert!(!term.is(Kind::Scratch), "{what} is an intermediate value");
+    let leaves = |bound: Address| {
+        move |term: &Cell| term.is_reference() && term.address() >= bound || term.is(Kind::Scratch)
     };
-    let mut inside = 0usize;
-    for &cell in &cells {
-        check_term(cell, top, "a heap cell");
-        assert!(
-            !cell.is_head() || inside <= 1,
-            "a head stands in an argument that is not the last"
-        );
-        inside = if cell.is_head() { cell.arity() } else { inside.saturating_sub(1) };
+    if !engine.heap.is_well_formed() {
+        Some("the heap is not a run of whole structures that refer to each other")
+    } else if registers.iter().chain(&engine.saved).chain([&engine.globals]).any(leaves(top)) {
+        Some("a root is no term of the heap")
+    } else if engine.frozen > engine.line || engine.line > top {
+        Some("the generation line is out of place")
+    } else {
+        fault_in_backtracking(engine, |slots, bound| slots.iter().any(leaves(bound)))
     }
-    assert_eq!(inside, 0, "a structure runs past the top of the heap");
-    for &root in registers.iter().chain(&engine.saved).chain([&engine.globals]) {
-        check_term(root, top, "a root");
-    }
-    assert!(
-        engine.frozen <= engine.line && engine.line <= top,
-        "the generation line is out of place"
-    );
+}
 
-    // Backtrack through a copy of the heap: at each choice point, nothing may lead above its top.
-    let (mut level, mut trail_end, mut newer_top) = (engine.level(), engine.heap.trail.len(), top);
-    let mut reaching_up: std::collections::BTreeSet<(Address, usize)> = Default::default();
+/// Backtracks through a copy of the heap: at each choice point, nothing may lead above its top.
+fn fault_in_backtracking(
+    engine: &mut Engine,
+    any_leaves: impl Fn(&[Cell], Address) -> bool,
+) -> Option<&'static str> {
+    let mut cells = engine.heap.cells.to_vec();
+    let (mut level, mut trail_end, mut newer_top) =
+        (engine.level(), engine.heap.trail.len(), engine.heap.top());
     let upward = |index: usize, cell: Cell| {
         (cell.is_reference() && cell.address().index() > index).then(|| (cell.address(), index))
     };
-    reaching_up.extend(cells.iter().enumerate().filter_map(|(index, &cell)| upward(index, cell)));
+    let mut reaching_up: BTreeSet<(Address, usize)> =
+        cells.iter().enumerate().filter_map(|(index, &cell)| upward(index, cell)).collect();
     while level >= Level::BASE {
         let choice = *engine.choice(level);
         let (bound, trail_start) =
             (choice.heap_top.max(engine.frozen), choice.trail_top / size_of::<TrailEntry>());
-        assert!(bound <= newer_top && trail_start <= trail_end, "choice points are out of order");
+        if bound > newer_top || trail_start > trail_end {
+            return Some("choice points are out of order");
+        }
         for entry in engine.heap.trail[trail_start..trail_end].iter().rev() {
-            assert!(entry.address < top, "a trail entry is above the heap");
             let index = entry.address.index();
-            upward(index, std::mem::replace(&mut cells[index], entry.old))
+            let Some(cell) = cells.get_mut(index) else {
+                return Some("a trail entry is above the heap");
+            };
+            upward(index, std::mem::replace(cell, entry.old))
                 .inspect(|pair| _ = reaching_up.remove(pair));
             reaching_up.extend(upward(index, entry.old));
         }
-        for (target, index) in reaching_up.split_off(&(bound, 0)) {
-            assert!(
-                index >= bound.index(),
-                "cell {index} would refer to {target:?} after backtracking to {bound:?}"
-            );
+        if reaching_up.split_off(&(bound, 0)).iter().any(|&(_, index)| index < bound.index()) {
+            return Some("a cell would refer above the heap after backtracking");
         }
-        engine
-            .saved_cells(level)
-            .iter()
-            .for_each(|&root| check_term(root, bound, "a choice point's slot"));
+        if any_leaves(engine.saved_cells(level), bound) {
+            return Some("a choice point's slot is no term of its heap");
+        }
         (level, trail_end, newer_top) = (choice.previous, trail_start, bound);
     }
+    None
 }
 
 pub(super) fn symbols(symbols: &Symbols, cells: &[Cell]) {

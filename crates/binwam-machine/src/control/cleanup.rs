@@ -9,7 +9,7 @@ use binwam_term::{Cell, StoredTerm, atoms};
 use super::exceptions::{DISCARDED, RETHROW};
 use crate::engine::{Engine, Level};
 use crate::machine::Core;
-use crate::{Call, Flow, Outcome, Step};
+use crate::{Call, Flow, Outcome, Portable, Step};
 
 /// Its cells are the catcher, the handler, and the level of the previous such choice point.
 static CLEANUP: Step = Step::new(|call| {
@@ -70,6 +70,13 @@ impl Engine {
         self.handler_goal(catcher, handler, reason)
     }
 
+    /// Takes note of the newest choice point, if it is a handler's. Tells whether it fits the chain.
+    pub(crate) fn chain_handler(&mut self) -> bool {
+        let level = self.level();
+        !self.has_choice(level, &CLEANUP)
+            || self.previous_handler(level) == std::mem::replace(&mut self.cleanup_level, level)
+    }
+
     /// The level of the handler that is next older than the one at `level`.
     pub(crate) fn previous_handler(&mut self, level: Level) -> Level {
         Level::from_cell(self.saved_cells(level)[0])
@@ -94,6 +101,13 @@ impl Core {
             self.engine.cut_to(level);
         }
         Flow::SUCCEED
+    }
+
+    /// As `soft_cut`, for a real level that a program may have made up.
+    pub fn soft_cut_checked(&mut self, level: Level) {
+        if level != Level::BASE && !self.engine.has_choice(level, &CLEANUP) {
+            self.soft_cut(level);
+        }
     }
 
     pub fn soft_cut(&mut self, level: Level) {
@@ -144,6 +158,9 @@ fn set_up(call: &mut Call, [setup, goal, catcher, handler]: [Cell; 4]) -> Outcom
     call.push_continuation(&SET_UP, &[call.module(), goal, catcher, handler]);
     solve_without_signals(call, setup)
 }
+
+pub(super) static STEPS: [Portable; 2] =
+    [Portable::Named(&CLEANUP, "cleanup", "ttn"), Portable::Named(&EXITED, "exit_cleanup", "l")];
 
 crate::builtins! {
     /// setup_call_cleanup(:Setup, :Goal, :Cleanup): calls Setup once, then Goal, and Cleanup as soon as Goal is done with, however that comes about.

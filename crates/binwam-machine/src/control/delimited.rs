@@ -26,7 +26,7 @@ use super::exceptions::{EXIT_CATCH, RETHROW, push_catch};
 use super::solve::{ADD_TO_BAG, CUT, FAIL, GOAL, PART, SOFT_CUT};
 use super::suspend::RESUME;
 use crate::engine::Level;
-use crate::{Call, Error, Flow, Outcome, Predicate, Step};
+use crate::{Call, Error, Flow, Outcome, Portable, Predicate, Step};
 
 /// Above every choice point, so that no cut to it has any effect.
 const NO_LEVEL: Cell = Cell::count(1 << 48);
@@ -334,6 +334,8 @@ fn shifted_goal(call: &mut Call, end: Cell) -> Result<Cell, Obstacle> {
     let parts = call.list_of(&[part]);
     Ok(call.term("call_continuation", &[parts]))
 }
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&RESET, "reset", "tt")];
 
 crate::builtins! {
     /// reset(:Goal, ?Ball, -Continuation): calls Goal. If that calls shift(Ball), Continuation is a goal for the rest of it; otherwise it is 0.

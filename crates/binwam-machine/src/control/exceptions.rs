@@ -9,7 +9,7 @@ use binwam_term::{Attributes, Cell, StoredTerm, atoms};
 use crate::debugging::Backtrace;
 use crate::engine::{Engine, Level};
 use crate::machine::Core;
-use crate::{Call, Error, Flow, Outcome, Place, Step};
+use crate::{Call, Error, Flow, Outcome, Place, Portable, Step};
 
 /// The alternative of a choice point that has none.
 pub(crate) static DISCARDED: Step = Step::new(|_| Ok(Flow::FAIL));
@@ -178,6 +178,12 @@ pub(super) fn push_catch(call: &mut Call, cells: [Cell; 3], takes_unwind: bool) 
     call.push_choice(&CATCH, &catch.to_cells());
     call.push_continuation(&EXIT_CATCH, &[call.core.engine.level().to_cell()]);
 }
+
+pub(super) static STEPS: [Portable; 3] = [
+    Portable::Named(&DISCARDED, "discarded", "*"),
+    Portable::Named(&CATCH, "catch", "tatn"),
+    Portable::Named(&EXIT_CATCH, "exit_catch", "l"),
+];
 
 crate::builtins! {
     /// catch(:Goal, ?Catcher, :Recovery): calls Goal; if that throws a ball that unifies with Catcher, undoes its work and calls Recovery.

@@ -10,12 +10,21 @@ mod suspend;
 
 pub use delimited::{Continuation, Obstacle};
 
-use crate::Builtin;
+use crate::{Builtin, Portable};
 
-pub(crate) const BUILTINS: [&[&[Builtin]]; 5] = [
+pub(crate) const BUILTINS: [&[&[Builtin]]; 6] = [
+    crate::image::BUILTINS,
     crate::call::primitives::BUILTINS,
     solve::BUILTINS,
     exceptions::BUILTINS,
     cleanup::BUILTINS,
     delimited::BUILTINS,
+];
+
+pub(crate) static STEPS: [&[Portable]; 5] = [
+    &crate::call::primitives::STEPS,
+    &solve::STEPS,
+    &exceptions::STEPS,
+    &cleanup::STEPS,
+    &delimited::STEPS,
 ];

@@ -8,7 +8,7 @@ use binwam_term::{Cell, atoms};
 use super::body::{BAR, is_connective};
 use crate::engine::Level;
 use crate::machine::Core;
-use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Step};
+use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Portable, Step};
 
 /// Solves part of a body. Its cells are the module, the goal, and the level of its cuts.
 pub(super) static PART: Step = Step::new(|call| {
@@ -178,6 +178,17 @@ impl Call<'_> {
         self.solve(goal)
     }
 }
+
+pub(super) static STEPS: [Portable; 8] = [
+    Portable::Named(&PART, "body", "atn"),
+    Portable::Named(&GOAL, "goal", "at"),
+    Portable::Named(&CUT, "cut", "n"),
+    Portable::Named(&SOFT_CUT, "soft_cut", "l"),
+    Portable::Named(&FAIL, "fail", ""),
+    Portable::Named(&SUCCEED, "true", ""),
+    Portable::Named(&ADD_TO_BAG, "add_to_bag", "t"),
+    Portable::Named(&CLOSE_BAG, "close_bag", "t"),
+];
 
 crate::builtins! {
     /// call(:Goal, ?Argument, ...): calls Goal with the further arguments added. A cut in Goal is local to it.

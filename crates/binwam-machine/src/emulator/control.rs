@@ -153,7 +153,7 @@ impl Core {
                 *registers.add(position) = frame.add(position).read_volatile();
             }
             self.live = arity - 1;
-            self.service(atoms::USER, None, Step::resumed_at(at).run)
+            self.run_step(Step::resumed_at(at), at)
         }
     }
 
@@ -174,6 +174,14 @@ impl Core {
         let Some(step) = (unsafe { Step::containing(at) }) else {
             unreachable!("only steps have these instructions")
         };
-        self.service(atoms::USER, None, step.run)
+        self.run_step(step, at)
+    }
+
+    #[inline(always)]
+    fn run_step(&mut self, step: &Step, at: *const Instruction) -> Flow {
+        self.service(atoms::USER, None, |call| {
+            call.origin = at;
+            (step.run)(call)
+        })
     }
 }

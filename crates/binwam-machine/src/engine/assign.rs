@@ -64,17 +64,35 @@ impl Engine {
         Some(self.heap.follow(self.heap.arg(slot, 0))).filter(|&value| value != atoms::UNSET)
     }
 
+    /// Makes a slot for each `[]`.
+    fn set_global_table(&mut self, mut slots: Vec<Cell>) {
+        for slot in slots.iter_mut().filter(|slot| **slot == atoms::NIL) {
+            *slot = self.heap.structure(atoms::GLOBALS, &[atoms::UNSET, Cell::ZERO]);
+        }
+        self.globals = self.heap.structure(atoms::GLOBALS, &slots);
+        self.freeze();
+    }
+
+    /// Gives a restored engine its slots, under this runtime's numbers. Tells whether they are slots.
+    pub fn restore_globals(&mut self, numbered: &[(usize, Cell)]) -> bool {
+        let Some(last) = numbered.iter().map(|&(number, _)| number).max() else { return true };
+        let mut slots = vec![atoms::NIL; (last + 1).next_power_of_two()];
+        numbered.iter().for_each(|&(number, slot)| slots[number] = slot);
+        let is_slot =
+            |&(_, slot): &(usize, Cell)| self.heap.matching::<2>(slot, atoms::GLOBALS).is_some();
+        let are_slots = numbered.iter().all(is_slot);
+        self.set_global_table(slots);
+        are_slots
+    }
+
     /// Each variable has a slot structure of its own, so that the table can be replaced by a
     /// larger one while the trail still refers to the slots.
     pub fn set_global(&mut self, number: usize, value: Cell, backtrackable: bool) {
         if self.global_table().is_none_or(|table| number >= table.arity()) {
             let mut slots: Vec<Cell> =
                 self.global_table().map_or(Vec::new(), |table| self.heap.args(table).collect());
-            while slots.len() < (number + 1).next_power_of_two() {
-                slots.push(self.heap.structure(atoms::GLOBALS, &[atoms::UNSET, Cell::ZERO]));
-            }
-            self.globals = self.heap.structure(atoms::GLOBALS, &slots);
-            self.freeze();
+            slots.resize((number + 1).next_power_of_two(), atoms::NIL);
+            self.set_global_table(slots);
         }
         if let Some(table) = self.global_table()
             && let View::Compound(slot) = self.heap.view(self.heap.arg(table, number))

@@ -14,6 +14,9 @@ pub trait Attachment: Any + Send {
 
     /// An exception has been caught, and the choice points above `level` are gone.
     fn unwound(&mut self, level: usize);
+
+    /// Whether any choice point refers to it. An engine can be copied only if none does.
+    fn is_in_use(&self) -> bool;
 }
 
 impl Call<'_> {

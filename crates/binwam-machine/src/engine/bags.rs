@@ -3,7 +3,7 @@
 //! Calls nest, so one area serves them all as a stack. Each bag is already the finished list, but
 //! for its last tail, and closing it is one block copy.
 
-use binwam_term::{Address, Area, Attributes, Cell, Heap, atoms};
+use binwam_term::{Address, Area, Attributes, Cell, Heap, StoredTerm, atoms};
 
 #[derive(Default)]
 pub(crate) struct Bags {
@@ -107,6 +107,23 @@ impl Bags {
         let Some(&(start, _)) = self.open.get(depth) else { return };
         self.open.truncate(depth);
         self.cells.truncate(start);
+    }
+
+    pub fn duplicate(&self) -> Bags {
+        let mut cells = Area::new();
+        refill(&mut cells, &self.cells);
+        Bags { cells, open: self.open.clone() }
+    }
+
+    /// Each open bag's list so far, the outermost first.
+    pub fn lists(&self) -> Vec<StoredTerm> {
+        let ends = self.open.iter().skip(1).map(|&(start, _)| start).chain([self.cells.len()]);
+        let list = |(&(start, _), end): (&(usize, usize), usize)| {
+            let mut heap = Heap::new();
+            heap.paste(&self.cells[start..end], Address::of_index(start));
+            StoredTerm::from_cells(heap.cells.to_vec()).expect("a bag is a list")
+        };
+        self.open.iter().zip(ends).map(list).collect()
     }
 
     /// Gives back the memory that is kept for the next bag.

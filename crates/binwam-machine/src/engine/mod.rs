@@ -13,6 +13,7 @@ mod assign;
 mod attachment;
 mod bags;
 mod choices;
+mod cloning;
 mod handle;
 mod switch;
 
@@ -27,6 +28,7 @@ pub(crate) use choices::{Choice, FRAME_BYTES, Level};
 pub(crate) use handle::Taken;
 pub use handle::{EngineHandle, EngineState};
 pub use switch::Reply;
+pub(crate) use switch::STEPS;
 
 use crate::collector::Pace;
 use crate::{Budget, Statistics};

@@ -9,10 +9,12 @@ use std::time::{Duration, Instant};
 
 use binwam_term::{Area, Attributes, Cell, PinnedTerm, StoredTerm, atoms};
 
+use hashbrown::HashSet;
+
 use super::handle::Taken;
 use super::{Engine, EngineHandle, EngineState, Level, Next};
 use crate::machine::Core;
-use crate::{Call, Error, Exit, Flow, Outcome, Step};
+use crate::{Call, Error, Exit, Flow, Outcome, Portable, Step};
 
 /// How long a thread sleeps before it looks again at an engine that another thread runs.
 const TURN_WAIT: Duration = Duration::from_micros(50);
@@ -39,6 +41,8 @@ static ANSWER: Step = Step::new(|call| {
 
 /// The alternative of every engine's first choice point.
 pub(super) static EXHAUSTED: Step = Step::new(|call| Ok(call.core.finish(None).0));
+
+pub(crate) static STEPS: [Portable; 1] = [Portable::Named(&ANSWER, "answer", "*")];
 
 impl Core {
     /// Readies the root engine for a new goal.
@@ -174,7 +178,7 @@ impl<'m> Call<'m> {
 
     /// Runs `work` on the suspended engine, or on nothing if it is finished.
     #[inline(always)]
-    fn with_engine(
+    pub(super) fn with_engine(
         &mut self,
         handle: Cell,
         action: &'static str,
@@ -392,6 +396,26 @@ impl<'m> Call<'m> {
 }
 
 impl Engine {
+    /// Whether a continuation is a chain of frames that ends as every engine's does. `whole` holds
+    /// frames that are known to be.
+    pub(crate) fn reaches_answer(&self, mut frame: Cell, whole: &mut HashSet<Cell>) -> bool {
+        let mut passed = Vec::new();
+        while !whole.contains(&frame) {
+            let head =
+                if frame.is_reference() { self.heap.at(frame.address()) } else { atoms::NIL };
+            if !head.is_continuation() || passed.len() > self.heap.cells.len() {
+                return false;
+            }
+            passed.push(frame);
+            frame = self.heap.at(frame.address() + head.arity());
+            if frame == atoms::NIL && [ANSWER.head(1), ANSWER.head(2)].contains(&head) {
+                break;
+            }
+        }
+        whole.extend(passed);
+        true
+    }
+
     /// The engine with this handle among this one and those that wait for it.
     fn find_below(&mut self, home: &EngineHandle) -> Option<&mut Engine> {
         let mut engine = self;

@@ -12,7 +12,7 @@ use crate::engine::{Engine, Level};
 use crate::machine::Core;
 use crate::{Call, Flow, OccursCheck, Outcome, Step};
 
-const CURSOR_CELLS: usize = 4;
+pub(super) const CURSOR_CELLS: usize = 4;
 
 /// What [`Call::match_clauses`] does with a clause that matches.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -21,7 +21,7 @@ pub enum ClauseAction {
     Retract,
 }
 
-static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
+pub(super) static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
     let (predicate, cursor) = call.core.take_cursor();
     let (engine, registers) = call.core.roots();
     let found = predicate.store.take_first(cursor, &engine.heap, &registers[1..]);
@@ -29,7 +29,7 @@ static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
 });
 
 /// Its cells are the head, the body, the reference or `[]`, and whether to retract.
-static NEXT_MATCH: Step = Step::with_cursor(|call| {
+pub(super) static NEXT_MATCH: Step = Step::with_cursor(|call| {
     let (predicate, cursor) = call.core.take_cursor();
     let found = predicate.store.take_first(cursor, call, &call.head_arguments(call.arg(0)));
     call.match_clause(predicate, found, call.arguments())
@@ -43,6 +43,20 @@ fn cursor_cells(predicate: &Predicate, cursor: Cursor) -> [Cell; CURSOR_CELLS] {
         Cell::count(cursor.slots.len()),
         Cell::count(cursor.generation as usize),
     ]
+}
+
+/// The cells must be those of a live choice point.
+pub(super) fn cursor_from<'p>(
+    [predicate, slots, length, generation]: [Cell; CURSOR_CELLS],
+) -> (&'p Predicate, Cursor<'p>) {
+    // SAFETY: the graveyard has kept the list, and its clauses, for this cursor.
+    let slots = unsafe {
+        std::slice::from_raw_parts(
+            std::ptr::with_exposed_provenance::<Slot>(slots.to_count()),
+            length.to_count(),
+        )
+    };
+    (Predicate::from_cell(predicate), Cursor { slots, generation: generation.to_count() as u64 })
 }
 
 impl Engine {
@@ -73,19 +87,7 @@ impl Core {
     /// Takes the cursor off the end of a step's cells.
     fn take_cursor<'p>(&mut self) -> (&'p Predicate, Cursor<'p>) {
         self.live -= CURSOR_CELLS;
-        let [predicate, slots, length, generation] =
-            std::array::from_fn(|position| self.register(self.live + 1 + position));
-        // SAFETY: the graveyard has kept the list, and its clauses, for this cursor.
-        let slots = unsafe {
-            std::slice::from_raw_parts(
-                std::ptr::with_exposed_provenance::<Slot>(slots.to_count()),
-                length.to_count(),
-            )
-        };
-        (
-            Predicate::from_cell(predicate),
-            Cursor { slots, generation: generation.to_count() as u64 },
-        )
+        cursor_from(std::array::from_fn(|position| self.register(self.live + 1 + position)))
     }
 
     /// Calls a predicate whose arguments are in the registers.

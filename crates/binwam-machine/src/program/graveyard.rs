@@ -15,13 +15,15 @@ use super::list::List;
 use super::predicate::Unit;
 use super::store::{Plans, Writer};
 use super::{Clause, Predicate, Program};
-use crate::Statistics;
+use crate::image::Residual;
+use crate::{Statistics, Step};
 
 pub(super) enum Retired {
     List(Box<List>),
     Buckets(Box<Buckets>),
     Plans(#[allow(dead_code)] Box<Plans>),
     Unit(Box<Unit>),
+    Residual(Box<Residual>),
     /// Erased clauses that left a store's lists at a generation, and the indexes that had them.
     Swept {
         clauses: Vec<Arc<Clause>>,
@@ -37,6 +39,7 @@ impl Retired {
             Retired::List(list) => list.bytes(),
             Retired::Buckets(buckets) => buckets.bytes(),
             Retired::Plans(_) => 64,
+            Retired::Residual(residual) => size_of::<Residual>() + residual.clause.bytes(),
             Retired::Unit(unit) => unit.code.as_deref().map_or(0, Code::bytes) + 64,
             Retired::Swept { clauses, indexes, .. } => clauses
                 .iter()
@@ -102,6 +105,15 @@ impl Program {
         }
     }
 
+    /// Keeps a residual for as long as an engine reaches its step, from the next safepoint on.
+    pub(crate) fn adopt(&self, residual: Box<Residual>) -> &'static Step {
+        let (address, retired) = (residual.addresses().start, Retired::Residual(residual));
+        self.symbols.note_growth(retired.bytes());
+        self.graveyard.lock().0.push((std::ptr::null(), retired));
+        // SAFETY: it is boxed, and the caller puts the step only in frames and choice points.
+        unsafe { &*std::ptr::with_exposed_provenance(address) }
+    }
+
     /// Readies the graveyard for a collection, and tells whether there is anything in it. The
     /// world must be stopped.
     pub(crate) fn gather_garbage(&self) -> bool {
@@ -120,6 +132,7 @@ impl Program {
         graves.retain(|(_, retired)| match retired {
             Retired::List(list) => in_use.addresses.range(list.addresses()).next().is_some(),
             Retired::Unit(unit) => in_use.runs(unit.code.as_deref()),
+            Retired::Residual(own) => in_use.addresses.range(own.addresses()).next().is_some(),
             Retired::Buckets(_) | Retired::Plans(_) => false,
             Retired::Swept { .. } => true,
         });

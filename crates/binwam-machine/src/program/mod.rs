@@ -12,6 +12,7 @@ mod index;
 mod linking;
 mod list;
 mod predicate;
+mod remaining;
 mod store;
 mod update;
 
@@ -28,6 +29,7 @@ pub use dispatch::ClauseAction;
 pub(crate) use graveyard::InUse;
 pub(crate) use linking::GoalCache;
 pub use predicate::{Predicate, Property};
+pub(crate) use remaining::STEPS;
 pub use store::End;
 
 use crate::Builtin;

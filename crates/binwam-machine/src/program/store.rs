@@ -301,7 +301,7 @@ impl Store {
 }
 
 #[inline(always)]
-fn is_visible(clause: &Clause, generation: u64) -> bool {
+pub(super) fn is_visible(clause: &Clause, generation: u64) -> bool {
     clause.born <= generation && generation < clause.erased.load(Acquire)
 }
 

@@ -1,0 +1,157 @@
+//! Terms and engines in the binary encoding, on streams and in files.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use binwam_machine::{Call, Error, Flow, Outcome, builtins};
+use binwam_term::{Cell, Kind, atoms};
+
+use super::files::{file_error, on_file, path_of};
+use super::port::{Port, Unit, stream_of};
+use super::stream::{Fault, Input};
+use crate::binary::{Engines, Progress, decode, encode, progress};
+
+fn write_to(call: &mut Call, port: Port, bytes: Vec<u8>) -> Outcome {
+    port.check(call, false, Unit::Bytes)?;
+    port.put(call, move |output| {
+        bytes.into_iter().for_each(|byte| output.put_byte(byte));
+        Ok(())
+    })
+}
+
+/// Reads one message from the stream in the first argument, or as much of one as there is.
+fn read_message(call: &mut Call, then: fn(&mut Call, &Port, Vec<u8>) -> Outcome) -> Outcome {
+    let (mut bytes, limit) = (Vec::new(), most_bytes(call));
+    let work = move |input: &mut Input| {
+        loop {
+            let total = match progress(&bytes) {
+                Progress::NeedsMore => bytes.len() + 1,
+                Progress::Total(total) if total > limit => return Err(Fault::TooLong),
+                Progress::Total(total) if total > bytes.len() => total,
+                Progress::Total(_) | Progress::Hopeless => return Ok(std::mem::take(&mut bytes)),
+            };
+            while bytes.len() < total {
+                let Some(byte) = input.get_byte()? else { return Ok(std::mem::take(&mut bytes)) };
+                bytes.push(byte);
+            }
+        }
+    };
+    Port::input(call, true, Unit::Bytes)?.read(call, work, then)
+}
+
+/// The longest message that is read.
+fn most_bytes(call: &Call) -> usize {
+    call.settings().memory_limit.min(call.settings().stack_limit.saturating_mul(4))
+}
+
+/// Whether a term names a stream, and not a file.
+fn is_stream(call: &mut Call, term: Cell) -> bool {
+    term.is(Kind::Handle) || term.is_atom() && stream_of(call, term).is_ok()
+}
+
+/// Until the whole of the new file is on the disk, the old one stays.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let old = fs::metadata(&path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let mut draft = path.clone().into_os_string();
+    draft.push(format!(".{:08x}.tmp", fastrand::u32(..)));
+    let mut file = File::create_new(&draft)?;
+    let written = old
+        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+        .and_then(|()| file.write_all(bytes))
+        .and_then(|()| file.sync_all())
+        .and_then(|()| fs::rename(&draft, &path));
+    written.inspect_err(|_| _ = fs::remove_file(&draft))?;
+    // Not every system can flush a directory. There, a power cut may bring the old file back.
+    let folder = path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+fn restore(call: &mut Call, bytes: Vec<u8>) -> Outcome {
+    match decode(call, &bytes, Engines::Allowed)? {
+        engine if engine.is_engine() => call.unify_arg(1, engine),
+        _ => Err(Error::Syntax("no_engine_in_binary_data")),
+    }
+}
+
+builtins! {
+    /// fast_write(+Stream, @Term): writes Term to a binary stream, with its sharing, cycles and attributes.
+    "fast_write"/2 => fn fast_write(call) {
+        let (port, bytes) = (Port::at(call, 0)?, encode(call, call.arg(1), Engines::Refused)?);
+        write_to(call, port, bytes)
+    }
+
+    /// fast_read(+Stream, ?Term): Term is the next one that fast_write/2 wrote, or `end_of_file`.
+    "fast_read"/2 => fn fast_read(call) {
+        read_message(call, |call, _, bytes| {
+            let term = if bytes.is_empty() { atoms::END_OF_FILE } else { decode(call, &bytes, Engines::Refused)? };
+            call.unify_arg(1, term)
+        })
+    }
+
+    /// fast_term_serialized(?Term, ?Bytes): Bytes is a string with a character for each byte that fast_write/2 writes for Term.
+    "fast_term_serialized"/2 => fn fast_term_serialized(call) {
+        if call.is_var(call.arg(1)) {
+            let bytes = encode(call, call.arg(0), Engines::Refused)?;
+            let text: String = bytes.into_iter().map(char::from).collect();
+            return call.unify_arg(1, call.symbols.string(&text));
+        }
+        let text = crate::terms::text::text_of(call, call.arg(1))?;
+        let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
+        let term = decode(call, &bytes.map_err(|_| Error::Syntax("not_binary_data"))?, Engines::Refused)?;
+        call.unify_arg(0, term)
+    }
+
+    /// save_engine(+Engine, +To): writes a suspended engine, with the engines that it holds, to a binary stream or, atomically, to a file. Engine stays as it is.
+    "save_engine"/2 => fn save_engine(call) {
+        let engine = crate::concurrency::engine_named(call);
+        if !engine.is_engine() {
+            return Err(call.expected("engine", engine));
+        }
+        let bytes = encode(call, engine, Engines::Allowed)?;
+        if is_stream(call, call.arg(1)) {
+            let port = Port::at(call, 1)?;
+            return write_to(call, port, bytes);
+        }
+        let path = path_of(call, call.arg(1))?;
+        call.blocking(move || replace_file(path.as_ref(), &bytes), |call, result| match result {
+            Ok(()) => Ok(Flow::SUCCEED),
+            Err(error) => Err(file_error(call, &error, "write", "file", call.arg(1))),
+        })
+    }
+
+    /// restore_engine(+From, -Engine): Engine is a new engine that goes on where the one in a binary stream or a file was saved. The same program must be loaded.
+    "restore_engine"/2 => fn restore_engine(call) {
+        if !call.is_var(call.arg(1)) {
+            return Err(Error::Uninstantiation(call.arg(1)));
+        }
+        if is_stream(call, call.arg(0)) {
+            return read_message(call, |call, _, bytes| restore(call, bytes));
+        }
+        let limit = most_bytes(call);
+        on_file(call, ("read", "file"), move |path| read_file(path, limit), |call, bytes| {
+            restore(call, bytes.ok_or(Error::Resource("memory"))?)
+        })
+    }
+}
+
+/// No more than its header announces, and one byte to show that it goes on. Nothing if that passes
+/// the limit.
+fn read_file(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    use io::Read;
+    const HEADER_BYTES: u64 = 16;
+    let (file, mut bytes) = (File::open(path)?, Vec::new());
+    (&file).take(HEADER_BYTES).read_to_end(&mut bytes)?;
+    if let Progress::Total(total) = progress(&bytes) {
+        if total > limit {
+            return Ok(None);
+        }
+        file.take((total + 1).saturating_sub(bytes.len()) as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(Some(bytes))
+}
