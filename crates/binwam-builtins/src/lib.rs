@@ -4,6 +4,7 @@
 
 pub mod binary;
 mod concurrency;
+pub mod host;
 mod io;
 mod system;
 mod tabling;
@@ -11,6 +12,7 @@ mod terms;
 
 use binwam_machine::Runtime;
 
+pub use host::sandbox::{check_sandbox, is_sandboxed};
 pub use io::print_error;
 pub use system::flags::set as set_flag;
 pub use system::syntax::quoted;

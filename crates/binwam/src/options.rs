@@ -13,6 +13,7 @@ pub struct Options {
     /// What the program finds in the flag `argv`.
     pub arguments: Vec<String>,
     pub quiet: bool,
+    pub sandbox: bool,
     pub timeline: Option<PathBuf>,
     pub settings: Settings,
 }
@@ -44,6 +45,7 @@ fn command() -> Command {
             goal("toplevel", 't').help("Run GOAL in place of the interactive toplevel"),
             switch("quiet").short('q').help("Print no banner or informational messages"),
             switch("iso").help("Follow the ISO standard strictly"),
+            switch("sandbox").help("Deny access to files, processes, environment and network"),
             size("stack-limit").help("Memory that one engine may hold [default: 1g]"),
             size("memory-limit")
                 .help("Memory for everything [default: half of what the process can have]"),
@@ -118,6 +120,7 @@ impl Options {
             toplevel: texts("toplevel").pop().unwrap_or_else(|| "prolog".into()),
             arguments,
             quiet: matches.get_flag("quiet"),
+            sandbox: matches.get_flag("sandbox"),
             timeline: matches.get_one("timeline").cloned(),
             settings: settings(&matches),
         })

@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 
-use binwam_machine::{Call, Error, Exit, Machine, Runtime};
+use binwam_builtins::host::{Host, sandbox};
+use binwam_machine::{Call, Error, Exit, Machine};
 use binwam_term::{Cell, atoms};
 
 use crate::options::Options;
@@ -26,9 +27,8 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
             return RAISED;
         }
     };
-    binwam_native::install();
-    let runtime = Runtime::new(options.settings);
-    binwam_builtins::install(&runtime);
+    let runtime = crate::assembly::assemble(options.settings, Host::new(options.sandbox));
+    options.files.iter().for_each(|file| sandbox::grant(&runtime, file));
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
     let status = match machine.run(|call| start_goal(call, &options, &command_line)) {
         Exit::Halted(status) => status,

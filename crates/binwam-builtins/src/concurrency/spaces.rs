@@ -132,6 +132,7 @@ builtins! {
         // The first space must have its `main` thread, to which a halt is passed on.
         super::threads::current(call);
         let space = Runtime::new(call.runtime.settings());
+        crate::host::inherit(&space, call.runtime);
         crate::install(&space);
         space.state::<Ancestor>().0.get_or_init(|| first_space(call.shared_runtime()).clone());
         *space.state::<Image>().0.lock() = definitions;

@@ -342,6 +342,7 @@ binwam_machine::builtins! {
     /// '$begin_file'(+Path, +How, +Encoding, -Messages): starts to `load` or `include` a file.
     "$begin_file"/4 => fn begin_path(call) {
         let (path, limit) = (call.atom_text(0)?.to_owned(), call.settings().memory_limit);
+        crate::host::sandbox::check_source(call, &path)?;
         call.blocking(move || read_limited(&path, limit), begin_file)
     }
 

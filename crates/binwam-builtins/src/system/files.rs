@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use parking_lot::RwLock;
 
 use super::predicates::{self, Key};
+use crate::host::sandbox;
 
 struct File {
     path: Arc<str>,
@@ -103,21 +104,29 @@ fn normalized(path: &Path) -> Option<PathBuf> {
     Some(normal)
 }
 
-/// The source file that `name` means, seen from a folder.
-fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
-    let home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    let path = normalized(&home.unwrap_or_else(|| folder.join(name)))?;
-    [".pl", ".prolog", ""].into_iter().find_map(|extension| {
-        let mut candidate = path.clone().into_os_string();
-        candidate.push(extension);
-        Some(PathBuf::from(candidate)).filter(|candidate| candidate.exists() && !candidate.is_dir())
+/// The files that a source's name may mean, the likeliest first.
+pub fn candidates(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    normalized(path).into_iter().flat_map(|path| {
+        [".pl", ".prolog", ""].map(|extension| {
+            let mut candidate = path.clone().into_os_string();
+            candidate.push(extension);
+            PathBuf::from(candidate)
+        })
     })
+}
+
+/// The source file that `name` means, seen from a folder.
+pub fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
+    let home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    candidates(&home.unwrap_or_else(|| folder.join(name)))
+        .find(|candidate| candidate.exists() && !candidate.is_dir())
 }
 
 binwam_machine::builtins! {
     /// '$locate_source'(+Folder, +Name, -Path): Path is the existing source file that Name means in Folder.
     "$locate_source"/3 => fn locate_source(call) {
-        match locate(Path::new(call.atom_text(0)?), &segments(call, call.arg(1))?) {
+        let (folder, name) = (Path::new(call.atom_text(0)?), segments(call, call.arg(1))?);
+        match if sandbox::is_sandboxed(call.runtime) { sandbox::locate(call, folder, &name)? } else { locate(folder, &name) } {
             Some(path) => call.unify_atom(2, &path.to_string_lossy()),
             None => Ok(Flow::FAIL),
         }
@@ -130,7 +139,8 @@ binwam_machine::builtins! {
 
     /// '$modified'(+Path, -Time): when a file was last changed, in seconds; 0.0 if that is not known.
     "$modified"/2 => fn modified(call) {
-        let time = std::fs::metadata(call.atom_text(0)?).and_then(|file| file.modified()).ok();
+        let path = Some(call.atom_text(0)?).filter(|path| sandbox::may_load(call.runtime, path));
+        let time = path.and_then(|path| std::fs::metadata(path).and_then(|file| file.modified()).ok());
         let age = time.and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok());
         call.unify_arg(1, call.symbols.float(age.unwrap_or_default().as_secs_f64()))
     }

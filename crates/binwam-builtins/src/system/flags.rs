@@ -90,6 +90,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("prefer_rationals", Boolean, ""),
     ("print_write_options", Term, "[portray(true),numbervars(true),quoted(true)]"),
     ("protect_static_code", Boolean, "false"),
+    ("sandboxed", ReadOnly, ""),
     ("stack_limit", Integer, ""),
     ("symbol_gc", Boolean, ""),
     ("threads", ReadOnly, "true"),
@@ -165,6 +166,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
     let version =
         || env!("CARGO_PKG_VERSION").split('.').map(|part| part.parse::<usize>().unwrap_or(0));
     Some(match name {
+        "executable" | "pid" | "tmp_dir" if crate::is_sandboxed(call.runtime) => return None,
         "arch" => call.atom(&format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS)),
         "back_quotes" => call.atom(syntax::of(call, module).flags.back_quotes.name()),
         "char_conversion" => switch(syntax::conversion(call).1),
@@ -191,6 +193,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         }),
         "pid" => size(std::process::id() as usize),
         "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
+        "sandboxed" => boolean(crate::is_sandboxed(call.runtime)),
         "stack_limit" => size(call.own_stack_limit().unwrap_or(settings.stack_limit)),
         "symbol_gc" => boolean(settings.collect_symbols),
         "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
@@ -297,6 +300,9 @@ fn set_setting(
         }
         _ => 0,
     };
+    if name == "memory_limit" && count > call.runtime.settings().memory_limit {
+        crate::check_sandbox(call, "memory_limit")?;
+    }
     if name == "stack_limit" && count < call.engine_usage().iter().sum() {
         return Err(Error::Permission("limit", "stacks", value));
     }

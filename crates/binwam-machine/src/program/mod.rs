@@ -16,8 +16,8 @@ mod remaining;
 mod store;
 mod update;
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Release;
+use std::sync::{Arc, OnceLock};
 
 use binwam_term::{Cell, Symbols, atoms};
 use hashbrown::HashMap;
@@ -62,6 +62,7 @@ pub struct Program {
     tables: RwLock<Tables>,
     graveyard: Mutex<Graveyard>,
     loading: ReentrantMutex<()>,
+    screen: OnceLock<fn(&'static Builtin) -> &'static Builtin>,
     symbols: Arc<Symbols>,
 }
 
@@ -104,15 +105,22 @@ impl Program {
             tables: RwLock::default(),
             graveyard: Mutex::default(),
             loading: ReentrantMutex::default(),
+            screen: OnceLock::new(),
             symbols,
         };
         program.module(atoms::USER);
         program
     }
 
+    /// From now on, [`Program::register`] defines what `screen` gives in the place of each built-in.
+    pub fn screen_builtins(&self, screen: fn(&'static Builtin) -> &'static Builtin) {
+        let _ = self.screen.set(screen);
+    }
+
     /// Defines built-ins in `system`.
     pub fn register(&self, builtins: &'static [&'static [Builtin]]) {
         for builtin in builtins.iter().copied().flatten() {
+            let builtin = self.screen.get().map_or(builtin, |screen| screen(builtin));
             let predicate = self
                 .predicate(atoms::SYSTEM, self.symbols.atom(builtin.name).functor(builtin.arity));
             let replaced = predicate.builtin.swap(std::ptr::from_ref(builtin).cast_mut(), Release);

@@ -1,0 +1,3 @@
+:- module(named, [named/1]).
+
+named(yes).
