@@ -3,7 +3,7 @@
 use binwam_machine::{Call, End, Error, Origin, Predicate, Property};
 use binwam_term::{Cell, atoms};
 
-use super::{grammar, single_sided};
+use super::{grammar, lambdas, single_sided};
 
 /// A clause that is ready to be added.
 pub struct SourceClause<'m> {
@@ -33,7 +33,12 @@ impl<'m> SourceClause<'m> {
     /// Adds it at the end. Whether the predicate may be changed is the caller's business.
     #[inline]
     pub fn add(self, call: &mut Call<'m>, origin: Origin) -> Result<(), Error> {
-        let SourceClause { predicate, head, body, kind } = self;
+        let SourceClause { predicate, head, mut body, kind } = self;
+        let keeps_its_text =
+            [Property::Dynamic, Property::Transparent].into_iter().any(|own| predicate.has(own));
+        if body.is_reference() && origin.file != 0 && !keeps_its_text {
+            body = lambdas::compile_lambdas(call, predicate.module(), [head, body], origin)?;
+        }
         let single_sided = kind == Some(Property::SingleSided);
         if single_sided != predicate.has(Property::SingleSided) && predicate.clause_count() > 0 {
             let indicator = super::predicates::indicator(call, predicate);

@@ -9,6 +9,7 @@ mod expansion;
 pub mod files;
 pub mod flags;
 mod grammar;
+mod lambdas;
 pub mod library;
 mod modules;
 mod operators;
