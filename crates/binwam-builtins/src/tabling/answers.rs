@@ -62,7 +62,7 @@ impl Answers {
     }
 
     /// The first answer in force from a reader's place on. Moves the place past it.
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, place: &mut usize) -> Option<&[Token]> {
         while let Some(&first) = self.tokens.get(*place) {
             *place += usize::from(self.is_moded());
@@ -97,7 +97,7 @@ impl Answers {
             if !trie.has_room(key, offset) {
                 return Err(Error::Resource("table_space"));
             }
-            let found = *trie.entry(key, offset as u32, |_| {}) as usize;
+            let found = trie.entry(key, offset as u32, |_| {}) as usize;
             if found != offset {
                 return Ok(Some(found));
             }
@@ -113,12 +113,28 @@ impl Answers {
         Ok(None)
     }
 
-    #[inline]
+    /// As [`Answers::add`], for the commonest case. Tells whether the answer is new; nothing if this
+    /// is not that case.
+    #[inline(always)]
+    pub fn add_quickly(&mut self, answer: &[Token], ledger: &Ledger) -> Option<bool> {
+        let offset = self.tokens.len();
+        let trie = self
+            .trie
+            .as_mut()
+            .filter(|trie| self.aggregated == 0 && trie.has_room(answer, offset))?;
+        let is_new = trie.entry(answer, offset as u32, |_| {}) as usize == offset;
+        if is_new {
+            self.append(answer, ledger);
+        }
+        Some(is_new)
+    }
+
+    #[inline(always)]
     fn append(&mut self, answer: &[Token], ledger: &Ledger) {
         if self.is_moded() {
             self.tokens.push(CURRENT);
         }
-        self.tokens.extend_from_slice(answer);
+        answer.iter().for_each(|&token| self.tokens.push(token));
         self.count += 1;
         ledger.pin(answer);
     }
@@ -144,7 +160,7 @@ impl Answers {
         self.tokens[offset - 1] = SUPERSEDED;
         let (key, offset) = (self.key(answer), self.tokens.len() as u32 + 1);
         if let Some(trie) = &mut self.trie {
-            *trie.entry(key, offset, |_| {}) = offset;
+            trie.replace(key, offset);
         }
         self.append(answer, ledger);
     }

@@ -24,7 +24,13 @@ use crate::system::predicates::indicator;
 const GATHERING_MODULES: [&str; 3] = ["aggregate", "solution_sequences", "$findnsols"];
 
 /// The cells of these three are the subgoal's name and an instance of its template.
-static NEW_ANSWER: Step = Step::delimiter(|call| with_subgoal(call, new_answer));
+static NEW_ANSWER: Step = Step::delimiter(|call| {
+    if with_evaluation(call, add_constants) {
+        Ok(Flow::FAIL)
+    } else {
+        with_subgoal(call, new_answer)
+    }
+});
 static JOINED: Step = Step::new(|call| with_subgoal(call, improve));
 static SCHEDULE: Step = Step::new(|call| with_subgoal(call, schedule));
 
@@ -226,7 +232,7 @@ fn encode_answer(call: &mut Call, encoder: &mut Encoder, template: Cell) -> Resu
 }
 
 /// After a table has gained an answer, and grown from `before` bytes.
-#[inline]
+#[inline(always)]
 fn announce(
     call: &Call,
     evaluation: &mut Evaluation,
@@ -240,7 +246,7 @@ fn announce(
     account(call, evaluation, position, before)
 }
 
-#[inline]
+#[inline(always)]
 fn account(
     call: &Call,
     evaluation: &mut Evaluation,
@@ -275,13 +281,36 @@ fn add(
     found
 }
 
+/// Deals with a new answer that is a few constants, for a large table that aggregates nothing. Tells
+/// whether all is done; if not, the answer may have been added.
 #[inline(always)]
+fn add_constants(call: &mut Call, evaluation: &mut Evaluation) -> bool {
+    let (mut tokens, [name, template]) = ([0; 4], call.arguments());
+    let Some(answer) = tokens.get_mut(..call.resolve(template).1.arity()) else { return false };
+    for (argument, token) in (1..).zip(&mut *answer) {
+        let term = call.follow(Cell::reference(template.address() + argument));
+        if term.is_reference() {
+            return false;
+        }
+        *token = term.bits();
+    }
+    let Some(position) = evaluation.position(name) else { return true };
+    let answers = &mut evaluation.subgoals[position].answers;
+    let before = answers.bytes();
+    match answers.add_quickly(answer, &evaluation.ledger) {
+        Some(true) => announce(call, evaluation, position, before).is_ok(),
+        found => found.is_some(),
+    }
+}
+
+#[inline(never)]
 fn new_answer(
     call: &mut Call,
     evaluation: &mut Evaluation,
     position: usize,
     template: Cell,
 ) -> Outcome {
+    call.check_memory()?;
     let found = add(call, evaluation, position, template)?;
     let subgoal = &evaluation.subgoals[position];
     match (found, evaluation.generators.last()) {
@@ -351,7 +380,7 @@ fn schedule(
 
 /// Gives a consumer, whose continuation is the current one, its next answer. One that has a cut or
 /// a `catch/3` is reinstalled for each answer; the others backtrack into the table.
-#[inline]
+#[inline(always)]
 fn consume(
     call: &mut Call,
     evaluation: &mut Evaluation,

@@ -48,7 +48,7 @@ impl Subgoals {
             return Err(Error::Resource("table_space"));
         }
         let fresh = self.tables.len() as u32;
-        let number = *self.calls.entry(key, fresh, |token| self.ledger.pin(&[token]));
+        let number = self.calls.entry(key, fresh, |added| self.ledger.pin(added));
         if number == fresh {
             self.tables.push(None);
             self.report();
@@ -116,7 +116,7 @@ impl Subgoals {
             calls.each(|key, number| {
                 if let Some(table) = tables[number as usize].take() {
                     let fresh = self.tables.len() as u32;
-                    self.calls.entry(key, fresh, |token| self.ledger.pin(&[token]));
+                    self.calls.entry(key, fresh, |added| self.ledger.pin(added));
                     self.tables.push(Some(table));
                 }
             });

@@ -121,10 +121,26 @@ pub fn length(tokens: &[Token], mut terms: usize) -> usize {
 
 /// Gives each argument of `template` the value of one term. The arguments are distinct plain
 /// variables; any other is passed over, with one token.
-#[inline]
+#[inline(always)]
 pub fn bind(heap: &mut Heap, template: Cell, tokens: &[Token]) {
-    let (mut variables, mut position) = (Variables::new(), 0);
-    for argument in 1..=heap.at(template.address()).arity() {
+    for (position, &token) in tokens[..heap.resolve(template).1.arity()].iter().enumerate() {
+        let (target, constant) = (
+            heap.follow(Cell::reference(template.address() + 1 + position)),
+            Cell::from_bits(token),
+        );
+        if constant.is_reference() || constant.is_head() {
+            return bind_from(heap, template, tokens, position);
+        } else if target.is_reference() {
+            heap.assign(target.address(), constant);
+        }
+    }
+}
+
+/// As [`bind`], after that many terms that are constants.
+#[inline(never)]
+fn bind_from(heap: &mut Heap, template: Cell, tokens: &[Token], mut position: usize) {
+    let mut variables = Variables::new();
+    for argument in position + 1..=heap.at(template.address()).arity() {
         let target = heap.follow(Cell::reference(template.address() + argument));
         let token = Cell::from_bits(tokens[position]);
         position += 1;

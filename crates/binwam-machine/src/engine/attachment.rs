@@ -1,7 +1,7 @@
 //! State that built-ins keep with an engine, and that refers to its choice points: the tables that
 //! it is filling. It goes when the engine finishes, is stopped or is reclaimed.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 
 use binwam_term::Cell;
 
@@ -22,25 +22,31 @@ pub trait Attachment: Any + Send {
 impl Call<'_> {
     /// Lends out the running engine's attachment, which `make` supplies on first use. All callers
     /// use one type. `work` must not park, nor switch engines.
-    #[inline]
+    #[inline(always)]
     pub fn with_attachment<T: Attachment, R>(
         &mut self,
         make: fn(&Call) -> T,
         work: impl FnOnce(&mut Self, &mut T) -> R,
     ) -> R {
         let found = self.core.engine.extras().attachment.take();
-        let attachment = Some(found.unwrap_or_else(|| Box::new(make(self))));
+        let attachment = found.unwrap_or_else(|| {
+            self.core.engine.extras().attachment_type = Some(TypeId::of::<T>());
+            Box::new(make(self))
+        });
+        let extras = self.core.engine.extras();
+        assert!(extras.attachment_type == Some(TypeId::of::<T>()), "attachments have one type");
         // Giving it back on drop lets the result go straight to the caller, without a copy.
-        struct Loan<'c, 'm>(&'c mut Call<'m>, Option<Box<dyn Attachment>>);
-        impl Drop for Loan<'_, '_> {
-            #[inline]
+        struct Loan(*mut Option<Box<dyn Attachment>>, *mut dyn Attachment);
+        impl Drop for Loan {
+            #[inline(always)]
             fn drop(&mut self) {
-                self.0.core.engine.extras().attachment = self.1.take();
+                // SAFETY: the engine keeps its extras, the place is empty, and the box is this one's.
+                unsafe { self.0.write(Some(Box::from_raw(self.1))) };
             }
         }
-        let mut loan = Loan(self, attachment);
-        let own = loan.1.as_deref_mut().and_then(|own| (own as &mut dyn Any).downcast_mut());
-        work(loan.0, own.expect("attachments have one type"))
+        let loan = Loan(&raw mut extras.attachment, Box::into_raw(attachment));
+        // SAFETY: it has this type, and nothing else reaches it until the loan ends.
+        work(self, unsafe { &mut *loan.1.cast::<T>() })
     }
 
     /// The height of the choice stack, which names the newest choice point.

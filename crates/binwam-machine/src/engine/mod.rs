@@ -59,6 +59,8 @@ pub(crate) struct Extras {
     /// The budget that its memory is charged to.
     pub budget: Option<Arc<Budget>>,
     pub attachment: Option<Box<dyn Attachment>>,
+    /// Kept beside it, so that lending it out makes no virtual call.
+    attachment_type: Option<std::any::TypeId>,
 }
 
 #[repr(C)]
