@@ -155,6 +155,24 @@ impl<T: Copy> Area<T> {
     }
 }
 
+impl Area<crate::Cell> {
+    /// Lets the system take back the whole huge pages among these cells, which may then read as 0.
+    #[allow(unused_variables)]
+    pub fn discard(&mut self, cells: std::ops::Range<usize>) {
+        const PAGE: usize = 2 << 20;
+        let range = self[cells].as_mut_ptr_range();
+        let (start, end) = (
+            range.start.map_addr(|start| start.next_multiple_of(PAGE)),
+            range.end.addr() / PAGE * PAGE,
+        );
+        #[cfg(target_os = "linux")]
+        if start.addr() < end {
+            // SAFETY: the pages lie within the area, and any bits make a cell.
+            unsafe { libc::madvise(start.cast(), end - start.addr(), libc::MADV_DONTNEED) };
+        }
+    }
+}
+
 impl<T: Copy> Default for Area<T> {
     fn default() -> Self {
         Area::new()

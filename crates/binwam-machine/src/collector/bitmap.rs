@@ -30,6 +30,19 @@ impl Bitmap {
         was_clear
     }
 
+    /// Sets `count` bits, at least one, and tells whether the last was clear.
+    #[inline(always)]
+    pub fn set_run(&mut self, mut position: usize, mut count: usize) -> bool {
+        while position % 64 + count > 64 {
+            self.0[position / 64] |= u64::MAX << (position % 64);
+            (position, count) = (position / 64 * 64 + 64, position % 64 + count - 64);
+        }
+        let (word, last) = (&mut self.0[position / 64], 1u64 << (position % 64 + count - 1));
+        let was_clear = *word & last == 0;
+        *word |= (last << 1).wrapping_sub(1 << (position % 64));
+        was_clear
+    }
+
     #[inline(always)]
     pub fn clear(&mut self, position: usize) {
         self.0[position / 64] &= !(1 << (position % 64));

@@ -182,16 +182,22 @@ impl Workspace {
         mut left: usize,
     ) {
         while left > 0 {
-            (address, left) = (address + 1, left - 1);
-            let (position, cell) = (self.position(address), cells[address.index()]);
+            let position = self.position(address) + 1;
             if INNER {
-                self.inner.set(position);
+                self.inner.set_run(position, left);
             }
-            if !self.marked.set(position) {
-            } else if cell.is_head() {
-                left = cell.arity();
+            // An argument that was marked before is queued again, which happens to it only once.
+            let last_is_new = self.marked.set_run(position, left);
+            let (&last, others) =
+                cells[address.index() + 1..][..left].split_last().expect("there is one");
+            for (offset, &cell) in (1..).zip(others) {
+                self.queue(address + offset, cell);
+            }
+            (address, left) = (address + left, 0);
+            if last.is_head() && last_is_new {
+                left = last.arity();
             } else {
-                self.queue(address, cell);
+                self.queue(address, last);
             }
         }
     }
@@ -199,7 +205,7 @@ impl Workspace {
     /// Follows the queued references. Each waits its turn in a short ring, while the processor
     /// fetches what it refers to.
     fn drain<const INNER: bool>(&mut self, cells: &mut [Cell]) {
-        let mut ring = [Address::default(); 8];
+        let mut ring = [Address::default(); 16];
         let (mut taken, mut put) = (0, 0);
         loop {
             while put - taken < ring.len()
@@ -212,17 +218,33 @@ impl Workspace {
             if taken == put {
                 return;
             }
-            let address = ring[taken % ring.len()];
+            let mut address = ring[taken % ring.len()];
             taken += 1;
-            let (old, target) =
-                (cells[address.index()], self.shortened(cells, cells[address.index()]));
-            if target != old {
-                cells[address.index()] = target;
-            }
-            if self.is_young(target) {
-                self.mark_cell::<INNER>(cells, target.address());
+            loop {
+                let (old, target) = (
+                    cells[address.index()],
+                    self.shortened_if_young(cells, cells[address.index()]),
+                );
+                if target != old {
+                    cells[address.index()] = target;
+                }
+                if self.is_young(target) {
+                    self.mark_cell::<INNER>(cells, target.address());
+                }
+                // A lone chain, such as a continuation, has nothing to wait behind.
+                match self.stack[..] {
+                    [only] if taken == put => address = only,
+                    _ => break,
+                }
+                self.stack.clear();
             }
         }
+    }
+
+    /// A cell that is queued twice may have been shortened since.
+    #[inline(always)]
+    fn shortened_if_young(&self, cells: &[Cell], cell: Cell) -> Cell {
+        if self.is_young(cell) { self.shortened(cells, cell) } else { cell }
     }
 
     /// Closes the gaps that dropped entries leave in the trail.

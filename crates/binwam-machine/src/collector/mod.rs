@@ -31,6 +31,8 @@ use bitmap::Bitmap;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
     Slide,
+    /// Nothing moves if next to nothing is garbage.
+    SlideIfWorthIt,
     Copy,
     /// A copy, unless nearly all live data is in the newest segment already, where it stays.
     Cheaper,
@@ -90,18 +92,23 @@ impl Workspace {
         };
         // An old segment that is small has little to give up, whatever turns out to be live.
         let method = match engine.choice(engine.level()).heap_top.max(engine.frozen) {
-            newest if method == Method::Cheaper && newest.bytes() < before / 256 => Method::Slide,
+            newest if method == Method::Cheaper && newest.bytes() < before / 256 => {
+                Method::SlideIfWorthIt
+            }
             _ => method,
         };
-        let copies =
-            method != Method::Slide && kind == Collection::Major && !engine.heap.order_seen;
+        let copies = matches!(method, Method::Copy | Method::Cheaper)
+            && kind == Collection::Major
+            && !engine.heap.order_seen;
         self.mark(engine, registers, copies);
         let newest = engine.choice(engine.level()).heap_top.max(engine.frozen);
         let gains = || {
             method == Method::Copy
                 || self.marked.count_below(newest.index()) > self.marked.count() / 8
         };
-        if !(copies && gains() && self.copy(engine, registers)) {
+        if method == Method::SlideIfWorthIt && self.marked.count() * 8 > before - before / 32 {
+            self.compact_trail(engine);
+        } else if !(copies && gains() && self.copy(engine, registers)) {
             self.slide(engine, registers);
         }
         let top = engine.heap.top();

@@ -22,6 +22,7 @@ const SMALL_HEAP: usize = 16 << 10;
 /// By how many nurseries, at least, the old generation grows between major collections.
 const LEAST_OLD_GROWTH: usize = 16;
 const MODEST_GROWTH: usize = 64 << 20;
+
 /// The most nurseries in a row that are promoted unexamined.
 const MOST_SKIPS: u8 = 64;
 /// An engine smaller than this is never blamed for the runtime's memory.
@@ -36,13 +37,19 @@ pub(crate) struct Pace {
     /// While over a quarter survives, minor collections cost more than they save, and most are skipped.
     skips: u8,
     skips_left: u8,
+    /// For how many nurseries in a row the heap has had far more room than it needs.
+    oversized: u32,
 }
 
 impl Pace {
-    /// By how many bytes the old generation may grow before the next major collection. A modest
-    /// heap trades memory for time; a large one doubles.
-    fn old_growth(&self, least: usize) -> usize {
-        (4 * self.survivors).min(MODEST_GROWTH).max(self.survivors).max(least)
+    /// By how many bytes the old generation may grow before the next major collection: by three times
+    /// what survived, or four in a modest heap; but beyond doubling only as far as `spare` bytes allow.
+    fn old_growth(&self, spare: usize) -> usize {
+        (4 * self.survivors)
+            .min(MODEST_GROWTH)
+            .max(3 * self.survivors)
+            .min(spare)
+            .max(self.survivors)
     }
 }
 
@@ -64,11 +71,15 @@ impl Engine {
         // Room beyond the limit would never be used, and might be the last that the system has.
         let roomy = (needed + cells.len() / 2).min(memory_limit / 8).max(needed);
         // What it will need again before its next major collection is kept.
-        let kept = roomy + self.pace.old_growth(0).min(4 * used) / 8;
+        let kept = roomy + self.pace.old_growth(usize::MAX).min(4 * used) / 8;
+        // A heap that backtracking has emptied often fills again, so it keeps its pages for a while.
+        self.pace.oversized =
+            if capacity / 8 > 2 * kept { self.pace.oversized.saturating_add(1) } else { 0 };
+        let keeps_pages = (self.pace.oversized as usize).saturating_mul(nursery) < capacity / 8;
         let fits = if capacity / 8 < needed {
             cells.try_set_capacity(roomy) || cells.try_set_capacity(needed)
         } else {
-            capacity / 8 <= 2 * kept || cells.try_set_capacity(kept)
+            capacity / 8 <= 2 * kept || keeps_pages || cells.try_set_capacity(kept)
         };
         if !fits {
             self.limit = 0;
@@ -92,7 +103,7 @@ impl Engine {
 
     /// After a major collection by the symbol collector, which may find the engine idle.
     pub(super) fn settle(&mut self, nursery: usize, memory_limit: usize) {
-        self.pace.survivors = self.heap.cells.used_bytes();
+        (self.pace.survivors, self.pace.oversized) = (self.heap.cells.used_bytes(), u32::MAX);
         if !self.resize(nursery, memory_limit) {
             self.keep_margin();
         }
@@ -144,6 +155,7 @@ impl Core {
     /// Collects the running engine's heap on request.
     pub fn collect_heap(&mut self, kind: Collection) {
         self.run_collector(kind, Method::Copy);
+        self.engine.pace.oversized = u32::MAX;
         let nursery = self.nursery(&self.engine);
         if !self.engine.resize(nursery, self.settings.memory_limit) {
             self.engine.keep_margin();
@@ -202,14 +214,18 @@ impl Core {
         let (top, old, survivors) =
             (engine.heap.cells.used_bytes(), engine.line.bytes(), engine.pace.survivors);
         let used = engine.used_bytes();
+        let spare = || {
+            (self.settings.memory_limit.saturating_sub(self.runtime.memory_used()) / 4)
+                .min(stack_limit)
+        };
         if used <= SMALL_HEAP.min(stack_limit) && top <= 4 * nursery {
             self.run_collector(Collection::Major, Method::Slide);
         } else if used > stack_limit {
             self.run_collector(Collection::Major, Method::Slide);
             // With little room left, every nursery would bring another major collection.
             return self.engine.used_bytes() <= stack_limit - stack_limit / 16;
-        } else if old
-            > survivors + engine.pace.old_growth((used - top).max(LEAST_OLD_GROWTH * nursery))
+        } else if old > survivors + survivors.max(used - top).max(LEAST_OLD_GROWTH * nursery)
+            && old > survivors + engine.pace.old_growth(spare())
         {
             // The copy needs room of its own, which a heap near a limit does not have.
             let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
@@ -254,7 +270,7 @@ impl Core {
             || engine.limit == 0
         {
             engine.pace.survivors = engine.pace.survivors.min(engine.heap.cells.used_bytes());
-            (engine.limit, engine.pace.skips_left) = (0, 0);
+            (engine.limit, engine.pace.skips_left, engine.pace.oversized) = (0, 0, u32::MAX);
             self.ask_attention();
         }
     }

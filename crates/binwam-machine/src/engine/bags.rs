@@ -14,6 +14,7 @@ pub(crate) struct Bags {
 
 /// Bytes of capacity that are always kept.
 const KEPT_BYTES: usize = 1 << 16;
+const PIECE_BYTES: usize = 4 << 20;
 
 impl Bags {
     #[inline]
@@ -45,12 +46,28 @@ impl Bags {
     pub fn close(&mut self, heap: &mut Heap) -> Cell {
         let list = match self.open.last() {
             Some(&(start, _)) if self.outweighs(heap, start) => self.become_heap(heap, start),
+            Some(&(start, _)) if (self.cells.len() - start) * 8 > 2 * PIECE_BYTES => {
+                self.drain_into(heap, start)
+            }
             Some(&(start, tail)) if start != tail => {
                 Cell::reference(heap.paste(&self.cells[start..], Address::of_index(start)))
             }
             _ => atoms::NIL,
         };
         self.truncate(self.depth().saturating_sub(1));
+        list
+    }
+
+    /// Copies a large bag piece by piece, giving its pages back, so that the answers are never held twice.
+    #[cold]
+    fn drain_into(&mut self, heap: &mut Heap, start: usize) -> Cell {
+        let (list, end) = (Cell::reference(heap.top()), self.cells.len());
+        heap.cells.reserve(end - start);
+        for from in (start..end).step_by(PIECE_BYTES / 8) {
+            let to = end.min(from + PIECE_BYTES / 8);
+            heap.paste(&self.cells[from..to], Address::of_index(from));
+            self.cells.discard(start..to);
+        }
         list
     }
 

@@ -10,7 +10,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Content, ENTRY_BYTES, Interned, LEAST_BUDGET, Object, Symbols};
+use super::{Content, ENTRY_BYTES, LEAST_BUDGET, Object, Symbols};
 use crate::{Cell, Kind, atoms};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,7 +106,7 @@ impl<'s> Census<'s> {
         let (symbols, slots) = (self.symbols, &self.symbols.slots);
         let least_budget = LEAST_BUDGET * threads;
         let mut dead_objects = Vec::new();
-        let (mut survivors, mut bytes) = (0, 0);
+        let (mut survivors, mut bytes, mut died) = (0, 0, 0);
         for (index, state) in (0..).zip(&self.states) {
             if *state != State::Dead {
                 survivors += 1;
@@ -114,9 +114,12 @@ impl<'s> Census<'s> {
                 continue;
             }
             // SAFETY: the world is stopped.
-            if let Content::Handle(object) = unsafe { slots.fill(index, Content::Free) } {
-                dead_objects.push(object);
+            match unsafe { slots.fill(index, Content::Free) } {
+                Content::Free => continue,
+                Content::Handle(object) => dead_objects.push(object),
+                _ => {}
             }
+            died += 1;
         }
 
         let first = survivors as u32;
@@ -133,31 +136,12 @@ impl<'s> Census<'s> {
         }
         let relocation = Relocation { first, targets };
 
-        for shard in &symbols.shards {
-            let mut shard = shard.0.lock();
-            let before = shard.len();
-            let mut kept: Vec<Interned> = Vec::new();
-            if 2 * survivors < self.states.len() {
-                // Emptying and refilling leaves no tombstones for later probes to wade through.
-                kept.extend(
-                    shard.drain().filter(|old| self.states[old.index as usize] != State::Dead),
-                );
-                shard.shrink_to(
-                    before.min(2 * kept.len() + least_budget / ENTRY_BYTES / super::SHARDS),
-                    |old| Interned::spread(old.hash),
-                );
-            }
-            shard.retain(|old| {
-                let live = self.states[old.index as usize] != State::Dead;
-                old.index = relocation.target(old.index);
-                live
-            });
-            for old in kept {
-                let moved = Interned { index: relocation.target(old.index), ..old };
-                shard.insert_unique(Interned::spread(old.hash), moved, |old| {
-                    Interned::spread(old.hash)
-                });
-            }
+        if died > 0 || relocation.moves_any() {
+            let moved = |index| {
+                (self.states[index as usize] != State::Dead).then(|| relocation.target(index))
+            };
+            let more = (survivors + 2 * least_budget / ENTRY_BYTES) / super::SHARDS;
+            symbols.shards.iter().for_each(|shard| shard.0.lock().sweep(more, moved));
         }
         symbols.pools.iter().for_each(|pool| *pool.0.lock() = Default::default());
 
@@ -168,9 +152,12 @@ impl<'s> Census<'s> {
         let holes =
             (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
         // The next collection waits until as much has been added as this one had to look at, which
-        // keeps the total cost linear even when everything survives.
+        // keeps the total cost linear even when everything survives. One that has freed next to
+        // nothing waits longer.
+        let patience = if symbols.bytes().saturating_sub(bytes) < bytes / 16 { 3 } else { 1 };
         let budget = least_budget.max(
-            (bytes + end as usize * 8 + self.cells_scanned * 8).min(room.saturating_sub(bytes)),
+            (patience * (bytes + end as usize * 8 + self.cells_scanned * 8))
+                .min(room.saturating_sub(bytes)),
         );
         // SAFETY: above `end` no symbol is pinned, and the live ones have moved.
         unsafe { slots.shrink(end, end.saturating_add((budget / ENTRY_BYTES) as u32), holes) };

@@ -6,6 +6,7 @@
 //! Invariant: equal contents have one index, so equal atomic terms are equal cells.
 
 mod census;
+mod shard;
 mod slots;
 
 use std::any::Any;
@@ -16,10 +17,11 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 use parking_lot::Mutex;
 
 pub use census::{Census, Relocation};
+use shard::Shard;
 use slots::{Entry, Slots};
 
 use crate::number::Number;
@@ -79,20 +81,6 @@ impl Content {
     }
 }
 
-/// A table index with part of its content's hash, so that a probe seldom reads the table.
-#[derive(Clone, Copy)]
-struct Interned {
-    index: u32,
-    hash: u32,
-}
-
-impl Interned {
-    #[inline]
-    fn spread(hash: u32) -> u64 {
-        u64::from(hash) << 32 | u64::from(hash)
-    }
-}
-
 /// Free slots that one thread fills, so that it shares no cache line of new entries with another.
 #[derive(Default)]
 struct Pool {
@@ -108,7 +96,7 @@ struct Padded<T>(T);
 
 pub struct Symbols {
     slots: Slots,
-    shards: [Padded<Mutex<HashTable<Interned>>>; SHARDS],
+    shards: [Padded<Mutex<Shard>>; SHARDS],
     pools: [Padded<Mutex<Pool>>; SHARDS],
     hasher: DefaultHashBuilder,
     /// The indices of the atoms that are one ASCII character, which are pinned.
@@ -157,7 +145,7 @@ impl Symbols {
     }
 
     #[inline]
-    fn shard(&self, hash: u64) -> &Mutex<HashTable<Interned>> {
+    fn shard(&self, hash: u64) -> &Mutex<Shard> {
         &self.shards[(hash >> 32) as usize % SHARDS].0
     }
 
@@ -175,18 +163,8 @@ impl Symbols {
         same: impl Fn(&Content) -> bool,
         make: impl FnOnce() -> Content,
     ) -> u32 {
-        let mut shard = self.shard(hash).lock();
-        let hash = hash as u32;
-        let matches =
-            |found: &Interned| found.hash == hash && same(self.slots.content(found.index));
-        if let Some(found) = shard.find(Interned::spread(hash), matches) {
-            return found.index;
-        }
-        let index = self.add(make());
-        shard.insert_unique(Interned::spread(hash), Interned { index, hash }, |old| {
-            Interned::spread(old.hash)
-        });
-        index
+        let is_wanted = |index| same(self.slots.content(index));
+        self.shard(hash).lock().find_or_add(hash as u32, is_wanted, || self.add(make()))
     }
 
     #[inline]
