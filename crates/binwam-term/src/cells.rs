@@ -182,7 +182,12 @@ impl Cells {
         let (mut landmark, mut steps) = (rest, 0usize);
         while content == atoms::LIST {
             visit(self.term_at(rest.address() + 1));
-            (rest, content) = self.resolve(Cell::reference(rest.address() + 2));
+            (rest, content) = (Cell::reference(rest.address() + 2), self.at(rest.address() + 2));
+            // An overlapped tail lies further up, so a cycle has a reference somewhere.
+            if content == atoms::LIST {
+                continue;
+            }
+            (rest, content) = self.resolve(rest);
             if rest == landmark {
                 return ListEnd::Other(rest);
             }
@@ -200,7 +205,7 @@ impl Cells {
 
     /// The dereferenced elements of a list, and how it ends.
     pub fn list_items(&self, list: Cell) -> (Vec<Cell>, ListEnd) {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(16);
         let end = self.walk_list(list, |item| items.push(self.follow(item)));
         (items, end)
     }

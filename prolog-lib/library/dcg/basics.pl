@@ -32,11 +32,16 @@ whites --> run(white, _).
 
 %! blank//
 %  A layout character, which may end a line.
-blank --> typed(space, _).
+blank -->
+    [Code],
+    {   integer(Code), Code < 128, Code >= 0
+    ->  ( Code =:= 32 -> true ; Code >= 9, Code =< 13 )
+    ;   nonvar(Code), code_type(Code, space)
+    }.
 
 %! blanks//
 %  All the layout that comes next.
-blanks --> run(space, _).
+blanks --> ( blank -> blanks ; [] ).
 
 %! nonblank(?Code)//
 %  A visible character.
@@ -85,7 +90,9 @@ csym(Code) --> typed(csym, Code).
 
 %! digit(?Code)//
 %  A decimal digit.
-digit(Code) --> [Code], { code_type(Code, digit) }.
+digit(Code) -->
+    [Code],
+    { integer(Code), Code < 128, Code >= 0 -> Code >= 0'0, Code =< 0'9 ; code_type(Code, digit) }.
 
 %! digits(?Codes)//
 %  All the decimal digits that come next.

@@ -86,12 +86,33 @@ const TYPES: &[(&str, Type)] = &[
     ("xdigit", Type::Weight(|it| it.to_digit(16))),
 ];
 
+const fn key(name: &str) -> usize {
+    match name.as_bytes() {
+        [first, .., last] => (*first as usize * 9 + *last as usize * 3 + name.len()) % 256,
+        _ => 0,
+    }
+}
+
+/// Where to start looking for a name in [`TYPES`].
+const FIRST_WITH_KEY: [u8; 256] = {
+    let (mut firsts, mut position) = ([0; 256], TYPES.len());
+    while position > 0 {
+        position -= 1;
+        firsts[key(TYPES[position].0)] = position as u8;
+    }
+    firsts
+};
+
 /// A character given as a code, an atom or a string.
+#[inline(always)]
 fn character_of(call: &Call, term: Cell) -> Result<char, Error> {
+    if let Some(character) = as_code(term) {
+        return Ok(character);
+    }
     let mut text = call.symbols.text(term).chars();
     let only =
         text.next().filter(|_| text.next().is_none() && (term.is_atom() || term.is(Kind::String)));
-    as_code(term).or(only).ok_or(Error::Type("character", term))
+    only.ok_or(Error::Type("character", term))
 }
 
 fn cell(call: &Call, character: char, form: Form) -> Cell {
@@ -99,6 +120,7 @@ fn cell(call: &Call, character: char, form: Form) -> Cell {
 }
 
 /// The type in the second argument, with its own argument if it has one, or else `[]`.
+#[inline(always)]
 fn given_type(call: &Call) -> Result<(Type, Cell), Error> {
     let term = call.arg(1);
     let (name, arity, argument) = match call.view(term) {
@@ -108,7 +130,7 @@ fn given_type(call: &Call) -> Result<(Type, Cell), Error> {
     let name = call.symbols.text(name);
     let is_meant =
         |(own, kind): &&(&str, Type)| *own == name && matches!(kind, Type::Test(_)) == (arity == 0);
-    let found = TYPES.iter().find(is_meant);
+    let found = TYPES[usize::from(FIRST_WITH_KEY[key(name)])..].iter().find(is_meant);
     found.map(|found| (found.1, argument)).ok_or_else(|| call.expected("char_type", term))
 }
 

@@ -144,9 +144,25 @@ fn rare_text<'m>(call: &Call, term: Cell) -> Text<'m> {
     Text::Built(text)
 }
 
+/// The commonest list of codes: a word or a number.
+#[inline]
+fn short_ascii(call: &Call, mut list: Cell) -> Option<CompactString> {
+    let (mut bytes, mut length) = ([0; 24], 0);
+    while let Some([code, rest]) = call.matching(list, atoms::DOT) {
+        *bytes.get_mut(length)? = code.as_small().filter(|code| (0..128).contains(code))? as u8;
+        (list, length) = (rest, length + 1);
+    }
+    str::from_utf8(&bytes[..length]).ok().filter(|_| list == atoms::NIL).map(CompactString::new)
+}
+
 /// The text of a proper list of codes or of characters. Its first element tells which, and
 /// `preferred` which error an element that is neither gives.
 pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m>, Error> {
+    if preferred == Form::Codes
+        && let Some(text) = short_ascii(call, list)
+    {
+        return Ok(Text::Built(text));
+    }
     let (mut text, mut form) = (CompactString::default(), call.is_iso().then_some(preferred));
     let (mut stray, mut has_variable) = (None, false);
     let end = call.walk_list(list, |item| {

@@ -328,7 +328,7 @@ impl<'m> Call<'m> {
 
     /// On backtracking, runs `step` with these cells as its arguments. Push before binding anything
     /// that the alternative must see undone.
-    #[inline]
+    #[inline(always)]
     pub fn push_choice(&mut self, step: &'static Step, cells: &[Cell]) {
         self.core.push_choice(step, cells);
     }
@@ -376,7 +376,7 @@ impl<'m> Call<'m> {
 }
 
 impl Core {
-    #[inline]
+    #[inline(always)]
     pub fn push_choice(&mut self, step: &'static Step, cells: &[Cell]) {
         let (continuation, capacity) = (self.register(0), self.engine.choices.capacity_bytes());
         self.engine.push_choice(step.alternative(), continuation, cells);

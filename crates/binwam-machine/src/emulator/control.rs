@@ -8,7 +8,7 @@ use binwam_compiler::{
 use binwam_term::{Address, Cell, atoms};
 
 use super::{Emulator, Next};
-use crate::engine::Level;
+use crate::engine::{Choice, FRAME_BYTES, Level};
 use crate::machine::Core;
 use crate::{Flow, Predicate, Step};
 
@@ -134,7 +134,7 @@ impl Emulator {
     pub(super) fn retry_step(&mut self) -> Next {
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        self.hand_over(|core| unsafe { core.retry_step(at) })
+        self.hand_over(|core| unsafe { core.retry_step_apart(at) })
     }
 }
 
@@ -159,22 +159,35 @@ impl Core {
 
     /// # Safety
     /// `at` must be the `RetryStep` of the newest choice point, which has been backtracked to.
-    #[inline(never)]
+    #[inline(always)]
     pub unsafe fn retry_step(&mut self, at: *const Instruction) -> Flow {
-        // SAFETY: the registers are this thread's.
-        let (engine, registers) = (&mut *self.engine, unsafe { &mut *self.worker.registers.get() });
-        let level = engine.level();
-        let saved = engine.saved_cells(level);
-        registers.iter_mut().zip(saved.iter().rev()).for_each(|(register, &cell)| *register = cell);
-        self.live = saved.len() - 1;
-        let below = engine.choice(level).previous;
-        engine.cut_to(below.max(Level::BASE));
+        let (level, engine) = (self.engine.level(), &mut *self.engine);
+        // SAFETY: an engine always has a choice point, whose slots lie between its level and the one
+        // below, and are fewer than the registers, which are this thread's. Volatile reads keep the
+        // short loop from being vectorized.
+        unsafe {
+            let choice = engine.choices.base().byte_add(level.0 - FRAME_BYTES);
+            let (registers, below) =
+                (self.worker.registers.get().cast::<Cell>(), (*choice.cast::<Choice>()).previous);
+            self.live = (level.0 - FRAME_BYTES - below.0) / 8;
+            for position in 0..=self.live {
+                *registers.add(position) = choice.sub(position).read_volatile();
+            }
+            engine.cut_to(below.max(Level::BASE));
+        }
         self.worker.count_inference();
         // SAFETY: the caller's promise.
         let Some(step) = (unsafe { Step::containing(at) }) else {
             unreachable!("only steps have these instructions")
         };
         self.run_step(step, at)
+    }
+
+    /// Keeps that code out of the emulator's loop.
+    #[inline(never)]
+    unsafe fn retry_step_apart(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the caller's promise.
+        unsafe { self.retry_step(at) }
     }
 
     #[inline(always)]

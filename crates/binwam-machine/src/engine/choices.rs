@@ -67,7 +67,7 @@ impl Engine {
         &mut self.choices[start..=(level.0 - FRAME_BYTES) / 8]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_choice(
         &mut self,
         alternative: *const Instruction,
@@ -83,9 +83,10 @@ impl Engine {
             word(top.bytes()),
             word(alternative.expose_provenance()),
         ];
-        self.choices.reserve(slots.len() + fixed.len());
-        self.choices.extend_with(slots.len(), |position| slots[slots.len() - 1 - position]);
-        self.choices.extend_with(fixed.len(), |position| fixed[position]);
+        let count = slots.len();
+        self.choices.extend_with(count + fixed.len(), |position| {
+            if position < count { slots[count - 1 - position] } else { fixed[position - count] }
+        });
         self.heap.boundary = top;
     }
 

@@ -37,6 +37,13 @@ fn rank(content: Cell) -> Rank {
     }
 }
 
+/// Most texts differ within a few bytes, which is sooner than a call of `memcmp` starts.
+#[inline(always)]
+fn order_of_texts(left: &str, right: &str) -> Ordering {
+    let early = left.bytes().zip(right.bytes()).take(8).find(|(a, b)| a != b);
+    early.map_or_else(|| left.cmp(right), |(a, b)| a.cmp(&b))
+}
+
 impl Heap {
     /// `==/2`
     #[inline]
@@ -72,6 +79,12 @@ impl Heap {
         right: Cell,
         numbers: NumberOrder,
     ) -> Ordering {
+        let (a, b) = (self.resolve(left), self.resolve(right));
+        if a.0 == b.0 {
+            return Ordering::Equal;
+        } else if a.1 != b.1 {
+            return self.order_of_different(symbols, a, b, numbers);
+        }
         self.walk_pair(left, right, |heap, a, b| {
             ControlFlow::Break(heap.order_of_different(symbols, a, b, numbers))
         })
@@ -79,7 +92,7 @@ impl Heap {
         .unwrap_or(Ordering::Equal)
     }
 
-    #[inline]
+    #[inline(always)]
     fn order_of_different(
         &mut self,
         symbols: &Symbols,
@@ -100,7 +113,7 @@ impl Heap {
                 _ => Ordering::Equal,
             },
             Rank::Handle => symbols.identity(a.0).cmp(&symbols.identity(b.0)),
-            Rank::Atom | Rank::String => symbols.text(a.0).cmp(symbols.text(b.0)),
+            Rank::Atom | Rank::String => order_of_texts(symbols.text(a.0), symbols.text(b.0)),
             Rank::Compound => (a.1.arity().cmp(&b.1.arity()))
                 .then_with(|| symbols.text(a.1.name()).cmp(symbols.text(b.1.name())))
                 .then_with(|| a.1.bits().cmp(&b.1.bits())),
