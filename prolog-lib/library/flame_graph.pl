@@ -1,6 +1,7 @@
 % Flame graphs as SVG: a box for each predicate, as wide as its time, on top of its caller's.
 
 :- module(flame_graph, [write_flame_graph/2]).
+:- set_module(autoload(false)).
 
 %!  write_flame_graph(+Stream, +Chains)
 %   Chains has pairs Names-Seconds, where Names is a list of atoms, the outermost first.

@@ -28,24 +28,32 @@ profile(Goal, Options) :-
     ).
 
 profiled(Goal, Top, Picture) :-
+    setup_call_cleanup(start(Goal), sampled(Goal, Outcome), finish(Top, Picture)),
+    Outcome == true.
+
+start(Goal) :-
     (   '$start_profile'
     ->  true
     ;   permission_error(profile, goal, Goal)
-    ),
-    '$catch_all'(sampled(Goal, Outcome), Ball, Outcome = throw(Ball)),
+    ).
+
+finish(Top, Picture) :-
     '$stop_profile'(Samples, Collecting),
-    maplist(goal_part, Samples, Own),
+    convlist(goal_part, Samples, Own),
     ( Collecting > 0 -> Chains = [['(collectors)']-Collecting|Own] ; Chains = Own ),
     report(Chains, Top),
-    ( Picture = picture(Stream) -> write_flame_graph(Stream, Chains) ; true ),
-    call(Outcome).
+    ( Picture = picture(Stream) -> write_flame_graph(Stream, Chains) ; true ).
 
 sampled(Goal, Outcome) :-
     ( call(Goal) -> Outcome = true ; Outcome = fail ).
 
-%   The part of a chain that lies inside the goal, as names, the outermost first.
+%   The part of a chain that lies inside the goal, as names, the outermost first. Fails for
+%   the profiler's own work.
 goal_part(Chain-Time, Names-Time) :-
-    ( append(Inside, [prolog_profile:sampled/2|_], Chain) -> true ; Inside = Chain ),
+    (   append(Inside, [prolog_profile:Own|_], Chain)
+    ->  Own == sampled/2
+    ;   Inside = Chain
+    ),
     (   Inside == []
     ->  Names = ['(other)']
     ;   reverse(Inside, Indicators),

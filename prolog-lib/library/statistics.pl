@@ -33,29 +33,39 @@ print_collector(Name, Key) :-
 %   Calls Goal, and prints the inferences and time that each solution, or its end, took.
 
 time(Goal) :-
+    Idle = since(none),
+    solution(true, Idle, time(_, _, Counted), _),
+    arg(1, Idle, time(_, _, First)),
+    Overhead is Counted - First,
     now(Start),
     Since = since(Start),
-    (   catch(solution(Goal, IsLast), Ball, (report(Since), throw(Ball))),
-        report(Since),
+    (   setup_call_catcher_cleanup(true, solution(Goal, Since, End, IsLast), exception(_),
+                                   report(Since, Overhead)),
+        report(Since, End, Overhead),
         (   IsLast == true
         ->  !
         ;   true
-        ;   now(Again),
-            nb_setarg(1, Since, Again),
+        ;   restart(Since),
             fail
         )
-    ;   report(Since),
+    ;   report(Since, Overhead),
         fail
     ).
 
-solution(Goal, IsLast) :-
+solution(Goal, Since, End, IsLast) :-
+    restart(Since),
     prolog_current_choice(Before),
     call(Goal),
     prolog_current_choice(After),
+    now(End),
     (   Before == After
     ->  IsLast = true
     ;   IsLast = false
     ).
+
+restart(Since) :-
+    now(Start),
+    nb_setarg(1, Since, Start).
 
 %!  call_time(:Goal, -Time)
 %   Calls Goal; Time is time(Wall, Cpu, Inferences), all counted from its start.
@@ -63,21 +73,27 @@ solution(Goal, IsLast) :-
 call_time(Goal, Time) :-
     now(Start),
     call(Goal),
-    spent(Start, Time).
+    now(End),
+    spent(Start, End, Time).
 
 now(time(Wall, Cpu, Inferences)) :-
     get_time(Wall),
     statistics(cputime, Cpu),
     statistics(inferences, Inferences).
 
-spent(time(Wall0, Cpu0, Inferences0), time(Wall, Cpu, Inferences)) :-
-    now(time(Wall1, Cpu1, Inferences1)),
+spent(time(Wall0, Cpu0, Inferences0), time(Wall1, Cpu1, Inferences1), time(Wall, Cpu, Inferences)) :-
     Wall is Wall1 - Wall0,
     Cpu is Cpu1 - Cpu0,
     Inferences is Inferences1 - Inferences0.
 
-report(since(Start)) :-
-    spent(Start, time(Wall, Cpu, Inferences)),
+report(Since, Overhead) :-
+    now(End),
+    report(Since, End, Overhead).
+
+%   Overhead is the inferences that the measuring itself takes.
+report(since(Start), End, Overhead) :-
+    spent(Start, End, time(Wall, Cpu, Counted)),
+    Inferences is max(0, Counted - Overhead),
     Share is round(100 * Cpu / max(Wall, max(Cpu, 1.0e-9))),
     Lips is round(Inferences / max(Cpu, 1.0e-9)),
     format(user_error, '% ~D inferences, ~3f CPU in ~3f seconds (~d% CPU, ~D Lips)~n',

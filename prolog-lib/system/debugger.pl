@@ -12,6 +12,8 @@
 
 :- meta_predicate spy(:), nospy(:), notrace(0).
 :- dynamic spy_point/3, unleashed/1.
+%  The engine in which a goal is being skipped.
+:- thread_local skipping_in/1.
 
 %! trace
 %  Shows the ports of every goal that this thread calls from now on, and asks at each what to do.
@@ -60,7 +62,11 @@ debugging :-
     ->  format("The debugger is off.~n")
     ;   format("The debugger is on.~n")
     ),
-    forall(spy_point(Module, Name, Arity), format("Spy point on ~q~n", [Module:Name/Arity])).
+    forall(spy_point(Module, Name, Arity),
+           ( shown(Module:Name/Arity, Shown), format("Spy point on ~q~n", [Shown]) )).
+
+shown(Module:Term, Shown) :-
+    ( Module == user -> Shown = Term ; Shown = Module:Term ).
 
 %! spy(:Predicates)
 %  Starts tracing at each call of Predicates: Name, Name/Arity, Name//Arity or a list of them.
@@ -68,7 +74,8 @@ spy(Predicates) :-
     forall(named(Predicates, Module, Name, Arity),
            (   set_spied(Module, Name, Arity, true),
                assertz(spy_point(Module, Name, Arity)),
-               print_message(informational, format("Spy point on ~q", [Module:Name/Arity]))
+               shown(Module:Name/Arity, Shown),
+               print_message(informational, format("Spy point on ~q", [Shown]))
            )),
     debug.
 
@@ -150,7 +157,7 @@ change_leash(Change) :-
     ;   ( nb_current('$debug_depth', Outer) -> true ; Outer = 0 ),
         Depth is Outer + 1,
         b_setval('$debug_depth', Depth),
-        box(Module:Goal, Depth),
+        ( '$is_filling_tables' -> open_box(Module:Goal, Depth) ; box(Module:Goal, Depth) ),
         b_setval('$debug_depth', Outer)
     ).
 
@@ -165,11 +172,22 @@ hidden(Goal) :-
     ).
 hidden(Goal) :-
     atom(Goal),
-    memberchk(Goal, [trace, notrace, tracing, debug, nodebug, debugging, nospyall]).
+    memberchk(Goal, [trace, notrace, tracing, debug, nodebug, debugging, nospyall, halt, prolog, break]).
 
 %  The last argument of box/3 is what was last chosen for it, and outlives backtracking.
 box(Goal, Depth) :-
     '$catch_all'(ports(box(Goal, Depth, creep)), '$unwind'(retry(Depth)), box(Goal, Depth)).
+
+%  A consumer of a table cannot be suspended inside a box, which cuts. This one does not, but cannot
+%  tell failure from suspension, and so has only the ports call and exit.
+open_box(Goal, Depth) :-
+    Box = open_box(Goal, Depth, creep),
+    port(call, Box),
+    (   '$call_unwatched'(Goal)
+    ;   come_back(Box),
+        fail
+    ),
+    port(exit, Box).
 
 ports(Box) :-
     port(call, Box),
@@ -194,13 +212,9 @@ passed(Ball, Box) :-
     ),
     throw(Ball).
 
-%  A consumer of a table cannot be suspended inside a box, so tabled goals are always skipped.
 inside(Box) :-
     Box = box(Module:Goal, _, _),
-    (   predicate_property(Module:Goal, tabled)
-    ->  ( tracing -> act(skip, Box) ; true ),
-        '$call_unwatched'(Module:Goal)
-    ;   tracing,
+    (   tracing,
         has_clauses_to_show(Module:Goal, Home)
     ->  qualified(Module, Goal, Head),
         prolog_current_choice(Choice),
@@ -215,6 +229,7 @@ has_clauses_to_show(Goal, Home) :-
     predicate_property(Goal, implementation_module(Home)),
     module_property(Home, class(user)),
     \+ predicate_property(Goal, ssu),
+    \+ predicate_property(Goal, tabled),
     (   predicate_property(Goal, transparent)
     ->  predicate_property(Goal, meta_predicate(_))
     ;   true
@@ -263,28 +278,33 @@ port(Port, Box) :-
     ;   '$watch'(_, Watch)
     ).
 
-%  A skip ends at the next port of its own box.
+%  A skip ends at the next port of its own box, or of an asker once its engine has returned.
 come_back(Box) :-
-    (   arg(3, Box, skip)
+    (   (   arg(3, Box, skip)
+        ;   skipping_in(Engine),
+            \+ '$engine_summary'(Engine, engine(running, _, _))
+        )
     ->  nb_setarg(3, Box, creep),
+        retractall(skipping_in(_)),
         ( current_prolog_flag(debug, true) -> '$watch'(_, everything) ; true )
     ;   true
     ).
 
-is_spied(box(Module:Goal, _, _)) :-
+is_spied(Box) :-
+    arg(1, Box, Module:Goal),
     functor(Goal, Name, Arity),
     spy_point(Home, Name, Arity),
     predicate_property(Module:Goal, implementation_module(Home)),
     !.
 
 show(Port, Box) :-
-    Box = box(Module:Goal, Depth, _),
+    Box =.. [_, Module:Goal, Depth, _],
     functor(Port, Name, _),
     title(Name, Title),
     ( is_spied(Box) -> Mark = * ; Mark = ' ' ),
-    ( Module == user -> Shown = Goal ; Shown = Module:Goal ),
+    shown(Module:Goal, Shown),
     Options = [quoted(true), portray(true), max_depth(10), spacing(next_argument), cycles(true)],
-    flush_output(user_output),
+    '$end_output_line',
     format(user_error, "~N ~w ~w: (~d) ", [Mark, Title, Depth]),
     ( engine_self(Engine) -> format(user_error, "[~w] ", [Engine]) ; true ),
     write_term(user_error, Shown, Options),
@@ -306,6 +326,7 @@ choose(Port, Box, Action) :-
         flush_output(user_error),
         read_key(Key),
         (   command(Keys, Chosen, _),
+            applies(Chosen, Box),
             memberchk(Key, Keys)
         ->  format(user_error, "~w~n", [Chosen]),
             (   Chosen == skip,
@@ -314,12 +335,15 @@ choose(Port, Box, Action) :-
             ;   Action = Chosen
             )
         ;   format(user_error, "~N", []),
-            forall(command([Letter|_], Command, Meaning),
+            forall(( command([Letter|_], Command, Meaning), applies(Command, Box) ),
                    format(user_error, "   ~w  ~w~t~15|~w~n", [Letter, Command, Meaning])),
             show(Port, Box),
             choose(Port, Box, Action)
         )
     ).
+
+applies(Command, Box) :-
+    ( Command == retry -> functor(Box, box, _) ; true ).
 
 %  One key on a terminal; otherwise the first character of the next line.
 read_key(Key) :-
@@ -341,6 +365,7 @@ act(creep, _) :-
     '$watch'(_, everything).
 act(skip, Box) :-
     nb_setarg(3, Box, skip),
+    ( engine_self(Engine) -> assertz(skipping_in(Engine)) ; true ),
     '$watch'(_, nothing).
 act(leap, _) :-
     '$watch'(_, spy_points).

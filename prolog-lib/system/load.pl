@@ -265,9 +265,10 @@ guarded(Goal) :-
 
 report_exception(Error) :-
     (   Error = error(_, _)
-    ->  print_message(error, Error)
-    ;   print_message(error, unhandled_exception(Error))
-    ).
+    ->  Message = Error
+    ;   Message = unhandled_exception(Error)
+    ),
+    '$report_exception'(error, Message, Error).
 
 expand_and_store(Term, Source) :-
     (   '$has_expansion_hooks'
@@ -383,7 +384,7 @@ initialize(Goal, Place) :-
     ->  (   var(Error)
         ->  true
         ;   '$note_load_error',
-            print_message(error, initialization_error(Goal, Error, Place))
+            '$report_exception'(error, initialization_error(Goal, Error, Place), Error)
         )
     ;   print_message(warning, initialization_failure(Goal, Place))
     ).

@@ -19,7 +19,7 @@ forward(Engine, Hub) :-
 
 died('$unwind'(_), _) :- !.
 died(Ball, Hub) :-
-    format(string(Text), '~W', [Ball, [quoted(true), max_depth(30)]]),
+    '$exception_text'(Ball, Text),
     ignore('$tell_exception'(Hub, Ball, Text)).
 
 %!  '$thread_ended'(+Status, +Hooks)
@@ -29,7 +29,10 @@ died(Ball, Hub) :-
     thread_self(Self),
     (   thread_property(Self, detached(true)),
         is_bad(Status)
-    ->  print_message(warning, format('Thread ~p ended with the status ~p', [Self, Status]))
+    ->  (   Status = exception(Ball)
+        ->  '$report_exception'(warning, thread_ended(Self, Status), Ball)
+        ;   print_message(warning, thread_ended(Self, Status))
+        )
     ;   true
     ),
     run_hooks(Hooks).

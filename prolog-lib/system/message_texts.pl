@@ -31,6 +31,13 @@ unqualified(Term) -->
 message(format(Format, Arguments)) --> [Format-Arguments].
 message(error(Formal, Context)) --> { nonvar(Formal) }, error(Formal, Context).
 message(unhandled_exception(Ball)) --> exception(Ball).
+message(aborted) --> ['Execution aborted'].
+message(thread_ended(Thread, false)) --> ['Thread ~p ended: its goal failed'-[Thread]].
+message(thread_ended(Thread, exception(Ball))) --> ['Thread ~p ended: '-[Thread]], exception(Ball).
+message(no_help(Module:Name/Arity)) -->
+    ( { var(Arity) } -> ['There is no predicate ~q.'-[Name]] ; ['There is no ~q.'-[Name/Arity]] ),
+    suggestions(Module:Name/Arity),
+    [nl, '  apropos(~q) searches the documentation.'-[Name]].
 message(goal_failed(Goal)) --> goal(Goal), [': goal failed'].
 message(goal_raised(Goal, Ball)) --> goal(Goal), [': '], exception(Ball).
 message(directive_failed(Goal)) --> ['Goal (directive) failed: '], unqualified(Goal).
@@ -39,11 +46,20 @@ message(initialization_error(_, Ball, File:Line)) -->
 message(initialization_failure(Goal, File:Line)) -->
     ['~w:~d: Initialization goal failed: '-[File, Line]], unqualified(Goal).
 message(halt_cancelled(Reason)) --> ['Halt cancelled: '], term(Reason).
-message(singletons(_, Names)) --> ['Singleton variables: ~w'-[Names]].
-message(discontiguous(Indicator)) -->
-    [ 'The clauses of ~q are not together in the file.'-[Indicator], nl,
-      'If that is meant, declare :- discontiguous ~q.'-[Indicator]
+message(singletons(_, Names)) -->
+    [ 'Singleton variables: ~w'-[Names], nl,
+      'Each occurs only once in its clause. If that is meant, start its name with `_`.'
     ].
+message(discontiguous(Indicator)) -->
+    ['The clauses of ~q are not together in the file.'-[Indicator]],
+    (   { strip_module(user:Indicator, Module, Name/Arity),
+          functor(Head, Name, Arity),
+          predicate_property(Module:Head, line_count(Line))
+        }
+    ->  [' The first is on line ~d.'-[Line]]
+    ;   []
+    ),
+    [nl, 'If that is meant, declare :- discontiguous ~q.'-[Indicator]].
 message(redefine_procedure(Indicator, File, Line)) -->
     ['Redefining ~q, which was defined at ~w:~d'-[Indicator, File, Line]].
 message(ignored_weak_import(Module, Indicator)) -->
@@ -57,7 +73,7 @@ message(conditional(unterminated)) --> ['The file ends inside :- if (is an :- en
 message(conditional(unopened(Directive))) --> [':- ~w has no :- if before it'-[Directive]].
 message(banner) -->
     { current_prolog_flag(version_data, binwam(Major, Minor, Patch, _)) },
-    ['binwam ~d.~d.~d. End a query with a full stop; halt. or Ctrl-D leaves.'-[Major, Minor, Patch]].
+    ['binwam ~d.~d.~d. End a query with a full stop. Try help. or leave with halt.'-[Major, Minor, Patch]].
 
 goal(Text) --> { atom(Text) }, !, ['~w'-[Text]].
 goal(Goal) --> unqualified(Goal).
@@ -71,8 +87,23 @@ exception(Ball) --> ['Unhandled exception: '], term(Ball).
 error(syntax_error(_), Context) -->
     { subsumes_term(source(_, _, _, _), Context) },
     !,
-    { Context = source(File, Line, Column, Sentence) },
-    ['~w:~d:~d: Syntax error: ~w'-[File, Line, Column, Sentence]].
+    { Context = source(File, Line, Column, Diagnosis) },
+    ['~w:~d:~d: '-[File, Line, Column]],
+    diagnosis(Diagnosis).
+error(syntax_error(What), Context) -->
+    { subsumes_term(string(_, _), Context),
+      Context = string(Text, Offset),
+      callable(What),
+      functor(What, Name, _),
+      '$diagnose'(Text, Name, Offset, Diagnosis)
+    },
+    !,
+    diagnosis(Diagnosis).
+error(Formal, _) -->
+    { Formal = existence_error(procedure, _) ; Formal == resource_error(stack) },
+    \+ prolog:error_message(Formal),
+    !,
+    formal(Formal).
 error(Formal, Context) -->
     place(Context),
     (   prolog:error_message(Formal)
@@ -82,6 +113,22 @@ error(Formal, Context) -->
     ;   ['Unknown error term: '], term(Formal)
     ),
     comment(Context).
+
+diagnosis(diagnosis(Sentence, Before, After, Cause)) -->
+    { string_chars(Before, Characters), foldl(add_width, Characters, 0, Width) },
+    ['Syntax error: ~w'-[Sentence], nl, '    ~s~s'-[Before, After], nl, '    ~*c^'-[Width, 0'\s]],
+    ( { Cause == "" } -> [] ; [nl, 'Likely cause: ~s.'-[Cause]] ).
+
+%  A terminal gives no column to a combining mark, and two to an ideograph or an emoji.
+add_width(Character, Width0, Width) :-
+    char_code(Character, Code),
+    (   between(0x300, 0x36F, Code)
+    ->  Width = Width0
+    ;   member(Low-High, [0x2E80-0xD7A3, 0xFF01-0xFF60, 0x1F300-0x1FAFF, 0x20000-0x3FFFF]),
+        between(Low, High, Code)
+    ->  Width is Width0 + 2
+    ;   Width is Width0 + 1
+    ).
 
 place(Context) --> { var(Context) }, !.
 place(context(Culprit, _)) -->
@@ -121,7 +168,7 @@ formal(type_error(Type, Culprit)) -->
 formal(domain_error(Domain, Culprit)) -->
     ['Domain error: expected '], words(Domain), [', found '], quoted(Culprit).
 formal(existence_error(procedure, Indicator)) -->
-    ['Unknown procedure: '], unqualified(Indicator), namesakes(Indicator).
+    ['Unknown procedure: '], unqualified(Indicator), suggestions(Indicator).
 formal(existence_error(matching_rule, Goal)) --> ['No rule matches '], unqualified(Goal).
 formal(existence_error(source_sink, Name)) --> ['File '], quoted(Name), [' does not exist'].
 formal(existence_error(Kind, Culprit)) --> ['There is no '], words(Kind), [' '], quoted(Culprit).
@@ -134,6 +181,7 @@ formal(representation_error(Limit)) --> ['Cannot represent this: it is beyond th
 formal(evaluation_error(zero_divisor)) --> ['Arithmetic: division by zero'].
 formal(evaluation_error(undefined)) --> ['Arithmetic: the result is undefined'].
 formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
+formal(resource_error(stack)) --> ['Stack overflow: an engine has reached its memory limit'].
 formal(resource_error(What)) --> ['Not enough resources: '], words(What).
 formal(syntax_error(What)) --> ['Syntax error: '], words(What).
 formal(system_error) --> ['System error'].
@@ -145,6 +193,7 @@ formal(format(Format, Arguments)) --> [Format-Arguments].
 formal(format_argument_type(Directive, Culprit)) -->
     ['Format error: ~~~w cannot take '-[Directive]], quoted(Culprit).
 formal(occurs_check(Variable, Term)) --> ['Occurs check: cannot unify '], term(Variable = Term).
+formal(thread_error(Thread, Status)) --> message(thread_ended(Thread, Status)).
 formal(assertion_failed(Goal)) --> ['Assertion failed: '], unqualified(Goal).
 
 %  An atom with spaces for its underscores.
@@ -166,12 +215,48 @@ kind_of(Term, 'a float') :- float(Term).
 kind_of(Term, 'a string') :- string(Term).
 kind_of(Term, 'a compound term') :- compound(Term).
 
-namesakes(Indicator) -->
-    { strip_module(user:Indicator, Module, Name/_),
-      atom(Name),
-      findall(Name/Arity, current_predicate(Module:Name/Arity), Others),
-      Others \== []
+%  What may have been meant by a predicate that does not exist.
+suggestions(Indicator) -->
+    { strip_module(user:Indicator, Module, Plain),
+      subsumes_term(_/_, Plain),
+      Plain = Name/Arity,
+      atom(Name)
     },
     !,
-    [nl, '  Defined with another arity: ~q'-[Others]].
-namesakes(_) --> [].
+    { '$near_predicates'(Module, Name, Near),
+      findall(Name/Other, ( member(near(_, _, Name/Other), Near), Other \== Arity ), Arities),
+      findall(Home:Name/Arity, out_of_reach(Module, Home:Name/Arity), Elsewhere),
+      misspelt(Name/Arity, Near, Names)
+    },
+    listed('  Defined with another arity: ', Arities, ''),
+    listed('  Defined in another module: ', Elsewhere, ''),
+    listed('  Did you mean ', Names, ?).
+suggestions(_) --> [].
+
+out_of_reach(Module, Home:Name/Arity) :-
+    current_predicate(Home:Name/Arity),
+    Home \== Module,
+    module_property(Home, class(user)),
+    functor(Head, Name, Arity),
+    \+ predicate_property(Home:Head, imported_from(_)).
+
+%  The nearest names: those with the right arity if there are any, and the program's own first.
+misspelt(Name/Arity, Near, Names) :-
+    findall(near(Slips, Class, Other/Count),
+            ( member(near(Slips, Class, Other/Count), Near), Other \== Name ),
+            Others),
+    include(subsumes_term(near(_, _, _/Arity)), Others, Fitting),
+    (   Fitting \== []
+    ->  Chosen = Fitting
+    ;   memberchk(near(_, _, Name/_), Near)
+    ->  Chosen = []
+    ;   Chosen = Others
+    ),
+    msort(Chosen, Ranked),
+    findall(Indicator, limit(4, member(near(_, _, Indicator), Ranked)), Names).
+
+listed(_, [], _) --> !.
+listed(Start, [First|Others], End) --> [nl, Start, '~q'-[First]], further(Others), [End].
+
+further([]) --> [].
+further([Item|Items]) --> [', ~q'-[Item]], further(Items).

@@ -6,9 +6,11 @@
 */
 
 :- module('$messages',
-          [ print_message/2, print_message_lines/3, message_to_codes/3, '$unknown_procedure'/1
+          [ print_message/2, print_message_lines/3, message_to_codes/3, '$unknown_procedure'/1,
+            '$report_exception'/3, '$end_output_line'/0, '$exception_text'/2
           ]).
 
+:- use_module(library(backtraces)).
 :- use_module(library(message_texts)).
 
 %  The messages that this thread is printing, so that a hook that prints cannot loop.
@@ -19,12 +21,42 @@
 %  Kind is error, warning, informational, help, silent or debug(Topic).
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
-    \+ \+ ( lines(Message, Lines),
-            (   hooked(Message, Kind, Lines)
-            ->  true
-            ;   show(Kind, Message, Lines)
-            )
-          ).
+    deliver(Kind, Message, []).
+
+%! '$report_exception'(+Kind, +Message, +Ball)
+%  Prints Message, and where Ball came from. Nothing may have been thrown since Ball.
+'$report_exception'(Kind, Message, Ball) :-
+    origin_lines(Ball, Origin),
+    deliver(Kind, Message, Origin).
+
+%! '$exception_text'(+Ball, -Text)
+%  Text says what Ball means and where it came from. Nothing may have been thrown since Ball.
+'$exception_text'(Ball, Text) :-
+    origin_lines(Ball, Origin),
+    (   subsumes_term(error(_, _), Ball)
+    ->  lines(Ball, Own)
+    ;   Own = ['~W'-[Ball, [quoted(true), max_depth(30)]]]
+    ),
+    append([Own, Origin, [flush]], Parts),
+    with_output_to(string(Text), write_lines(Parts, '')).
+
+origin_lines(Ball, Lines) :-
+    '$backtrace'(Entries),
+    once(backtrace_lines(Ball, Entries, Lines, [])).
+
+%  The tracer does not follow into the program's hooks.
+deliver(Kind, Message, More) :-
+    '$watch'(Watch, Watch),
+    (   Watch == nothing
+    ->  \+ \+ ( lines(Message, Own),
+                append(Own, More, Lines),
+                (   hooked(Message, Kind, Lines)
+                ->  true
+                ;   show(Kind, Message, Lines)
+                )
+              )
+    ;   notrace(deliver(Kind, Message, More))
+    ).
 
 lines(Message, Lines) :-
     (   catch(translate_message(Message, Lines, []), _, fail)
@@ -49,7 +81,7 @@ show(Kind, _, _) :-
     current_prolog_flag(verbose, silent),
     !.
 show(Kind, Message, Lines) :-
-    catch(flush_output(user_output), _, true),
+    catch('$end_output_line', error(_, _), true),
     (   ( Kind == error ; Kind == warning ),
         source_location(File, Line)
     ->  (   has_own_place(Message)
@@ -61,6 +93,16 @@ show(Kind, Message, Lines) :-
         count(Kind)
     ;   print_message_lines(user_error, kind(Kind), Lines)
     ).
+
+%! '$end_output_line'
+%  Flushes user_output. If user_error shares its terminal, ends any line that it has begun.
+'$end_output_line' :-
+    (   stream_property(user_output, tty(true)),
+        stream_property(user_error, tty(true))
+    ->  format(user_output, '~N', [])
+    ;   true
+    ),
+    flush_output(user_output).
 
 count(Kind) :-
     atom_concat(on_, Kind, Flag),
@@ -83,6 +125,18 @@ indented([Part|Parts], [Part|Indented]) :-
     ),
     indented(Parts, Rest).
 
+prefix(Kind, Stream, Prefix) :-
+    prefix(Kind, Plain),
+    (   colour(Kind, Colour),
+        current_prolog_flag(color_term, true),
+        stream_property(Stream, tty(true))
+    ->  format(atom(Prefix), '\e[~wm~w\e[0m', [Colour, Plain])
+    ;   Prefix = Plain
+    ).
+
+colour(error, '1;31').
+colour(warning, '1;33').
+
 prefix(error, 'ERROR: ') :- !.
 prefix(warning, 'Warning: ') :- !.
 prefix(informational, '% ') :- !.
@@ -94,7 +148,7 @@ prefix(_, '').
 %  Prints a translated message, with Prefix before each line. That is a format, or kind(Kind).
 print_message_lines(Stream, Prefix0, Lines) :-
     (   Prefix0 = kind(Kind)
-    ->  prefix(Kind, Prefix)
+    ->  prefix(Kind, Stream, Prefix)
     ;   Prefix = Prefix0
     ),
     (   Lines == []

@@ -149,17 +149,17 @@ set_style(Check, Value) :-
     memberchk(Name, [make, operators, prolog_stack, shell, strings, system, thread]).
 
 %! '$read_user_source'(-Name, -Text)
-%  Text is what standard input holds before its end or a line `end_of_file.`.
+%  Text is what standard input holds before its end or the clause `end_of_file`.
 '$read_user_source'(Name, Text) :-
     flag('$user_source', Old, Old + 1),
     Number is Old + 1,
     atomic_list_concat(['user://', Number], Name),
-    with_output_to(string(Text), copy_user_lines).
+    with_output_to(string(Text), copy_user_clauses).
 
-copy_user_lines :-
-    read_line_to_string(user_input, Line),
-    (   ( Line == end_of_file ; Line == "end_of_file." )
-    ->  true
-    ;   writeln(Line),
-        copy_user_lines
+copy_user_clauses :-
+    (   '$query_text'('|: ', Text),
+        \+ catch(( term_string(Term, Text), Term == end_of_file ), error(_, _), fail)
+    ->  writeln(Text),
+        copy_user_clauses
+    ;   true
     ).

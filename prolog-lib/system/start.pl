@@ -23,7 +23,7 @@ start(Files, Goals, Toplevel) :-
 
 load_each([]).
 load_each([File|Files]) :-
-    catch(consult(user:File), Error, (print_message(error, Error), halt(1))),
+    catch(consult(user:File), Error, ('$report_exception'(error, Error, Error), halt(1))),
     load_each(Files).
 
 run_each([]).
@@ -42,7 +42,7 @@ run_each([Text|Texts]) :-
     ).
 
 uncaught(Name, Error) :-
-    print_message(error, goal_raised(Name, Error)),
+    '$report_exception'(error, goal_raised(Name, Error), Error),
     halt(2).
 
 %! '$main_goal'(+Goal)
@@ -92,7 +92,7 @@ run_halt_hooks :-
         ;   Ball = cancel_halt(Reason)
         ->  print_message(informational, halt_cancelled(Reason)),
             fail
-        ;   print_message(warning, goal_raised(at_halt(Goal), Ball))
+        ;   '$report_exception'(warning, goal_raised(at_halt(Goal), Ball), Ball)
         ),
         run_halt_hooks
     ;   true

@@ -6,6 +6,8 @@
 
 :- module('$toplevel', [prolog/0, break/0, abort/0]).
 
+:- use_module(library(answers)).
+
 %! prolog
 %  Runs queries until the input ends.
 prolog :-
@@ -13,55 +15,156 @@ prolog :-
     ->  print_message(banner, banner)
     ;   true
     ),
-    break.
+    queries.
 
 %! break
 %  Runs queries until the input ends, and then goes on with what was running.
 break :-
-    repeat,
-    '$catch_all'(next_query(Outcome), Ball, uncaught(Ball)),
-    Outcome == end,
-    !,
-    nl(user_output).
+    flag('$break_level', Level, Level + 1),
+    call_cleanup(queries, flag('$break_level', _, Level)),
+    '$on_interrupt'('$toplevel':interrupted).
 
 %! abort
 %  Abandons the query. catch/3 cannot stop this, but cleanup handlers run.
 abort :-
     throw('$unwind'(abort)).
 
+%  Ctrl-C aborts at most once in a turn, and so can never pass both catches.
+queries :-
+    repeat,
+    '$catch_all'(turn(Outcome), _, true),
+    Outcome == end,
+    !,
+    nl(user_output).
+
+turn(Outcome) :-
+    '$catch_all'(( '$on_interrupt'('$toplevel':interrupted), next_query(Outcome) ),
+                 Ball,
+                 uncaught(Ball)),
+    !,
+    '$on_interrupt'(true).
+
+%  The terminal has echoed ^C, and has dropped the line that was being typed.
+interrupted :-
+    nl(user_output),
+    abort.
+
 uncaught(Ball) :-
-    print_message(error, unhandled_exception(Ball)).
+    (   Ball == '$unwind'(abort)
+    ->  '$report_exception'(information, aborted, Ball),
+        ( interactive -> '$discard_input' ; true )
+    ;   '$report_exception'(error, unhandled_exception(Ball), Ball)
+    ).
 
 interactive :-
     stream_property(user_input, tty(true)).
 
 next_query(Outcome) :-
     '$current_source_module'(Module),
-    (   \+ interactive
-    ->  true
-    ;   Module == user
-    ->  format(user_output, '~N?- ', [])
-    ;   format(user_output, '~N~q: ?- ', [Module])
+    (   interactive
+    ->  format(user_output, '~N', []),
+        with_output_to(atom(Prompt), write_prompt(Module))
+    ;   Prompt = ''
     ),
     flush_output(user_output),
-    catch(read_term(user_input, Query, [variable_names(Bindings), module(Module)]),
-          error(Formal, Context),
-          unreadable(error(Formal, Context), Query)),
-    (   Query == end_of_file
-    ->  Outcome = end
-    ;   skip_blank_rest,
-        expand_goal(Query, Goal),
-        answers(Module:Goal, Bindings)
+    (   catch('$query_text'(Prompt, Text), error(Formal, Context), unreadable(Formal, Context, Text))
+    ->  parse(Text, Module, Query, Bindings),
+        (   Query == end_of_file
+        ->  Outcome = end
+        ;   unseen(expand_goal(Query, Goal)),
+            answers(Module:Goal, Bindings)
+        )
+    ;   true
     ).
 
-%  After anything but a syntax error, reading again would only repeat the error.
-unreadable(Error, end_of_file) :-
-    (   Error = error(syntax_error(_), _)
-    ->  throw(Error)
-    ;   print_message(error, Error)
+write_prompt(Module) :-
+    flag('$break_level', Level, Level),
+    ( Level > 0 -> format('[~d] ', [Level]) ; true ),
+    '$watch'(Watch, Watch),
+    ( Watch == everything -> write('[trace] ') ; Watch == spy_points -> write('[debug] ') ; true ),
+    ( Module == user -> true ; format('~q: ', [Module]) ),
+    write('?- ').
+
+%  Reading again would only repeat the error.
+unreadable(Formal, Context, "") :-
+    print_message(error, error(Formal, Context)).
+
+parse(Text, Module, Query, Bindings) :-
+    setup_call_cleanup(
+        open_string(Text, Stream),
+        catch(read_term(Stream, Query, [variable_names(Bindings), module(Module)]),
+              error(syntax_error(What), stream(_, _, _, Offset)),
+              throw(error(syntax_error(What), string(Text, Offset)))),
+        close(Stream)).
+
+%  The program's hooks are no part of the query, so the tracer must not see them.
+unseen(Goal) :-
+    (   '$watch'(nothing, nothing)
+    ->  once(Goal)
+    ;   notrace(Goal)
     ).
 
-%  Takes what remains of the query's line, unless that holds more than layout.
+answers(Goal, Bindings) :-
+    (   call_cleanup(Goal, Determinate = true),
+        current_prolog_flag(answer_write_options, Options),
+        unseen(accepted(Bindings, Options, Determinate))
+    ->  true
+    ;   format(user_output, '~N', []),
+        ansi_format(user_output, [bold, fg(red)], 'false.', []),
+        format(user_output, '~n~n', [])
+    ).
+
+%  Shows an answer. Fails if the user wants another.
+accepted(Bindings, Options, Determinate) :-
+    answer_text(Bindings, Options, Text),
+    format(user_output, '~N', []),
+    (   Text == "true"
+    ->  ansi_format(user_output, bold, true, [])
+    ;   write(user_output, Text)
+    ),
+    (   Determinate == true
+    ->  ( sub_atom(Text, _, 1, 0, Last), char_type(Last, prolog_symbol) -> Stop = ' .' ; Stop = '.' ),
+        format(user_output, '~w~n~n', [Stop])
+    ;   write(user_output, ' '),
+        flush_output(user_output),
+        choice(Choice),
+        obey(Choice, Bindings, Options)
+    ).
+
+choice(Choice) :-
+    (   interactive
+    ->  get_single_char(Code),
+        ( Code < 0 -> Choice = stop ; key(Keys, Choice), memberchk(Code, Keys) -> true ; Choice = help )
+    ;   peek_char(user_input, ;)
+    ->  get_char(user_input, _),
+        skip_blank_rest,
+        Choice = next
+    ;   Choice = stop
+    ).
+
+key(`; nr\t`, next).
+key(`.\n\rca\x03\\x04\`, stop).
+key(`w`, write).
+key(`p`, print).
+
+obey(next, _, _) :-
+    format(user_output, ';~n', []),
+    fail.
+obey(stop, _, _) :-
+    format(user_output, '.~n~n', []).
+obey(write, Bindings, _) :-
+    format(user_output, '[write]~n', []),
+    accepted(Bindings, [quoted(true), spacing(next_argument)], false).
+obey(print, Bindings, _) :-
+    format(user_output, '[print]~n', []),
+    current_prolog_flag(answer_write_options, Options),
+    accepted(Bindings, Options, false).
+obey(help, Bindings, Options) :-
+    format(user_output, '~n  ; or Space  the next answer~t~32|w  write this one in full~n', []),
+    format(user_output, '  . or Return stop here~t~32|p  abbreviate it~n', []),
+    accepted(Bindings, Options, false).
+
+%  Takes what remains of the line, unless that holds more than layout.
 skip_blank_rest :-
     peek_char(user_input, Char),
     (   Char == '\n'
@@ -71,106 +174,3 @@ skip_blank_rest :-
         skip_blank_rest
     ;   true
     ).
-
-answers(Goal, Bindings) :-
-    (   call_cleanup(Goal, Determinate = true),
-        \+ \+ show_answer(Bindings),
-        (   Determinate \== true,
-            wants_more
-        ->  format(user_output, ';~n', []),
-            fail
-        ;   format(user_output, '.~n~n', [])
-        )
-    ->  true
-    ;   format(user_output, '~Nfalse.~n~n', [])
-    ).
-
-wants_more :-
-    format(user_output, ' ', []),
-    flush_output(user_output),
-    (   interactive
-    ->  get_single_char(Code),
-        memberchk(Code, `; nr\t`)
-    ;   peek_char(user_input, ;),
-        get_char(user_input, _),
-        skip_blank_rest
-    ).
-
-show_answer(Bindings0) :-
-    exclude(is_hidden, Bindings0, Shown),
-    copy_term(Bindings0-Shown, Bindings-Copies, Residue),
-    equations(Copies, Equations),
-    append(Equations, Residue, Goals),
-    reverse(Copies, Reversed),
-    append(Reversed, Bindings, Named),
-    include(is_unbound, Named, Names0),
-    term_variables(Goals, Variables),
-    term_singletons(Goals, Singletons),
-    name_variables(Variables, Singletons, 0, Names0, Names),
-    current_prolog_flag(answer_write_options, Options),
-    format(user_output, '~N', []),
-    (   Goals == []
-    ->  write(user_output, true)
-    ;   write_goals(Goals, [variable_names(Names)|Options])
-    ).
-
-is_hidden(Name = _) :- sub_atom(Name, 0, _, _, '_').
-
-is_unbound(_ = Value) :- var(Value).
-
-%  Variables with one value are chained: X = Y, Y = Value.
-equations([], []).
-equations([Name = Value|Bindings], Equations) :-
-    (   member(Next = Same, Bindings),
-        Same == Value
-    ->  Equations = ['$alias'(Name, Next)|Rest]
-    ;   var(Value)
-    ->  Equations = Rest
-    ;   Equations = ['$binding'(Name, Value)|Rest]
-    ),
-    equations(Bindings, Rest).
-
-name_variables([], _, _, Names, Names).
-name_variables([Variable|Variables], Singletons, Count, Names0, Names) :-
-    (   member(_ = Known, Names0),
-        Known == Variable
-    ->  name_variables(Variables, Singletons, Count, Names0, Names)
-    ;   member(Single, Singletons),
-        Single == Variable
-    ->  Names = ['_' = Variable|Rest],
-        name_variables(Variables, Singletons, Count, Names0, Rest)
-    ;   format(atom(Name), '_~W', ['$VAR'(Count), [numbervars(true)]]),
-        Next is Count + 1,
-        Names = [Name = Variable|Rest],
-        name_variables(Variables, Singletons, Next, Names0, Rest)
-    ).
-
-write_goals([Goal|Goals], Options) :-
-    write_goal(Goal, Options),
-    (   Goals == []
-    ->  true
-    ;   (   Goal = '$alias'(_, _),
-            Goals = [Next|_],
-            arg(2, Goal, Name),
-            functor(Next, Kind, 2),
-            memberchk(Kind, ['$alias', '$binding']),
-            arg(1, Next, Name)
-        ->  write(user_output, ', ')
-        ;   format(user_output, ',~n', [])
-        ),
-        write_goals(Goals, Options)
-    ).
-
-write_goal('$alias'(Name, Other), _) :-
-    !,
-    format(user_output, '~w = ~w', [Name, Other]).
-write_goal('$binding'(Name, Value), Options) :-
-    !,
-    format(user_output, '~w = ~W', [Name, Value, [priority(699)|Options]]).
-write_goal(Goal, Options) :-
-    strip_module(user:Goal, Module, Plain),
-    (   ( Module == user ; predicate_property(user:Plain, implementation_module(Module)) )
-    ->  Shown = Plain
-    ;   Shown = Goal
-    ),
-    write_term(user_output, Shown, [priority(999)|Options]).

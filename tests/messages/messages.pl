@@ -19,7 +19,7 @@ test(type, Text == 'arg/3: Type error: expected integer, found `a` (an atom)') :
     text(error(type_error(integer, a), context(system:arg/3, _)), Text).
 test(unbound, Text == 'atom_length/2: Arguments are not sufficiently instantiated') :-
     error_text(atom_length(_, _), Text).
-test(other_arity, Text == 'Unknown procedure: text/0\n  Defined with another arity: [text/2]') :-
+test(other_arity, Text == 'Unknown procedure: text/0\n  Defined with another arity: text/2') :-
     error_text(user:text, Text).
 test(unknown, Text == 'Unknown message: f(A, A, _)') :- text(f(X, X, _), Text).
 test(standard_errors, forall(member(Formal,

@@ -13,8 +13,10 @@ mod terms;
 use binwam_machine::Runtime;
 
 pub use host::sandbox::{check_sandbox, is_sandboxed};
-pub use io::print_error;
+pub use io::console::{Console, Edited, set_console};
+pub use io::{BROKEN_PIPE_STATUS, print_error};
 pub use system::flags::set as set_flag;
+pub use system::manual::predicate_names;
 pub use system::syntax::quoted;
 
 /// Defines every built-in in a new runtime.

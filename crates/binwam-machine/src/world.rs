@@ -96,6 +96,12 @@ impl Worker {
         self.wake();
     }
 
+    /// Whether a signal or a budget wants the thread at a safepoint. For waits that [`Worker::wake`]
+    /// cannot end.
+    pub fn is_interrupted(&self) -> bool {
+        self.requests.load(SeqCst) & (Request::Signal as u32 | Request::Budget as u32) != 0
+    }
+
     /// Ends the thread's current [`crate::Call::wait`], or else its next.
     pub fn wake(&self) {
         let _ = self.bell.0.try_send(());

@@ -13,6 +13,7 @@
 //! reader reads back as the same term, given the same operators and dialect.
 
 pub mod characters;
+mod diagnosis;
 mod error;
 mod operators;
 mod position;
@@ -21,6 +22,7 @@ mod scanner;
 mod tokenizer;
 mod writer;
 
+pub use diagnosis::Diagnosis;
 pub use error::{ErrorKind, SyntaxError};
 pub use operators::{
     ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, OperatorError, OperatorTable,

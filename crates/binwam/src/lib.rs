@@ -6,6 +6,8 @@ mod assembly;
 mod memory;
 mod options;
 mod program;
+#[cfg(unix)]
+mod terminal;
 mod timeline;
 
 #[doc(hidden)]

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use binwam_machine::Settings;
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use clap_complete::Shell;
 
 pub struct Options {
     pub files: Vec<String>,
@@ -14,6 +15,8 @@ pub struct Options {
     pub arguments: Vec<String>,
     pub quiet: bool,
     pub sandbox: bool,
+    /// What to print in place of running anything.
+    pub document: Option<Vec<u8>>,
     pub timeline: Option<PathBuf>,
     pub settings: Settings,
 }
@@ -32,6 +35,7 @@ fn command() -> Command {
         .args([
             Arg::new("files")
                 .value_name("FILE")
+                .value_hint(ValueHint::FilePath)
                 .action(ArgAction::Append)
                 .help("Prolog files to load"),
             Arg::new("arguments")
@@ -65,6 +69,12 @@ fn command() -> Command {
                 .value_name("N")
                 .value_parser(value_parser!(usize))
                 .help("Collect and verify the heap at every Nth safepoint"),
+            Arg::new("completions")
+                .long("completions")
+                .value_name("SHELL")
+                .value_parser(value_parser!(Shell))
+                .help("Print a script that makes SHELL complete this command line"),
+            switch("man-page").help("Print the manual page"),
         ])
         .after_help(
             "A SIZE is a number of bytes, with k, m or g for powers of 1024.\n\n\
@@ -102,6 +112,19 @@ fn settings(matches: &ArgMatches) -> Settings {
     settings
 }
 
+/// The completion script or the manual page, if one was asked for.
+fn document(matches: &ArgMatches) -> std::io::Result<Option<Vec<u8>>> {
+    let mut text = Vec::new();
+    if let Some(&shell) = matches.get_one::<Shell>("completions") {
+        clap_complete::generate(shell, &mut command(), "binwam", &mut text);
+    } else if matches.get_flag("man-page") {
+        clap_mangen::Man::new(command()).render(&mut text)?;
+    } else {
+        return Ok(None);
+    }
+    Ok(Some(text))
+}
+
 impl Options {
     pub fn parse(command_line: &[OsString]) -> Result<Options, clap::Error> {
         let matches = command().try_get_matches_from(command_line)?;
@@ -121,6 +144,7 @@ impl Options {
             arguments,
             quiet: matches.get_flag("quiet"),
             sandbox: matches.get_flag("sandbox"),
+            document: document(&matches)?,
             timeline: matches.get_one("timeline").cloned(),
             settings: settings(&matches),
         })

@@ -1,6 +1,7 @@
 //! The `binwam` program: from a command line to an exit status. `system/start.pl` does the rest.
 
 use std::ffi::OsString;
+use std::io::{ErrorKind, Write};
 use std::mem::ManuallyDrop;
 
 use binwam_builtins::host::{Host, sandbox};
@@ -20,6 +21,9 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
         Ok(options) => options,
         Err(error) => return error.print().map_or(1, |()| error.exit_code()),
     };
+    if let Some(document) = &options.document {
+        return print(document);
+    }
     let _recording = match crate::timeline::start(options.timeline.as_deref()) {
         Ok(recording) => recording,
         Err(message) => {
@@ -30,6 +34,8 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     let runtime = crate::assembly::assemble(options.settings, Host::new(options.sandbox));
     options.files.iter().for_each(|file| sandbox::grant(&runtime, file));
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
+    #[cfg(unix)]
+    let terminal = crate::terminal::Terminal::attach(&runtime);
     let status = match machine.run(|call| start_goal(call, &options, &command_line)) {
         Exit::Halted(status) => status,
         Exit::Succeeded => 0,
@@ -46,8 +52,22 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
             RAISED
         }
     };
+    #[cfg(unix)]
+    terminal.restore();
     let output_is_intact = binwam_builtins::shut_down(&runtime);
     if status == 0 && !output_is_intact { 1 } else { status }
+}
+
+fn print(document: &[u8]) -> i32 {
+    let mut output = std::io::stdout();
+    match output.write_all(document).and_then(|()| output.flush()) {
+        Ok(()) => 0,
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => binwam_builtins::BROKEN_PIPE_STATUS,
+        Err(error) => {
+            eprintln!("error: cannot write to standard output: {error}");
+            1
+        }
+    }
 }
 
 fn atom_list(call: &mut Call, texts: &[String]) -> Cell {
@@ -66,6 +86,8 @@ fn start_goal(
         ("os_argv", atom_list(call, &words)),
         ("argv", atom_list(call, &options.arguments)),
         ("verbose", call.atom(if options.quiet { "silent" } else { "normal" })),
+        #[cfg(unix)]
+        ("color_term", if crate::terminal::wants_colour() { atoms::TRUE } else { atoms::FALSE }),
     ];
     for (name, value) in flags {
         binwam_builtins::set_flag(call, atoms::USER, name, value)?;

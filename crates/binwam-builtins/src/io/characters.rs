@@ -6,7 +6,7 @@ use binwam_term::number::Number;
 use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
-use super::stream::{Channel, Fault, Input};
+use super::stream::{Fault, Input};
 use crate::terms::text::{as_char, as_code, char_of, code_cell, code_of};
 
 const END_CODE: Cell = Cell::small(-1);
@@ -126,7 +126,9 @@ binwam_machine::builtins! {
     "skip"/1 | "skip"/2 => fn skip(call) {
         let wanted = character(call, code_of)?;
         let work = move |input: &mut Input| {
-            while input.get()?.is_some_and(|found| found != wanted) {}
+            while input.get()?.is_some_and(|found| found != wanted) {
+                input.commit();
+            }
             Ok(())
         };
         Port::input(call, call.arity() == 2, Unit::Text)?.read(call, work, succeed)
@@ -135,20 +137,7 @@ binwam_machine::builtins! {
     /// at_end_of_stream(+Stream): nothing is left to read from Stream. Waits until that is known.
     "at_end_of_stream"/0 | "at_end_of_stream"/1 => fn at_end_of_stream(call) {
         let port = Port::input(call, call.arity() == 1, Unit::Any)?;
-        let known = port.stream.channel.try_lock().and_then(|mut channel| {
-            let input = channel.input().ok()?;
-            input.may_block = false;
-            input.is_at_end().ok()
-        });
-        let work = |channel: &mut Channel| {
-            let input = channel.input()?;
-            input.may_block = true;
-            input.is_at_end()
-        };
-        match known {
-            Some(at_end) => Ok(at_end.into()),
-            None => port.parked(call, work, |_, _, at_end| Ok(at_end.into())),
-        }
+        port.look(call, Input::is_at_end, |_, _, at_end| Ok(at_end.into()))
     }
 
     /// put_char(+Stream, +Char): writes a character.

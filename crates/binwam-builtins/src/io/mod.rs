@@ -5,6 +5,7 @@
 
 mod binary;
 mod characters;
+pub mod console;
 mod files;
 mod format;
 mod lines;
@@ -30,7 +31,7 @@ use std::time::Duration;
 use binwam_machine::Runtime;
 
 use stream::Output;
-pub use stream::{Encoding, decode_source};
+pub use stream::{BROKEN_PIPE_STATUS, Encoding, decode_source};
 use table::Table;
 pub use table::ThreadStreams;
 
@@ -38,6 +39,7 @@ pub fn install(runtime: &Runtime) {
     for builtins in [
         binary::BUILTINS,
         characters::BUILTINS,
+        console::BUILTINS,
         files::BUILTINS,
         format::BUILTINS,
         lines::BUILTINS,

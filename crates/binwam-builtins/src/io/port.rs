@@ -5,11 +5,14 @@
 
 use std::io::ErrorKind;
 use std::sync::Arc;
+use std::time::Instant;
 
 use binwam_machine::{Call, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
-use super::stream::{BROKEN_PIPE_STATUS, Channel, Fault, Input, Output, Stream, describe};
+use super::stream::{
+    BROKEN_PIPE_STATUS, Channel, Fault, GLANCE, Input, Output, Stream, Waiter, describe,
+};
 use super::table::{self, Role, Table};
 
 /// What a built-in reads or writes.
@@ -120,12 +123,14 @@ impl Port {
         self.argument.map_or_else(|| self.handle(call), |position| call.arg(position))
     }
 
-    /// Raises the error for a fault, or halts if the reader of a standard stream has gone.
+    /// Raises the error for a fault, or halts if the reader of a standard stream has gone. After an
+    /// interruption it lets signals run, and then the built-in again.
     #[cold]
     pub fn raise(&self, call: &mut Call, fault: Fault) -> Outcome {
         let name = self.name(call);
         let message = match fault {
             Fault::Closed | Fault::WouldBlock => return Err(Error::Existence("stream", name)),
+            Fault::Interrupted => return call.wait_and_repeat(Some(Instant::now())),
             Fault::PastEnd => return Err(Error::Permission("input", "past_end_of_stream", name)),
             Fault::TooLong => return Err(Error::Resource("memory")),
             Fault::Io(error)
@@ -152,8 +157,17 @@ impl Port {
         work: impl FnOnce(&mut Channel) -> Result<T, Fault> + Send + 'static,
         then: fn(&mut Call, &Port, T) -> Outcome,
     ) -> Outcome {
+        self.parked_on(call, move |stream| work(&mut stream.channel.lock()), then)
+    }
+
+    fn parked_on<T: Send + 'static>(
+        self,
+        call: &mut Call,
+        work: impl FnOnce(&Stream) -> Result<T, Fault> + Send + 'static,
+        then: fn(&mut Call, &Port, T) -> Outcome,
+    ) -> Outcome {
         let work = move || {
-            let result = work(&mut self.stream.channel.lock());
+            let result = work(&self.stream);
             (self, result, then)
         };
         call.blocking(work, |call, (port, result, then)| match result {
@@ -181,7 +195,8 @@ impl Port {
     }
 
     /// Reads with `work`, and gives its result to `then`. After [`Fault::WouldBlock`], `work` is
-    /// called again, and must go on from where it was.
+    /// called again, and must go on from where it was. A signal ends the wait, so this is not for
+    /// use in a step.
     #[inline]
     pub fn read<T: Send + 'static>(
         self,
@@ -189,17 +204,32 @@ impl Port {
         mut work: impl FnMut(&mut Input) -> Result<T, Fault> + Send + 'static,
         then: fn(&mut Call, &Port, T) -> Outcome,
     ) -> Outcome {
-        let mut attempt = move |channel: &mut Channel, may_block| {
+        self.look(call, move |input| input.begin().and_then(|()| work(input)), then)
+    }
+
+    /// As [`Port::read`], whether or not the end has been read.
+    #[inline]
+    pub fn look<T: Send + 'static>(
+        self,
+        call: &mut Call,
+        mut work: impl FnMut(&mut Input) -> Result<T, Fault> + Send + 'static,
+        then: fn(&mut Call, &Port, T) -> Outcome,
+    ) -> Outcome {
+        let mut attempt = move |channel: &mut Channel, waiter| {
             let input = channel.input()?;
-            input.may_block = may_block;
-            input.begin()?;
-            Ok((work(input)?, input.warning.is_some(), then))
+            Ok((input.operate(waiter, &mut work)?, input.warning.is_some(), then))
         };
-        let first = self.stream.channel.try_lock().map(|mut channel| attempt(&mut channel, false));
+        let first = self.stream.channel.try_lock().map(|mut channel| attempt(&mut channel, None));
         match first {
             Some(Ok(result)) => Port::after_reading(call, &self, result),
             None | Some(Err(Fault::WouldBlock)) => {
-                self.parked(call, move |channel| attempt(channel, true), Port::after_reading)
+                let worker = call.worker().clone();
+                let work = move |stream: &Stream| {
+                    let lock = || stream.channel.try_lock_for(GLANCE);
+                    let mut channel = Waiter::new(worker.clone()).until(lock)?;
+                    attempt(&mut channel, Some(Waiter::new(worker)))
+                };
+                self.parked_on(call, work, Port::after_reading)
             }
             Some(Err(fault)) => self.raise(call, fault),
         }

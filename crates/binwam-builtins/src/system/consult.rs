@@ -70,10 +70,17 @@ fn error_message(call: &mut Call, error: Error) -> Cell {
     call.structure(atoms::MINUS, &parts)
 }
 
-/// `error(syntax_error(Message), source(File, Line, Column, Sentence))`, as a message.
-fn syntax_message(call: &mut Call, error: &SyntaxError, path: &str) -> Cell {
+/// `error(syntax_error(Message), source(File, Line, Column, Diagnosis))`, as a message.
+fn syntax_message(
+    call: &mut Call,
+    error: &SyntaxError,
+    input: &Input,
+    options: &ReadOptions,
+) -> Cell {
+    let texts = input.text.split_at(options.origin.offset - input.dropped);
+    let diagnosis = syntax::diagnosis(call, error, texts.into(), options);
     let [line, column] = [error.position.line, error.position.column].map(Cell::count);
-    let place = [call.atom(path), line, column, call.symbols.string(&error.kind.to_string())];
+    let place = [call.atom(&input.path), line, column, diagnosis];
     let parts = [syntax::error_formal(call, error), call.term("source", &place)];
     message(call, "error", "error", &parts)
 }
@@ -156,7 +163,7 @@ impl Load {
                 Err(error) => {
                     (input.start, input.next) = (error.position, error.resume);
                     if !skipping {
-                        messages.push(syntax_message(call, &error, &input.path));
+                        messages.push(syntax_message(call, &error, input, &options));
                     }
                     break;
                 }

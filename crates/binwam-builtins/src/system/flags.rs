@@ -95,6 +95,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("symbol_gc", Boolean, ""),
     ("threads", ReadOnly, "true"),
     ("tmp_dir", Atom, ""),
+    ("toplevel_print_anon", Boolean, "true"),
     ("unix", ReadOnly, if cfg!(unix) { "true" } else { "false" }),
     ("unknown", Among(&["error", "fail", "warning"]), ""),
     ("var_prefix", Boolean, ""),

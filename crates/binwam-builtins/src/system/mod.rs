@@ -11,6 +11,7 @@ pub mod flags;
 mod grammar;
 mod lambdas;
 pub mod library;
+pub mod manual;
 mod modules;
 mod operators;
 pub mod predicates;
@@ -47,6 +48,7 @@ pub fn install(runtime: &Runtime) {
         flags::BUILTINS,
         grammar::BUILTINS,
         library::BUILTINS,
+        manual::BUILTINS,
         modules::BUILTINS,
         operators::BUILTINS,
         predicates::BUILTINS,

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use binwam_machine::{Call, Error};
 use binwam_syntax::{
-    CharConversion, Dialect, Operator, OperatorTable, Operators, Quotes, ReadOptions, Reader,
-    SyntaxError, WriteOptions,
+    CharConversion, Diagnosis, Dialect, Operator, OperatorTable, Operators, Quotes, ReadOptions,
+    Reader, SyntaxError, WriteOptions,
 };
 use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
@@ -186,6 +186,39 @@ pub fn text_error(call: &mut Call, error: &SyntaxError, text: &str) -> Error {
     let place = [call.symbols.string(text), Cell::count(offset)];
     let parts = [error_formal(call, error), call.term("string", &place)];
     Error::Ball(call.structure(atoms::ERROR, &parts))
+}
+
+/// `diagnosis(Sentence, Before, After, Cause)`: the line before and after the error, and its likely
+/// cause or an empty string. `text` starts where the reader started, after `lead`.
+pub fn diagnosis(
+    call: &mut Call,
+    error: &SyntaxError,
+    [lead, text]: [&str; 2],
+    options: &ReadOptions,
+) -> Cell {
+    let Diagnosis { before, after, cause } = error.diagnose(lead, text, options);
+    let parts = [error.kind.to_string(), before, after, cause.unwrap_or_default()];
+    let parts = parts.map(|part| call.symbols.string(&part));
+    call.term("diagnosis", &parts)
+}
+
+/// The [`diagnosis`] of a text that had the error of this name after `offset` characters, if it
+/// still has.
+pub fn diagnose_text(
+    call: &mut Call,
+    text: &str,
+    name: &str,
+    offset: usize,
+) -> Result<Option<Cell>, Error> {
+    call.reserve(2 * text.len())?;
+    let (syntax, symbols) = (current(call), call.symbols);
+    Ok([true, false].into_iter().find_map(|full_stop_optional| {
+        let options = ReadOptions { full_stop_optional, ..syntax.read_options() };
+        let error = Reader::new().read(text, call, symbols, syntax.operators(), &options).err()?;
+        let is_same = text.get(..error.position.offset)?.chars().count() == offset;
+        (is_same && error.kind.name() == name)
+            .then(|| diagnosis(call, &error, ["", text], &options))
+    }))
 }
 
 /// Reads the one term that is all of `text`.

@@ -132,6 +132,11 @@ binwam_machine::builtins! {
         })
     }
 
+    /// '$is_filling_tables': this engine has incomplete tables.
+    "$is_filling_tables"/0 => fn is_filling_tables(call) {
+        Ok(with_evaluation(call, |_, evaluation| !evaluation.generators.is_empty()).into())
+    }
+
     /// '$tabled_calls'(-Goals): a Module:Goal for each entry of a call trie that this thread uses.
     "$tabled_calls"/1 => fn tabled_calls(call) {
         let mut predicates: Vec<_> = store::declared(call).into_iter().map(|(key, _)| key.predicate(call)).collect();

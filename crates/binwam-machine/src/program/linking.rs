@@ -340,6 +340,9 @@ impl<'m> Call<'m> {
             });
             return Ok(Flow::jump(predicate.service()));
         }
+        if self.settings().debugging && self.core.is_watched(predicate, predicate) {
+            return self.call_debugger(predicate);
+        }
         let mut indicator = self.indicator(predicate.functor());
         if predicate.module() != atoms::USER {
             indicator = self.structure(atoms::COLON, &[predicate.module(), indicator]);

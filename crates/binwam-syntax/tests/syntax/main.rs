@@ -1,5 +1,6 @@
 //! Tests of the reader and writer through their public interface.
 
+mod diagnosis;
 mod operators;
 mod reading;
 mod round_trip;

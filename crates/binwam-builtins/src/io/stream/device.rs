@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::process::Child;
+use std::time::Duration;
 
 pub enum Device {
     StandardInput,
@@ -46,10 +47,38 @@ impl Device {
         }
     }
 
+    /// Waits for up to `patience`, and tells whether a read would now return at once.
+    #[cfg(unix)]
+    pub fn is_ready(&self, patience: Duration) -> bool {
+        use rustix::event::{PollFd, PollFlags, poll};
+        use std::os::fd::AsFd;
+        let standard = io::stdin();
+        let descriptor = match self {
+            Device::StandardInput => standard.as_fd(),
+            Device::File(file) => file.as_fd(),
+            Device::Command(Child { stdout: Some(pipe), .. }) => pipe.as_fd(),
+            _ => return true,
+        };
+        let mut polled = [PollFd::new(&descriptor, PollFlags::IN)];
+        let ready = poll(&mut polled, patience.try_into().ok().as_ref());
+        !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
+    }
+
+    #[cfg(not(unix))]
+    pub fn is_ready(&self, _: Duration) -> bool {
+        true
+    }
+
     /// Gives 0 only at the end.
     pub fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         loop {
             let result = match self {
+                // Bytes in the standard library's buffer would be hidden from `is_ready`.
+                #[cfg(unix)]
+                Device::StandardInput => {
+                    rustix::io::read(io::stdin(), &mut *bytes).map_err(Into::into)
+                }
+                #[cfg(not(unix))]
                 Device::StandardInput => io::stdin().read(bytes),
                 Device::File(file) => file.read(bytes),
                 Device::Command(Child { stdout: Some(pipe), .. }) => pipe.read(bytes),

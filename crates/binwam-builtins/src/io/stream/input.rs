@@ -7,7 +7,8 @@ use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
 
 use super::encoding::{Decoded, in_code_page};
-use super::{BUFFER_BYTES, Device, Encoding, Fault, Place, Stream};
+use super::waiting::Mark;
+use super::{BUFFER_BYTES, Device, Encoding, Fault, GLANCE, Place, Stream, Waiter};
 
 /// What reading does once the end has been read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +57,12 @@ pub struct Input {
     pub buffer_size: usize,
     /// Whether the thread is parked, and so may wait for the device.
     pub may_block: bool,
+    /// Whether the device is one whose bytes may be long in coming.
+    is_slow: bool,
+    /// Where the current operation started, if the device is slow.
+    mark: Option<Mark>,
+    /// The thread of the current operation, once it is parked.
+    pub waiter: Option<Waiter>,
     /// Flushed before the device is read.
     pub tied: Option<Arc<Stream>>,
     /// Shown on `tied` before a terminal is read at the start of a line.
@@ -71,6 +78,9 @@ pub struct Input {
 impl Input {
     pub fn new(device: Device) -> Input {
         Input {
+            is_slow: !device.can_seek(),
+            mark: None,
+            waiter: None,
             device,
             buffer: Vec::new(),
             next: 0,
@@ -133,6 +143,90 @@ impl Input {
         Ok(())
     }
 
+    /// Runs an operation, or the rest of one that gave [`Fault::WouldBlock`]. It may block if it has
+    /// a waiter.
+    #[inline]
+    pub fn operate<T>(
+        &mut self,
+        waiter: Option<Waiter>,
+        work: impl FnOnce(&mut Input) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        (self.may_block, self.waiter) = (waiter.is_some(), waiter);
+        if self.is_slow && self.mark.is_none() {
+            self.mark = Some(Mark { next: self.next, place: self.place });
+        }
+        let result = work(self);
+        match (&result, self.mark.take()) {
+            (Err(Fault::WouldBlock), mark) => self.mark = mark,
+            (Err(Fault::Interrupted), Some(mark)) => {
+                (self.next, self.place) = (mark.next, mark.place)
+            }
+            _ => {}
+        }
+        self.waiter = None;
+        result
+    }
+
+    /// Has what the operation has read stay read, even if it is interrupted.
+    #[inline]
+    pub fn commit(&mut self) {
+        self.mark = self.mark.map(|_| Mark { next: self.next, place: self.place });
+    }
+
+    /// Forgets the bytes that have arrived, and the line that they were on.
+    pub fn discard(&mut self) {
+        (self.next, self.place.column) = (self.end, 0);
+    }
+
+    /// As [`Waiter::until`], for the thread of the current operation.
+    pub fn wait_for<T>(&mut self, attempt: impl FnMut() -> Option<T>) -> Result<T, Fault> {
+        self.waiter.as_mut().ok_or(Fault::WouldBlock)?.until(attempt)
+    }
+
+    pub fn flush_tied(&self) {
+        self.tied.iter().for_each(|tied| tied.flush_for_another());
+    }
+
+    /// Takes bytes as if the device had given them. None at all are its end.
+    pub fn supply(&mut self, bytes: &[u8]) {
+        self.make_room(bytes.len());
+        self.buffer[self.end..].copy_from_slice(bytes);
+        self.note_arrival(bytes.len());
+    }
+
+    /// Reads the device once, with another prompt than the usual one.
+    pub fn fill_after_prompt(&mut self, prompt: &str) -> Result<(), Fault> {
+        let usual = std::mem::replace(&mut self.prompt, prompt.into());
+        self.place.column = 0;
+        let filled = self.fill();
+        self.prompt = usual;
+        filled
+    }
+
+    /// Drops the bytes that are no longer needed, and leaves `room` after `end`.
+    fn make_room(&mut self, room: usize) {
+        let kept = self.mark.as_mut().map_or(self.next, |mark| std::mem::take(&mut mark.next));
+        if kept > 0 {
+            self.buffer.copy_within(kept..self.end, 0);
+        }
+        (self.next, self.end) = (self.next - kept, self.end - kept);
+        self.buffer.resize(self.end + room, 0);
+        if self.buffer.capacity() > 4 * self.buffer.len().max(self.buffer_size) {
+            self.buffer.shrink_to_fit();
+        }
+    }
+
+    fn note_arrival(&mut self, count: usize) {
+        self.end += count;
+        self.exhausted = count == 0;
+        if let Some(tied) = &self.tied
+            && self.pending().ends_with(b"\n")
+            && self.device.is_terminal()
+        {
+            tied.note_echoed_line();
+        }
+    }
+
     /// Adds bytes to the buffer, or else finds the device exhausted.
     #[cold]
     fn fill(&mut self) -> Result<(), Fault> {
@@ -143,24 +237,17 @@ impl Input {
         if !self.may_block {
             return Err(Fault::WouldBlock);
         }
-        self.buffer.copy_within(self.next..self.end, 0);
-        (self.next, self.end) = (0, self.end - self.next);
-        self.buffer.resize(self.end + self.buffer_size, 0);
-        let tied = self.tied.clone();
-        if let Some(tied) = &tied {
-            let asks = self.end == 0 && self.place.column == 0 && self.device.is_terminal();
+        self.make_room(self.buffer_size);
+        if let Some(tied) = &self.tied {
+            let asks = self.next == self.end && self.place.column == 0 && self.device.is_terminal();
             let prompt = self.next_prompt.take();
             tied.prompt(prompt.as_deref(), if asks { &self.prompt } else { "" });
         }
-        let count = self.device.read(&mut self.buffer[self.end..])?;
-        self.end += count;
-        self.exhausted = count == 0;
-        if let Some(tied) = tied
-            && self.pending().ends_with(b"\n")
-            && self.device.is_terminal()
-        {
-            tied.note_echoed_line();
+        if let Some(waiter) = self.waiter.as_mut().filter(|_| self.is_slow) {
+            waiter.until(|| self.device.is_ready(GLANCE).then_some(()))?;
         }
+        let count = self.device.read(&mut self.buffer[self.end..])?;
+        self.note_arrival(count);
         Ok(())
     }
 
@@ -182,6 +269,7 @@ impl Input {
             {
                 (self.encoding, self.has_mark) = (encoding, true);
                 self.skip(length);
+                self.commit();
             }
             (Detection::Any, _) => {
                 self.encoding = Encoding::from_zeros(self.pending()).unwrap_or(self.encoding)

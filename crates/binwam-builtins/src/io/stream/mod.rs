@@ -8,6 +8,7 @@ mod encoding;
 mod input;
 mod output;
 mod place;
+mod waiting;
 
 use std::io::{self, ErrorKind, Write};
 use std::sync::Arc;
@@ -23,6 +24,7 @@ pub use encoding::Encoding;
 pub use input::{Detection, EofAction, Input, Newline, decode_source};
 pub use output::{Buffering, Output, Unrepresentable};
 pub use place::{Place, column_after};
+pub use waiting::{GLANCE, Waiter};
 
 const BUFFER_BYTES: usize = 32 << 10;
 /// How long a running thread waits for a channel that it only wants to look at.
@@ -34,6 +36,8 @@ pub const BROKEN_PIPE_STATUS: i32 = 141;
 pub enum Fault {
     /// It must be tried again with the thread parked.
     WouldBlock,
+    /// It must be tried again from its start, after the thread has been to a safepoint.
+    Interrupted,
     Closed,
     PastEnd,
     Unrepresentable(char),

@@ -1,0 +1,99 @@
+/*  The lines that say where an exception came from, made from what '$backtrace'/1 gives.
+
+    binwam's own clauses are left out. A clause that has reached its last goal has no frame, and so
+    cannot be named.
+*/
+
+:- module('$backtraces', [backtrace_lines//2]).
+:- set_module(autoload(false)).
+
+%! backtrace_lines(+Ball, +Entries)//
+%  The parts of a message's further lines, each after an `nl`.
+backtrace_lines(Ball, Entries) -->
+    (   { subsumes_term(error(resource_error(stack), _), Ball) }
+    ->  { Ball = error(_, Context) },
+        overflow(Context, Entries)
+    ;   { include(is_shown, Entries, Shown) },
+        chain(Shown, 12)
+    ).
+
+is_shown(Entry) :- Entry \= clause(place(_, _, system), _).
+
+%  The second argument is how many lines are left.
+chain([], _) --> !.
+chain(Entries, Room) -->
+    { Room =:= 0 ; Entries = [more(_)] },
+    !,
+    { total(Entries, Count) },
+    [nl, '  ... and ~D more'-[Count]].
+%  A signal names the predicate that it interrupted, which the next entry may do better.
+chain([clause(place(Indicator, none, _), _), Entry|Entries], Room) -->
+    { Entry = clause(place(Indicator, _:_, _), _) },
+    !,
+    chain([Entry|Entries], Room).
+chain([Entry|Entries], Room) -->
+    [nl, '  in '],
+    entry(Entry),
+    { Left is Room - 1 },
+    chain(Entries, Left).
+
+entry(engine(Name)) --> ['the engine ~w'-[Name]].
+entry(clause(Place, Count)) -->
+    place(Place),
+    ( { Count > 1 } -> [', ~D calls deep'-[Count]] ; [] ).
+
+place(place(Module:Indicator, Source, _)) -->
+    (   { Module == user ; Module == system }
+    ->  ['~q'-[Indicator]]
+    ;   ['~q'-[Module:Indicator]]
+    ),
+    ( { Source = File:Line } -> [' at ~w:~d'-[File, Line]] ; [] ).
+
+total(Entries, Total) :-
+    aggregate_all(sum(Count), ( member(Entry, Entries), weight(Entry, Count) ), Total).
+
+weight(clause(_, Count), Count).
+weight(more(Count), Count).
+weight(engine(_), 1).
+
+overflow(Context, Entries) -->
+    { recursive_places(Entries, Places) },
+    (   { Places == [] }
+    ->  { include(is_shown, Entries, Shown) },
+        (   { subsumes_term(context(_:_, _), Context),
+              Context = context(_:Running, _),
+              \+ memberchk(clause(place(_:Running, _, _), _), Shown)
+            }
+        ->  [nl, '  in ~q'-[Running]]
+        ;   []
+        ),
+        chain(Shown, 12),
+        [nl, '  No deep recursion was pending, so terms or choice points took the memory.']
+    ;   { total(Entries, Depth) },
+        [nl, '  ~D calls were pending, in a recursion through'-[Depth]],
+        places(Places),
+        { exclude(is_at(Places), Entries, Others), include(is_caller, Others, Callers) },
+        chain(Callers, 6),
+        [nl, '  If that recursion is meant to go so deep, raise --stack-limit.']
+    ).
+
+places([]) --> [].
+places([Place|Places]) --> [nl, '    '], place(Place), places(Places).
+
+is_at(Places, clause(place(Indicator, _, _), _)) :- memberchk(place(Indicator, _, _), Places).
+
+is_caller(clause(place(_, _:_, user), _)).
+is_caller(engine(_)).
+
+%  The clauses that fill the backtrace: the program's, or if there are none, a library's.
+recursive_places(Entries, Places) :-
+    total(Entries, Depth),
+    findall(Place-Count, member(clause(Place, Count), Entries), Pairs),
+    findall(Place,
+            (   aggregate(sum(Count), member(Place-Count, Pairs), Sum),
+                ( memberchk(more(_), Entries) -> Sum > 2 ; Sum > Depth / 10 ),
+                Depth > 1000
+            ),
+            All),
+    include(subsumes_term(place(_, _, user)), All, Own),
+    ( Own == [] -> Places = All ; Places = Own ).
