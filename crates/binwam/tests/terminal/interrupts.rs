@@ -1,0 +1,68 @@
+//! Ctrl-C.
+
+use std::os::unix::process::ExitStatusExt;
+use std::time::{Duration, Instant};
+
+use crate::session::{CTRL_C, Session};
+use crate::{PATIENCE, scratch};
+
+const PROGRAM: &str = "
+started :- writeln(started).
+spin(N) :- ( N =:= 100000 -> started ; true ), M is N + 1, spin(M).
+chain(0) :- !, spin(0).
+chain(N) :- M is N - 1, new_engine(_, chain(M), E), get(E, _).
+stubborn :- catch(spin(0), _, true), stubborn.
+";
+
+#[test]
+fn any_goal_is_stopped_and_the_prompt_returns() {
+    let mut session = Session::with(PROGRAM);
+    for goal in [
+        "spin(0)",
+        "started, repeat, fail",
+        "hub(H), started, ask_interactor(H, _)",
+        "started, sleep(1000)",
+        "chain(20000)",
+        "stubborn",
+        "started, thread_get_message(_)",
+        "started, read(_)",
+        "shell('mkfifo fifo'), thread_create(open(fifo, write, _, [alias(w)])), \
+         open(fifo, read, S), started, read_line_to_string(S, _)",
+    ] {
+        session.enter(&format!("{goal}.")).expect("started\n").press(CTRL_C);
+        session.expect("% Execution aborted").expect("?- ").ask("X is 1 + 1.", "X = 2.");
+    }
+}
+
+#[test]
+fn cleanup_handlers_run_and_the_place_is_shown() {
+    let mut session = Session::with(&format!("{PROGRAM}outer :- spin(0), started."));
+    session.enter("call_cleanup(outer, writeln(tidied)).").expect("started\n").press(CTRL_C);
+    session.expect("tidied\n").expect("in outer/0 at ").expect("program.pl:7\n");
+}
+
+#[test]
+fn half_a_term_for_the_goal_does_not_become_a_query() {
+    let mut session = Session::with(PROGRAM);
+    session.enter("read(_).").expect("|: ").enter("f(").expect("|: ").press(CTRL_C);
+    session.expect("aborted").expect("?- ").ask("X is 1 + 1.", "X = 2.");
+}
+
+#[test]
+fn insisting_ends_a_goal_that_holds_signals_back() {
+    let mut session = Session::with(PROGRAM);
+    session.enter("sig_atomic((started, sleep(1000))).").expect("started\n");
+    let start = Instant::now();
+    while !session.press(CTRL_C).shows_within("again ends binwam", Duration::from_millis(400)) {
+        assert!(start.elapsed() < PATIENCE);
+    }
+    assert!(!session.shows_within("?- ", Duration::from_millis(1500)));
+    assert_eq!(session.press(CTRL_C).end().signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn without_a_toplevel_it_ends_the_process() {
+    let goal = "writeln(started), repeat, fail";
+    let mut session = Session::start(&scratch(""), &["-g", goal, "-t", "halt"], &[]);
+    assert_eq!(session.expect("started\n").press(CTRL_C).end().signal(), Some(libc::SIGINT));
+}
