@@ -5,7 +5,8 @@
 
     Each call works on a copy of the lambda, so that its variables are local to the call. Those
     listed in front, as in {Shared}/[X]>>Goal, are not renamed. A lambda with no variables is not
-    copied, and one called with as many arguments as it has parameters builds no goal.
+    copied, and one called with as many arguments as it has parameters builds no goal. The loader
+    compiles most lambdas of a file's static clauses, with the same meaning, and those never come here.
 */
 
 :- module(yall,
