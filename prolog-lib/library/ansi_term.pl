@@ -13,7 +13,7 @@ ansi_format(Style, Format, Arguments) :-
 %  Like ansi_format/3, on Stream.
 ansi_format(Stream, Style, Format, Arguments) :-
     must_be(ground, Style),
-    (   stream_property(Stream, tty(true)), \+ current_prolog_flag(color_term, false)
+    (   '$is_terminal'(Stream), \+ current_prolog_flag(color_term, false)
     ->  phrase(style(Style), Codes),
         atomic_list_concat(Codes, ;, Sequence),
         format(string(Text), Format, Arguments),

@@ -101,12 +101,20 @@ named(Qualified, Home, Name, Arity) :-
     ->  member(One, Spec),
         named(Module:One, Home, Name, Arity)
     ;   indicator(Spec, Name, Arity),
-        (   ( integer(Arity) -> true ; current_predicate(Module:Name/Arity) ),
+        (   ( integer(Arity) -> true ; arity(Module, Name, Arity) ),
             functor(Head, Name, Arity),
             predicate_property(Module:Head, defined)
         *-> predicate_property(Module:Head, implementation_module(Home))
         ;   existence_error(procedure, Spec)
         )
+    ).
+
+%  Those of the program's own predicates if it has any by that name, and else those of the libraries.
+arity(Module, Name, Arity) :-
+    (   current_predicate(Module:Name/Arity)
+    *-> true
+    ;   '$near_predicates'(Module, Name, Near),
+        member(near(_, _, Name/Arity), Near)
     ).
 
 indicator(Name, Name, _) :- atom(Name), !.
@@ -347,7 +355,7 @@ applies(Command, Box) :-
 
 %  One key on a terminal; otherwise the first character of the next line.
 read_key(Key) :-
-    (   stream_property(user_input, tty(true))
+    (   '$is_terminal'(user_input)
     ->  get_single_char(Code),
         ( Code < 0 -> Key = end_of_file ; char_code(Key, Code) )
     ;   get_char(user_input, Key),

@@ -122,7 +122,7 @@ head_indicator(Head, Name/Arity) :-
     ->  Name/Own = '.'/2
     ;   once(sub_string(Plain, Before, _, _, "(")),
         Before > 0
-    ->  sub_atom(Plain, 0, Before, _, Spelling),
+    ->  sub_string(Plain, 0, Before, _, Spelling),
         sub_string(Plain, Before, _, 0, Arguments),
         unquoted(Spelling, Name),
         string_chars(Arguments, Characters),

@@ -115,9 +115,13 @@ error(Formal, Context) -->
     comment(Context).
 
 diagnosis(diagnosis(Sentence, Before, After, Cause)) -->
-    { string_chars(Before, Characters), foldl(add_width, Characters, 0, Width) },
-    ['Syntax error: ~w'-[Sentence], nl, '    ~s~s'-[Before, After], nl, '    ~*c^'-[Width, 0'\s]],
+    ['Syntax error: ~w'-[Sentence]],
+    excerpt(Before, After),
     ( { Cause == "" } -> [] ; [nl, 'Likely cause: ~s.'-[Cause]] ).
+
+excerpt(Before, After) -->
+    { string_chars(Before, Characters), foldl(add_width, Characters, 0, Width) },
+    [nl, '    ~w~w'-[Before, After], nl, '    ~*c^'-[Width, 0'\s]].
 
 %  A terminal gives no column to a combining mark, and two to an ideograph or an emoji.
 add_width(Character, Width0, Width) :-
@@ -158,7 +162,31 @@ comment(string(Text, Offset)) -->
     { sub_string(Text, 0, Offset, _, Before), sub_string(Text, Offset, _, 0, After) },
     !,
     [nl, '~s <here> ~s'-[Before, After]].
+comment(file(File, _, _, Offset)) -->
+    { catch(line_around(File, Offset, Before, After), error(_, _), fail) },
+    !,
+    excerpt(Before, After).
 comment(_) --> [].
+
+%  The line of a regular file that holds the character at Offset, clipped on both sides.
+line_around(File, Offset, Before, After) :-
+    exists_file(File),
+    Skipped is max(0, Offset - 60),
+    Reach is Offset - Skipped,
+    setup_call_cleanup(open(File, read, Stream),
+                       ( forall(between(1, Skipped, _), get_code(Stream, _)),
+                         read_string(Stream, Reach, Earlier),
+                         read_string(Stream, 60, Later)
+                       ),
+                       close(Stream)),
+    split_string(Earlier, "\n", "", Lines),
+    last(Lines, Start),
+    split_string(Later, "\n", "", [End|_]),
+    maplist(without_tabs, [Start, End], [Before, After]).
+
+without_tabs(Text, Plain) :-
+    split_string(Text, "\t", "", Parts),
+    atomic_list_concat(Parts, ' ', Plain).
 
 formal(instantiation_error) --> ['Arguments are not sufficiently instantiated'].
 formal(uninstantiation_error(Culprit)) --> ['Expected an unbound variable, found '], quoted(Culprit).

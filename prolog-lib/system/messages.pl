@@ -97,8 +97,8 @@ show(Kind, Message, Lines) :-
 %! '$end_output_line'
 %  Flushes user_output. If user_error shares its terminal, ends any line that it has begun.
 '$end_output_line' :-
-    (   stream_property(user_output, tty(true)),
-        stream_property(user_error, tty(true))
+    (   '$is_terminal'(user_output),
+        '$is_terminal'(user_error)
     ->  format(user_output, '~N', [])
     ;   true
     ),
@@ -129,7 +129,7 @@ prefix(Kind, Stream, Prefix) :-
     prefix(Kind, Plain),
     (   colour(Kind, Colour),
         current_prolog_flag(color_term, true),
-        stream_property(Stream, tty(true))
+        '$is_terminal'(Stream)
     ->  format(atom(Prefix), '\e[~wm~w\e[0m', [Colour, Plain])
     ;   Prefix = Plain
     ).

@@ -2,7 +2,7 @@
 
 :- module('$streams', [
     see/1, seen/0, seeing/1, tell/1, append/1, told/0, telling/1,
-    current_stream/3, copy_stream_data/2, copy_stream_data/3, set_prolog_IO/3
+    current_stream/3, copy_stream_data/2, copy_stream_data/3, set_prolog_IO/3, '$is_terminal'/1
 ]).
 
 % opened(Direction, File, Stream): see/1 or tell/1 has opened Stream.
@@ -127,3 +127,13 @@ set_prolog_IO(Input, Output, Error) :-
     set_stream(Error, alias(user_error)),
     set_input(Input),
     set_output(Output).
+
+%! '$is_terminal'(+Stream)
+%  Stream is a terminal. Unlike stream_property/2, this takes an alias also under the flag iso.
+'$is_terminal'(Name) :-
+    (   atom(Name),
+        current_prolog_flag(iso, true)
+    ->  once(stream_property(Stream, alias(Name)))
+    ;   Stream = Name
+    ),
+    stream_property(Stream, tty(true)).

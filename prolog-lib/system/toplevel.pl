@@ -57,7 +57,7 @@ uncaught(Ball) :-
     ).
 
 interactive :-
-    stream_property(user_input, tty(true)).
+    '$is_terminal'(user_input).
 
 next_query(Outcome) :-
     '$current_source_module'(Module),
@@ -123,7 +123,9 @@ accepted(Bindings, Options, Determinate) :-
     ;   write(user_output, Text)
     ),
     (   Determinate == true
-    ->  ( sub_atom(Text, _, 1, 0, Last), char_type(Last, prolog_symbol) -> Stop = ' .' ; Stop = '.' ),
+    ->  string_length(Text, Length),
+        string_code(Length, Text, Last),
+        ( code_type(Last, prolog_symbol) -> Stop = ' .' ; Stop = '.' ),
         format(user_output, '~w~n~n', [Stop])
     ;   write(user_output, ' '),
         flush_output(user_output),

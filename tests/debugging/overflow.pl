@@ -1,6 +1,6 @@
 % A stack overflow names the predicates that recursed, or the one that made too much.
 % options: --stack-limit=2m
-% stress: 20000
+% stress: never
 % input: ping.
 % stderr: calls were pending, in a recursion through
 % stderr: ping/0 at

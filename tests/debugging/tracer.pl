@@ -72,6 +72,8 @@ case(abort, trace, (catch(outer(_), _, true), p(2)), cca,
 case(nodebug, spy(p), (outer(_), p(2)), n, ['Call: (1) p(1)']).
 case(leap, spy(p/1), (outer(_), inner(_), p(4)), llll,
      [ 'Call: (1) p(1)', 'Exit: (1) p(1)', 'Call: (1) p(4)', 'Fail: (1) p(4)' ]).
+case(spy_on_library, spy(sumlist), sumlist([], _), ll,
+     [ 'Call: (1) sumlist([], _)', 'Exit: (1) sumlist([], 0)' ]).
 case(lambda, trace, maplist([X]>>inner(X), [1]), c,
      [ 'Call: (1) maplist([_]>>inner(_), [1])', 'Call: (2) >>([_], inner(_), 1)', 'Call: (3) inner(1)',
        'Exit: (3) inner(1)', 'Exit: (2) >>([_], inner(_), 1)', 'Exit: (1) maplist([_]>>inner(_), [1])' ]).

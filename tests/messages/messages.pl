@@ -27,6 +27,11 @@ test(standard_errors, forall(member(Formal,
           permission_error(a, b, c), representation_error(a), evaluation_error(a), resource_error(a),
           syntax_error(a), system_error ]))) :-
     text(error(Formal, _), Text), \+ sub_atom(Text, _, _, _, 'Unknown').
+test(read_from_file, Lines == ["    b(é, \u4E16 c).", "            ^"]) :-
+    tmp_file(terms, File),
+    setup_call_cleanup(open(File, write, Out), format(Out, "a.~nb(é,\t\u4E16 c).~nd.~n", []), close(Out)),
+    error_text(read_file_to_terms(File, _, []), Text),
+    split_string(Text, "\n", "", [_|Lines]).
 test(cyclic_culprit) :- X = f(X), text(error(type_error(a, X), _), Text), sub_atom(Text, 0, _, _, 'Type error').
 
 :- end_tests(messages).

@@ -118,7 +118,10 @@ fn document(matches: &ArgMatches) -> std::io::Result<Option<Vec<u8>>> {
     if let Some(&shell) = matches.get_one::<Shell>("completions") {
         clap_complete::generate(shell, &mut command(), "binwam", &mut text);
     } else if matches.get_flag("man-page") {
-        clap_mangen::Man::new(command()).render(&mut text)?;
+        let description = "Loads each FILE, runs each -g goal, and then starts the toplevel, which \
+            reads queries from standard input. There, help. gives an overview, help(Name). \
+            documents a predicate, and halt. leaves.";
+        clap_mangen::Man::new(command().long_about(description)).render(&mut text)?;
     } else {
         return Ok(None);
     }

@@ -50,16 +50,16 @@ impl Interrupts {
     }
 
     fn press(&self) {
-        let mut state = self.state();
+        let (mut state, now) = (self.state(), Instant::now());
         *state = match std::mem::take(&mut *state) {
             State::Aimed(worker, goal) => {
                 worker.signal(goal);
-                State::Sent(Instant::now())
+                State::Sent(now)
             }
             State::Sent(when) if when.elapsed() > GRACE => {
                 let warning = "% The goal cannot be stopped just now. Ctrl-C again ends binwam.";
                 let _ = writeln!(std::io::stderr(), "\n{warning}");
-                State::Warned(Instant::now())
+                State::Warned(now)
             }
             State::Warned(when) if when.elapsed() > GRACE => {
                 let _ = signal_hook::low_level::emulate_default_handler(SIGINT);

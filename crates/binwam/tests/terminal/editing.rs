@@ -93,6 +93,14 @@ fn colour_obeys_no_color() {
 }
 
 #[test]
+fn the_strict_standard_has_the_same_toplevel() {
+    let mut session = Session::start(&crate::scratch(""), &["--iso"], &[]);
+    session.expect("?- ").ask("X = \"a\".", "X = [97].").ask("lenght(_, _).", "mean length/2?");
+    session.ask("a b.", "Likely cause").ask("help(atom).", "built in").enter("trace, atom(a).");
+    session.expect("Call: (1) atom(a) ? ").answer("n").expect("true.");
+}
+
+#[test]
 fn a_dumb_terminal_gets_prompts_and_no_control_sequences() {
     let mut session = Session::with_environment("", &[("TERM", "dumb")]);
     session.enter("X is 6 *").expect("|    ").ask("7.", "X = 42.");
