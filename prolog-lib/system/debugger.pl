@@ -278,6 +278,7 @@ port(Port, Box) :-
     '$watch'(Watch, nothing),
     (   (   Watch == everything
         ;   Watch == spy_points,
+            \+ skipping_in(_),
             is_spied(Box)
         )
     ->  show(Port, Box),
@@ -371,10 +372,14 @@ command([a, '\x03\'], abort, 'abandon the query').
 
 act(creep, _) :-
     '$watch'(_, everything).
+%  An engine may return in the middle of the skip, and its asker must still stop at spy points.
 act(skip, Box) :-
     nb_setarg(3, Box, skip),
-    ( engine_self(Engine) -> assertz(skipping_in(Engine)) ; true ),
-    '$watch'(_, nothing).
+    (   engine_self(Engine)
+    ->  assertz(skipping_in(Engine)),
+        '$watch'(_, spy_points)
+    ;   '$watch'(_, nothing)
+    ).
 act(leap, _) :-
     '$watch'(_, spy_points).
 act(retry, box(_, Depth, _)) :-

@@ -82,6 +82,8 @@ case(engine, (new_engine(X, inner(X), E), trace), get(E, _), c,
 case(skip_that_returns, (new_engine(_, pair, E), trace), (get(E, _), inner(1)), cs,
      [ 'Call: (1) get(e, _)', 'Call: (1) [e] pair', 'Exit: (1) get(e, the(1))', 'Call: (1) inner(1)',
        'Exit: (1) inner(1)' ]).
+case(spy_after_such_a_skip, (new_engine(_, pair, E), spy([pair, emit, inner])), (get(E, _), inner(1)), sn,
+     [ 'Call: (1) [e] pair', 'Call: (1) inner(1)' ]).
 case(spy_in_table, (abolish_all_tables, spy(earlier/1)), (even(N), N > 0), lll,
      [ 'Call: (1) earlier(_)', 'Exit: (1) earlier(0)', 'Exit: (1) earlier(2)' ]).
 case(table, (abolish_all_tables, trace), even(_), c,
