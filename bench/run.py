@@ -15,7 +15,7 @@ from pathlib import Path
 from harness import BenchError, classic, loading, report, workloads, xsb
 from harness.case import Case
 from harness.measure import Row, Settings, measure
-from harness.process import require
+from harness.process import require, run
 from harness.systems import Binwam, Gplc, Swipl, System, build_binwam
 
 SETS = {
@@ -24,6 +24,7 @@ SETS = {
     "loading": loading.NAMES,
     "ai_tests": xsb.NAMES,
 }
+EMBEDDING = "embedding"
 SCALABLE = [*workloads.TENFOLD, "consult"]
 SYSTEMS = ["binwam", "emulator", "swipl", "gplc"]
 QUICK_DIVISOR = 4
@@ -49,7 +50,8 @@ def parse_options() -> argparse.Namespace:
         "programs",
         nargs="*",
         metavar="NAME",
-        help=f"a set ({', '.join(SETS)}), a program, or a pattern such as 'engine_*'; default: all",
+        help=f"a set ({', '.join(SETS)}), a program, a pattern such as 'engine_*', or {EMBEDDING};"
+        " default: all",
     )
     add("--skip", action="append", default=[], metavar="NAME", help="leave these out; repeatable")
     add("--list", action="store_true", help="print the chosen programs, and run nothing")
@@ -98,6 +100,8 @@ def choose_programs(options: argparse.Namespace) -> list[str]:
         available = SCALABLE
     else:
         available = [name for names in SETS.values() for name in names]
+        # That is a program of its own, which has to be built.
+        available += [] if options.binwam else [EMBEDDING]
     chosen = matching(options.programs or ["*"], available) - matching(options.skip, available)
     return [name for name in available if name in chosen]
 
@@ -167,7 +171,19 @@ def compare_sizes(
     return [row for pair in pairs for row in pair]
 
 
+def print_embedding_costs(options: argparse.Namespace) -> None:
+    """The Rust API has no peer to compare with. Its program checks and times itself."""
+    divisor = QUICK_DIVISOR if options.quick else 1
+    table = run([build_binwam("costs"), str(divisor)], options.timeout).output
+    print(f"## Embedding\n\n{table}", flush=True)
+
+
 def benchmark(programs: list[str], options: argparse.Namespace) -> int:
+    if EMBEDDING in programs:
+        print_embedding_costs(options)
+        programs = [name for name in programs if name != EMBEDDING]
+        if not programs:
+            return 0
     systems = choose_systems(options)
     settings = Settings(options.repeat or (1 if options.quick else 3), options.timeout, options.cpu)
     clock = "Processor" if options.cpu else "Wall"

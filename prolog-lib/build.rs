@@ -1,4 +1,5 @@
-//! Embeds the Prolog files, with the index of their exports, unless debug assertions are on.
+//! Embeds the Prolog files, with the index of their exports, unless a debug build asks to read them
+//! from the source tree.
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -9,7 +10,11 @@ mod scan;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some() {
+    println!("cargo::rerun-if-env-changed=BINWAM_LIBRARY_FROM_SOURCE");
+    println!("cargo::rustc-check-cfg=cfg(from_source)");
+    let is_asked = env::var_os("BINWAM_LIBRARY_FROM_SOURCE").is_some_and(|value| value == "1");
+    if is_asked && env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some() {
+        println!("cargo::rustc-cfg=from_source");
         return Ok(());
     }
     scan::FOLDERS.iter().for_each(|folder| println!("cargo::rerun-if-changed={folder}"));

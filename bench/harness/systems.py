@@ -66,10 +66,11 @@ def compile_native(sources: Sequence[Path], executable: Path) -> str:
     return str(executable)
 
 
-def build_binwam() -> str:
-    """Builds the release program, and gives its path."""
+def build_binwam(example: str | None = None) -> str:
+    """Builds the release program, or one of its crate's examples, and gives its path."""
     cargo = require("cargo", "install Rust, or name a built program with --binwam")
-    command = [cargo, "build", "--release", "--package", "binwam", "--bin", "binwam"]
+    target = ["--example", example] if example else ["--bin", "binwam"]
+    command = [cargo, "build", "--release", "--package", "binwam", *target]
     build = subprocess.run(
         [*command, "--message-format=json-render-diagnostics"],
         cwd=BENCH.parent,

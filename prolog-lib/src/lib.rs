@@ -1,9 +1,9 @@
 //! The Prolog files of binwam, and an index of what they export.
 //!
-//! `library/NAME.pl` is `library(NAME)`; `system/NAME.pl` holds built-ins. A release build embeds
-//! them. A debug build reads them from the source tree, so that editing one needs no rebuild.
+//! `library/NAME.pl` is `library(NAME)`; `system/NAME.pl` holds built-ins. They are embedded, except in
+//! a debug build of binwam's own workspace, which reads them so that editing one needs no rebuild.
 
-#[cfg(any(debug_assertions, test))]
+#[cfg(any(from_source, test))]
 mod scan;
 
 struct Catalog {
@@ -13,10 +13,10 @@ struct Catalog {
     exports: &'static [(&'static str, usize, usize)],
 }
 
-#[cfg(not(debug_assertions))]
+#[cfg(not(from_source))]
 static CATALOG: Catalog = include!(concat!(env!("OUT_DIR"), "/catalog.rs"));
 
-#[cfg(debug_assertions)]
+#[cfg(from_source)]
 static CATALOG: std::sync::LazyLock<Catalog> = std::sync::LazyLock::new(|| {
     let files = scan::files(env!("CARGO_MANIFEST_DIR").as_ref())
         .expect("a debug build finds its Prolog files in the source tree");

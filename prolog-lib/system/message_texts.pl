@@ -212,6 +212,8 @@ formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
 formal(resource_error(stack)) --> ['Stack overflow: an engine has reached its memory limit'].
 formal(resource_error(What)) --> ['Not enough resources: '], words(What).
 formal(syntax_error(What)) --> ['Syntax error: '], words(What).
+formal(host_error(Message)) --> ['~w'-[Message]].
+formal(host_panic(Message)) --> ['Rust code panicked: ~w'-[Message]].
 formal(system_error) --> ['System error'].
 formal(system_error(What)) --> ['System error: '], words(What).
 formal(io_error(Action, Stream)) --> ['I/O error in ~w on stream '-[Action]], term(Stream).

@@ -18,11 +18,14 @@ use smallvec::SmallVec;
 use crate::machine::Core;
 use crate::ticker::{self, Listener};
 use crate::world::Request;
-use crate::{Call, Error, Exit, Flow, Worker};
+use crate::{Call, Error, Exit, Flow, Runtime, Worker};
 
 /// What cleanup handlers may take after an overrun: calls and returns, and time.
 const GRACE_SAFEPOINTS: usize = 20_000;
-const GRACE_TIME: Duration = Duration::from_millis(100);
+const GRACE_TIME: Duration = Duration::from_millis(500);
+/// Roughly what each thread, and each space, takes beside what the runtime counts.
+const THREAD_BYTES: usize = 64 << 10;
+const SPACE_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 pub struct Limits {
@@ -48,21 +51,78 @@ impl Overrun {
     }
 }
 
+/// A runtime in which threads are working for a budget.
+struct Site {
+    /// Its address. Those threads keep it alive.
+    runtime: usize,
+    workers: usize,
+    /// Its bytes outside engines when the first of them started, and when one last looked.
+    before: usize,
+    latest: usize,
+}
+
+impl Site {
+    fn growth(&self) -> isize {
+        self.latest.wrapping_sub(self.before) as isize
+    }
+}
+
 /// Who is working for a budget, and what earlier spells of work have taken.
 #[derive(Default)]
 struct Work {
     workers: SmallVec<[Arc<Worker>; 1]>,
     is_ticking: bool,
     time: Duration,
-    shared_growth: isize,
-    /// When the present spell began, if time is limited, and the runtime's shared bytes then.
+    /// When the present spell began, if time is limited.
     since: Option<Instant>,
-    shared_before: usize,
+    /// Only if memory is limited.
+    sites: SmallVec<[Site; 1]>,
+    /// The runtime of its first work, and what earlier spells left there. Other spaces are freed.
+    home: usize,
+    left_at_home: isize,
 }
 
 impl Work {
     fn time(&self) -> Duration {
         self.time + self.since.map_or(Duration::ZERO, |since| since.elapsed())
+    }
+
+    /// Brings a runtime's site up to date, and gives its position.
+    fn survey(&mut self, runtime: &Runtime) -> usize {
+        let engines = runtime.statistics.engine_bytes.load(Relaxed);
+        let latest = runtime.memory_used().saturating_sub(engines);
+        let runtime = std::ptr::from_ref(runtime).addr();
+        if self.home == 0 {
+            self.home = runtime;
+        }
+        let known = self.sites.iter().position(|site| site.runtime == runtime);
+        let position = known.unwrap_or_else(|| {
+            self.sites.push(Site { runtime, workers: 0, before: latest, latest });
+            self.sites.len() - 1
+        });
+        self.sites[position].latest = latest;
+        position
+    }
+
+    fn enter(&mut self, runtime: &Runtime) {
+        let position = self.survey(runtime);
+        self.sites[position].workers += 1;
+    }
+
+    fn leave(&mut self, runtime: &Runtime) {
+        let position = self.survey(runtime);
+        self.sites[position].workers -= 1;
+        if self.sites[position].workers == 0 {
+            let site = self.sites.swap_remove(position);
+            self.left_at_home += if site.runtime == self.home { site.growth() } else { 0 };
+        }
+    }
+
+    fn bytes_outside_engines(&self) -> usize {
+        let growth = self.left_at_home + self.sites.iter().map(Site::growth).sum::<isize>();
+        growth.max(0) as usize
+            + THREAD_BYTES * self.workers.len().saturating_sub(1)
+            + SPACE_BYTES * self.sites.len().saturating_sub(1)
     }
 }
 
@@ -84,6 +144,16 @@ impl Budget {
     /// Ends all work for it, from any thread.
     pub fn cancel(&self) {
         self.declare(Overrun::Cancelled, &self.work.lock());
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// A budget for the cleanup handlers of work that this one no longer pays for.
+    pub fn grace(&self) -> Arc<Budget> {
+        let inferences = Some(GRACE_SAFEPOINTS as u64);
+        Budget::new(Limits { inferences, time: Some(GRACE_TIME), ..self.limits })
     }
 
     pub fn overrun(&self) -> Option<Overrun> {
@@ -145,7 +215,9 @@ impl Core {
         }
         if work.workers.is_empty() {
             work.since = budget.limits.time.map(|_| Instant::now());
-            work.shared_before = budget.limits.memory.map_or(0, |_| self.shared_bytes());
+        }
+        if budget.limits.memory.is_some() {
+            work.enter(&self.runtime);
         }
         work.workers.push(self.worker.clone());
         let needs_ticks =
@@ -175,9 +247,9 @@ impl Core {
         budget.check_time(&work);
         if work.workers.is_empty() {
             (work.time, work.since) = (work.time(), None);
-            if budget.limits.memory.is_some() {
-                work.shared_growth = self.shared_growth(&work);
-            }
+        }
+        if budget.limits.memory.is_some() {
+            work.leave(&self.runtime);
         }
         budget.overrun()
     }
@@ -191,17 +263,16 @@ impl Core {
         }
     }
 
-    fn shared_bytes(&self) -> usize {
-        let engines = self.runtime.statistics.engine_bytes.load(Relaxed);
-        self.runtime.memory_used().saturating_sub(engines)
-    }
-
-    fn shared_growth(&self, work: &Work) -> isize {
-        work.shared_growth + self.shared_bytes().wrapping_sub(work.shared_before) as isize
-    }
-
     fn memory_charged(&self, budget: &Budget) -> usize {
-        budget.engine_bytes.load(Relaxed) + self.shared_growth(&budget.work.lock()).max(0) as usize
+        let mut work = budget.work.lock();
+        work.survey(&self.runtime);
+        budget.engine_bytes.load(Relaxed) + work.bytes_outside_engines()
+    }
+
+    /// The thread's budget, if that has any limit. The engines that it makes belong to that.
+    #[inline]
+    pub fn limited_budget(&self) -> Option<&Arc<Budget>> {
+        Some(&self.allowance.as_ref()?.budget).filter(|budget| budget.limits != Limits::default())
     }
 
     /// The thread's budget, if that limits memory.
@@ -232,6 +303,9 @@ impl Core {
         self.worker.take_request(Request::Budget);
         self.report_inferences();
         let limit = self.budgeted_bytes();
+        if self.memory_budget().is_some() {
+            self.engine.account(&self.runtime.statistics);
+        }
         if let Some(budget) = self.memory_budget().cloned()
             && budget.overrun().is_none()
             && self.memory_charged(&budget) > limit

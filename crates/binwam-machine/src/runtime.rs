@@ -164,13 +164,14 @@ impl Runtime {
         unreachable!("built-ins have fewer than {STATES} types of state")
     }
 
-    /// Roughly the bytes held by engines, symbols, clauses and tables.
+    /// Roughly the bytes held by engines, symbols, clauses, tables and pinned terms.
     #[inline]
     pub fn memory_used(&self) -> usize {
         self.statistics.engine_bytes.load(Relaxed)
             + self.statistics.program_bytes.load(Relaxed)
             + self.statistics.table_bytes.load(Relaxed)
             + self.symbols.bytes()
+            + self.symbols.pinned_bytes()
     }
 }
 

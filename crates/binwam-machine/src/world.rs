@@ -55,6 +55,11 @@ unsafe impl Sync for Worker {}
 unsafe impl Send for Worker {}
 
 impl Worker {
+    /// One without a machine, for a thread that only waits to be woken.
+    pub fn waiter() -> Arc<Worker> {
+        Arc::new(Worker::new())
+    }
+
     pub(crate) fn new() -> Worker {
         Worker {
             registers: UnsafeCell::new([Cell::ZERO; REGISTERS]),
@@ -107,7 +112,8 @@ impl Worker {
         let _ = self.bell.0.try_send(());
     }
 
-    pub(crate) fn sleep(&self, deadline: Option<Instant>) {
+    /// Until [`Worker::wake`] or the deadline. The thread must not be running a machine.
+    pub fn sleep(&self, deadline: Option<Instant>) {
         // A plain `recv` yields first, which on a busy machine costs whole time slices.
         let mut select = Select::new();
         select.recv(&self.bell.1);

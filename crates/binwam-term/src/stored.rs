@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::{Area, Attributes, Cell, Cells, Heap, Symbols};
 
@@ -94,6 +95,7 @@ impl PinnedTerm {
 
     pub fn pin(term: StoredTerm, symbols: &Arc<Symbols>) -> PinnedTerm {
         symbols.pin(term.as_slice());
+        symbols.pinned_bytes.fetch_add(size_of::<PinnedTerm>() + term.bytes(), Relaxed);
         PinnedTerm { term, symbols: symbols.clone() }
     }
 }
@@ -110,5 +112,6 @@ impl Deref for PinnedTerm {
 impl Drop for PinnedTerm {
     fn drop(&mut self) {
         self.symbols.unpin(self.term.as_slice());
+        self.symbols.pinned_bytes.fetch_sub(size_of::<PinnedTerm>() + self.bytes(), Relaxed);
     }
 }

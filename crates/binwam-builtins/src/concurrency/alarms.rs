@@ -23,6 +23,7 @@ struct Schedule {
     active: HashMap<usize, Deadline>,
     last_id: usize,
     is_served: bool,
+    is_abandoned: bool,
 }
 
 #[derive(Default)]
@@ -31,10 +32,21 @@ struct Clock {
     changed: Condvar,
 }
 
+/// A runtime's hold on its clock. Dropping it ends the thread.
+#[derive(Default)]
+struct Timer(Arc<Clock>);
+
+impl Drop for Timer {
+    fn drop(&mut self) {
+        *self.0.schedule.lock() = Schedule { is_abandoned: true, ..Schedule::default() };
+        self.0.changed.notify_one();
+    }
+}
+
 impl Clock {
     fn serve(&self) {
         let mut schedule = self.schedule.lock();
-        loop {
+        while !schedule.is_abandoned {
             let Some(first) = schedule.pending.first_entry() else {
                 if self.changed.wait_for(&mut schedule, LINGER).timed_out()
                     && schedule.pending.is_empty()
@@ -64,7 +76,7 @@ builtins! {
     /// '$set_alarm'(+Seconds, :Goal, -Id): has the running thread call Goal after Seconds, unless the alarm is removed first.
     "$set_alarm"/3 => fn set_alarm(call) {
         let (deadline, goal) = (Deadline::after(seconds(call, call.arg(0))?), qualified(call, call.arg(1))?);
-        let clock = call.runtime.state::<Arc<Clock>>();
+        let clock = &call.runtime.state::<Timer>().0;
         let mut schedule = clock.schedule.lock();
         if !schedule.is_served {
             let clock = clock.clone();
@@ -83,7 +95,7 @@ builtins! {
 
     /// '$remove_alarm'(+Id): removes an alarm. Fails if it has been handled or removed.
     "$remove_alarm"/1 => fn remove_alarm(call) {
-        let (id, clock) = (call.count(0)?, call.runtime.state::<Arc<Clock>>());
+        let (id, clock) = (call.count(0)?, &call.runtime.state::<Timer>().0);
         let mut schedule = clock.schedule.lock();
         let Some(deadline) = schedule.active.remove(&id) else { return Ok(Flow::FAIL) };
         schedule.pending.remove(&(deadline, id));

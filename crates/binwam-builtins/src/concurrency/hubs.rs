@@ -26,6 +26,15 @@ enum Content {
     Portable(PortableTerm),
 }
 
+impl Content {
+    fn bytes(&self) -> usize {
+        match self {
+            Content::Stored(term) => term.bytes(),
+            Content::Portable(term) => term.bytes(),
+        }
+    }
+}
+
 pub struct Message {
     content: Content,
     /// Grows from one message of a hub to the next.
@@ -41,6 +50,12 @@ impl Message {
             Content::Stored(term) => call.reserve(term.as_slice().len()).map(|()| term.load(call)),
             Content::Portable(term) => call.reserve(term.cells()).map(|()| term.load(call)),
         }
+    }
+
+    /// What a [`Hub::shared`] held: the term, and whether it is a ball.
+    pub fn into_portable(self) -> (PortableTerm, bool) {
+        let Content::Portable(term) = self.content else { unreachable!("the hub is shared") };
+        (term, self.report.inspect(|report| report.cancel()).is_some())
     }
 
     /// The term, or the exception that it stands for.
@@ -67,6 +82,8 @@ pub struct Hub {
     pub alias: Option<String>,
     serials: AtomicUsize,
     is_shared: AtomicBool,
+    /// Whether it has been shared from the start, and so will be for ever.
+    pub is_hosts: bool,
     crew: Mutex<Crew>,
 }
 
@@ -84,7 +101,9 @@ impl Object for Hub {
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Hub>() + self.mailbox.length() * 2 * size_of::<Message>()
+        let mut bytes = size_of::<Hub>();
+        self.mailbox.each(|message| bytes += size_of::<Message>() + message.content.bytes());
+        bytes
     }
 }
 
@@ -96,6 +115,7 @@ impl Hub {
             alias,
             serials: AtomicUsize::new(0),
             is_shared: AtomicBool::new(false),
+            is_hosts: false,
             crew: Mutex::default(),
         }
     }
@@ -140,12 +160,40 @@ impl Hub {
     /// A copy for a message. A large one or a backlog counts towards the next symbol collection,
     /// since only that frees a hub that is abandoned.
     #[inline]
-    fn store(&self, call: &mut Call, term: Cell) -> StoredTerm {
-        let term = call.store(term);
-        if term.bytes() > LARGE_BYTES || self.mailbox.length() > BACKLOG {
-            call.symbols.note_growth(term.bytes() + size_of::<Message>());
+    fn store(&self, call: &mut Call, term: Cell, is_shared: bool) -> Result<Content, Error> {
+        let content = match is_shared {
+            true => Content::Portable(PortableTerm::export(call, term)?),
+            false => Content::Stored(call.store(term)),
+        };
+        let bytes = content.bytes();
+        if bytes > LARGE_BYTES || self.mailbox.length() > BACKLOG {
+            call.symbols.note_growth(bytes + size_of::<Message>());
         }
-        term
+        Ok(content)
+    }
+
+    /// Adds a message if there is room, and the hub is still as shared as it was.
+    #[inline]
+    fn put(&self, message: Message, teller: &Arc<Worker>, is_shared: bool) -> Put {
+        self.mailbox.put(message, teller, |message| {
+            message.serial = self.serials.load(Relaxed) + 1;
+            self.serials.store(message.serial, Relaxed);
+            self.is_shared.load(Acquire) == is_shared
+        })
+    }
+
+    /// A hub that belongs to no space.
+    pub fn shared(capacity: usize) -> Hub {
+        Hub { is_shared: AtomicBool::new(true), is_hosts: true, ..Hub::new("hub", capacity, None) }
+    }
+
+    /// As [`Hub::offer`], for a thread without a machine and a hub that is [`Hub::shared`].
+    pub fn offer_portable(&self, term: PortableTerm, teller: &Arc<Worker>) -> Put {
+        self.put(
+            Message { content: Content::Portable(term), serial: 0, report: None },
+            teller,
+            true,
+        )
     }
 
     /// Tries to add a term. Unless it is done or the hub is closed, the thread is to wait.
@@ -159,21 +207,14 @@ impl Hub {
     ) -> Result<Put, Error> {
         loop {
             let is_shared = self.is_shared.load(Acquire);
-            let content = match is_shared {
-                true => Content::Portable(PortableTerm::export(call, term)?),
-                false => Content::Stored(self.store(call, term)),
-            };
+            let content = self.store(call, term, is_shared)?;
             let has_room = || self.mailbox.length() < self.mailbox.capacity();
             if !has_room() && self.mailbox.was_last_told_by(call.worker()) && !deadline.has_passed()
             {
                 call.local::<Spinner>().until(has_room);
             }
             let message = Message { content, serial: 0, report: report.cloned() };
-            let put = self.mailbox.put(message, call.worker(), |message| {
-                message.serial = self.serials.load(Relaxed) + 1;
-                self.serials.store(message.serial, Relaxed);
-                self.is_shared.load(Acquire) == is_shared
-            });
+            let put = self.put(message, call.worker(), is_shared);
             if put != Put::Withdrawn {
                 return Ok(put);
             }
@@ -222,7 +263,7 @@ impl Hub {
 }
 
 /// When a teller that found no room looks again, if nobody wakes it.
-fn next_look(put: Put) -> Deadline {
+pub fn next_look(put: Put) -> Deadline {
     match put {
         Put::Crowded(rest) => Deadline::after(rest.as_secs_f64()),
         _ => Deadline::NEVER,

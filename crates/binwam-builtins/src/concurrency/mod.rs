@@ -8,6 +8,7 @@ mod alarms;
 mod collections;
 mod engines;
 mod hubs;
+mod link;
 mod mailbox;
 mod memory;
 mod mutexes;
@@ -25,6 +26,9 @@ mod waiting;
 use binwam_machine::Runtime;
 
 pub use engines::target as engine_named;
+pub use link::{Heard, HubLink, Told};
+pub use portable::{PortableTerm, Symbol};
+pub use threads::unlock_own_mutexes;
 pub use untaken::print_untaken;
 
 pub fn install(runtime: &Runtime) {

@@ -7,14 +7,19 @@ use binwam_term::number::Number;
 use binwam_term::{Cell, Kind, StoredTerm, Symbols};
 
 use super::hubs::Hub;
+use super::link::HubLink;
+use crate::host::HostValue;
 
-enum Symbol {
+#[derive(Clone)]
+pub enum Symbol {
     Atom(Box<str>),
     String(Box<str>),
     Number(Number),
-    Hub(Arc<Hub>),
+    Hub(HubLink),
+    Host(Arc<HostValue>),
 }
 
+#[derive(Clone)]
 pub struct PortableTerm {
     /// The indices in its symbol cells mean nothing.
     shape: StoredTerm,
@@ -23,9 +28,13 @@ pub struct PortableTerm {
 }
 
 impl PortableTerm {
-    /// A term for another space. The hubs in it are shared from now on; any other handle is refused.
+    /// A term for another space. The hubs in it are shared from now on; any other handle but a host's value is refused.
     pub fn export(call: &mut Call, term: Cell) -> Result<PortableTerm, Error> {
-        let term = PortableTerm::new(call.store(term), call.symbols)?;
+        let shape = call.store(term);
+        // Each occurrence of a text gets its own copy.
+        let bytes = shape.as_slice().iter().map(|&cell| call.symbols.text(cell).len()).sum();
+        call.allow_bytes(bytes)?;
+        let term = PortableTerm::new(shape, call.symbols)?;
         Hub::share(term.hubs().collect(), call.symbols)?;
         Ok(term)
     }
@@ -36,7 +45,8 @@ impl PortableTerm {
             None if cell.is(Kind::String) => Ok(Symbol::String(table.text(cell).into())),
             None if cell.is(Kind::Handle) => table
                 .shared_object(cell)
-                .map(Symbol::Hub)
+                .map(|hub| Symbol::Hub(HubLink(hub)))
+                .or_else(|| table.shared_object(cell).map(Symbol::Host))
                 .ok_or(Error::Permission("export", "handle", cell)),
             None => Ok(Symbol::Atom(table.text(cell).into())),
         };
@@ -44,9 +54,37 @@ impl PortableTerm {
         Ok(PortableTerm { symbols: symbols.collect::<Result<_, _>>()?, shape })
     }
 
-    pub fn hubs(&self) -> impl Iterator<Item = Arc<Hub>> {
+    /// From a term whose symbol cells hold positions in `symbols`.
+    pub fn from_indexed(shape: StoredTerm, symbols: &[Symbol]) -> PortableTerm {
+        let named = shape.as_slice().iter().filter(|cell| cell.names_symbol());
+        let symbols = named.map(|cell| symbols[cell.index() as usize].clone()).collect();
+        PortableTerm { shape, symbols }
+    }
+
+    /// The inverse of [`PortableTerm::from_indexed`]. Every symbol cell looks like an atom's.
+    pub fn into_indexed(mut self) -> (StoredTerm, Vec<Symbol>) {
+        let named = self.shape.cells_mut().iter_mut().filter(|cell| cell.names_symbol());
+        for (position, cell) in (0..).zip(named) {
+            let name = Cell::symbol(Kind::Atom, position);
+            *cell = if cell.is_functor() { name.functor(cell.arity()) } else { name };
+        }
+        (self.shape, self.symbols)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let own = |symbol: &Symbol| match symbol {
+            Symbol::Atom(text) | Symbol::String(text) => text.len(),
+            Symbol::Number(number) => number.bytes(),
+            Symbol::Hub(_) | Symbol::Host(_) => 0,
+        };
+        self.shape.bytes()
+            + size_of_val(&*self.symbols)
+            + self.symbols.iter().map(own).sum::<usize>()
+    }
+
+    pub(super) fn hubs(&self) -> impl Iterator<Item = Arc<Hub>> {
         self.symbols.iter().filter_map(|symbol| match symbol {
-            Symbol::Hub(hub) => Some(hub.clone()),
+            Symbol::Hub(hub) => Some(hub.0.clone()),
             _ => None,
         })
     }
@@ -61,7 +99,8 @@ impl PortableTerm {
                 Symbol::Atom(name) => table.atom(name),
                 Symbol::String(text) => table.string(text),
                 Symbol::Number(number) => table.number_cell(number.clone()),
-                Symbol::Hub(hub) => table.handle(hub),
+                Symbol::Hub(hub) => hub.handle(table),
+                Symbol::Host(value) => table.handle(value),
             };
         }
         term

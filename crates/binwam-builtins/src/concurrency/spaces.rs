@@ -136,9 +136,10 @@ builtins! {
         crate::install(&space);
         space.state::<Ancestor>().0.get_or_init(|| first_space(call.shared_runtime()).clone());
         *space.state::<Image>().0.lock() = definitions;
+        let budget = call.budget().cloned();
         let started = Machine::new(&space).with_call(|call| {
             let goal = goal.load(call);
-            spawn_on_hub(call, goal, hub).is_ok()
+            spawn_on_hub(call, goal, hub, budget).is_ok()
         });
         if started { Ok(Flow::SUCCEED) } else { Err(Error::Resource("threads")) }
     }

@@ -9,6 +9,7 @@ use super::hubs::Hub;
 use super::mutexes;
 use super::options::Options;
 use super::threads::{self, ExitHooks, Registry, Thread};
+use crate::host::{Duty, Host};
 use crate::io::ThreadStreams;
 
 /// Only what is touched becomes memory.
@@ -47,6 +48,7 @@ struct Plan<'m> {
     stack_limit: Option<usize>,
     at_exit: Option<PinnedTerm>,
     hub: Option<Arc<Hub>>,
+    budget: Option<Arc<Budget>>,
 }
 
 /// The signal with which a hub stops its threads. No `catch/3` takes its ball.
@@ -74,9 +76,11 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
         hub.admit(&worker, stop_signal(call));
     }
     let (goal, own) = (call.pin(goal), thread.clone());
-    let (streams, budget) = (call.local::<ThreadStreams>().clone(), call.budget().cloned());
-    let Plan { stack_limit, at_exit, hub, .. } = plan;
-    idle.give(move || {
+    let streams = call.local::<ThreadStreams>().clone();
+    let Plan { stack_limit, at_exit, hub, budget, .. } = plan;
+    let duty = Host::of(&runtime).enlist(budget.as_ref());
+    let budget = duty.as_ref().map(Duty::budget).or(budget);
+    let work = move || {
         machine.with_call(|call| {
             own.adopt(call);
             *call.local() = streams;
@@ -86,15 +90,36 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
             call.local::<ExitHooks>().0.extend(at_exit);
             Ok({ goal }.load(call))
         });
+        let is_cut_short = match exit {
+            Exit::Halted(_) => Host::of(&runtime).is_embedded(),
+            _ => matches!(exit, Exit::Overran(_)),
+        };
         finish(machine, exit, &own, &runtime, budget);
-        hub.into_iter().for_each(|hub| hub.dismiss(&worker));
+        if let Some(hub) = hub {
+            // It may not have told `no`, which somebody would wait for.
+            if is_cut_short {
+                hub.stop();
+            }
+            hub.dismiss(&worker);
+        }
+    };
+    idle.give(move || {
+        duty.iter().for_each(Duty::begin);
+        work();
+        drop(duty);
     });
     Ok(thread)
 }
 
 /// Starts a thread that ends when its hub is stopped.
-pub fn spawn_on_hub(call: &mut Call, goal: Cell, hub: Arc<Hub>) -> Result<(), Error> {
-    spawn(call, goal, Plan { is_detached: true, hub: Some(hub), ..Plan::default() }).map(drop)
+pub fn spawn_on_hub(
+    call: &mut Call,
+    goal: Cell,
+    hub: Arc<Hub>,
+    budget: Option<Arc<Budget>>,
+) -> Result<(), Error> {
+    let plan = Plan { is_detached: true, hub: Some(hub), budget, ..Plan::default() };
+    spawn(call, goal, plan).map(drop)
 }
 
 fn status_of(call: &mut Call, exit: &Exit) -> Cell {
@@ -135,7 +160,9 @@ fn finish(
     runtime: &Arc<Runtime>,
     budget: Option<Arc<Budget>>,
 ) {
-    if let Exit::Halted(status) = exit {
+    if let Exit::Halted(status) = exit
+        && !Host::of(runtime).is_embedded()
+    {
         pass_halt_on(runtime, status);
     }
     machine.with_call(|call| {
@@ -174,6 +201,7 @@ builtins! {
             stack_limit: options.positive(call, "stack_limit")?,
             at_exit: at_exit.map(|hook| call.pin(hook)),
             hub: None,
+            budget: call.budget().cloned(),
         };
         let thread = spawn(call, goal, plan)?;
         call.unify(name, thread.name(call))
@@ -185,7 +213,7 @@ builtins! {
         let crew = call.symbols.shared_object::<Hub>(hub).ok_or_else(|| call.expected("hub", hub))?;
         let engine = call.new_engine(pattern, goal, None)?;
         let goal = call.term("$logic_thread", &[hub, engine]);
-        spawn_on_hub(call, goal, crew)?;
+        spawn_on_hub(call, goal, crew, call.budget().cloned())?;
         Ok(Flow::SUCCEED)
     }
 }

@@ -97,6 +97,13 @@ pub fn current(call: &mut Call) -> Arc<Thread> {
     thread
 }
 
+/// For a thread that the host started, before its machine is dropped.
+pub fn unlock_own_mutexes(call: &mut Call) {
+    if let Some(thread) = call.local::<Own>().thread.clone() {
+        super::mutexes::unlock_all(call, &thread);
+    }
+}
+
 impl Thread {
     /// Gives nothing if the alias is taken.
     pub fn register(

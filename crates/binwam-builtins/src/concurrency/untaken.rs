@@ -8,8 +8,10 @@ use std::sync::{Arc, Weak};
 use binwam_machine::Runtime;
 use parking_lot::Mutex;
 
+use crate::host::{Host, Writer};
+
 /// What to print, until it is printed or the exception is taken.
-pub struct Report(Mutex<Option<String>>);
+pub struct Report(Mutex<Option<String>>, Option<Writer>);
 
 /// The reports of a runtime, and of the spaces that it has started.
 #[derive(Default)]
@@ -17,7 +19,8 @@ struct Reports(Mutex<Vec<Weak<Report>>>);
 
 impl Report {
     pub fn new(runtime: &Arc<Runtime>, text: &str) -> Arc<Report> {
-        let report = Arc::new(Report(Mutex::new(Some(text.to_owned()))));
+        let report =
+            Arc::new(Report(Mutex::new(Some(text.to_owned())), Host::of(runtime).error_writer()));
         let mut reports = super::spaces::first_space(runtime).state::<Reports>().0.lock();
         if reports.len() == reports.capacity() {
             reports.retain(|report| report.strong_count() > 0);
@@ -33,10 +36,12 @@ impl Report {
     fn print(&self) {
         if let Some(text) = self.0.lock().take() {
             // No engine is at hand where a message is dropped, so this cannot be a Prolog message.
-            let _ = writeln!(
-                std::io::stderr(),
-                "Warning: a logic thread died of an exception that nobody took: {text}"
-            );
+            let line =
+                format!("Warning: a logic thread died of an exception that nobody took: {text}\n");
+            let _ = match &self.1 {
+                Some(writer) => writer.write(line.as_bytes()),
+                None => std::io::stderr().write_all(line.as_bytes()),
+            };
         }
     }
 }

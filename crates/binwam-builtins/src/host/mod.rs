@@ -3,17 +3,36 @@
 //! Invariant: a runtime gets its [`Host`] before any built-in, and keeps it. So does every space
 //! that descends from it.
 
+mod crew;
 pub mod sandbox;
+mod values;
 
 use std::sync::{Arc, OnceLock};
 
-use binwam_machine::Runtime;
+use binwam_machine::{Budget, Builtin, Call, End, Error, Origin, Runtime};
+use binwam_term::{Cell, atoms};
 
+pub use crate::concurrency::{Heard, HubLink, PortableTerm, Symbol, Told};
+pub use crate::io::hosted::flush_standard_output;
+pub use crate::system::syntax::{Syntax, of as syntax_of, text_error};
+pub use crew::Duty;
+pub use values::{HostValue, Writer};
+
+use crew::Crew;
 use sandbox::Sandbox;
 
 #[derive(Default)]
 pub struct Host {
     sandbox: Option<Sandbox>,
+    embedding: Option<(Embedding, Arc<Crew>)>,
+}
+
+/// What a host asks for when the process is not the runtime's own. Then a halt ends only the goal
+/// or the thread that calls it, and a sandbox has no standard input.
+pub struct Embedding {
+    pub builtins: &'static [&'static [Builtin]],
+    /// In the place of the process's standard output and error.
+    pub writers: [Option<Writer>; 2],
 }
 
 #[derive(Default)]
@@ -21,7 +40,30 @@ struct Hosting(OnceLock<Arc<Host>>);
 
 impl Host {
     pub fn new(is_sandboxed: bool) -> Host {
-        Host { sandbox: is_sandboxed.then(Sandbox::default) }
+        Host { sandbox: is_sandboxed.then(Sandbox::default), embedding: None }
+    }
+
+    pub fn embedded(self, embedding: Embedding) -> Host {
+        Host { embedding: Some((embedding, Arc::default())), ..self }
+    }
+
+    pub(crate) fn is_embedded(&self) -> bool {
+        self.embedding.is_some()
+    }
+
+    pub(crate) fn error_writer(&self) -> Option<Writer> {
+        self.embedding.as_ref()?.0.writers[1].clone()
+    }
+
+    /// Takes note of a thread that is about to start, if the host may come to end it.
+    pub(crate) fn enlist(&self, budget: Option<&Arc<Budget>>) -> Option<Duty> {
+        self.embedding.as_ref().map(|(_, crew)| crew.enlist(budget))
+    }
+
+    /// Ends the threads that Prolog has started, and any that it will. Waits for them unless the
+    /// caller is one. It must not be running a machine.
+    pub fn end_threads(&self) {
+        self.embedding.iter().for_each(|(_, crew)| crew.disband());
     }
 
     /// Becomes the host of a runtime that has no built-ins yet.
@@ -43,5 +85,24 @@ fn attach(host: Arc<Host>, runtime: &Runtime) {
     if host.sandbox.is_some() {
         runtime.program.screen_builtins(sandbox::screen);
     }
+    if let Some((embedding, _)) = &host.embedding {
+        runtime.program.register(embedding.builtins);
+        crate::io::hosted::connect(runtime, &embedding.writers, host.sandbox.is_none());
+    }
     assert!(runtime.state::<Hosting>().0.set(host).is_ok(), "a runtime has one host");
+}
+
+/// Makes `Head :- Body` the one clause of a static predicate of `user`.
+pub fn define(call: &mut Call, head: Cell, body: Cell) -> Result<(), Error> {
+    let predicate = call.predicate_of(atoms::USER, head)?;
+    crate::system::predicates::check_changeable(call, predicate)?;
+    crate::tabling::drop_tables(call, predicate);
+    call.runtime.program.abolish(predicate);
+    call.add_clause(predicate, head, body, End::Back, Origin::default()).map(drop)
+}
+
+/// Gives up what a thread of the host's holds, before its machine is dropped.
+pub fn retire(call: &mut Call) {
+    crate::concurrency::unlock_own_mutexes(call);
+    crate::system::syntax::set_source_module(call, atoms::USER);
 }

@@ -8,6 +8,7 @@ mod characters;
 pub mod console;
 mod files;
 mod format;
+pub mod hosted;
 mod lines;
 mod open;
 mod options;

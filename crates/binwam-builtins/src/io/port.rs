@@ -15,6 +15,9 @@ use super::stream::{
 };
 use super::table::{self, Role, Table};
 
+/// Output that waits in a buffer beyond this counts as memory in use.
+const LARGE_BUFFER: usize = 32 << 10;
+
 /// What a built-in reads or writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
@@ -252,13 +255,16 @@ impl Port {
         };
         let written = channel.output().and_then(|output| {
             output.put_text(text)?;
-            Ok((output.is_due(), output.pending() > output.buffer_size, output.pending()))
+            Ok((output.is_due(), output.pending() > LARGE_BUFFER, output.pending()))
         });
         drop(channel);
         match written {
             Ok((true, _, _)) => self.flush(call),
-            // Only a stream to memory can be this full and not be due.
-            Ok((_, true, bytes)) => call.allow_bytes(bytes).map(|()| Flow::SUCCEED),
+            // A stream to memory, or one that was given a huge buffer.
+            Ok((_, true, bytes)) => {
+                call.symbols.note_growth(text.len());
+                call.allow_bytes(bytes).map(|()| Flow::SUCCEED)
+            }
             Ok(_) => Ok(Flow::SUCCEED),
             Err(fault) => self.raise(call, fault),
         }

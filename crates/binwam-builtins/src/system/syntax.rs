@@ -128,7 +128,7 @@ pub fn source_module(call: &Call) -> Cell {
     index.map_or(atoms::USER, |&index| Cell::symbol(Kind::Atom, index))
 }
 
-pub(super) fn set_source_module(call: &Call, module: Cell) {
+pub fn set_source_module(call: &Call, module: Cell) {
     call.runtime.program.module(module);
     let modules = &mut tables(call).write().source_modules;
     match module {

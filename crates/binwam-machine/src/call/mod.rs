@@ -168,6 +168,20 @@ impl<'m> Call<'m> {
         unsafe { &mut *std::ptr::from_mut(&mut *locals[position].1).cast() }
     }
 
+    /// Whether this thread's next goal could tell that it is not the first, a local of type `T` aside.
+    #[inline]
+    pub fn has_history<T: Any>(&self) -> bool {
+        /// The machine and the world.
+        const OWN_HOLDERS: usize = 2;
+        let core = &*self.core;
+        core.locals.iter().any(|(kind, _)| *kind != TypeId::of::<T>())
+            || !core.local_predicates.is_empty()
+            || core.inference_alarm != u64::MAX
+            || self.watch() != crate::Watch::Nothing
+            || Arc::strong_count(&core.worker) > OWN_HOLDERS
+            || !core.worker.signals.lock().is_empty()
+    }
+
     /// This thread's random state and arithmetic flags.
     pub fn arithmetic(&mut self) -> &mut Context {
         &mut self.core.arithmetic

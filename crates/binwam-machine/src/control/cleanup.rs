@@ -182,7 +182,7 @@ crate::builtins! {
 
     /// '$reclaim'(+Engine): runs the cleanup handlers of an engine that nothing reaches any more.
     "$reclaim"/1 => fn reclaim(call) {
-        call.stop_engine(call.arg(0))
+        call.reclaim_engine(call.arg(0))
     }
 
     /// sig_atomic(:Goal): calls Goal once; signals wait until it is done.

@@ -222,7 +222,7 @@ impl<'m> Call<'m> {
     #[inline]
     pub(crate) fn settle_in(&self, mut engine: Box<Engine>, home: &EngineHandle, handle: Cell) {
         (engine.home, engine.handle) = (home, handle);
-        if let Some(budget) = self.core.memory_budget() {
+        if let Some(budget) = self.core.limited_budget() {
             engine.extras().budget = Some(budget.clone());
         }
         self.runtime.statistics.engines.fetch_add(1, Relaxed);
@@ -325,6 +325,20 @@ impl<'m> Call<'m> {
                 Some(engine) => call.core.dispose(engine),
                 None => {}
             }
+            Ok(Flow::SUCCEED)
+        })
+    }
+
+    /// As [`Call::stop_engine`], for one that nothing reaches. If it belongs to another budget than
+    /// this thread's, nobody is there to pay for its handlers, and they do not run.
+    pub(crate) fn reclaim_engine(&mut self, handle: Cell) -> Outcome {
+        self.with_engine(handle, "stop", false, |call, engine| {
+            let Some(engine) = engine else { return Ok(Flow::SUCCEED) };
+            let owner = engine.extras.as_ref().and_then(|extras| extras.budget.as_ref());
+            if owner.is_none_or(|owner| call.budget().is_some_and(|own| Arc::ptr_eq(own, owner))) {
+                return call.unwind_engine(engine);
+            }
+            call.core.dispose(engine);
             Ok(Flow::SUCCEED)
         })
     }

@@ -109,6 +109,7 @@ pub struct Symbols {
     growth: Padded<AtomicUsize>,
     budget: AtomicUsize,
     asked: AtomicBool,
+    pub(crate) pinned_bytes: AtomicUsize,
     ask_for_collection: OnceLock<Box<dyn Fn() + Send + Sync>>,
 }
 
@@ -132,6 +133,7 @@ impl Symbols {
             growth: Padded::default(),
             budget: AtomicUsize::new(LEAST_BUDGET),
             asked: AtomicBool::new(false),
+            pinned_bytes: AtomicUsize::new(0),
             ask_for_collection: OnceLock::new(),
         };
         symbols.slots.take(atoms::TEXTS.len(), &mut symbols.own_pool().lock().reserved);
@@ -374,6 +376,11 @@ impl Symbols {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.surviving_bytes.load(Relaxed) + self.growth.0.load(Relaxed)
+    }
+
+    /// The memory held by pinned terms: records, flags, signals and the like.
+    pub fn pinned_bytes(&self) -> usize {
+        self.pinned_bytes.load(Relaxed)
     }
 
     /// Sets what is called when enough has been added to be worth a collection. It is called once

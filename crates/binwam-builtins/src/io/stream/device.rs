@@ -15,6 +15,8 @@ pub enum Device {
     /// All the bytes are in the stream's buffer.
     Memory,
     Null,
+    /// Where the host wants standard output or error.
+    Host(crate::host::Writer),
 }
 
 impl Device {
@@ -98,6 +100,7 @@ impl Device {
             }
             Device::StandardError => io::stderr().write_all(bytes),
             Device::File(file) => file.write_all(bytes),
+            Device::Host(writer) => writer.write(bytes),
             Device::Command(Child { stdin: Some(pipe), .. }) => pipe.write_all(bytes),
             _ => Ok(()),
         }

@@ -243,7 +243,8 @@ impl Object for Stream {
     }
 
     fn bytes(&self) -> usize {
-        self.weight
+        let pending = |mut channel: MutexGuard<Channel>| Some(channel.output().ok()?.pending());
+        self.weight + self.channel.try_lock().and_then(pending).unwrap_or(0)
     }
 }
 

@@ -64,6 +64,10 @@ impl Output {
         &self.device
     }
 
+    pub fn redirect(&mut self, device: Device) {
+        self.device = device;
+    }
+
     /// How many bytes have not reached the device.
     pub fn pending(&self) -> usize {
         self.buffer.len()
