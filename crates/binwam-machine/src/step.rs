@@ -67,20 +67,21 @@ impl Step {
     }
 
     /// # Safety
-    /// The instruction must be a `ResumeStep`.
+    /// The instruction must be a live `ResumeStep`, and the step not be kept across a safepoint.
     #[inline(always)]
     pub(crate) unsafe fn resumed_at(instruction: *const Instruction) -> &'static Step {
-        // SAFETY: that instruction occurs only in steps, which are statics.
+        // SAFETY: that instruction occurs only in steps. They are statics, but for residuals, which
+        // last until a symbol collection finds nothing that names them.
         unsafe { &*instruction.sub(RESUME).cast() }
     }
 
     /// The step that an instruction belongs to, if any.
     ///
     /// # Safety
-    /// The instruction must be alive.
+    /// The instruction must be alive, and the step not be kept across a safepoint.
     #[inline]
     pub(crate) unsafe fn containing(instruction: *const Instruction) -> Option<&'static Step> {
-        // SAFETY: these two instructions occur only in steps, which are statics.
+        // SAFETY: these two instructions occur only in steps, which last as `resumed_at` says.
         unsafe {
             match *instruction {
                 Instruction::ResumeStep => Some(Step::resumed_at(instruction)),

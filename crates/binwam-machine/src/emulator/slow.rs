@@ -130,7 +130,7 @@ impl Core {
             Instruction::SoftCut { level } => {
                 let level = Level::from_cell(self.get(level));
                 if self.engine.real_level(level) == level {
-                    self.soft_cut(level);
+                    self.soft_cut_checked(level);
                 }
             }
             Instruction::OpenBag => self.engine.extras().bags.open(),
