@@ -29,7 +29,11 @@ impl Core {
         let mut doomed = Vec::new();
         let outcome = self.attend(&mut doomed);
         let overrun = self.check_budget(&mut doomed);
-        let goals = [self.stopping_goal(doomed), self.signal_goal(), self.alarm_goal()];
+        // An exception would discard the goals that are pushed here, so those that can wait do.
+        let alarm = if outcome.is_ok() { self.alarm_goal() } else { atoms::TRUE };
+        let is_calm = outcome.is_ok() && alarm == atoms::TRUE;
+        let signal = if is_calm { self.signal_goal() } else { atoms::TRUE };
+        let goals = [self.stopping_goal(doomed), signal, alarm];
         for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
             self.interject(goal, callee, &mut interrupted);
         }
