@@ -3,6 +3,7 @@
 use binwam_compiler::Function;
 use binwam_term::number::{ArithError, Number, Rounding};
 use binwam_term::{Cell, Compound, Kind, View, atoms};
+use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use crate::Error;
@@ -13,6 +14,12 @@ pub(crate) type Fault = (Error, Option<Cell>);
 
 /// The nesting at which an expression is checked for being cyclic.
 const SUSPICIOUS_DEPTH: usize = 4096;
+
+/// How many more functions an expression may apply than the heap has cells. Only one that shares its
+/// parts can, and it might go on for ever with no safepoint. So from the first repetition on, values
+/// are noted, unless they are random, rounded in a direction, or large.
+const REPEATED_FUNCTIONS: usize = 1 << 22;
+const NOTED_BYTES: usize = 1 << 10;
 
 const ROUND_TOWARD: Cell = atoms::ROUND_TOWARD.functor(2);
 
@@ -64,6 +71,8 @@ impl Core {
         // Each open `roundtoward/2`, with the number of functions that wait outside it.
         let mut roundings: Vec<(Rounding, usize)> = Vec::new();
         let (mut term, mut checked) = (expression, false);
+        let mut functions_left = self.engine.heap.cells.len() + REPEATED_FUNCTIONS;
+        let (mut noted, seed) = (None::<HashMap<Cell, Number>>, self.arithmetic.seed());
         loop {
             match self.engine.heap.view(term) {
                 View::Var(_) => return Err((Error::Instantiation, None)),
@@ -93,12 +102,21 @@ impl Core {
                 View::Compound(compound) if self.is_decimal_text(compound) => {
                     values.push(self.evaluate_decimal_text(compound)?)
                 }
+                View::Compound(compound)
+                    if let Some(value) =
+                        noted.as_ref().and_then(|own| own.get(&compound.term()))
+                        && roundings.is_empty() =>
+                {
+                    values.push(value.clone())
+                }
                 View::Compound(compound) => {
                     let function = runtime
                         .functions
                         .get(compound.functor)
                         .ok_or_else(|| self.not_evaluable(compound.functor))?;
                     waiting.push((function, compound, 0));
+                    functions_left = (functions_left.checked_sub(1))
+                        .ok_or((Error::Resource("expression_size"), None))?;
                     if waiting.len() == SUSPICIOUS_DEPTH
                         && !std::mem::replace(&mut checked, true)
                         && self.engine.heap.is_cyclic(expression)
@@ -120,6 +138,13 @@ impl Core {
                 let mut value = self.apply(*function, &values[first..])?;
                 if let Some(&(rounding, _)) = roundings.last() {
                     value = rounded(rounding, *function, &values[first..], value);
+                }
+                if functions_left < REPEATED_FUNCTIONS
+                    && roundings.is_empty()
+                    && self.arithmetic.seed() == seed
+                    && value.bytes() <= NOTED_BYTES
+                {
+                    noted.get_or_insert_default().insert(compound.term(), value.clone());
                 }
                 values.truncate(first);
                 values.push(value);

@@ -164,6 +164,11 @@ impl Runtime {
         unreachable!("built-ins have fewer than {STATES} types of state")
     }
 
+    /// How many machines it has.
+    pub fn threads(&self) -> usize {
+        self.world.threads()
+    }
+
     /// Roughly the bytes held by engines, symbols, clauses, tables and pinned terms.
     #[inline]
     pub fn memory_used(&self) -> usize {

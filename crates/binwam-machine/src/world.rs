@@ -183,8 +183,12 @@ impl World {
         self.request_of_all(Request::Collection);
     }
 
+    pub fn threads(&self) -> usize {
+        self.workers.lock().len()
+    }
+
     pub fn is_alone(&self) -> bool {
-        self.workers.lock().len() == 1
+        self.threads() == 1
     }
 
     pub fn is_stopping(&self) -> bool {

@@ -32,6 +32,13 @@ fn standard_input_is_decoded_like_a_file() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_full_standard_output_is_reported_at_halt() {
+    let report = run("prolog >/dev/full; echo $?", "write(lost)");
+    assert_eq!(report, "ERROR: cannot write to standard output: No space left on device\n1\n");
+}
+
+#[test]
 fn abandoned_streams_give_their_descriptors_back() {
     let goal = "forall(between(1, 200, _), open('/dev/null', read, _)), write(done)";
     assert_eq!(run("ulimit -n 32; prolog", goal), "done");

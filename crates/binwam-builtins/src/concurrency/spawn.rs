@@ -15,6 +15,12 @@ use crate::io::ThreadStreams;
 /// Only what is touched becomes memory.
 const STACK_BYTES: usize = 16 << 20;
 
+/// Each takes four of the 65,530 mappings that Linux allows a process, and one that starts without
+/// them all aborts the process.
+const MOST_THREADS: usize = 12_000;
+/// Roughly what an idle one holds, little of which the memory limit sees.
+const THREAD_BYTES: usize = 128 << 10;
+
 type Work = Box<dyn FnOnce() + Send>;
 
 /// An operating-system thread that waits to be given its work.
@@ -60,6 +66,9 @@ fn stop_signal(call: &mut Call) -> PinnedTerm {
 
 fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> {
     threads::current(call);
+    if call.runtime.threads() >= MOST_THREADS.min(call.settings().memory_limit / THREAD_BYTES) {
+        return Err(Error::Resource("threads"));
+    }
     let (idle, runtime) = (Idle::start()?, call.shared_runtime().clone());
     let mut machine = Machine::new(&runtime);
     let (worker, capacity) = (machine.worker().clone(), plan.queue_capacity.unwrap_or(usize::MAX));

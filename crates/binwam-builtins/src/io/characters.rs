@@ -107,7 +107,9 @@ binwam_machine::builtins! {
     /// get(?Code): skips layout in the current input, and reads the next code.
     "get"/1 => fn get_visible(call) {
         read_code(call, |input| {
-            while input.get_if(char::is_whitespace)?.is_some() {}
+            while input.get_if(char::is_whitespace)?.is_some() {
+                input.commit();
+            }
             input.get()
         })
     }

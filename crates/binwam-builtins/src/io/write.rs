@@ -130,11 +130,12 @@ impl<'m> Request<'m> {
         text: &mut String,
         term: Cell,
         portrayed: &HashMap<Cell, &str>,
-    ) {
+    ) -> Result<(), Error> {
         let syntax = syntax::of(call, self.module);
         let plain = WriteOptions { variable_names: &self.names, ..self.options };
         let inner = WriteOptions { partial: false, fullstop: false, nl: false, ..plain };
-        let write_inner = |text: &mut String, term| syntax.write(call, text, term, &inner);
+        // A part that is too long makes the whole so.
+        let write_inner = |text: &mut String, term| _ = syntax.write(call, text, term, &inner);
         let portray = |term: Cell| {
             let given = portrayed.get(&call.follow(term));
             let attributes =
@@ -153,7 +154,7 @@ impl<'m> Request<'m> {
         };
         let hooked = !portrayed.is_empty() || self.attributes != Attributes::Ignore;
         let options = WriteOptions { portray: hooked.then_some(&portray as _), ..plain };
-        syntax.write(call, text, term, &options);
+        syntax.write(call, text, term, &options)
     }
 
     /// Writes a term to a stream.
@@ -169,7 +170,7 @@ impl<'m> Request<'m> {
         self.options.highest_character = highest;
         let mut text: String = last.filter(|_| self.options.partial).into_iter().collect();
         let start = text.len();
-        self.write(call, &mut text, term, portrayed);
+        self.write(call, &mut text, term, portrayed)?;
         port.write(call, &text[start..])
     }
 }
@@ -206,12 +207,12 @@ fn write_styled(
     }
     let (syntax, mut text) = (syntax::current(call), String::new());
     options.character_escapes = syntax.flags.character_escapes;
-    syntax.write(call, &mut text, term, &options);
+    syntax.write(call, &mut text, term, &options)?;
     if options.quoted && !text.is_ascii() {
         let highest = port.stream.glance_at_output(|output| output.encoding.highest());
         if let Some(highest_character) = highest.filter(|&highest| highest != char::MAX) {
             text.clear();
-            syntax.write(call, &mut text, term, &WriteOptions { highest_character, ..options });
+            syntax.write(call, &mut text, term, &WriteOptions { highest_character, ..options })?;
         }
     }
     text.push_str(ending);
@@ -285,14 +286,20 @@ binwam_machine::builtins! {
     /// write_length(@Term, -Length, +Options): write_term/2 would write Length characters. Fails if
     /// that exceeds the option `max_length(N)`.
     "write_length"/3 => fn write_length(call) {
-        let mut text = String::new();
-        Request::of(call, call.arg(2))?.write(call, &mut text, call.arg(0), &HashMap::new());
-        let length = text.chars().count();
+        let (mut request, mut most) = (Request::of(call, call.arg(2))?, usize::MAX);
         for choice in options_of(call, call.arg(2), "write_option")? {
-            if choice.name == "max_length" && length > choice.count(call)? {
-                return Ok(false.into());
+            if choice.name == "max_length" {
+                most = most.min(choice.count(call)?);
             }
         }
+        request.options.max_bytes = most.saturating_mul(char::MAX_LEN_UTF8);
+        let mut text = String::new();
+        let written = request.write(call, &mut text, call.arg(0), &HashMap::new());
+        let length = text.chars().count();
+        if length > most {
+            return Ok(false.into());
+        }
+        written?;
         call.unify_count(1, length)
     }
 

@@ -33,15 +33,20 @@ pub(super) fn functor_of_indicator(call: &Call, term: Cell) -> Result<Cell, Erro
     }
 }
 
-/// The parts of a conjunction or list, each with its module. Options after `as` are left out.
+/// The parts of a conjunction or list, each with its module. Options after `as` are left out,
+/// and so is a structure that comes up again.
 fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>, Error> {
     if call.is_cyclic(term) {
         return Err(Error::Representation("acyclic_term"));
     }
     let (mut pending, mut parts, with_options) =
         (vec![(module, term)], Vec::new(), call.atom("as"));
+    let mut seen = hashbrown::HashSet::new();
     while let Some((module, term)) = pending.pop() {
         let (module, term) = call.strip_module(module, term);
+        if !seen.insert((module, term)) {
+            continue;
+        }
         // `'.'(:, +)` is a head, not a list.
         let continues = |&[_, rest]: &[Cell; 2]| rest == atoms::NIL || !rest.is_atom();
         if let Some([first, rest]) = call

@@ -120,7 +120,7 @@ fn translate_body(call: &mut Call, body: Cell, before: Cell, after: Cell) -> Res
     let root = call.new_var();
     let mut pending =
         vec![Part { term: call.follow(body), module: None, before, after, hole: root }];
-    let mut parts = 0;
+    let (mut parts, mut checked_cells) = (0, SUSPICIOUS_PARTS);
     while let Some(part) = pending.pop() {
         parts += 1;
         let qualifies = call.resolve(part.term).1 == atoms::QUALIFIED;
@@ -129,8 +129,11 @@ fn translate_body(call: &mut Call, body: Cell, before: Cell, after: Cell) -> Res
         {
             return Err(Error::Representation("acyclic_term"));
         }
-        if parts >= SUSPICIOUS_PARTS {
-            call.reserve(16)?;
+        // A body that shares its parts can have a translation that no memory would hold.
+        let built = call.top().index() - root.address().index();
+        if built > checked_cells {
+            call.reserve(built)?;
+            checked_cells = 2 * built;
         }
         let goal = translate_part(call, &part, &mut pending)?;
         call.set(part.hole.address(), goal);

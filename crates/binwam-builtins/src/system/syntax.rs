@@ -61,9 +61,20 @@ impl Syntax {
         WriteOptions { character_escapes: self.flags.character_escapes, ..style(self.dialect) }
     }
 
-    /// Appends a term to `text`.
-    pub fn write(&self, call: &Call, text: &mut String, term: Cell, options: &WriteOptions) {
-        binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), options);
+    /// Appends a term to `text`, or as much of it as a text may hold.
+    pub fn write(
+        &self,
+        call: &Call,
+        text: &mut String,
+        term: Cell,
+        options: &WriteOptions,
+    ) -> Result<(), Error> {
+        let max_bytes = options.max_bytes.min(call.longest_text());
+        let options = WriteOptions { max_bytes, ..*options };
+        if binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), &options) {
+            return Ok(());
+        }
+        call.allow_text(text.len()).and(Err(Error::Resource("memory")))
     }
 }
 
@@ -231,9 +242,11 @@ pub fn parse(call: &mut Call, module: Cell, text: &str) -> Result<Cell, Error> {
     }
 }
 
-/// A term as `writeq/1` writes it.
+/// A term as `writeq/1` writes it. One that is too long for a text ends in `...`.
 pub fn quoted(call: &Call, term: Cell) -> String {
     let (syntax, mut text) = (current(call), String::new());
-    syntax.write(call, &mut text, term, &syntax.write_options(WriteOptions::writeq));
+    if syntax.write(call, &mut text, term, &syntax.write_options(WriteOptions::writeq)).is_err() {
+        text.push_str("...");
+    }
     text
 }

@@ -82,7 +82,7 @@ builtins! {
                 (landmark, since) = (rest, 0);
             }
         }
-        Ok((call.unified(call.arg(2), Cell::count(left)) && call.unified(call.arg(3), rest)).into())
+        Ok((call.unified(call.arg(2), call.symbols.integer(left as i64)) && call.unified(call.arg(3), rest)).into())
     }
 
     /// memberchk(?Element, ?List): Element unifies with a member of List; the first such is taken.

@@ -227,6 +227,23 @@ impl<'m> Call<'m> {
         self.core.allow_bytes(bytes)
     }
 
+    /// The most bytes of text that one call may write. It takes no more than some seconds, in which
+    /// nothing can interrupt it.
+    #[inline]
+    pub fn longest_text(&self) -> usize {
+        let Settings { stack_limit, memory_limit, .. } = self.core.settings;
+        stack_limit.max(1 << 30).min(memory_limit / 4).min(self.core.budgeted_bytes())
+    }
+
+    /// Raises a resource error past [`Call::longest_text`], and passing a budget is an overrun.
+    #[inline]
+    pub fn allow_text(&self, bytes: usize) -> Result<(), Error> {
+        if bytes <= self.longest_text() {
+            return Ok(());
+        }
+        self.allow_bytes(bytes).and(Err(Error::Resource("memory")))
+    }
+
     /// Raises a resource error if the runtime holds more than its memory limit.
     #[inline]
     pub fn check_memory(&self) -> Result<(), Error> {

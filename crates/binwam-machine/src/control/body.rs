@@ -1,11 +1,13 @@
 //! Turning a term into a body, as the standard requires before it is called or asserted.
 
 use binwam_term::{Cell, View, atoms};
+use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use crate::{Call, Error};
 
-/// The number of goals at which a body is checked for being cyclic.
+/// The number of goals at which a body is checked for being cyclic. From there on its connectives are
+/// noted, so that one that is shared is walked once.
 const SUSPICIOUS_GOALS: usize = 1 << 14;
 
 pub(super) const BAR: Cell = atoms::BAR.functor(2);
@@ -24,12 +26,14 @@ impl Call<'_> {
     pub fn to_body(&mut self, body: Cell) -> Result<Cell, Error> {
         let mut pending: SmallVec<[Cell; 8]> = smallvec::smallvec![body];
         let (mut has_variable, mut goals) = (false, 0);
+        let mut noted: Option<HashSet<Cell>> = None;
         while let Some(goal) = pending.pop() {
             match self.view(self.strip_module(atoms::USER, goal).1) {
                 View::Var(_) => has_variable = true,
                 View::Atomic(name) if !name.is_atom() => return Err(Error::Type("callable", body)),
                 View::Compound(pair) if is_connective(pair.functor) => {
-                    pending.extend(self.args(pair))
+                    let is_new = noted.as_mut().is_none_or(|noted| noted.insert(pair.term()));
+                    pending.extend(self.args(pair).take(if is_new { 2 } else { 0 }));
                 }
                 View::Compound(goal) if goal.arity() > crate::MAX_PREDICATE_ARITY => {
                     return Err(Error::Representation("max_procedure_arity"));
@@ -37,14 +41,18 @@ impl Call<'_> {
                 _ => {}
             }
             goals += 1;
-            if goals == SUSPICIOUS_GOALS && self.is_cyclic(body) {
-                return Err(Error::Representation("acyclic_term"));
+            if goals == SUSPICIOUS_GOALS {
+                if self.is_cyclic(body) {
+                    return Err(Error::Representation("acyclic_term"));
+                }
+                noted = Some(HashSet::new());
             }
         }
-        Ok(if has_variable { self.wrap_variables(body) } else { body })
+        Ok(if has_variable { self.wrap_variables(body, noted.is_some()) } else { body })
     }
 
-    fn wrap_variables(&mut self, body: Cell) -> Cell {
+    fn wrap_variables(&mut self, body: Cell, is_large: bool) -> Cell {
+        let mut copies = is_large.then(HashMap::new);
         let root = self.new_var();
         // Each goal, with the cell that is to hold its copy.
         let mut pending = vec![(body, root.address())];
@@ -52,11 +60,17 @@ impl Call<'_> {
             let copy = match self.view(goal) {
                 View::Var(variable) => self.structure(atoms::CALL, &[variable]),
                 View::Compound(pair)
+                    if let Some(&copy) = copies.as_ref().and_then(|own| own.get(&pair.term())) =>
+                {
+                    copy
+                }
+                View::Compound(pair)
                     if is_connective(pair.functor)
                         || self.strip_module(atoms::NIL, goal).1 != pair.term() =>
                 {
                     let parts = [self.deref_arg(pair, 0), self.deref_arg(pair, 1)];
                     let copy = self.headed(pair.functor, &parts);
+                    copies.iter_mut().for_each(|own| _ = own.insert(pair.term(), copy));
                     let first = usize::from(pair.functor == atoms::QUALIFIED);
                     pending.extend(
                         (first..2).map(|position| (parts[position], copy.address() + 1 + position)),

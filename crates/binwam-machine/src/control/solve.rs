@@ -10,6 +10,9 @@ use crate::engine::Level;
 use crate::machine::Core;
 use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Portable, Step};
 
+/// How many are taken apart between two safepoints. Assignment can make a body cyclic while it runs.
+const CONNECTIVES_AT_ONCE: usize = 1 << 10;
+
 /// Solves part of a body. Its cells are the module, the goal, and the level of its cuts.
 pub(super) static PART: Step = Step::new(|call| {
     let [module, goal, cut] = call.arguments();
@@ -101,7 +104,7 @@ impl Call<'_> {
     }
 
     fn solve_body(&mut self, mut module: Cell, mut goal: Cell, mut cut: Level) -> Outcome {
-        loop {
+        for _ in 0..CONNECTIVES_AT_ONCE {
             (module, goal) = self.strip_module(module, goal);
             let functor = self.functor_of(goal)?;
             if !is_connective(functor) {
@@ -139,6 +142,8 @@ impl Call<'_> {
                 cut = self.core.engine.level();
             }
         }
+        self.core.push_body(module, goal, cut);
+        Ok(Flow::SUCCEED)
     }
 
     /// Calls a predicate with a goal's arguments, and then the `extra` ones that follow X1.

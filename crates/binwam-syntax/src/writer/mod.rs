@@ -22,7 +22,8 @@ use shape::{Compound, Shape, Terms};
 
 pub use options::WriteOptions;
 
-/// Appends a term to `text`. The cells are those of a heap or of a stored term.
+/// Appends a term to `text`. The cells are those of a heap or of a stored term. Tells whether it
+/// fitted within [`WriteOptions::max_bytes`]; if not, only its start has been written.
 pub fn write_term(
     text: &mut String,
     term: Cell,
@@ -30,7 +31,7 @@ pub fn write_term(
     symbols: &Symbols,
     operators: Operators,
     options: &WriteOptions,
-) {
+) -> bool {
     let mut writer = Writer {
         terms: Terms { cells, symbols },
         operators,
@@ -45,12 +46,16 @@ pub fn write_term(
         minus_operand: None,
     };
     writer.whole(term);
+    if writer.is_full() {
+        return false;
+    }
     if options.fullstop {
         writer.out.token(if options.nl { "." } else { ". " });
     }
     if options.nl {
         writer.out.attach("\n");
     }
+    true
 }
 
 /// Appends an atom's text, in quotes if the options and the text call for them.
@@ -130,7 +135,7 @@ impl<'a> Writer<'a> {
             self.names.count();
         }
         self.pass(term, &mut cuts);
-        if self.options.letter_variables && self.names.assign_letters() {
+        if self.options.letter_variables && !self.is_full() && self.names.assign_letters() {
             self.pass(term, &mut cuts);
         }
     }
@@ -169,6 +174,9 @@ impl<'a> Writer<'a> {
         self.term(term, Slot::argument(1));
         self.run();
         for (&cut, number) in cuts.iter().zip(1..) {
+            if self.is_full() {
+                return;
+            }
             self.comma();
             self.out.attach(if number == 1 { "[" } else { "" });
             self.cut_variable(number);
@@ -184,9 +192,14 @@ impl<'a> Writer<'a> {
         self.out.display('_', format_args!("{prefix}{number}"));
     }
 
-    /// Does tasks until none is left, or until the term may be cyclic.
+    fn is_full(&self) -> bool {
+        self.out.text.len() > self.options.max_bytes
+    }
+
+    /// Does tasks until none is left, the text is full, or the term may be cyclic.
     fn run(&mut self) {
         while !self.repeated
+            && !self.is_full()
             && let Some(task) = self.tasks.pop()
         {
             match task {

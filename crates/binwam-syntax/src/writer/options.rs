@@ -14,6 +14,9 @@ pub struct WriteOptions<'a> {
     pub numbervars: bool,
     /// Writes `...` for what lies deeper than this. 0 sets no limit.
     pub max_depth: usize,
+    /// Gives up once the string is longer than this. A term that shares its parts can have a text
+    /// that no memory would hold.
+    pub max_bytes: usize,
     /// Names for variables. The first name given for a variable counts.
     pub variable_names: &'a [(&'a str, Cell)],
     /// Names the other variables `A`, `B` and so on, and `_` if they occur once.
@@ -59,6 +62,7 @@ impl WriteOptions<'_> {
             ignore_ops: false,
             numbervars: false,
             max_depth: 0,
+            max_bytes: usize::MAX,
             variable_names: &[],
             letter_variables: false,
             space_after_comma: false,

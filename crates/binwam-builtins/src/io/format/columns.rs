@@ -47,10 +47,15 @@ impl<'p> Page<'p> {
             self.add_fill(' ');
         }
         let count = self.fills.len();
-        for (rank, (place, character)) in self.fills.drain(..).rev().enumerate() {
-            let share = padding / count + usize::from(rank < padding % count);
-            self.text.insert_str(place, &String::from(character).repeat(share));
+        let (start, mut copied) = (self.fills[0].0, 0);
+        let unpadded = self.text.split_off(start);
+        for ((place, character), later) in self.fills.drain(..).zip((0..count).rev()) {
+            let share = padding / count + usize::from(later < padding % count);
+            self.text.push_str(&unpadded[copied..place - start]);
+            self.text.extend(std::iter::repeat_n(character, share));
+            copied = place - start;
         }
+        self.text.push_str(&unpadded[copied..]);
         // Text that runs past a stop shifts the later ones, so their columns keep their widths.
         (self.column, self.stop, self.measured) = (target, target, self.text.len());
     }

@@ -50,6 +50,7 @@ impl Formatter<'_, '_, '_> {
             };
             let letter = letter.ok_or_else(|| self.error("truncated format specification"))?;
             self.directive(letter, count)?;
+            self.allow_more(0)?;
             template = rest.as_str();
         }
         self.page.text.push_str(template);
@@ -57,6 +58,10 @@ impl Formatter<'_, '_, '_> {
             Some(_) => Err(self.error("too many arguments")),
             None => Ok(()),
         }
+    }
+
+    fn allow_more(&self, bytes: usize) -> Result<(), Error> {
+        self.call.allow_text(self.page.text.len().saturating_add(bytes))
     }
 
     fn error(&mut self, message: &str) -> Error {
@@ -89,7 +94,7 @@ impl Formatter<'_, '_, '_> {
         } else {
             return Ok(None);
         };
-        self.call.allow_bytes(count.saturating_mul(BYTES_PER_COLUMN))?;
+        self.allow_more(count.saturating_mul(BYTES_PER_COLUMN))?;
         Ok(Some(count))
     }
 
@@ -153,7 +158,7 @@ impl Formatter<'_, '_, '_> {
             text.push_str(self.call.symbols.text(term));
         } else {
             let syntax = syntax::current(self.call);
-            syntax.write(self.call, text, term, &syntax.write_options(style));
+            syntax.write(self.call, text, term, &syntax.write_options(style))?;
         }
         Ok(())
     }
@@ -171,7 +176,7 @@ impl Formatter<'_, '_, '_> {
             let request = Request::of(self.call, options)?;
             self.runs_prolog |= request.needs_hooks(self.call);
             if !self.runs_prolog {
-                request.write(self.call, &mut self.page.text, term, &HashMap::new());
+                request.write(self.call, &mut self.page.text, term, &HashMap::new())?;
             }
             self.goals.push(self.call.term("write_term", &[term, options]));
         } else {

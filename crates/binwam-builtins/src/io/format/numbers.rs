@@ -58,6 +58,7 @@ pub fn fixed(number: &Number, decimals: usize) -> String {
             let exact = decimals.min(FLOAT_DIGITS);
             format!("{float:.exact$}") + &"0".repeat(decimals - exact)
         }
+        _ if number.is_integer() && decimals > 0 => format!("{number}.") + &"0".repeat(decimals),
         _ => {
             let value = number.to_rational().unwrap_or_default();
             with_point(&scaled(&value, decimals as isize).to_string(), decimals)
