@@ -1,7 +1,7 @@
 % Comma-separated values, as RFC 4180 describes them. A row is a term such as row(a, 1, 'b c').
 %
 % Options for reading, with their defaults:
-%   separator(0',)        a tab for a file named *.tsv
+%   separator(0',)        a tab for a file named *.tsv; X for one whose first line is `sep=X`
 %   ignore_quotes(false)  whether double quotes are ordinary characters
 %   strip(false)          whether blanks around a field are dropped
 %   convert(true)         whether a field that spells a number becomes one
@@ -11,6 +11,9 @@
 %                         among rows of several fields are then skipped
 %   skip_header(Prefix)   skips the first lines that start with Prefix, and empty lines after them
 % For writing there is separator/1. The predicates on files also take the options of open/4.
+%
+% No separator is guessed. If none is given and a file's first line has semicolons, tabs or bars but
+% not the default one, a warning says so.
 
 :- module(csv, [
     csv//1, csv//2, csv_read_file/2, csv_read_file/3, csv_read_stream/3,
@@ -98,14 +101,55 @@ filler(csv(syntax(Separator, _, _), _, _, _, Arity, true)) -->
     ( line_end -> [] ; \+ [_] ).
 
 with_file(File, Mode, Options, Stream, All, Goal) :-
-    (   \+ option(separator(_), Options),
-        file_name_extension(_, Extension, File),
-        downcase_atom(Extension, tsv)
-    ->  All = [separator(0'\t)|Options]
-    ;   All = Options
-    ),
     include(open_option, Options, Settings),
-    setup_call_cleanup(open(File, Mode, Stream, Settings), Goal, close(Stream)).
+    setup_call_cleanup(open(File, Mode, Stream, Settings),
+                       ( with_separator(File, Stream, Options, All), Goal ),
+                       close(Stream)).
+
+with_separator(File, Stream, Options, All) :-
+    (   option(separator(_), Options)
+    ->  All = Options
+    ;   All = [separator(Separator)|Options],
+        first_line(Stream, Line),
+        (   string_concat("sep=", Declared, Line),
+            string_codes(Declared, [Separator])
+        ->  skip(Stream, 0'\n)
+        ;   file_name_extension(_, Extension, File),
+            ( downcase_atom(Extension, tsv) -> Separator = 0'\t ; Separator = 0', ),
+            ( option(skip_header(_), Options) -> true ; check_separator(File, Line, Separator) )
+        )
+    ).
+
+% Empty for anything but a plain file that is being read, since looking ahead might wait.
+first_line(Stream, Line) :-
+    (   stream_property(Stream, input),
+        stream_property(Stream, reposition(true))
+    ->  peek_string(Stream, 4096, Start),
+        split_string(Start, "\n", "", [Line|_])
+    ;   Line = ""
+    ).
+
+check_separator(File, Line, Separator) :-
+    string_codes(Line, Codes),
+    outside_quotes(Codes, Bare),
+    (   \+ memberchk(Separator, Bare),
+        member(Other-Name, [0';-semicolons, 0'\t-tabs, 0'|-bars, 0',-commas]),
+        memberchk(Other, Bare)
+    ->  print_message(warning,
+                      format("~w: line 1 has ~w and is read as one field; if they separate fields, give the option separator(~d)",
+                             [File, Name, Other]))
+    ;   true
+    ).
+
+outside_quotes([], []).
+outside_quotes([Code|Codes], Bare) :-
+    (   Code \== 0'"
+    ->  Bare = [Code|More],
+        outside_quotes(Codes, More)
+    ;   append(_, [0'"|After], Codes)
+    ->  outside_quotes(After, Bare)
+    ;   Bare = []
+    ).
 
 open_option(encoding(_)).
 open_option(bom(_)).
