@@ -156,7 +156,8 @@ clause_text((Head :- true), Style) :- !,
 clause_text(Rule, Style) :-
     rule(Rule, Head, Neck, Body),
     !,
-    plain(Head, 1199, Style),
+    % A low priority brackets an atom that is an operator.
+    ( atom(Head) -> plain(Head, 0, Style) ; plain(Head, 1199, Style) ),
     format(' ~w', [Neck]),
     new_line(4),
     body(Body, 4, 1199, Style).
