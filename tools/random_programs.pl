@@ -5,10 +5,14 @@
 %   binwam -q -g "show(7, [engines])" -t halt tools/random_programs.pl
 %
 % Options: `static`, `dynamic` or `interpreted` says how the clauses are run; `engines` adds goals on
-% engines, hubs and the collectors; `hooks` adds freeze/2 and dif/2.
+% engines, hubs and the collectors; `hooks` adds freeze/2 and dif/2; `database` adds updates of two
+% dynamic predicates; `portable` leaves out what SWI-Prolog is known to do otherwise. With `arithmetic`
+% or `text`, each clause is instead one call of a built-in of that kind, from random_calls.pl.
 
-:- dynamic(seed/1).
+:- dynamic((seed/1, item/2, rule_for/1)).
 :- style_check(-singleton).
+
+:- include(random_calls).
 
 run(First, Last, Options) :-
     forall(between(First, Last, Seed), run_seed(Seed, Options)).
@@ -21,6 +25,9 @@ show(Seed, Options) :-
 run_seed(Seed, Options) :-
     program(Seed, Options, Clauses, Queries),
     install(Options, Clauses),
+    retractall(item(_, _)),
+    retractall(rule_for(_)),
+    forall(member(Key-Value, [a-1, b-2, 1-a, a-f(_), _-0]), assertz(item(Key, Value))),
     forall(nth1(N, Queries, Query), (format("~w.~w:", [Seed, N]), report(Query), nl)).
 
 install(Options, Clauses) :-
@@ -80,6 +87,12 @@ program(Seed, Options, Clauses, Queries) :-
     retractall(seed(_)),
     Start is Seed * 7919 + 13,
     assertz(seed(Start)),
+    (   member(Topic, [arithmetic, text]), memberchk(Topic, Options)
+    ->  single_calls(Topic, Seed, Clauses, Queries)
+    ;   layered_program(Seed, Options, Clauses, Queries)
+    ).
+
+layered_program(Seed, Options, Clauses, Queries) :-
     findall(Name/Arity, (between(1, 5, N), atomic_list_concat([p, Seed, N], '_', Name), below(4, A), Arity is A + 1), Predicates),
     findall(Clause,
             ( append(_, [Predicate|Later], Predicates),
@@ -141,7 +154,7 @@ conjunction([Goal|Goals], (Goal, Rest)) :- conjunction(Goals, Rest).
 
 goal(Context, Depth, Goal) :-
     Context = context(Vars, Later, Options),
-    findall(Kind, kind(Depth, Later, Options, Kind), Kinds),
+    findall(Kind, (kind(Depth, Later, Options, Kind), \+ left_out(Kind, Options)), Kinds),
     pick(Kinds, Kind),
     Inner is Depth - 1,
     pick(Vars, X),
@@ -154,6 +167,11 @@ kind(_, [_|_], _, call) :- between(1, 6, _).
 kind(Depth, _, _, Kind) :- Depth > 0, member(Kind, [if, if, if, or, or, soft, not, findall, catch, once, cleanup]).
 kind(_, _, Options, Kind) :- memberchk(hooks, Options), member(Kind, [freeze, freeze, dif]).
 kind(Depth, _, Options, Kind) :- memberchk(engines, Options), ( member(Kind, [hub, collect]) ; Depth > 0, member(Kind, [engine, first]) ).
+kind(_, _, Options, Kind) :- memberchk(database, Options), member(Kind, [add, add, add, look, look, look, remove, remove, rule]).
+kind(Depth, _, Options, Kind) :- Depth > 0, memberchk(portable, Options), member(Kind, [catch_apart, catch_apart]).
+
+% When a cleanup handler runs depends on indexing, and SWI-Prolog matches a ball before it undoes bindings.
+left_out(Kind, Options) :- memberchk(portable, Options), memberchk(Kind, [cleanup, catch]).
 
 goal(unify, X-_, Vars, _, _, X = T) :- term(Vars, 2, T).
 goal(differ, X-_, Vars, _, _, X \= T) :- term(Vars, 1, T).
@@ -182,6 +200,8 @@ goal(not, _, _, Body, _, \+ A) :- call(Body, A).
 goal(once, _, _, Body, _, once(A)) :- call(Body, A).
 goal(findall, X-Y, _, Body, _, (findall(X, A, L), Y = L)) :- call(Body, A).
 goal(catch, X-Y, _, Body, _, catch((A, Throw), ball(Y), B)) :- maplist(Body, [A, B]), pick([true, throw(ball(X)), throw(ball(1))], Throw).
+goal(catch_apart, X-Y, _, Body, _, catch((A, Throw), Catcher, (Y = Z, B))) :-
+    maplist(Body, [A, B]), pick([true, throw(ball(X)), throw(ball(1)), throw(other)], Throw), pick([ball(Z), ball(Z), other, error(_, _)], Catcher).
 goal(cleanup, _, _, Body, _, setup_call_cleanup(true, (A ; fail), write(' clean'))) :- call(Body, A).
 goal(freeze, X-Y, Vars, _, _, freeze(X, Goal)) :- term(Vars, 0, T), pick([Y = T, member(Y, [1, T]), X \== 1], Goal).
 goal(dif, X-_, Vars, _, _, dif(X, T)) :- term(Vars, 0, T).
@@ -189,3 +209,9 @@ goal(hub, X-Y, _, _, _, (hub(H), tell_interactor(H, X), ask_interactor(H, Y))).
 goal(collect, _, _, _, _, garbage_collect).
 goal(engine, X-Y, _, Body, _, (new_engine(X, (return(a), A), E), findall(Z, element_of(E, Z), L), member(Y, L))) :- call(Body, A).
 goal(first, X-Y, _, Body, _, (new_engine(X, A, E), get(E, Y), stop(E))) :- call(Body, A).
+goal(add, X-Y, _, _, _, (acyclic_term(X-Y), few_items -> Goal ; true)) :- pick([assertz(item(X, Y)), asserta(item(X, Y))], Goal).
+goal(look, X-Y, _, _, _, Goal) :- pick([item(X, Y), item(X, _), item(_, Y), clause(item(X, Y), true), rule_for(X), findall(K, item(K, X), Y)], Goal).
+goal(remove, X-Y, _, _, _, Goal) :- pick([retract(item(X, Y)), retract(item(X, _)), retractall(item(X, X)), retract((rule_for(_) :- _))], Goal).
+goal(rule, _, _, _, _, (few_items -> assertz((rule_for(X) :- Body)) ; true)) :- pick([item(X, _), (item(_, X), !), retract(item(X, _))], Body).
+
+few_items :- findall(x, (item(_, _) ; clause(rule_for(_), _)), Items), length(Items, Count), Count < 12.

@@ -70,8 +70,9 @@ fn check(path: &Path) -> Result<(), Failed> {
     }
     let missing = header.errors.iter().filter(|&text| !run.errors.contains(text));
     faults.extend(missing.map(|text| format!("standard error lacks: {text}")));
+    let is_inflated = stressed || env::var_os("BINWAM_TEST_SANITIZED").is_some();
     if let Some(limit) =
-        header.peak_megabytes.filter(|&limit| !stressed && run.peak_megabytes > limit)
+        header.peak_megabytes.filter(|&limit| !is_inflated && run.peak_megabytes > limit)
     {
         faults.push(format!("peak memory {} MB, over {limit} MB", run.peak_megabytes));
     }
