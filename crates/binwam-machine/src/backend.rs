@@ -131,6 +131,34 @@ impl Core {
         Flow(unsafe { backend.run(&*self.worker, address) })
     }
 
+    /// Returns or backtracks if that leads to a step, and gives the step's instruction. Machine code
+    /// would only come straight back.
+    #[inline(always)]
+    fn step_after(&mut self, flow: Flow) -> Option<*const Instruction> {
+        let (continuation, engine) = (self.register(0), &mut *self.engine);
+        // SAFETY: X0 refers to a frame, an engine always has a choice point, and both name live code.
+        unsafe {
+            if flow == Flow::SUCCEED {
+                let head = *engine.heap.cells.base().byte_add(continuation.address().bytes());
+                let at = std::ptr::with_exposed_provenance::<Instruction>(head.code());
+                (matches!(*at, Instruction::ResumeStep)
+                    && engine.heap.woken.is_empty()
+                    && engine.heap.cells.used_bytes() < self.worker.limit.load(Relaxed))
+                .then_some(at)
+            } else {
+                let newest =
+                    &*engine.choices.base().byte_add(engine.level().0).cast::<Choice>().sub(1);
+                if flow != Flow::FAIL || !matches!(*newest.alternative, Instruction::RetryStep) {
+                    return None;
+                }
+                engine.heap.undo_to(newest.trail_top);
+                let top = engine.lower_top(newest.heap_top);
+                engine.heap.cells.set_used_bytes(top.bytes());
+                Some(newest.alternative)
+            }
+        }
+    }
+
     /// Readies the engine for compiled code after Rust code.
     #[inline(always)]
     fn settle(&mut self, flow: Flow) -> Onward {
@@ -183,10 +211,13 @@ pub mod helpers {
                     }
                     _ => return core.settle(Flow::jump(at)),
                 };
-                if flow.0 <= Flow::EXIT.0 {
-                    return core.settle(flow);
-                }
-                at = std::ptr::with_exposed_provenance(flow.0);
+                at = match flow {
+                    Flow(address) if address > Flow::EXIT.0 => {
+                        std::ptr::with_exposed_provenance(address)
+                    }
+                    _ if let Some(step) = core.step_after(flow) => step,
+                    _ => return core.settle(flow),
+                };
             }
         }
     }

@@ -9,11 +9,12 @@ use std::ptr::NonNull;
 
 /// The size from which an area asks for huge pages. Filling and walking a large heap otherwise
 /// spends a third of its time on page faults and translations.
-const HUGE_BYTES: usize = 4 << 20;
+const HUGE_BYTES: usize = 2 * HUGE_PAGE_BYTES;
+pub(crate) const HUGE_PAGE_BYTES: usize = 2 << 20;
 
 #[cold]
 #[allow(unused_variables)]
-fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+pub(crate) fn prefer_huge_pages(start: *mut u8, bytes: usize) {
     #[cfg(target_os = "linux")]
     // SAFETY: the advice changes no contents. It covers whole pages, so that the allocator's
     // mapping stays in one piece and can still be moved without copying.
@@ -159,7 +160,7 @@ impl Area<crate::Cell> {
     /// Lets the system take back the whole huge pages among these cells, which may then read as 0.
     #[allow(unused_variables)]
     pub fn discard(&mut self, cells: std::ops::Range<usize>) {
-        const PAGE: usize = 2 << 20;
+        const PAGE: usize = HUGE_PAGE_BYTES;
         let range = self[cells].as_mut_ptr_range();
         let (start, end) = (
             range.start.map_addr(|start| start.next_multiple_of(PAGE)),

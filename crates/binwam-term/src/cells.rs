@@ -204,6 +204,7 @@ impl Cells {
     }
 
     /// The dereferenced elements of a list, and how it ends.
+    #[inline]
     pub fn list_items(&self, list: Cell) -> (Vec<Cell>, ListEnd) {
         let mut items = Vec::with_capacity(16);
         let end = self.walk_list(list, |item| items.push(self.follow(item)));

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use binwam_machine::{Call, Error, Outcome, builtins};
 use binwam_term::{Cell, ListEnd, atoms};
+use smallvec::SmallVec;
 
 /// Runs up to this long are sorted by insertion.
 const SHORT: usize = 6;
@@ -68,6 +69,7 @@ fn unify_sorted(call: &mut Call, items: impl ExactSizeIterator<Item = Cell>) -> 
 }
 
 /// The elements to sort. Under the standard, the last argument must be able to become a list.
+#[inline(always)]
 fn input(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
     let items = call.items(position)?;
     if call.is_iso() {
@@ -84,6 +86,7 @@ fn input_of_set(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
     })
 }
 
+#[inline(always)]
 fn key_of_pair(call: &Call, pair: Cell) -> Result<Cell, Error> {
     let parts = call.matching(pair, atoms::MINUS);
     parts.map(|[key, _]| key).ok_or_else(|| call.expected("pair", pair))
@@ -133,15 +136,17 @@ builtins! {
 
     /// keysort(+Pairs, ?Sorted): Sorted has the Key-Value pairs in the order of their keys.
     "keysort"/2 => fn keysort(call) {
-        let keyed = input(call, 0)?.into_iter().map(|pair| Ok((key_of_pair(call, pair)?, pair)));
-        let mut pairs = keyed.collect::<Result<Vec<_>, Error>>()?;
+        let mut pairs = SmallVec::<[(Cell, Cell); 32]>::new();
+        for pair in input(call, 0)? {
+            pairs.push((key_of_pair(call, pair)?, pair));
+        }
         if call.is_iso() {
             for given in call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given)) {
                 key_of_pair(call, given)?;
             }
         }
         sort_by_key(call, &mut pairs, |pair| pair.0);
-        unify_sorted(call, pairs.into_iter().map(|pair| pair.1))
+        unify_sorted(call, pairs.iter().map(|pair| pair.1))
     }
 
     /// sort(+Key, +Order, +List, ?Sorted): sorts on argument Key, or with 0 on whole elements.

@@ -120,6 +120,7 @@ impl<'m> Call<'m> {
     }
 
     /// The dereferenced elements of a proper list.
+    #[inline]
     pub fn items_of(&self, list: Cell) -> Result<Vec<Cell>, Error> {
         match self.list_items(list) {
             (items, ListEnd::Nil) => Ok(items),
@@ -128,6 +129,7 @@ impl<'m> Call<'m> {
         }
     }
 
+    #[inline]
     pub fn items(&self, position: usize) -> Result<Vec<Cell>, Error> {
         self.items_of(self.arg(position))
     }

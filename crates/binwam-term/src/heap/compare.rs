@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use super::Heap;
-use super::unify::Resolved;
+use super::unify::{Resolved, SMALL_TERM};
 use crate::number::Number;
-use crate::{Cell, Kind, Symbols};
+use crate::{Address, Cell, Kind, Symbols};
 
 type NumberOrder = fn(&Number, &Number) -> Ordering;
 
@@ -54,7 +54,41 @@ impl Heap {
 
     #[inline(never)]
     fn identical_structures(&mut self, left: Cell, right: Cell) -> bool {
-        self.walk_pair(left, right, |_, _, _| ControlFlow::Break(())).is_continue()
+        match self.first_difference(left.address(), right.address(), &mut { SMALL_TERM }) {
+            Some(difference) => difference.is_none(),
+            None => self.walk_pair(left, right, |_, _, _| ControlFlow::Break(())).is_continue(),
+        }
+    }
+
+    /// Where two things with the same head first differ, found by recursion. Nothing if that enters
+    /// more than `budget` structures.
+    fn first_difference(
+        &self,
+        mut left: Address,
+        mut right: Address,
+        budget: &mut usize,
+    ) -> Option<Option<(Cell, Cell)>> {
+        let head = self.at(left);
+        let mut remaining = head.is_functor().then(|| head.arity())?;
+        while remaining > 0 {
+            (left, right, remaining) = (left + 1, right + 1, remaining - 1);
+            let (a, b) =
+                (self.resolve(Cell::reference(left)), self.resolve(Cell::reference(right)));
+            if a.0 == b.0 {
+                continue;
+            } else if a.1 != b.1 || !a.1.is_functor() {
+                return Some(Some((a.0, b.0)));
+            }
+            *budget = budget.checked_sub(1)?;
+            if remaining == 0 {
+                (left, right, remaining) = (a.0.address(), b.0.address(), a.1.arity());
+            } else if let found @ Some(_) =
+                self.first_difference(a.0.address(), b.0.address(), budget)?
+            {
+                return Some(found);
+            }
+        }
+        Some(None)
     }
 
     /// `compare/3`
@@ -79,12 +113,27 @@ impl Heap {
         right: Cell,
         numbers: NumberOrder,
     ) -> Ordering {
-        let (a, b) = (self.resolve(left), self.resolve(right));
+        let (mut a, mut b) = (self.resolve(left), self.resolve(right));
         if a.0 == b.0 {
             return Ordering::Equal;
-        } else if a.1 != b.1 {
-            return self.order_of_different(symbols, a, b, numbers);
+        } else if a.1 == b.1 {
+            match self.first_difference(a.0.address(), b.0.address(), &mut { SMALL_TERM }) {
+                Some(Some(pair)) => (a, b) = (self.resolve(pair.0), self.resolve(pair.1)),
+                Some(None) => return Ordering::Equal,
+                None => return self.compare_large(symbols, left, right, numbers),
+            }
         }
+        self.order_of_different(symbols, a, b, numbers)
+    }
+
+    #[inline(never)]
+    fn compare_large(
+        &mut self,
+        symbols: &Symbols,
+        left: Cell,
+        right: Cell,
+        numbers: NumberOrder,
+    ) -> Ordering {
         self.walk_pair(left, right, |heap, a, b| {
             ControlFlow::Break(heap.order_of_different(symbols, a, b, numbers))
         })

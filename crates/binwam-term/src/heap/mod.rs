@@ -137,10 +137,7 @@ impl Heap {
         let items = items.into_iter();
         let start = self.top();
         self.cells.reserve(2 * items.size_hint().0 + 1);
-        for item in items {
-            self.cells.push(atoms::LIST);
-            self.cells.push(item);
-        }
+        items.for_each(|item| self.cells.extend_with(2, |position| [atoms::LIST, item][position]));
         if self.top() == start {
             return tail;
         }

@@ -13,7 +13,7 @@ use crate::{Address, Cell};
 const LINK_PERIOD: usize = 64;
 
 /// The most structures that are unified by recursion.
-const SMALL_TERM: usize = 24;
+pub(super) const SMALL_TERM: usize = 24;
 
 /// A dereferenced term with what it refers to, as [`crate::Cells::resolve`] gives them.
 pub(super) type Resolved = (Cell, Cell);
