@@ -118,6 +118,7 @@ impl Core {
                 2 => self.collect_heap(Collection::Major),
                 _ => self.collect_heap(Collection::Minor),
             }
+            self.mind_limits();
         }
     }
 

@@ -79,12 +79,16 @@ impl Call<'_> {
                 // Freeing dead clauses unpins their symbols, which only a further round can take.
                 let mut doomed = Vec::new();
                 while self.core.collect_symbols(&mut doomed) {}
+                self.core.mind_limits();
                 let goal = self.core.stopping_goal(doomed);
                 if goal != atoms::TRUE {
                     return self.solve(goal);
                 }
             }
-            _ => self.core.collect_heap(kind),
+            _ => {
+                self.core.collect_heap(kind);
+                self.core.mind_limits();
+            }
         }
         Ok(Flow::SUCCEED)
     }

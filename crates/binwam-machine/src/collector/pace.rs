@@ -164,6 +164,16 @@ impl Core {
         self.arm();
     }
 
+    /// Collections that come unbidden may keep a heap from ever filling, which is when limits are
+    /// checked. So after one, a limit that has been passed stops the next safepoint.
+    pub fn mind_limits(&mut self) {
+        let used = self.engine.used_bytes();
+        if used > self.stack_limit() || used > BLAMELESS_BYTES && self.allow_bytes(0).is_err() {
+            self.engine.limit = 0;
+            self.ask_attention();
+        }
+    }
+
     /// Collects the whole heap of an engine that this thread has taken but does not run.
     pub fn collect_suspended(&mut self, engine: &mut Engine) {
         let (settings, statistics) = (&self.settings, &self.runtime.statistics);
