@@ -106,11 +106,12 @@ impl<'s> Census<'s> {
         let (symbols, slots) = (self.symbols, &self.symbols.slots);
         let least_budget = LEAST_BUDGET * threads;
         let mut dead_objects = Vec::new();
-        let (mut survivors, mut bytes, mut died) = (0, 0, 0);
+        let (mut survivors, mut bytes, mut died, mut objects) = (0, 0, 0, 0);
         for (index, state) in (0..).zip(&self.states) {
             if *state != State::Dead {
                 survivors += 1;
                 bytes += slots.content(index).bytes();
+                objects += usize::from(matches!(slots.content(index), Content::Handle(_)));
                 continue;
             }
             // SAFETY: the world is stopped.
@@ -153,8 +154,10 @@ impl<'s> Census<'s> {
             (0..end).rev().filter(|&index| matches!(slots.content(index), Content::Free)).collect();
         // The next collection waits until as much has been added as this one had to look at, which
         // keeps the total cost linear even when everything survives. One that has freed next to
-        // nothing waits longer.
-        let patience = if symbols.bytes().saturating_sub(bytes) < bytes / 16 { 3 } else { 1 };
+        // nothing waits longer, unless many survivors are objects: it also shrinks the heaps of engines.
+        let was_futile =
+            symbols.bytes().saturating_sub(bytes) < bytes / 16 && objects < survivors / 64;
+        let patience = if was_futile { 3 } else { 1 };
         let budget = least_budget.max(
             (patience * (bytes + end as usize * 8 + self.cells_scanned * 8))
                 .min(room.saturating_sub(bytes)),
