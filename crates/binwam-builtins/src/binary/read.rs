@@ -40,8 +40,25 @@ pub fn term(call: &mut Call, bytes: &[u8], permission: Engines) -> Result<Cell, 
     if !reader.bytes.is_empty() {
         return Err(MALFORMED);
     }
+    if term.as_slice().contains(&Cell::ATTRIBUTED) {
+        load_hooks(reader.call, &reader.constants)?;
+    }
     call.reserve(term.as_slice().len())?;
     Ok(term.load(call))
+}
+
+/// Loads the libraries that these constants may name as the modules of attributes. A hook is called
+/// by its module's name, which loads nothing.
+fn load_hooks(call: &mut Call, constants: &[Cell]) -> Result<(), Error> {
+    for file in binwam_prolog_lib::files() {
+        let module = file.name.strip_prefix("library/").map(|name| call.atom(name));
+        if module.is_some_and(|it| constants.contains(&it))
+            && file.text.contains("\nattr_unify_hook(")
+        {
+            library::load_file(call, file.name)?;
+        }
+    }
+    Ok(())
 }
 
 impl<'b> Reader<'b, '_, '_> {
