@@ -12,7 +12,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness import BenchError, classic, loading, report, workloads, xsb
+from harness import BenchError, classic, loading, remote, report, workloads, xsb
 from harness.case import Case
 from harness.measure import Row, Settings, measure
 from harness.process import require, run
@@ -23,6 +23,7 @@ SETS = {
     "workloads": workloads.NAMES,
     "loading": loading.NAMES,
     "ai_tests": xsb.NAMES,
+    "remote": remote.NAMES,
 }
 EMBEDDING = "embedding"
 SCALABLE = [*workloads.TENFOLD, "consult"]
@@ -191,12 +192,17 @@ def benchmark(programs: list[str], options: argparse.Namespace) -> int:
     print(
         "Speed is a multiple of the speed of `swipl -O`. MiB is peak resident memory.", flush=True
     )
+    ours = [system for system in systems if isinstance(system, Binwam)]
+    brokered = [name for name in programs if ours and name in remote.NAMES]
+    programs = [name for name in programs if name not in remote.NAMES]
     with tempfile.TemporaryDirectory(prefix="binwam-bench-") as scratch:
         if options.scale:
             rows = compare_sizes(programs, without_gplc(systems), settings, Path(scratch))
         else:
             rows = compare_systems(programs, systems, settings, options.quick, Path(scratch))
-    if not rows:
+    for name in brokered:
+        print(f"\n## {name}\n\n{remote.table(name, ours[0], settings)}", flush=True)
+    if not rows and not brokered:
         raise BenchError("nothing to run: no program is left, or gplc alone has no classic one")
     if options.chart:
         options.chart.write_text(report.chart([r for r in rows if r.case.name in classic.ROUNDS]))

@@ -6,12 +6,14 @@
 %     ?- multi_first([(slow :- sleep(10)), (quick :- true)], Winner).        Winner = quick
 
 :- module(multi,
-          [ multi_all/2, multi_findall/2, multi_fold/3, multi_first/2, multi_first/3, multi_best/2,
-            multi_best/3, with_hub/3, bg/1, bg/2, timed_call/2,
+          [ multi_all/2, multi_all/3, multi_findall/2, multi_findall/3, multi_fold/3, multi_fold/4,
+            multi_first/2, multi_first/3, multi_best/2, multi_best/3, with_hub/3,
+            bg/1, bg/2, timed_call/2,
             new_inner_server/1, inner_server_call/2, stop_inner_server/1
           ]).
 
 :- meta_predicate multi_all(:, ?), multi_findall(:, ?), multi_fold(3, :, ?), multi_first(:, ?),
+                  multi_all(:, ?, +), multi_findall(:, ?, +), multi_fold(3, :, ?, +),
                   multi_first(+, :, ?), multi_best(:, ?), multi_best(2, :, ?), with_hub(-, +, 0),
                   bg(0), bg(0, -), timed_call(+, 0), inner_server_call(+, 0).
 
@@ -80,6 +82,9 @@ multi_findall(Qualified, Lists) :-
     tasks(Qualified, Tasks),
     foldl(numbered_findall, Tasks, Numbered, 0, _),
     multi_all(Numbered, Pairs),
+    in_order(Pairs, Lists).
+
+in_order(Pairs, Lists) :-
     keysort(Pairs, Sorted),
     pairs_values(Sorted, Lists).
 
@@ -100,6 +105,40 @@ fold(Crew0, Closure, SoFar, Result) :-
     ->  once(call(Closure, SoFar, Answer, Next)),
         fold(Crew, Closure, Next, Result)
     ;   Result = SoFar
+    ).
+
+%!  multi_all(:Tasks, ?Answers, +Options)
+%   As multi_all/2, with each task a job for the workers of queue(Name) at url(URL). A suspended
+%   engine is a task too.
+
+multi_all(Tasks, Answers, Options) :-
+    '$remote_fold'(Tasks, all, gather, All, [], Options),
+    Answers = All.
+
+gather(_, Answers, List, Rest) :- append(Answers, Rest, List).
+
+%!  multi_findall(:Tasks, ?Lists, +Options)
+%   As multi_findall/2, on the workers that multi_all/3 would use.
+
+multi_findall(Tasks, Lists, Options) :-
+    '$remote_fold'(Tasks, all, gather_numbered, Pairs, [], Options),
+    in_order(Pairs, Lists).
+
+gather_numbered(Number, Answers, [Number-Answers|Rest], Rest).
+
+%!  multi_fold(:Closure, :Tasks, ?Result, +Options)
+%   As multi_fold/3, on the workers that multi_all/3 would use. Closure runs here.
+
+multi_fold(Closure, Tasks, Result, Options) :-
+    '$remote_fold'(Tasks, all, reduce(Closure), no, Folded, Options),
+    Folded = the(Result).
+
+reduce(Closure, _, Answers, SoFar, Next) :- foldl(reduce(Closure), Answers, SoFar, Next).
+
+reduce(Closure, Answer, State, the(Next)) :-
+    (   State = the(SoFar)
+    ->  once(call(Closure, SoFar, Answer, Next))
+    ;   Next = Answer
     ).
 
 %!  multi_first(:Tasks, ?Answer)

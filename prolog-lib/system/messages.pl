@@ -153,7 +153,8 @@ print_message_lines(Stream, Prefix0, Lines) :-
     ),
     (   Lines == []
     ->  true
-    ;   with_output_to(string(Text), write_lines(Lines, Prefix)),
+    ;   with_output_to(string(Whole), write_lines(Lines, Prefix)),
+        '$without_secrets'(Whole, Text),
         (   Lines = [at_same_line|_]
         ->  format(Stream, '~s', [Text])
         ;   format(Stream, '~N~s', [Text])

@@ -12,6 +12,7 @@ mod terms;
 
 use binwam_machine::Runtime;
 
+pub use concurrency::remote;
 pub use host::sandbox::{check_sandbox, is_sandboxed};
 pub use io::console::{Console, Edited, set_console};
 pub use io::{BROKEN_PIPE_STATUS, print_error};
@@ -32,5 +33,6 @@ pub fn install(runtime: &Runtime) {
 pub fn shut_down(runtime: &Runtime) -> bool {
     let intact = io::shut_down(runtime);
     concurrency::print_untaken(runtime);
+    remote::shut_down(runtime);
     intact
 }

@@ -10,5 +10,7 @@ pub fn assemble(settings: Settings, host: Host) -> Arc<Runtime> {
     let runtime = Runtime::new(settings);
     host.adopt(&runtime);
     binwam_builtins::install(&runtime);
+    #[cfg(feature = "remote")]
+    binwam_remote::install(&runtime);
     runtime
 }

@@ -18,6 +18,8 @@ pub struct Options {
     /// What to print in place of running anything.
     pub document: Option<Vec<u8>>,
     pub timeline: Option<PathBuf>,
+    /// The broker's URL and the queue's name, if the program is to serve jobs.
+    pub worker: Option<[String; 2]>,
     pub settings: Settings,
 }
 
@@ -64,6 +66,16 @@ fn command() -> Command {
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf))
                 .help("Write a trace of collections and compilation that Perfetto opens"),
+            Arg::new("worker")
+                .long("worker")
+                .value_name("URL")
+                .requires("queue")
+                .help("After loading, serve jobs from the NATS broker at URL"),
+            Arg::new("queue")
+                .long("queue")
+                .value_name("NAME")
+                .requires("worker")
+                .help("The queue that --worker serves"),
             Arg::new("gc-stress")
                 .long("gc-stress")
                 .value_name("N")
@@ -149,6 +161,7 @@ impl Options {
             sandbox: matches.get_flag("sandbox"),
             document: document(&matches)?,
             timeline: matches.get_one("timeline").cloned(),
+            worker: [texts("worker"), texts("queue")].concat().try_into().ok(),
             settings: settings(&matches),
         })
     }

@@ -92,7 +92,13 @@ fn start_goal(
     for (name, value) in flags {
         binwam_builtins::set_flag(call, atoms::USER, name, value)?;
     }
-    let [files, goals] = [&options.files, &options.goals].map(|texts| atom_list(call, texts));
-    let start = call.term("$start", &[files, goals, call.atom(&options.toplevel)]);
+    let serving = options.worker.iter().map(|_| "'$remote_serve'".into());
+    let goals = options.goals.iter().cloned().chain(serving).collect();
+    let [files, goals] = [&options.files, &goals].map(|texts| atom_list(call, texts));
+    let mut start = call.term("$start", &[files, goals, call.atom(&options.toplevel)]);
+    if let Some([url, queue]) = &options.worker {
+        let assign = call.term("$remote_assign", &[call.atom(url), call.atom(queue)]);
+        start = call.structure(atoms::COMMA, &[assign, start]);
+    }
     Ok(call.structure(atoms::COLON, &[atoms::SYSTEM, start]))
 }

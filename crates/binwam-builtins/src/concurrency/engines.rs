@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use binwam_machine::{
     Call, EngineHandle, EngineState, Error, Flow, Outcome, Reply, Step, builtins,
 };
-use binwam_term::{Cell, atoms};
+use binwam_term::Cell;
 
 use super::hubs::{self, Hub};
 use super::names::Scope;
@@ -56,8 +56,7 @@ fn interactor(call: &Call) -> Interactor {
 
 /// Goes on with a predicate in Prolog that takes the first `N` arguments.
 fn pass_on<const N: usize>(call: &mut Call, name: &str) -> Outcome {
-    let goal = call.term(name, &call.arguments::<N>());
-    call.solve_in(atoms::SYSTEM, goal)
+    hubs::pass_on(call, name, &call.arguments::<N>())
 }
 
 #[inline(always)]
@@ -136,8 +135,9 @@ builtins! {
         match interactor(call) {
             Interactor::Engine(engine) => call.stop_engine(engine),
             Interactor::Hub => {
-                call.object::<Hub>(0, "hub")?.stop();
-                Ok(Flow::SUCCEED)
+                let hub = call.object::<Hub>(0, "hub")?;
+                hub.stop();
+                if hub.remote.is_some() { pass_on::<1>(call, "$remote_stop") } else { Ok(Flow::SUCCEED) }
             }
             Interactor::Other => pass_on::<1>(call, "$stop_interactor"),
         }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::Instant;
 
 use binwam_machine::{Call, Error, Flow, Outcome, Step, Worker, builtins};
 use binwam_term::{Cell, Kind, Object, PinnedTerm, StoredTerm, Symbols, atoms};
@@ -85,6 +86,8 @@ pub struct Hub {
     /// Whether it has been shared from the start, and so will be for ever.
     pub is_hosts: bool,
     crew: Mutex<Crew>,
+    /// Present if the hub's terms are on a broker. See [`super::remote`].
+    pub remote: Option<Arc<dyn Object>>,
 }
 
 impl Object for Hub {
@@ -117,6 +120,7 @@ impl Hub {
             is_shared: AtomicBool::new(false),
             is_hosts: false,
             crew: Mutex::default(),
+            remote: None,
         }
     }
 
@@ -165,6 +169,12 @@ impl Hub {
             true => Content::Portable(PortableTerm::export(call, term)?),
             false => Content::Stored(call.store(term)),
         };
+        // A host would take a remote hub for a local one, and tell it terms that nobody gets.
+        if let (true, Content::Portable(copy)) = (self.is_hosts, &content)
+            && copy.hubs().any(|hub| hub.remote.is_some())
+        {
+            return Err(Error::Permission("export", "remote_hub", term));
+        }
         let bytes = content.bytes();
         if bytes > LARGE_BYTES || self.mailbox.length() > BACKLOG {
             call.symbols.note_growth(bytes + size_of::<Message>());
@@ -285,13 +295,24 @@ pub fn wait_for_room(
     call.wait(until.instant(), retry, &[hub, term, deadline.to_cell()])
 }
 
+/// Goes on with a system predicate, for an interactor that is not served here.
+#[cold]
+pub fn pass_on(call: &mut Call, name: &str, arguments: &[Cell]) -> Outcome {
+    let goal = call.term(name, arguments);
+    call.solve_in(atoms::SYSTEM, goal)
+}
+
 /// The cells of these steps are the first two arguments of the built-in, and the deadline.
 static TELL: Step = Step::new(|call| tell(call, Deadline::at(call, 2)?));
 static ASK: Step = Step::new(|call| ask(call, Deadline::at(call, 2)?));
 
 /// Tells the second argument to the hub that is the first.
 pub fn tell(call: &mut Call, deadline: Deadline) -> Outcome {
-    match call.object::<Hub>(0, "hub")?.offer(call, call.arg(1), None, deadline)? {
+    let hub = call.object::<Hub>(0, "hub")?;
+    if hub.remote.is_some() {
+        return pass_on(call, "$remote_tell", &[call.arg(0), call.arg(1), deadline.to_cell()]);
+    }
+    match hub.offer(call, call.arg(1), None, deadline)? {
         Put::Done => Ok(Flow::SUCCEED),
         Put::Closed => Ok(Flow::FAIL),
         put => wait_for_room(call, put, &TELL, call.arguments(), deadline),
@@ -301,6 +322,9 @@ pub fn tell(call: &mut Call, deadline: Deadline) -> Outcome {
 /// Unifies the second argument with the next term of the hub that is the first.
 pub fn ask(call: &mut Call, deadline: Deadline) -> Outcome {
     let hub = call.object::<Hub>(0, "hub")?;
+    if hub.remote.is_some() {
+        return pass_on(call, "$remote_ask", &[call.arg(0), call.arg(1), deadline.to_cell()]);
+    }
     hub.expect(call, deadline);
     match hub.poll(call)? {
         Some(term) => call.unify_arg(1, term),
@@ -328,6 +352,11 @@ fn ask_among(call: &mut Call, deadline: Deadline) -> Outcome {
     if hubs.is_empty() {
         return Err(Error::Domain("non_empty_list", list));
     }
+    if hubs.iter().any(|hub| hub.remote.is_some()) {
+        let left = deadline.instant().map(|end| end.saturating_duration_since(Instant::now()));
+        let seconds = call.symbols.float(left.map_or(f64::MAX, |left| left.as_secs_f64()));
+        return pass_on(call, "$remote_ask_any", &[list, chosen, answer, seconds]);
+    }
     let first = call.local::<Rotation>().0;
     for position in (first..first + hubs.len()).map(|turn| turn % hubs.len()) {
         if let Some(term) = hubs[position].poll(call)? {
@@ -349,7 +378,7 @@ fn ask_among(call: &mut Call, deadline: Deadline) -> Outcome {
 struct Dying(Option<Arc<Report>>);
 
 /// A copy of a term with an atom in the place of each handle.
-fn without_handles(call: &mut Call, term: Cell) -> Cell {
+pub fn without_handles(call: &mut Call, term: Cell) -> Cell {
     let mut copy = call.store(term);
     for cell in copy.cells_mut().iter_mut().filter(|cell| cell.is(Kind::Handle)) {
         *cell = call.atom(&call.symbols.describe_handle(*cell).to_string());
@@ -358,12 +387,16 @@ fn without_handles(call: &mut Call, term: Cell) -> Cell {
 }
 
 builtins! {
-    /// hub(-Hub, +Options): Hub is a new hub. It holds one term, or N with the option capacity(N).
+    /// hub(-Hub, +Options): Hub is a new hub. It holds one term, or N with the option capacity(N). With url(URL) and name(Name) it is on a NATS broker, and processes share it.
     "hub"/1 | "hub"/2 => fn new_hub(call) {
         if !call.is_var(call.arg(0)) {
             return Err(Error::Uninstantiation(call.arg(0)));
         }
-        let capacity = Options::at(call, 1)?.positive(call, "capacity")?.unwrap_or(1);
+        let options = Options::at(call, 1)?;
+        if options.get("url").is_some() {
+            return pass_on(call, "$remote_hub", &call.arguments::<2>());
+        }
+        let capacity = options.positive(call, "capacity")?.unwrap_or(1);
         call.unify_arg(0, call.symbols.handle(&Arc::new(Hub::new("hub", capacity, None))))
     }
 
@@ -391,6 +424,9 @@ builtins! {
     /// '$tell_exception'(+Hub, +Ball, +Text): has Ball thrown in whoever takes it from Hub. Text is printed if nobody does.
     "$tell_exception"/3 => fn tell_exception(call) {
         let hub = call.object::<Hub>(0, "hub")?;
+        if hub.remote.is_some() {
+            return pass_on(call, "$remote_tell_exception", &call.arguments::<3>());
+        }
         let report = call.local::<Dying>().0.take().unwrap_or_else(|| Report::new(call.shared_runtime(), call.symbols.text(call.arg(2))));
         // Handles that cannot leave this space cross as their printed forms.
         let put = hub

@@ -16,6 +16,7 @@ mod names;
 mod options;
 mod portable;
 mod queues;
+pub mod remote;
 mod spaces;
 mod spawn;
 mod statistics;
@@ -41,6 +42,7 @@ pub fn install(runtime: &Runtime) {
         memory::BUILTINS,
         mutexes::BUILTINS,
         queues::BUILTINS,
+        remote::BUILTINS,
         spaces::BUILTINS,
         spawn::BUILTINS,
         statistics::BUILTINS,

@@ -19,7 +19,7 @@ const KIND: &str = "message_queue";
 fn queue_of<'m>(call: &mut Call<'m>, term: Cell) -> Result<&'m Hub, Error> {
     let symbols = call.symbols;
     let handle = Scope::Receivers.resolve(call, term);
-    if let Some(queue) = symbols.object::<Hub>(handle) {
+    if let Some(queue) = symbols.object::<Hub>(handle).filter(|hub| hub.remote.is_none()) {
         return Ok(queue);
     }
     let handle = match handle.as_small() {

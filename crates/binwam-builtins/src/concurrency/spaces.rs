@@ -134,6 +134,7 @@ builtins! {
         let space = Runtime::new(call.runtime.settings());
         crate::host::inherit(&space, call.runtime);
         crate::install(&space);
+        super::remote::inherit(&space, call.runtime);
         space.state::<Ancestor>().0.get_or_init(|| first_space(call.shared_runtime()).clone());
         *space.state::<Image>().0.lock() = definitions;
         let budget = call.budget().cloned();

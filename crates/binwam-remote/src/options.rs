@@ -1,0 +1,90 @@
+//! The options that hubs, callers and workers share.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+use std::time::Duration;
+
+use binwam_builtins::remote::Options;
+use binwam_machine::{Call, Error, Outcome};
+use binwam_term::{Cell, Kind};
+
+use crate::access::Access;
+use crate::fault::Fault;
+use crate::layout;
+use crate::link::Link;
+use crate::streams::Wanted;
+use crate::ticket::{self, Reply};
+
+const DEFAULT_BROKER_TIMEOUT: Duration = Duration::from_secs(10);
+const DAY: f64 = 86_400.0;
+
+/// The text of an atom or a string.
+pub fn text_of(call: &Call, term: Cell) -> Option<String> {
+    (term.is_atom() || term.is(Kind::String)).then(|| call.symbols.text(term).into())
+}
+
+/// The options that are a built-in's first argument. No error quotes them.
+pub fn options<'m>(call: &Call<'m>) -> Result<Options<'m>, Error> {
+    Options::at(call, 0).map_err(|error| match error {
+        Error::Type(kind, _) => Error::Type(kind, call.atom("<hidden>")),
+        Error::Domain(kind, _) => Error::Domain(kind, call.atom("<hidden>")),
+        error => error,
+    })
+}
+
+fn duration(
+    call: &mut Call,
+    options: &Options,
+    name: &'static str,
+    range: RangeInclusive<f64>,
+) -> Result<Option<Duration>, Error> {
+    let Some(value) = options.get(name) else { return Ok(None) };
+    let seconds = call.number_of(value)?.to_f64();
+    if !range.contains(&seconds) {
+        let why = format!("it must be from {} to {} seconds", range.start(), range.end());
+        return Err(call.explained(Error::Domain(name, value), &why));
+    }
+    Ok(Some(Duration::from_secs_f64(seconds)))
+}
+
+/// What is needed to open a hub or a queue.
+pub struct Opening {
+    access: Access,
+    patience: Duration,
+    pub wanted: Wanted,
+    pub accepts_code: bool,
+}
+
+impl Opening {
+    /// `naming` is the option that gives the name.
+    pub fn new(call: &mut Call, options: &Options, naming: &str) -> Result<Opening, Error> {
+        let access = Access::new(call, options)?;
+        let given = options.get(naming).ok_or(Error::Existence("option", call.atom(naming)))?;
+        let name = text_of(call, given).ok_or_else(|| call.expected("atom", given))?;
+        if !layout::is_name(&name) {
+            let why = "a name has 1 to 128 ASCII letters, digits, hyphens and underscores";
+            return Err(call.explained(Error::Domain("remote_name", given), why));
+        }
+        let lease = duration(call, options, "lease", 1.0..=DAY)?;
+        let patience = duration(call, options, "broker_timeout", 0.1..=365.0 * DAY)?;
+        Ok(Opening {
+            access,
+            patience: patience.unwrap_or(DEFAULT_BROKER_TIMEOUT),
+            wanted: Wanted { name, lease, replicas: options.positive(call, "replicas")? },
+            accepts_code: options.get("engines").map_or(Ok(false), |value| call.bool_of(value))?,
+        })
+    }
+
+    /// Connects and then runs `open`. The built-in's second argument is the ticket for that.
+    pub fn start<F: Future<Output = Result<Reply, Fault>> + Send>(
+        self,
+        call: &mut Call,
+        open: impl FnOnce(Arc<Link>, Wanted) -> F + Send + 'static,
+    ) -> Outcome {
+        let (tasks, connections) = crate::network(call)?;
+        ticket::issue(call, 1, &tasks.clone(), |_| async move {
+            let link = connections.link(self.access, self.patience, tasks).await?;
+            open(link, self.wanted).await
+        })
+    }
+}

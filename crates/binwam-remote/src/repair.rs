@@ -1,0 +1,110 @@
+//! Mending what a broker that was killed has left.
+//!
+//! Server 2.9 saves a stream's index and a consumer's position separately, each with a delay, and
+//! does not reconcile them when it starts. Three states come of that:
+//!
+//! | State | Left alone | Here |
+//! |---|---|---|
+//! | The stream's numbering has fallen behind the consumer | New messages are never delivered | A new consumer, before anything is stored |
+//! | An acknowledged message is still in the stream | It takes up room, and keeps a hub from ending | It is deleted |
+//! | The consumer awaits the acknowledgement of a message that has gone | The last state cannot be recognized | A new consumer, after two leases |
+//!
+//! A new consumer delivers all that the stream holds, so making one loses nothing.
+
+use std::time::Instant;
+
+use parking_lot::Mutex;
+use serde_json::Value;
+
+use crate::fault::Fault;
+use crate::reader::Reader;
+use crate::streams::number;
+
+#[derive(Default)]
+pub struct Repairs {
+    /// The connection's breaks when the consumer was last checked.
+    checked: tokio::sync::Mutex<Option<u64>>,
+    /// The consumer's count of deliveries, and since when it has been so while it awaited any
+    /// acknowledgement.
+    stall: Mutex<Option<(u64, Instant)>>,
+}
+
+impl Reader {
+    async fn make_consumer(&self, since: Instant) -> Result<(), Fault> {
+        self.stream.info(since).await?;
+        self.stream
+            .open_consumer(&self.consumer, Some(self.lease), self.subject.as_deref())
+            .await
+            .map(drop)
+    }
+
+    async fn renew(&self, since: Instant) -> Result<(), Fault> {
+        self.stream.delete_consumer(&self.consumer).await?;
+        self.make_consumer(since).await
+    }
+
+    /// A shared consumer is missing if a process died while it renewed it.
+    pub async fn position(&self, since: Instant) -> Result<Value, Fault> {
+        match self.stream.consumer_info(&self.consumer, since).await {
+            Err(Fault::Missing { .. }) if self.subject.is_none() => {
+                self.make_consumer(since).await?;
+                self.stream.consumer_info(&self.consumer, since).await
+            }
+            position => position,
+        }
+    }
+
+    /// Comes before storing or taking a message. It asks the broker only once after each break.
+    pub async fn check(&self, since: Instant) -> Result<(), Fault> {
+        let mut checked = self.repairs.checked.lock().await;
+        self.stream.link.connected(since).await?;
+        let breaks = self.stream.link.breaks();
+        let is_suspect = match (*checked, &self.subject) {
+            (Some(known), _) if known == breaks => return Ok(()),
+            // Workers store a batch's results without this check, so its consumer cannot be judged.
+            (known, Some(_)) => known.is_some(),
+            (_, None) => {
+                let delivered = number(&self.position(since).await?["delivered"]["stream_seq"]);
+                delivered > number(&self.stream.info(since).await?["state"]["last_seq"])
+            }
+        };
+        if is_suspect {
+            self.renew(since).await?;
+        }
+        *checked = Some(breaks);
+        Ok(())
+    }
+
+    /// For a hub that is full or will not end. Deletes its oldest message if that has been
+    /// acknowledged, and tells whether it has gone.
+    pub async fn sweep(&self) -> Result<bool, Fault> {
+        let since = Instant::now();
+        self.check(since).await?;
+        let (state, position) =
+            (self.stream.info(since).await?["state"].take(), self.position(since).await?);
+        let [messages, first, last] =
+            ["messages", "first_seq", "last_seq"].map(|key| number(&state[key]));
+        let awaited = number(&position["num_ack_pending"]);
+        let delivered = &position["delivered"];
+        if messages > 0
+            && awaited == 0
+            && (first..=last).contains(&number(&delivered["stream_seq"]))
+        {
+            self.stream.delete_message(first).await?;
+            return Ok(self.stream.info(since).await?["state"]["first_seq"] != first);
+        }
+        // No asker keeps a term for a whole lease, so a real one would have been delivered again.
+        if self.has_stalled((awaited > 0).then(|| number(&delivered["consumer_seq"]))) {
+            self.renew(since).await?;
+        }
+        Ok(false)
+    }
+
+    fn has_stalled(&self, deliveries: Option<u64>) -> bool {
+        let mut stall = self.repairs.stall.lock();
+        if stall.map(|(known, _)| known) != deliveries {
+            *stall = deliveries.map(|deliveries| (deliveries, Instant::now()));
+        }
+        stall.take_if(|(_, since)| since.elapsed() > 2 * self.lease).is_some()
+    }
+}

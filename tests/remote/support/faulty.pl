@@ -1,0 +1,3 @@
+% A program with a syntax error.
+
+broken( :- .
