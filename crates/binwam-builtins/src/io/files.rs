@@ -236,7 +236,8 @@ binwam_machine::builtins! {
     /// `~` and `$Variable` have their meanings in the shell. A name without wildcards need not exist.
     "expand_file_name"/2 => fn expand_file_name(call) {
         let pattern = expand_variables(call, &path_of(call, call.arg(0))?)?;
-        call.blocking(move || super::paths::matching_files(&pattern), unify_names)
+        let alternatives = super::paths::alternatives(&pattern)?;
+        call.blocking(move || super::paths::matching_files(&pattern, &alternatives), unify_names)
     }
 
     /// tmp_file(+Base, -File): File is a fresh name for a temporary file, which is deleted at halt.

@@ -54,32 +54,40 @@ pub fn expand_variables(call: &Call, pattern: &str) -> Result<String, Error> {
     Ok(text + rest)
 }
 
-/// The patterns that one with `{a,b}` in it stands for.
-fn alternatives(pattern: &str) -> Vec<String> {
-    let (mut done, mut waiting) = (Vec::new(), vec![pattern.to_string()]);
+/// The patterns that one with `{a,b}` in it stands for. Each pair of braces multiplies them, so
+/// their size is bounded.
+pub fn alternatives(pattern: &str) -> Result<Vec<String>, Error> {
+    const MOST_BYTES: usize = 16 << 20;
+    let (mut done, mut waiting, mut bytes) = (Vec::new(), vec![pattern.to_string()], 0usize);
     while let Some(pattern) = waiting.pop() {
         let innermost = pattern.split_once('}').and_then(|(front, after)| {
             front.rsplit_once('{').map(|(before, choices)| (before, choices, after))
         });
         match innermost {
             Some((before, choices, after)) => {
+                let each = size_of::<String>() + before.len() + after.len();
+                bytes = bytes.saturating_add(each.saturating_mul(choices.split(',').count()));
+                bytes = bytes.saturating_add(choices.len());
+                if bytes > MOST_BYTES {
+                    return Err(Error::Resource("memory"));
+                }
                 waiting.extend(choices.split(',').map(|choice| format!("{before}{choice}{after}")))
             }
             None => done.push(pattern),
         }
     }
-    done
+    Ok(done)
 }
 
-/// Blocks. The names that match a pattern, in order.
-pub fn matching_files(pattern: &str) -> Vec<String> {
+/// Blocks. The names that match a pattern, which has these alternatives, in order.
+pub fn matching_files(pattern: &str, alternatives: &[String]) -> Vec<String> {
     if !pattern.contains(['*', '?', '[', '{']) {
         return vec![pattern.to_string()];
     }
     let options =
         glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
     let here = if pattern.starts_with("./") { "./" } else { "" };
-    let mut names: Vec<String> = alternatives(pattern)
+    let mut names: Vec<String> = alternatives
         .iter()
         .filter_map(|pattern| glob::glob_with(pattern, options).ok())
         .flat_map(Iterator::flatten)
@@ -134,7 +142,7 @@ binwam_machine::builtins! {
 
     /// wildcard_match(+Pattern, +Text): Text matches Pattern, with `*`, `?`, `[...]` and `{a,b}`.
     "wildcard_match"/2 => fn wildcard_match(call) {
-        let (patterns, text) = (alternatives(&path_of(call, call.arg(0))?), path_of(call, call.arg(1))?);
+        let (patterns, text) = (alternatives(&path_of(call, call.arg(0))?)?, path_of(call, call.arg(1))?);
         for pattern in patterns {
             if glob::Pattern::new(&pattern).map_err(|_| Error::Domain("pattern", call.arg(0)))?.matches(&text) {
                 return Ok(Flow::SUCCEED);

@@ -39,9 +39,12 @@ impl Matcher {
     }
 
     /// Adds the goals that test whether each subject is an instance of its pattern.
-    fn test(&mut self, call: &mut Call, mut pending: Vec<[Cell; 2]>) {
+    fn test(&mut self, call: &mut Call, mut pending: Vec<[Cell; 2]>) -> Result<(), Error> {
+        const CELLS_PER_TEST: usize = 8;
         pending.reverse();
         while let Some([subject, pattern]) = pending.pop() {
+            // A pattern that shares its parts gives far more tests than it has cells.
+            call.reserve(CELLS_PER_TEST * (self.goals.len() + pending.len()))?;
             if let View::Compound(_) = call.view(pattern) {
                 let skeleton = self.skeleton(call, pattern, &mut pending);
                 self.goals.push(call.structure(atoms::NONVAR, &[subject]));
@@ -50,6 +53,7 @@ impl Matcher {
                 self.goals.push(call.structure(atoms::IDENTICAL, &[subject, pattern]));
             }
         }
+        Ok(())
     }
 }
 
@@ -64,13 +68,13 @@ pub fn clause_for_rule(call: &mut Call, left: Cell, body: Cell) -> Result<Cell, 
     let (mut matcher, mut pending) = (Matcher::default(), Vec::new());
     let mut head = matcher.skeleton(call, head, &mut pending);
     let mut arguments = matcher.seen.clone();
-    matcher.test(call, pending);
+    matcher.test(call, pending)?;
     // A guard that starts by unifying an argument with a term goes on with the head's pattern.
     loop {
         let [first, rest] = call.matching(guard, atoms::COMMA).unwrap_or([guard, atoms::TRUE]);
         match call.matching(first, atoms::EQUALS) {
             Some([subject, pattern]) if !call.is_var(pattern) && arguments.remove(&subject) => {
-                matcher.test(call, vec![[subject, pattern]]);
+                matcher.test(call, vec![[subject, pattern]])?;
                 guard = rest;
             }
             _ => break,

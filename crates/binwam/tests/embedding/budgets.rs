@@ -134,11 +134,15 @@ fn memory_cannot_be_escaped() {
         "in_space(grow([]))",
         "in_space(each(N, assertz(fact(N))))",
         "text(T), sinks(T)",
+        "length(L, 60), foldl([_, A, f(A, A)]>>true, L, a, T), assertz((head(T) => true))",
         "count(_), fail",
     ];
     overrun(limits, ErrorKind::OutOfMemory, &queries);
     let limited = sandbox().within(&Budget::new(limits));
-    assert_eq!(crate::raised(&limited, "_ is 7 ** 100_000_000"), "resource_error(memory)");
+    let braces = format!("wildcard_match('{}', x)", "{a,b}".repeat(60));
+    for query in ["_ is 7 ** 100_000_000", &braces] {
+        assert_eq!(crate::raised(&limited, query), "resource_error(memory)");
+    }
 }
 
 #[test]
