@@ -56,6 +56,18 @@ impl Reader {
 
     /// Comes before storing or taking a message. It asks the broker only once after each break.
     pub async fn check(&self, since: Instant) -> Result<(), Fault> {
+        /// All processes check at the same moment, and one may delete what another is making.
+        const MOST_COLLISIONS: usize = 4;
+        for _ in 0..MOST_COLLISIONS {
+            if self.check_once(since).await.is_ok() {
+                return Ok(());
+            }
+            self.stream.link.pause(since).await?;
+        }
+        self.check_once(since).await
+    }
+
+    async fn check_once(&self, since: Instant) -> Result<(), Fault> {
         let mut checked = self.repairs.checked.lock().await;
         self.stream.link.connected(since).await?;
         let breaks = self.stream.link.breaks();

@@ -51,16 +51,16 @@ fn forgotten_acknowledgements() {
 
 fn numbering_falls_behind() {
     let (mut broker, open) = (Broker::start(), "open_hub(h, [capacity(9)], H)");
-    let mut client = broker.spawn(&format!(
-        "{open}, squares(4, Tasks), queue([window(1)], Options), \
-         multi_fold([_, N-_, N]>>(N =:= 2 -> pause(two) ; true), Tasks, 4, Options), \
-         tell_numbers(H, 4, 5), stop(H), print_all(H)"
-    ));
     broker.prints(&format!("{open}, queue([], O), multi_all([], [], O)"));
     broker.stop(SIGINT);
     broker.copy("store", "early");
     broker.run();
     broker.prints(&format!("{open}, tell_numbers(H, 1, 3), forall(between(1, 3, N), get(H, N))"));
+    let mut client = broker.spawn(&format!(
+        "{open}, squares(4, Tasks), queue([window(1)], Options), \
+         multi_fold([_, N-_, N]>>(N =:= 2 -> pause(two) ; true), Tasks, 4, Options), \
+         tell_numbers(H, 4, 5), stop(H), print_all(H)"
+    ));
     let _worker = broker.worker();
     client.expect("two");
     // Only an empty stream falls behind, so job 3 must be done.
