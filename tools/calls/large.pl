@@ -12,8 +12,11 @@ run(Libraries, Language, Shape, Depth, Seconds, First) :-
     statistics(heapused, Held),
     forall(( nth0(Number, Cases, Module:Name-Labels), Number >= First, \+ faulted(Name) ),
            (   announce(Number, Name, Labels),
-               (   call_with(Module, Name, Labels, Small-SmallTwin, 0.02, 3000, ended)
-               ->  call_with(Module, Name, Labels, Large-Twin, Seconds, 1 << 60, _),
+               (   \+ ( place_of(Labels, Place), walked(Name, Place) ),
+                   call_with(Module, Name, Labels, Small-SmallTwin, 0.02, 3000, ended)
+               ->  statistics(cputime, Before),
+                   call_with(Module, Name, Labels, Large-Twin, Seconds, 1 << 60, _),
+                   note_if_walked(Name, Labels, Before),
                    leave_if_crowded(Held)
                ;   true
                )
@@ -58,6 +61,18 @@ value(_, one, 1).
 value(_, nil, []).
 value(_, output, Stream) :- open_null_stream(Stream).
 value(_, sink, string(_)).
+
+%   Once a predicate has taken long over the term, the other fills would only repeat that.
+:- dynamic(walked/2).
+
+note_if_walked(Name, Labels, Before) :-
+    statistics(cputime, After),
+    ( After - Before > 0.005 -> place_of(Labels, Place), assertz(walked(Name, Place)) ; true ).
+
+place_of(Labels, Position/Arity-HasTwin) :-
+    once(nth1(Position, Labels, large)),
+    length(Labels, Arity),
+    ( memberchk(twin, Labels) -> HasTwin = true ; HasTwin = false ).
 
 %   What calls have asserted or recorded would soon leave later ones nothing but resource errors.
 leave_if_crowded(Held) :-
