@@ -31,6 +31,9 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
             return RAISED;
         }
     };
+    // With a handler, a write past the limit on file sizes fails and does not end the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     let runtime = crate::assembly::assemble(options.settings, Host::new(options.sandbox));
     options.files.iter().for_each(|file| sandbox::grant(&runtime, file));
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));

@@ -39,6 +39,13 @@ fn a_full_standard_output_is_reported_at_halt() {
 }
 
 #[test]
+fn passing_the_limit_on_file_sizes_is_an_error() {
+    let goal = "tmp_file(large, File), open(File, write, Out), \
+                catch((tab(Out, 5000), close(Out)), error(io_error(write, _), _), write(refused))";
+    assert_eq!(run("ulimit -f 1; prolog", goal), "refused");
+}
+
+#[test]
 fn abandoned_streams_give_their_descriptors_back() {
     let goal = "forall(between(1, 200, _), open('/dev/null', read, _)), write(done)";
     assert_eq!(run("ulimit -n 32; prolog", goal), "done");

@@ -11,6 +11,8 @@ use super::{Term, Value};
 
 /// How deep `Debug` and the messages of errors go, and how many elements of a list they show.
 const GLIMPSE: usize = 12;
+/// Where the text is cut off. A term that shares its parts can have one that no memory would hold.
+const LONGEST_TEXT: usize = 1 << 30;
 
 struct Scratch {
     symbols: Symbols,
@@ -45,13 +47,16 @@ impl Term {
         let portray = |cell| scratch.stand_ins.get(&heap.follow(cell)).cloned();
         let options = WriteOptions {
             max_depth,
+            max_bytes: LONGEST_TEXT,
             numbervars: false,
             letter_variables: true,
             portray: Some(&portray),
             ..WriteOptions::writeq(Dialect::Swi)
         };
         let table = OperatorTable::extended();
-        write_term(&mut text, term, &heap, &scratch.symbols, table.operators(), &options);
+        if !write_term(&mut text, term, &heap, &scratch.symbols, table.operators(), &options) {
+            text.push_str("...");
+        }
         text
     }
 }
