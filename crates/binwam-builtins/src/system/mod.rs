@@ -17,7 +17,6 @@ mod operators;
 pub mod predicates;
 mod protected;
 pub mod single_sided;
-#[allow(dead_code)]
 pub mod syntax;
 
 use binwam_machine::Runtime;
