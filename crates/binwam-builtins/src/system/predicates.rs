@@ -32,6 +32,7 @@ pub fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
     }
 }
 
+/// The atom, or the structure of fresh variables, with this functor.
 pub fn most_general(call: &mut Call, functor: Cell) -> Cell {
     if functor.arity() == 0 { functor.name() } else { call.skeleton(functor) }
 }

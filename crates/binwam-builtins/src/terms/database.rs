@@ -9,9 +9,9 @@ use binwam_machine::{
 };
 use binwam_term::{Cell, atoms};
 
+use crate::system::predicates::most_general;
 use crate::system::{files, single_sided};
 
-use super::inspect::most_general;
 use super::records::Record;
 
 static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));

@@ -5,11 +5,6 @@ use binwam_term::{Attributes, Cell, Compound, Kind, ListEnd, View, atoms};
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-/// The atom, or the structure of fresh variables, with this functor.
-pub fn most_general(call: &mut Call, functor: Cell) -> Cell {
-    if functor.arity() == 0 { functor.name() } else { call.skeleton(functor) }
-}
-
 type Items = SmallVec<[Cell; 16]>;
 
 #[inline]

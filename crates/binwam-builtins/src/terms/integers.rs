@@ -7,6 +7,8 @@ use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::number::{Binary, IBig, Number};
 use binwam_term::{Cell, Kind, atoms};
 
+use crate::system::predicates::most_general;
+
 const ONE: Number = Number::Int(1);
 
 /// An integer of any size.
@@ -242,7 +244,7 @@ builtins! {
             return Ok(functors.contains(&call.functor_of(head)?).into());
         }
         functors.sort_by_key(|functor| (call.symbols.text(*functor), functor.arity()));
-        let heads: Vec<Cell> = functors.into_iter().map(|functor| super::inspect::most_general(call, functor)).collect();
+        let heads: Vec<Cell> = functors.into_iter().map(|functor| most_general(call, functor)).collect();
         call.unify_each(head, &heads)
     }
 }
