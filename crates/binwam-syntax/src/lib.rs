@@ -32,7 +32,7 @@ pub use position::Position;
 pub use reader::{CharConversion, Quotes, ReadOptions, Reader, Reading, Span, SpanKind, Variable};
 pub use scanner::ClauseScanner;
 pub use tokenizer::parse_number;
-pub use writer::{WriteOptions, write_atom, write_term};
+pub use writer::{WriteOptions, write_term};
 
 /// Whose syntax to follow where the standard and SWI-Prolog differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

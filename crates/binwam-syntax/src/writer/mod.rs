@@ -58,11 +58,6 @@ pub fn write_term(
     true
 }
 
-/// Appends an atom's text, in quotes if the options and the text call for them.
-pub fn write_atom(text: &mut String, name: &str, options: &WriteOptions) {
-    Output::new(text, options).atom(name);
-}
-
 /// The place that a term is written into.
 #[derive(Clone, Copy)]
 struct Slot {
