@@ -7,7 +7,7 @@ use binwam_term::{Heap, Symbols};
 fn main() -> std::io::Result<()> {
     let dialect = Dialect::from_iso_flag(std::env::args().any(|argument| argument == "--iso"));
     let table = if dialect.is_iso() { OperatorTable::iso() } else { OperatorTable::extended() };
-    let operators = table.operators();
+    let operators = &table;
     let (mut heap, symbols, mut reader) = (Heap::new(), Symbols::new(), Reader::new());
     for line in std::io::stdin().lines() {
         match reader.read_whole(&line?, &mut heap, &symbols, operators, &ReadOptions::new(dialect))

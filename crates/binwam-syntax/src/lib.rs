@@ -7,7 +7,7 @@
 //! | turn text into a term on a heap | [`Reader`] with [`ReadOptions`] |
 //! | turn text into a number | [`parse_number`] |
 //! | turn a term into text | [`write_term`] with [`WriteOptions`] |
-//! | define and look up operators | [`OperatorTable`] and [`Operators`] |
+//! | define and look up operators | [`OperatorTable`] |
 //!
 //! Invariants: nothing here recurses over a term, and what the writer writes with `quoted` the
 //! reader reads back as the same term, given the same operators and dialect.
@@ -26,7 +26,7 @@ pub use diagnosis::Diagnosis;
 pub use error::{ErrorKind, SyntaxError};
 pub use operators::{
     ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, OperatorError, OperatorTable,
-    Operators, Specifier,
+    Specifier,
 };
 pub use position::Position;
 pub use reader::{CharConversion, Quotes, ReadOptions, Reader, Reading, Span, SpanKind, Variable};

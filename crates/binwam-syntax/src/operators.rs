@@ -1,8 +1,7 @@
 //! Operator tables, and the rules of `op/3`.
 //!
 //! Tables are keyed by text, so they hold no symbol alive and may be shared between threads.
-//! Look-up goes through [`Operators`], a stack of tables in which the innermost definition of each
-//! fixity wins. A definition of priority 0 hides the outer ones.
+//! A definition of priority 0 takes an operator out of force.
 
 use compact_str::CompactString;
 use hashbrown::HashMap;
@@ -153,7 +152,7 @@ const EXTENDED_OPERATORS: &[(u16, Specifier, &str)] = &[
     (1, Specifier::Fx, "$"),
 ];
 
-/// The operators that one module defines. The default table is empty.
+/// The operators in force. The default table is empty.
 #[derive(Clone, Debug, Default)]
 pub struct OperatorTable {
     names: HashMap<CompactString, Definitions>,
@@ -180,7 +179,7 @@ impl OperatorTable {
         table
     }
 
-    /// Does `op/3` for one name in a table that has no parent.
+    /// Does `op/3` for one name.
     pub fn define(
         &mut self,
         priority: i64,
@@ -188,12 +187,12 @@ impl OperatorTable {
         name: &str,
         dialect: Dialect,
     ) -> Result<(), OperatorError> {
-        let operator = self.operators().check(priority, specifier, name, dialect)?;
+        let operator = self.check(priority, specifier, name, dialect)?;
         self.insert(name, operator);
         Ok(())
     }
 
-    /// Records a definition that [`Operators::check`] has allowed.
+    /// Records a definition that [`OperatorTable::check`] has allowed.
     pub fn insert(&mut self, name: &str, operator: Operator) {
         let definitions = self.names.entry(name.into()).or_default();
         *match operator.specifier.fixity() {
@@ -203,37 +202,9 @@ impl OperatorTable {
         } = Some(operator);
     }
 
-    /// Look-up in this table alone.
-    pub fn operators(&self) -> Operators<'_> {
-        Operators { table: self, parent: None }
-    }
-
-    /// Look-up in this table, and then in `parent`.
-    pub fn over<'a>(&'a self, parent: &'a Operators<'a>) -> Operators<'a> {
-        Operators { table: self, parent: Some(parent) }
-    }
-}
-
-/// The operators in force: a table and those it inherits from.
-#[derive(Clone, Copy, Debug)]
-pub struct Operators<'a> {
-    table: &'a OperatorTable,
-    parent: Option<&'a Operators<'a>>,
-}
-
-impl<'a> Operators<'a> {
-    fn tables(self) -> impl Iterator<Item = &'a OperatorTable> {
-        std::iter::successors(Some(self), |layer| layer.parent.copied()).map(|layer| layer.table)
-    }
-
     /// What `name` means as an operator.
-    pub fn get(self, name: &str) -> Definitions {
-        let mut found = Definitions::default();
-        for own in self.tables().filter_map(|table| table.names.get(name)) {
-            found.prefix = found.prefix.or(own.prefix);
-            found.infix = found.infix.or(own.infix);
-            found.postfix = found.postfix.or(own.postfix);
-        }
+    pub fn get(&self, name: &str) -> Definitions {
+        let found = self.names.get(name).copied().unwrap_or_default();
         let in_force = |operator: &Operator| operator.priority > 0;
         Definitions {
             prefix: found.prefix.filter(in_force),
@@ -243,18 +214,16 @@ impl<'a> Operators<'a> {
     }
 
     /// Every definition in force, ordered by name: the answers of `current_op/3`.
-    pub fn all(self) -> Vec<(&'a str, Operator)> {
-        let mut names: Vec<&str> =
-            self.tables().flat_map(|table| table.names.keys()).map(|name| name.as_str()).collect();
+    pub fn all(&self) -> Vec<(&str, Operator)> {
+        let mut names: Vec<&str> = self.names.keys().map(|name| name.as_str()).collect();
         names.sort_unstable();
-        names.dedup();
         let definitions = |name| self.get(name).iter().map(move |operator| (name, operator));
         names.into_iter().flat_map(definitions).collect()
     }
 
     /// Applies the rules of `op/3`, and gives the definition to [`OperatorTable::insert`].
     pub fn check(
-        self,
+        &self,
         priority: i64,
         specifier: Specifier,
         name: &str,

@@ -44,8 +44,8 @@ impl World {
             WriteOptions { numbervars: false, fullstop: true, ..WriteOptions::writeq(*dialect) };
         let reading = ReadOptions { double_quotes: Quotes::String, ..ReadOptions::new(*dialect) };
         let mut text = String::new();
-        write_term(&mut text, term, heap, symbols, table.operators(), &writing);
-        match Reader::new().read_whole(&text, heap, symbols, table.operators(), &reading) {
+        write_term(&mut text, term, heap, symbols, table, &writing);
+        match Reader::new().read_whole(&text, heap, symbols, table, &reading) {
             Ok(copy) => assert!(heap.is_variant(term, copy.term), "{text} reads as another term"),
             Err(error) => panic!("{text} does not read back: {error}"),
         }
@@ -54,7 +54,7 @@ impl World {
     fn read_all(&mut self, mut text: &str, options: &ReadOptions) {
         let mut reader = Reader::new();
         while !text.is_empty() {
-            let operators = self.table.operators();
+            let operators = &self.table;
             let consumed =
                 match reader.read(text, &mut self.heap, &self.symbols, operators, options) {
                     Ok(None) => return,

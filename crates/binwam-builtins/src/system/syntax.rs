@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use binwam_machine::{Call, Error};
 use binwam_syntax::{
-    CharConversion, Diagnosis, Dialect, Operator, OperatorTable, Operators, Quotes, ReadOptions,
-    Reader, SyntaxError, WriteOptions,
+    CharConversion, Diagnosis, Dialect, Operator, OperatorTable, Quotes, ReadOptions, Reader,
+    SyntaxError, WriteOptions,
 };
 use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
@@ -40,8 +40,8 @@ pub struct Syntax {
 }
 
 impl Syntax {
-    pub fn operators(&self) -> Operators<'_> {
-        self.table.operators()
+    pub fn operators(&self) -> &OperatorTable {
+        &self.table
     }
 
     /// What `read/1` does.

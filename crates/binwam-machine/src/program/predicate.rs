@@ -196,6 +196,16 @@ impl Predicate {
         self.store.clauses()
     }
 
+    /// The last of [`Predicate::clauses`].
+    pub fn last_clause(&self) -> Option<Arc<Clause>> {
+        self.store.last_clause()
+    }
+
+    /// One of [`Predicate::clauses`], counting from 0.
+    pub fn nth_clause(&self, position: usize) -> Option<Arc<Clause>> {
+        self.store.nth_clause(position)
+    }
+
     /// A number that grows with every change to its clauses.
     pub fn generation(&self) -> u64 {
         self.store.generation()

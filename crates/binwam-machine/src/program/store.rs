@@ -105,6 +105,20 @@ impl Store {
             .collect()
     }
 
+    pub fn last_clause(&self) -> Option<Arc<Clause>> {
+        let _writer = self.lock();
+        self.slots().iter().map(Slot::clause).rfind(|clause| !clause.is_erased()).map(share)
+    }
+
+    pub fn nth_clause(&self, position: usize) -> Option<Arc<Clause>> {
+        let writer = self.lock();
+        if writer.erased == 0 {
+            return self.slots().get(position).map(|slot| share(slot.clause()));
+        }
+        let mut live = self.slots().iter().map(Slot::clause).filter(|clause| !clause.is_erased());
+        live.nth(position).map(share)
+    }
+
     /// The first clause that may match, and a cursor that starts at the second if there is one.
     #[inline]
     pub fn start(&self, heap: &Cells, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {

@@ -289,7 +289,9 @@ impl Assembler {
 
     /// Jumps to the machine code of the entry point in `rax`, or falls through if it has none.
     pub fn jump_to_entry(&mut self) {
-        const NATIVE: i8 = binwam_compiler::Instruction::NATIVE_OFFSET as i8 - 16;
+        use binwam_compiler::Instruction;
+        // A call goes to a `Landing`, but a continuation or an alternative to what follows one.
+        const NATIVE: i8 = Instruction::NATIVE_OFFSET as i8 - size_of::<Instruction>() as i8;
         x64!(self; mov rcx, [BYTE rax + NATIVE]; test rcx, rcx; jz BYTE >none; jmp rcx; none:);
     }
 

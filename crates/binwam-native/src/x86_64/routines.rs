@@ -11,6 +11,11 @@ use crate::tier::Translation;
 /// Pairs of structures that are unified here before Rust, which is safe on cycles, takes over.
 const UNIFY_BUDGET: i32 = 256;
 
+/// The bits of the cell for 0.0, which is not encoded as other floats are.
+fn float_zero() -> u64 {
+    Cell::try_float(0.0).map_or(0, Cell::bits)
+}
+
 #[derive(Clone, Copy)]
 pub enum Routine {
     /// `extern "sysv64" fn(worker, address) -> flow`
@@ -288,7 +293,7 @@ impl Generator {
     /// to `refuse`, as does any other term; one that does goes on at `integer`, a float after it.
     fn load_double(&mut self, cell: u8, double: u8, integer: DynamicLabel, refuse: DynamicLabel) {
         let (atomic, float) = (self.asm.label(), self.asm.label());
-        let zero = Cell::try_float(0.0).map_or(0, Cell::bits);
+        let zero = float_zero();
         x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jz =>float; test Rb(cell), 3; jnz =>atomic);
         self.asm.chase(cell, RCX, atomic, refuse);
         x64!(self.asm
@@ -347,7 +352,7 @@ impl Generator {
 
     /// The common case, with no jump: both operands are floats, and neither is zero.
     fn load_two_floats(&mut self, other: DynamicLabel) {
-        let zero = Cell::try_float(0.0).map_or(0, Cell::bits);
+        let zero = float_zero();
         for cell in [RAX, RDX] {
             x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jnz =>other);
         }
@@ -381,7 +386,7 @@ impl Generator {
 
     /// As `Cell::try_float`, for `xmm0`.
     fn return_float(&mut self, refuse: DynamicLabel) {
-        let zero = Cell::try_float(0.0).map_or(0, Cell::bits);
+        let zero = float_zero();
         x64!(self.asm
             ; movq rax, xmm0
             ; mov rcx, rax

@@ -13,7 +13,7 @@ use binwam_term::{Cell, Heap, Symbols};
 
 use crate::error::{ErrorKind, Fault};
 use crate::tokenizer::Tokenizer;
-use crate::{Operators, Position, SyntaxError};
+use crate::{OperatorTable, Position, SyntaxError};
 use builder::Builder;
 use parser::{Parser, Stacks};
 
@@ -61,7 +61,7 @@ impl Reader {
         text: &str,
         heap: &mut Heap,
         symbols: &Symbols,
-        operators: Operators,
+        operators: &OperatorTable,
         options: &ReadOptions,
     ) -> Result<Option<Reading<'_>>, SyntaxError> {
         let builder = Builder { heap, symbols };
@@ -98,7 +98,7 @@ impl Reader {
         text: &str,
         heap: &mut Heap,
         symbols: &Symbols,
-        operators: Operators,
+        operators: &OperatorTable,
         options: &ReadOptions,
     ) -> Result<Reading<'_>, SyntaxError> {
         let options = ReadOptions { full_stop_optional: true, ..*options };
@@ -121,7 +121,7 @@ impl Reader {
         &mut self,
         text: &str,
         builder: Builder,
-        operators: Operators,
+        operators: &OperatorTable,
         options: &ReadOptions,
     ) -> Attempt {
         self.stacks.spans.restart(options.spans.then_some(text.len()));

@@ -17,7 +17,7 @@ use super::variables::Variables;
 use crate::characters::needs_quotes;
 use crate::error::{ErrorKind, Fault};
 use crate::tokenizer::{Token, TokenKind, Tokenizer, negated};
-use crate::{ARGUMENT_PRIORITY, Definitions, MAX_PRIORITY, Operator, Operators, ReadOptions};
+use crate::{ARGUMENT_PRIORITY, Definitions, MAX_PRIORITY, Operator, OperatorTable, ReadOptions};
 
 /// The standard's priority for an atom that is an operator: too high for any operand.
 const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
@@ -97,7 +97,7 @@ enum Expect {
 pub(super) struct Parser<'a, 't> {
     pub tokens: Tokenizer<'t>,
     pub options: &'a ReadOptions<'a>,
-    pub operators: Operators<'a>,
+    pub operators: &'a OperatorTable,
     pub builder: Builder<'a>,
     pub stacks: &'a mut Stacks,
 }

@@ -14,7 +14,7 @@ use binwam_term::{Cell, Cells, Symbols};
 use hashbrown::HashMap;
 
 use crate::characters::{is_alphanumeric, is_variable_name};
-use crate::{ARGUMENT_PRIORITY, Dialect, Fixity, MAX_PRIORITY, Operator, Operators};
+use crate::{ARGUMENT_PRIORITY, Dialect, Fixity, MAX_PRIORITY, Operator, OperatorTable};
 use cycles::RepeatWatch;
 use names::{Lettered, Names};
 use output::{After, Output};
@@ -29,7 +29,7 @@ pub fn write_term(
     term: Cell,
     cells: &Cells,
     symbols: &Symbols,
-    operators: Operators,
+    operators: &OperatorTable,
     options: &WriteOptions,
 ) -> bool {
     let mut writer = Writer {
@@ -98,7 +98,7 @@ enum Task<'a> {
 
 struct Writer<'a> {
     terms: Terms<'a>,
-    operators: Operators<'a>,
+    operators: &'a OperatorTable,
     options: &'a WriteOptions<'a>,
     /// The length that the text had before this term.
     start: usize,

@@ -33,7 +33,7 @@ impl World {
 
     fn read_with(&mut self, text: &str, options: &ReadOptions) -> Result<Cell, SyntaxError> {
         let World { heap, symbols, table, reader, .. } = self;
-        Ok(reader.read_whole(text, heap, symbols, table.operators(), options)?.term)
+        Ok(reader.read_whole(text, heap, symbols, table, options)?.term)
     }
 
     fn read(&mut self, text: &str) -> Result<Cell, SyntaxError> {
@@ -42,7 +42,7 @@ impl World {
 
     fn write(&self, term: Cell, options: &WriteOptions) -> String {
         let mut text = String::new();
-        write_term(&mut text, term, &self.heap, &self.symbols, self.table.operators(), options);
+        write_term(&mut text, term, &self.heap, &self.symbols, &self.table, options);
         text
     }
 

@@ -1,4 +1,4 @@
-//! The rules of `op/3`, and layered look-up.
+//! The rules of `op/3`, and look-up.
 
 use binwam_syntax::Specifier::*;
 use binwam_syntax::{Dialect, Operator, OperatorError, OperatorTable};
@@ -23,16 +23,10 @@ fn op_refuses_what_the_standard_forbids() {
 }
 
 #[test]
-fn a_module_adds_to_and_hides_its_parents_operators() {
-    let system = OperatorTable::extended();
-    let parent = system.operators();
-    let mut module = OperatorTable::default();
-    module.insert("likes", Operator { priority: 700, specifier: Xfx });
-    module.insert("-", Operator { priority: 0, specifier: Fy });
-    let operators = module.over(&parent);
-
-    assert!(operators.get("likes").any() && !parent.get("likes").any());
-    assert_eq!(operators.get("-").prefix, None);
-    let minus: Vec<_> = operators.all().into_iter().filter(|&(name, _)| name == "-").collect();
+fn priority_0_takes_one_fixity_out_of_force() {
+    let mut table = OperatorTable::extended();
+    table.insert("-", Operator { priority: 0, specifier: Fy });
+    assert_eq!(table.get("-").prefix, None);
+    let minus: Vec<_> = table.all().into_iter().filter(|&(name, _)| name == "-").collect();
     assert_eq!(minus, [("-", Operator { priority: 500, specifier: Yfx })]);
 }

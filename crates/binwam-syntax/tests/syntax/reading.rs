@@ -156,8 +156,7 @@ fn reading_goes_on_after_an_error_and_keeps_its_place() {
     let mut log = Vec::new();
     loop {
         let options = ReadOptions { origin, ..ReadOptions::default() };
-        match reader.read(&text[origin.offset..], &mut heap, &symbols, table.operators(), &options)
-        {
+        match reader.read(&text[origin.offset..], &mut heap, &symbols, &table, &options) {
             Ok(None) => break,
             Ok(Some(reading)) => {
                 let names =
@@ -174,7 +173,7 @@ fn reading_goes_on_after_an_error_and_keeps_its_place() {
         }
     }
     assert_eq!(log, ["2:2 X2 Y1 _Z1", "3:4: operator expected", "4:0"]);
-    let unfinished = reader.read("a", &mut heap, &symbols, table.operators(), &Default::default());
+    let unfinished = reader.read("a", &mut heap, &symbols, &table, &Default::default());
     assert_eq!(unfinished.unwrap_err().kind, ErrorKind::EndOfFile);
 }
 
@@ -215,7 +214,7 @@ fn huge_terms_need_no_rust_stack() {
     let variables: String = (0..SIZE).map(|number| format!("V{},", number % (SIZE / 2))).collect();
     let World { heap, symbols, table, reader, .. } = &mut world;
     let text = format!("[{variables}a].");
-    let reading = reader.read(&text, heap, symbols, table.operators(), &Default::default());
+    let reading = reader.read(&text, heap, symbols, table, &Default::default());
     let variables = reading.unwrap().unwrap().variables;
     assert_eq!(variables.len(), SIZE / 2);
     assert!(variables.iter().all(|variable| variable.occurrences == 2));

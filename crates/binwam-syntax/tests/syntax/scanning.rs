@@ -48,9 +48,7 @@ fn scanner_and_reader_agree_on_random_text() {
         for _ in 0..100_000 {
             let mut text: String = (0..1 + random.below(7)).map(|_| random.pick(&pieces)).collect();
             text.push_str(" . ");
-            if let Ok(Some(reading)) =
-                reader.read(&text, &mut heap, &symbols, table.operators(), &options)
-            {
+            if let Ok(Some(reading)) = reader.read(&text, &mut heap, &symbols, &table, &options) {
                 assert_eq!(options.scanner().push_text(&text), Some(reading.consumed), "{text:?}");
                 accepted += 1;
             }

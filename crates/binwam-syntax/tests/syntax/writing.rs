@@ -88,7 +88,7 @@ fn portray_replaces_subterms_and_partial_continues_text() {
     let hide = |cell| (cell == secret).then(|| "***".to_string());
     let options = WriteOptions { portray: Some(&hide), partial: true, ..Default::default() };
     let mut text = String::from("a");
-    write_term(&mut text, term, &world.heap, &world.symbols, world.table.operators(), &options);
+    write_term(&mut text, term, &world.heap, &world.symbols, &world.table, &options);
     assert_eq!(text, "a f(***,b)");
 }
 
@@ -97,7 +97,7 @@ fn variables_take_their_names_and_cycles_are_cut() {
     let mut world = World::new(Dialect::Swi);
     let World { heap, symbols, table, reader, .. } = &mut world;
     let options = ReadOptions::default();
-    let reading = reader.read_whole("f(X, Y)", heap, symbols, table.operators(), &options).unwrap();
+    let reading = reader.read_whole("f(X, Y)", heap, symbols, table, &options).unwrap();
     let (term, x, y) = (reading.term, reading.variables[0].cell, reading.variables[1].cell);
     let names = [("First", x), ("Other", x), ("Second", y)];
     let named = WriteOptions { variable_names: &names, ..Default::default() };

@@ -54,7 +54,7 @@ impl Term {
             ..WriteOptions::writeq(Dialect::Swi)
         };
         let table = OperatorTable::extended();
-        if !write_term(&mut text, term, &heap, &scratch.symbols, table.operators(), &options) {
+        if !write_term(&mut text, term, &heap, &scratch.symbols, &table, &options) {
             text.push_str("...");
         }
         text
