@@ -52,6 +52,8 @@ cloning_step(operators(Module, Operators)) :-
 cloning_step(flag_value(Flag, Value)) :-
     current_prolog_flag(Flag, Value).
 cloning_step('$install_program').
+cloning_step('$table'(Modes, Shared)) :-
+    '$table_declaration'(Modes, Shared).
 
 program_module(Module) :-
     current_module(Module),

@@ -9,6 +9,12 @@
 fact(original).
 twice(Goal) :- Goal, Goal.
 
+:- table least(_, min), greatest(lattice(larger/3)), own/1 as private.
+least(a, N) :- member(N, [3, 1, 2]).
+greatest(N) :- member(N, [1, 3, 2]).
+larger(A, B, C) :- C is max(A, B).
+own(1).
+
 answers(X, Goal, Clone, Source, Answers) :-
     hub(Hub),
     new_logic_thread(Hub, X, Goal, Clone, Source),
@@ -53,5 +59,10 @@ test(missing_source, error(existence_error(source_sink, nowhere))) :- answers(_,
 test(stop) :-
     hub(H), new_logic_thread(H, up, (return(up), repeat, fail), 1, no),
     ask_interactor(H, the(up)), stop(H), join_hub(H).
+test(clone_has_table_modes, As == [1-3]) :- answers(L-G, (least(a, L), greatest(G)), 1, no, As).
+test(clone_has_private_tables, As == [gone]) :-
+    answers(gone, (own(_), current_table(own(_), _), abolish_private_tables, \+ current_table(own(_), _)), 1, no, As).
+test(clone_has_meta_declarations, As == [twice(0)]) :-
+    answers(H, predicate_property(user:twice(_), meta_predicate(H)), 1, no, As).
 
 :- end_tests(spaces).

@@ -14,6 +14,7 @@ use parking_lot::Mutex;
 use super::hubs::Hub;
 use super::portable::PortableTerm;
 use super::spawn::spawn_on_hub;
+use crate::system::declarations;
 
 /// The runtime that the host made, in a space that descends from it.
 #[derive(Default)]
@@ -24,7 +25,7 @@ pub fn first_space(runtime: &Arc<Runtime>) -> &Arc<Runtime> {
     runtime.state::<Ancestor>().0.get().unwrap_or(runtime)
 }
 
-const COPIED_PROPERTIES: [Property; 10] = {
+const COPIED_PROPERTIES: [Property; 9] = {
     use Property::*;
     [
         Defined,
@@ -34,7 +35,6 @@ const COPIED_PROPERTIES: [Property; 10] = {
         Discontiguous,
         Exported,
         Transparent,
-        Tabled,
         SingleSided,
         NonTerminal,
     ]
@@ -48,6 +48,7 @@ struct Definition {
     imported_from: Option<Box<str>>,
     properties: Vec<Property>,
     meta_arguments: u64,
+    meta_head: Option<PortableTerm>,
     clauses: Vec<PortableTerm>,
 }
 
@@ -57,7 +58,7 @@ struct Image(Mutex<Vec<Definition>>);
 
 /// What is not the same in every space: the program's predicates and imports, and the clauses that
 /// libraries have been given.
-fn image(call: &Call) -> Result<Vec<Definition>, Error> {
+fn image(call: &mut Call) -> Result<Vec<Definition>, Error> {
     let may_differ = |predicate: &&Predicate| match predicate.has(Property::Library) {
         true => predicate.has(Property::Dynamic) || predicate.has(Property::Multifile),
         false => {
@@ -74,7 +75,7 @@ fn image(call: &Call) -> Result<Vec<Definition>, Error> {
 }
 
 impl Definition {
-    fn of(call: &Call, predicate: &Predicate) -> Result<Definition, Error> {
+    fn of(call: &mut Call, predicate: &Predicate) -> Result<Definition, Error> {
         let symbols = call.symbols;
         // A clause that holds a handle of this space, such as a stream, means nothing in another.
         let clauses = predicate.clauses();
@@ -83,6 +84,7 @@ impl Definition {
             .filter_map(|clause| PortableTerm::new(clause.term().clone(), symbols).ok());
         let clauses: Vec<PortableTerm> = clauses.collect();
         Hub::share(clauses.iter().flat_map(PortableTerm::hubs).collect(), symbols)?;
+        let meta_head = declarations::meta_head(call, predicate);
         Ok(Definition {
             module: symbols.text(predicate.module()).into(),
             name: symbols.text(predicate.functor()).into(),
@@ -93,6 +95,7 @@ impl Definition {
                 .filter(|&property| predicate.has(property))
                 .collect(),
             meta_arguments: predicate.meta_arguments(),
+            meta_head: meta_head.map(|head| PortableTerm::export(call, head)).transpose()?,
             clauses,
         })
     }
@@ -108,6 +111,10 @@ impl Definition {
         self.properties
             .iter()
             .for_each(|&property| program.set_property(predicate, property, true));
+        if let Some(head) = &self.meta_head {
+            let head = head.load(call);
+            declarations::declare_meta(call, module, head)?;
+        }
         if self.meta_arguments != predicate.meta_arguments() {
             program.set_meta_arguments(predicate, self.meta_arguments);
         }

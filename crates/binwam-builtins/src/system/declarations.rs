@@ -128,7 +128,7 @@ fn is_module_sensitive(call: &Call, specifier: Cell) -> Result<bool, Error> {
     }
 }
 
-pub(super) fn declare_meta(call: &mut Call, module: Cell, heads: Cell) -> Result<(), Error> {
+pub fn declare_meta(call: &mut Call, module: Cell, heads: Cell) -> Result<(), Error> {
     for (module, head) in parts(call, module, heads)? {
         let predicate = call.predicate_of(module, head)?;
         let mut arguments = 0;
@@ -147,7 +147,7 @@ pub(super) fn declare_meta(call: &mut Call, module: Cell, heads: Cell) -> Result
     Ok(())
 }
 
-pub(super) fn meta_head(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
+pub fn meta_head(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
     let heads = call.runtime.state::<MetaHeads>().0.read();
     heads.get(&Key::of(predicate)).map(|head| head.load(call))
 }

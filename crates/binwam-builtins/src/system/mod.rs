@@ -4,7 +4,7 @@ mod clauses;
 mod consult;
 mod context;
 mod debugging;
-mod declarations;
+pub mod declarations;
 mod expansion;
 pub mod files;
 pub mod flags;

@@ -75,6 +75,24 @@ binwam_machine::builtins! {
         Ok(Flow::SUCCEED)
     }
 
+    /// '$table_declaration'(-Modes, -Shared): '$table'/2 was given these, for each tabled predicate.
+    "$table_declaration"/2 => fn table_declaration(call) {
+        let mut found = Vec::new();
+        for (key, is_shared) in store::declared(call) {
+            let predicate = key.predicate(call);
+            let modes = store::modes_of(call, key).filter(|_| predicate.has(Property::Tabled));
+            let Some(modes) = modes else { continue };
+            let modes: Vec<Cell> = modes.iter().map(|mode| mode.to_term(call)).collect();
+            let name = call.symbols.text(predicate.functor());
+            let parts = [predicate.module(), call.term(name, &modes)];
+            let head = call.structure(atoms::COLON, &parts);
+            let shared = if is_shared { atoms::TRUE } else { atoms::FALSE };
+            found.push(call.structure(atoms::MINUS, &[head, shared]));
+        }
+        let wanted = call.structure(atoms::MINUS, &call.arguments::<2>());
+        call.unify_each(wanted, &found)
+    }
+
     /// '$untable'(:Head): the predicate is no longer tabled.
     "$untable"/1 => fn untable(call) {
         let own = call.predicate_of(call.module(), call.arg(0))?;

@@ -38,6 +38,21 @@ impl Mode {
         })
     }
 
+    /// What [`Mode::of`] takes.
+    pub fn to_term(&self, call: &mut Call) -> Cell {
+        let (name, closure) = match self {
+            Mode::Index => ("index", None),
+            Mode::First => ("first", None),
+            Mode::Last => ("last", None),
+            Mode::Min => ("min", None),
+            Mode::Max => ("max", None),
+            Mode::Sum => ("sum", None),
+            Mode::Lattice(closure) => ("lattice", Some(closure.load(call))),
+            Mode::Order(closure) => ("po", Some(closure.load(call))),
+        };
+        call.term(name, closure.as_slice())
+    }
+
     #[inline]
     pub fn is_index(&self) -> bool {
         matches!(self, Mode::Index)

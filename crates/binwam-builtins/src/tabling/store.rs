@@ -218,6 +218,10 @@ pub fn declared(call: &Call) -> Vec<(Key, bool)> {
     declarations(call).lock().iter().map(|(&key, own)| (key, own.shared.is_some())).collect()
 }
 
+pub fn modes_of(call: &Call, key: Key) -> Option<Arc<[Mode]>> {
+    declarations(call).lock().get(&key).map(|declaration| declaration.modes.clone())
+}
+
 /// The store that this thread uses for a predicate.
 pub fn store_of(call: &mut Call, key: Key) -> Option<Arc<Store>> {
     let mut declarations = declarations(call).lock();
