@@ -124,16 +124,16 @@ valued(Name, Type, Text, Option) :-
     ;   throw(error(type_error(Type, Text), context(_, Name)))
     ).
 
-value(undeclared, Text, Value) :- ( atom_number(Text, Value) -> true ; Value = Text ).
+value(undeclared, Text, Value) :- ( text_number(Text, Value) -> true ; Value = Text ).
 value('|'(Either, Or), Text, Value) :- ( value(Either, Text, Value) ; value(Or, Text, Value) ).
 value((Either ; Or), Text, Value) :- ( value(Either, Text, Value) ; value(Or, Text, Value) ).
 value(boolean, Text, Value) :- downcase_atom(Text, Word), truth(Word, Value).
 value(boolean(_), Text, Value) :- value(boolean, Text, Value).
-value(number, Text, Value) :- atom_number(Text, Value).
-value(integer, Text, Value) :- atom_number(Text, Value), integer(Value).
+value(number, Text, Value) :- text_number(Text, Value).
+value(integer, Text, Value) :- text_number(Text, Value), integer(Value).
 value(nonneg, Text, Value) :- value(integer, Text, Value), Value >= 0.
 value(natural, Text, Value) :- value(integer, Text, Value), Value >= 1.
-value(float, Text, Value) :- atom_number(Text, Number), Value is float(Number).
+value(float, Text, Value) :- text_number(Text, Number), Value is float(Number).
 value(between(Low, High), Text, Value) :-
     (   integer(Low), integer(High)
     ->  value(integer, Text, Value)
@@ -150,6 +150,9 @@ value(directory, Text, Text).
 value(directory(Access), Text, Text) :- exists_directory(Text), access_file(Text, Access).
 value(term, Text, Value) :- term_to_atom(Value, Text).
 
+% Unlike atom_number/2, it does not take `30d` for a decimal.
+text_number(Text, Number) :- atom_codes(Text, Codes), name(Number, Codes), number(Number).
+
 truth(Word, true) :- memberchk(Word, [true, yes, on, '1']).
 truth(Word, false) :- memberchk(Word, [false, no, off, '0']).
 
@@ -158,7 +161,7 @@ truth(Word, false) :- memberchk(Word, [false, no, off, '0']).
 argv_usage(Qualified) :-
     strip_module(Qualified, Module, _),
     described(Module, opt_help, help(usage), ' [options]', Usage),
-    current_prolog_flag(argv, [Program|_]),
+    program_name(Module, Program),
     format(user_error, 'Usage: ~w~w~n~nOptions:~n', [Program, Usage]),
     findall(Name, ( current_predicate(Module:opt_type/3), Module:opt_type(_, Name, _) ), All),
     list_to_set(All, Names),
@@ -168,6 +171,13 @@ argv_usage(Qualified) :-
                described(Module, opt_help, Name, '', Help),
                format(user_error, '~w ~28|~w~n', [Flags, Help])
            )).
+
+program_name(Module, Name) :-
+    (   member(Head, [main(_), opt_type(_, _, _)]),
+        predicate_property(Module:Head, file(File))
+    ->  file_base_name(File, Name)
+    ;   Name = binwam
+    ).
 
 described(Module, Table, Key, Default, Text) :-
     (   current_predicate(Module:Table/2),

@@ -61,5 +61,9 @@ test(quotient_is_nearest, forall(between(1, 100, Seed))) :-
     with_digits(8, Q is A / B),
     Exact is rational(A) rdiv rational(B),
     assertion(abs(rational(Q) - Exact) =< Exact rdiv 20_000_000).
+test(text_reads_back, N == 1.50d) :- atom_number(Text, 1.50d), atom_number(Text, N).
+test(name_makes_none, X == '30d') :- name(X, `30d`).
+test(csv_makes_none, Rows == [row('3d', 3)]) :- once(phrase(csv(Rows), `3d,3\n`)).
+test(options_make_none, Options == [keep('30d'), n(30)]) :- argv_options(['--keep=30d', '--n=30'], _, Options).
 
 :- end_tests(decimals).

@@ -251,12 +251,14 @@ builtins! {
         }
     }
 
-    /// name(?Atomic, ?Codes): Codes spell Atomic, which is a number if it can be.
+    /// name(?Atomic, ?Codes): Codes spell Atomic, which is a number if it can be, but never a decimal.
     "name"/2 => fn name(call) {
         let [atomic, list] = call.arguments();
         if call.is_var(atomic) {
             let text = spelling(call, list, Form::Codes)?;
-            return call.unify(atomic, exact_number(call, &text).unwrap_or_else(|| call.atom(&text)));
+            // Data such as `30d` is no number, though the reader takes it for a decimal.
+            let number = exact_number(call, &text).filter(|number| !number.is(Kind::Decimal));
+            return call.unify(atomic, number.unwrap_or_else(|| call.atom(&text)));
         }
         let text = atomic_text(call, atomic).ok_or(Error::Type("atomic", atomic))?;
         unify_spelling(call, &text, Form::Codes)
