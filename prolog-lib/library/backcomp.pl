@@ -3,7 +3,7 @@
 
 :- module(backcomp,
           [ abs/2, checklist/2, compile_predicates/1, display/1, flush/0, is_dict/1, license/1,
-            noprofile/1, notrace/0, prolog_flag/2, set_prolog_stack/2, string_to_list/2, sublist/3,
+            noprofile/1, prolog_flag/2, set_prolog_stack/2, string_to_list/2, sublist/3,
             truncate/2
           ]).
 
@@ -64,9 +64,5 @@ compile_predicates(_:Indicators) :- must_be(list, Indicators).
 license(_).
 
 %! noprofile(:Indicators)
-%  Accepted: nothing is profiled.
+%  Accepted. The profiler shows these predicates like any other.
 noprofile(_).
-
-%! notrace
-%  Accepted: nothing is traced.
-notrace.

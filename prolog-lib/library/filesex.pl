@@ -42,7 +42,7 @@ relative_file_name(Path, From, Relative) :-
     ;   parts(Path, Target),
         parts(Directory, Start),
         route(Start, Target, Steps),
-        atomic_list_concat(Steps, /, Relative)
+        ( Steps == [] -> Relative = '.' ; atomic_list_concat(Steps, /, Relative) )
     ).
 
 parts(Name, Parts) :-

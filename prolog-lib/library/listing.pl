@@ -16,7 +16,12 @@ right_margin(79).
 %! listing
 %  Lists every predicate that the program has defined in `user`.
 listing :-
-    forall(defined(user, _, _, Head), list_predicate(user, Head, user)).
+    forall(( defined(user, _, _, Head), \+ is_unused_hook(Head) ),
+           list_predicate(user, Head, user)).
+
+% The other hooks are multifile, so current_predicate/1 leaves them out while they are empty.
+is_unused_hook(thread_message_hook(_, _, _)) :-
+    \+ clause(user:thread_message_hook(_, _, _), _).
 
 %! listing(:What)
 %! listing(:What, +Options)
@@ -76,7 +81,8 @@ list_predicate(Module, Head, Context) :-
         ),
         qualified(Module, Context, Head, Shown),
         current_output(Out),
-        forall(clause(Module:Head, Body), portray_clause(Out, (Shown :- Body), [module(Module)]))
+        forall('$clause'(Module:Head, Body),
+               portray_clause(Out, (Shown :- Body), [module(Module)]))
     ),
     nl.
 

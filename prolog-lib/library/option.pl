@@ -1,5 +1,5 @@
-/*  Lists of options. An option is Name(Value), or Name = Value; of several with one name the first
-    counts.
+/*  Lists of options. An option is Name(Value), or Name = Value. Of several with one name the first
+    Name(Value) counts, or else the first Name = Value.
 */
 
 :- module(swi_option,

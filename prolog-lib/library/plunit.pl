@@ -81,6 +81,13 @@ end_tests(Unit) :-
 
 system:term_expansion((Head :- Body), Clauses) :- plunit:expand_test(Head, Body, Clauses).
 system:term_expansion((Head => Body), Clauses) :- plunit:expand_test(Head, Body, Clauses).
+system:term_expansion(test(Name), _) :- plunit:refuse_fact(Name).
+system:term_expansion(test(Name, _), _) :- plunit:refuse_fact(Name).
+
+refuse_fact(Name) :-
+    prolog_load_context(module, Module),
+    open_unit(_, Module, _),
+    existence_error(body, test(Name)).
 
 expand_test(Head, Body, Clauses) :-
     nonvar(Head),

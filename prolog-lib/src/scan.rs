@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-/// When two files export one predicate, that of the earlier folder is autoloaded.
+/// No two of their files may autoload one predicate.
 pub const FOLDERS: [&str; 2] = ["system", "library"];
 
 /// A file with this line is loaded only by `use_module/1,2`.
@@ -41,7 +41,6 @@ pub fn index(files: &[(String, String)]) -> Vec<(String, usize, usize)> {
         }
     }
     index.sort();
-    index.dedup_by(|later, first| (&later.0, later.1) == (&first.0, first.1));
     index
 }
 
@@ -90,4 +89,13 @@ fn the_index_has_predicates_and_nonterminals_but_no_operators() {
     let found = index(&[("m".into(), text.into())]);
     let found: Vec<_> = found.iter().map(|(name, arity, _)| format!("{name} {arity}")).collect();
     assert_eq!(found, ["$c,d 0", "/ 2", "a 1", "e 3"]);
+}
+
+#[cfg(test)]
+#[test]
+fn no_two_files_autoload_one_predicate() {
+    let files = files(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
+    for pair in index(&files).windows(2) {
+        assert_ne!((&pair[0].0, pair[0].1), (&pair[1].0, pair[1].1));
+    }
 }

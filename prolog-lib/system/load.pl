@@ -180,11 +180,12 @@ load_source(Path, Content, Module, Options) :-
 begin(file(Encoding), Path, How, Messages) :- '$begin_file'(Path, How, Encoding, Messages).
 begin(text(Text), Path, How, []) :- '$begin_text'(Path, How, Text).
 
-%  What a file changes of the style checks ends with the file.
-enter(Path, Module, Options, saved(Old, Singleton, Discontiguous)) :-
+%  What a file changes of the style checks and of the flag optimise ends with the file.
+enter(Path, Module, Options, saved(Old, Singleton, Discontiguous, Optimise)) :-
     '$set_source_module'(Old, Module),
     '$style'(singleton, Singleton, _),
     '$style'(discontiguous, Discontiguous, _),
+    current_prolog_flag(optimise, Optimise),
     (   retract(loaded(Path, _))
     ->  Reloading = true
     ;   Reloading = false
@@ -197,11 +198,12 @@ enter(Path, Module, Options, saved(Old, Singleton, Discontiguous)) :-
     retractall(pending(Path, _, _)),
     asserta(loading(Path, [reloading(Reloading)|Options])).
 
-leave(Path, saved(Old, Singleton, Discontiguous)) :-
+leave(Path, saved(Old, Singleton, Discontiguous, Optimise)) :-
     retractall(loading(Path, _)),
     retractall(branch(Path, _)),
     '$style'(singleton, _, Singleton),
     '$style'(discontiguous, _, Discontiguous),
+    ( current_prolog_flag(optimise, Optimise) -> true ; set_prolog_flag(optimise, Optimise) ),
     '$set_source_module'(_, Old),
     '$end_load'(ShowedProgress),
     (   ShowedProgress == true

@@ -108,12 +108,23 @@ native(asserta(:)).
 native(assertz(:)).
 native(retract(:)).
 native(retractall(:)).
+native(assert(:, -)).
+native(asserta(:, -)).
+native(assertz(:, -)).
 native(clause(:, ?)).
+native(clause(:, ?, ?)).
+native(apply(:, +)).
+native(format(+, :)).
+native(format(+, +, :)).
+native(engine_create(?, 0, -)).
+native(engine_create(?, 0, -, +)).
 native(new_engine(?, 0, -)).
 native(new_engine(?, 0, -, +)).
 native(load_engine(+, ?, 0)).
 native(new_logic_thread(+, ?, 0)).
+native(thread_create(0, ?)).
 native(thread_create(0, ?, +)).
+native(thread_at_exit(0)).
 native(thread_signal(+, 0)).
 
 %! module_property(?Module, ?Property)

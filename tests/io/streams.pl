@@ -87,5 +87,6 @@ test(date_carries, Stamp == 984013200.0) :- date_time_stamp(date(2000, 14, 35, 2
 test(format_time, Text == '2000-01-02T03:04:05.500+01:00 Sun') :-
     format_time(atom(Text), '%FT%T.%3f%:z %a', date(2000, 1, 2, 3, 4, 5.5, -3600, -, -)).
 test(far_future, error(representation_error(time))) :- stamp_date_time(1e300, _, local).
+test(relative_to_itself, R == '.') :- relative_file_name('/a/b', '/a/b/c', R).
 
 :- end_tests(files).

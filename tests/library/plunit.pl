@@ -2,7 +2,7 @@
 
 :- use_module(library(plunit_verdict)).
 
-:- dynamic seen/1.
+:- dynamic seen/1, refused/1.
 
 case([], true, passed).
 case([], fail, failed(failed)).
@@ -49,5 +49,8 @@ test(unknown_option, error(domain_error(test_option, quick))) :- test_options([q
 test(unknown_unit, error(existence_error(unit_test, nowhere))) :- run_tests(nowhere).
 test(listed, Options == [true(true)]) :- once(current_test(plunit, last, _, _, Options)).
 test(last, true) :- current_test_unit(plunit, [setup(_)|_]).
+:- forall(member(Fact, [test(a), test(b, fail)]),
+          catch(expand_term(Fact, _), error(Formal, _), assertz(user:refused(Formal)))).
+test(no_body, all(F == [existence_error(body, test(a)), existence_error(body, test(b))])) :- refused(F).
 
 :- end_tests(plunit).

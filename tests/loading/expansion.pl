@@ -28,5 +28,17 @@ test(no_else_is_captured, all(X == [1, 2])) :- either(X).
 test(grammar, Y == 6) :- phrase(in_grammar(Y), [3]).
 test(ends, Goal == expansion:(loops, true)) :- expand_goal(expansion:loops, Goal).
 test(rule, Clause =@= (a(S0, S) :- b(S0, S))) :- expand_term((a --> b), Clause).
+test(thread_goal, Goal == expansion:thread_create(Y is 2 * 1, T)) :-
+    expand_goal(expansion:thread_create(double(1, Y), T), Goal).
+test(built_ins_declare_their_goals, Missing == []) :-
+    '$built_in_declarations'(Pairs),
+    findall(Name/Arity,
+            (   member(Text-(Name/Arity), Pairs),
+                once(sub_string(Text, _, _, _, ":Goal")),
+                \+ sub_atom(Name, 0, _, _, $),
+                functor(Head, Name, Arity),
+                \+ predicate_property(Head, meta_predicate(_))
+            ),
+            Missing).
 
 :- end_tests(expansion).

@@ -52,6 +52,8 @@ test(flags_per_module, Own-Other == [0'a]-"a") :-
 test(many_clauses, Count == 9000) :-
     with_output_to(string(Text), forall(between(1, 9000, N), format('n(~d, a~d).~n', [N, N]))),
     load(j, Text), scratch:n(8999, a8999), predicate_property(scratch:n(_, _), number_of_clauses(Count)).
+test(optimise_ends_with_its_file, Value == false) :-
+    load(k, ":- set_prolog_flag(optimise, true)."), current_prolog_flag(optimise, Value).
 
 :- end_tests(files).
 % stress: 500
