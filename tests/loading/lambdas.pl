@@ -31,6 +31,11 @@ source(Clause) :-
 :- dynamic kept/1.
 kept(Ys) :- maplist([X, X]>>true, [1], Ys).
 
+mine:maplist(Parameters>>_, Parameters).
+mine:ignore(include(Parameters>>_, Parameters, _)).
+mine:(own(Ps) :- maplist([a]>>true, Ps)).
+mine:(own_wrapper(Ps) :- ignore(include([b]>>true, Ps, _))).
+
 :- begin_tests(lambdas).
 
 test(as_the_library, [forall(source((case(Name, Result) :- Body))), Compiled =@= Copied]) :-
@@ -40,5 +45,6 @@ test(is_compiled, true(atom(Closure))) :-
     clause(user:same(_, _), maplist(Closure, _, _)).
 test(dynamic_clauses_stay) :-
     clause(user:kept(_), maplist([X, X]>>true, _, _)).
+test(own_predicates_get_the_lambda, A-B == [a]-[b]) :- mine:own(A), mine:own_wrapper(B).
 
 :- end_tests(lambdas).

@@ -17,12 +17,15 @@
 use binwam_machine::{Call, End, Error, Origin, Property};
 use binwam_term::{Address, Attributes, Cell, Compound, View, atoms};
 use hashbrown::HashSet;
+use smallvec::SmallVec;
 
 use crate::terms::variant_sha1;
 
 /// Bodies with more goals, or nested deeper, stay as they are.
 const MOST_GOALS: usize = 512;
 const MOST_NESTED_LAMBDAS: usize = 8;
+
+type Functors = SmallVec<[Cell; 16]>;
 
 /// How many arguments a predicate adds to the closure that it takes first.
 fn added_arguments(name: &str, arity: usize) -> Option<usize> {
@@ -68,8 +71,17 @@ fn site_of(call: &mut Call, place: Address, goal: Compound) -> Option<Site> {
     Some(Site { place, goal, shared, parameters, body: call.to_body(body).ok()? })
 }
 
+/// Whether the program has given a functor a meaning of its own, or is doing so with this head.
+fn is_redefined(call: &Call, module: Cell, head: Cell, functor: Cell) -> bool {
+    let definition = call.runtime.program.definition(module, functor);
+    call.functor_of(head).is_ok_and(|own| own == functor)
+        || definition
+            .is_some_and(|own| !own.has(Property::Library) && own.module() != atoms::SYSTEM)
+}
+
 /// Copies a body's control constructs, with no argument overlapped, and lists the sites in the copy.
-fn sites_in(call: &mut Call, body: Cell) -> Option<(Address, Vec<Site>)> {
+/// The functors of those constructs go into `entered`.
+fn sites_in(call: &mut Call, body: Cell, entered: &mut Functors) -> Option<(Address, Vec<Site>)> {
     let root = call.new_var().address();
     call.set(root, body);
     let (mut pending, mut sites) = (vec![root], Vec::new());
@@ -80,6 +92,7 @@ fn sites_in(call: &mut Call, body: Cell) -> Option<(Address, Vec<Site>)> {
         if inner.is_empty() {
             sites.extend(site_of(call, place, goal));
         } else {
+            entered.push(goal.functor);
             let twin = call.twin(goal);
             call.set(place, twin.term());
             pending.extend(inner.iter().map(|position| twin.address + 1 + *position));
@@ -105,17 +118,16 @@ fn rewrite(
     origin: Origin,
     depth: usize,
 ) -> Result<Cell, Error> {
-    let Some((root, sites)) = sites_in(call, body).filter(|(_, sites)| !sites.is_empty()) else {
+    let mut assumed = Functors::new();
+    let found = sites_in(call, body, &mut assumed);
+    let Some((root, sites)) = found.filter(|(_, sites)| !sites.is_empty()) else {
         return Ok(body);
     };
-    let is_redefined = |site: &Site| {
-        let functor = call.atom(">>").functor(2 + site.parameters.len());
-        call.runtime
-            .program
-            .definition(module, functor)
-            .is_some_and(|own| !own.has(Property::Library))
-    };
-    if depth == 0 || sites.iter().any(is_redefined) || call.is_cyclic(body) {
+    for site in &sites {
+        assumed.extend([site.goal.functor, call.atom(">>").functor(2 + site.parameters.len())]);
+    }
+    let is_changed = assumed.iter().any(|&functor| is_redefined(call, module, head, functor));
+    if depth == 0 || is_changed || call.is_cyclic(body) {
         return Ok(body);
     }
     for site in &sites {

@@ -139,8 +139,14 @@ fn obey(call: &mut Call, file: File, module: &mut Cell, directive: Cell) -> Resu
 
 fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Result<Cell, Error> {
     let (runtime, text) = (call.runtime, call.atom_text_of(name)?);
-    // A program's own module keeps the name.
-    let is_taken = modules::interface(call, name).file.is_some();
+    // A program's own module keeps the name, as does one that has clauses for an export.
+    let has_clauses = |export: Cell| {
+        let functor = declarations::functor_of_indicator(call, export).ok();
+        let own = functor.and_then(|functor| runtime.program.find(name, functor));
+        own.is_some_and(|own| own.clause_count() > 0)
+    };
+    let is_taken = call.items_of(exports)?.into_iter().any(has_clauses)
+        || modules::interface(call, name).file.is_some();
     let module = if is_taken { call.atom(&format!("${}", file.name)) } else { call.atom(text) };
     runtime.program.set_parent(module, atoms::SYSTEM);
     syntax::set_flags(call, module, ModuleFlags::new(Dialect::Swi));
