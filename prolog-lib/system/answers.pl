@@ -48,7 +48,7 @@ without_cycles(Goals, Goals, []) :-
     acyclic_term(Goals),
     !.
 without_cycles(Goals0, Goals, Names) :-
-    term_factorized(Goals0, Skeletons, Substitution),
+    '$factorize_term'(Goals0, Skeletons, Substitution),
     foldl(own_cycle, Goals0, Skeletons, Own, Substitution-Names, Others-NewNames),
     exclude(is_put_back, Others, Cycles),
     foldl(new_cycle, Cycles, New, NewNames, 1, _),

@@ -35,6 +35,9 @@ case((assertz(other:q(1)), other:assertz(q(2)), other:q(X)), X-[1, 2]).
 case((assertz((other:r(X) :- late(X))), clause(other:r(Y), B)), (Y-B)-[Z-(user:late(Z))]).
 case((clause(other:q(1), true, R), clause(H, _, R)), H-[other:q(1)]).
 case((retract(other:q(1)), retractall(other:q(2)), other:q(_)), fail).
+case((forall(between(1, 4, I), assertz(nth(I))), asserta(nth(0)), nth_clause(nth(_), 2, R), clause(H, _, R)), H-[nth(1)]).
+case((retract(nth(1)), nth_clause(nth(_), 2, R), clause(H, _, R)), H-[nth(2)]).
+case(nth_clause(nth(_), 5, _), fail).
 
 :- begin_tests(references).
 

@@ -173,6 +173,23 @@ impl<M> Mailbox<M> {
         Taken::Nothing
     }
 
+    /// The first result that `visit` gives, under the lock, for the messages after those that are
+    /// `is_old`, which must come first. If there is none, `asker` is enlisted.
+    pub fn look<T>(
+        &self,
+        asker: Option<&Arc<Worker>>,
+        is_old: impl FnMut(&M) -> bool,
+        visit: impl FnMut(&M) -> Option<T>,
+    ) -> Option<T> {
+        let mut state = self.state.lock();
+        let start = state.messages.partition_point(is_old);
+        let found = state.messages.range(start..).find_map(visit);
+        if let Some(asker) = asker.filter(|_| found.is_none() && !state.is_closed) {
+            state.askers.enlist(asker);
+        }
+        found
+    }
+
     /// Refuses further messages, and wakes everybody. Those it has can still be taken.
     pub fn close(&self) {
         let mut state = self.state.lock();

@@ -98,12 +98,9 @@ fn peek(call: &mut Call, name: Cell, pattern: Cell) -> Outcome {
         let goal = call.term("$peek_constrained", &[name, pattern]);
         return call.solve_in(atoms::SYSTEM, goal);
     }
-    let mut found = None;
-    open_queue(call, name)?.mailbox.each(|message| {
-        if found.is_none() && matches(call, message, pattern) {
-            found = Some(message.load(call));
-        }
-    });
+    let mailbox = &open_queue(call, name)?.mailbox;
+    let load = |message: &Message| matches(call, message, pattern).then(|| message.load(call));
+    let found = mailbox.look(None, |_| false, load);
     found.map_or(Ok(Flow::FAIL), |term| call.unify(pattern, term?))
 }
 
@@ -200,13 +197,8 @@ builtins! {
     "$next_message"/5 => fn next_message(call) {
         let (queue, worker) = (open_queue(call, call.arg(0))?, call.worker().clone());
         let (after, deadline) = (call.count(1)?, Deadline::at(call, 2)?);
-        let mut found = None;
-        queue.mailbox.take(Some(&worker), |message| {
-            if found.is_none() && message.serial > after {
-                found = Some((message.serial, message.load(call)));
-            }
-            false
-        });
+        let load = |message: &Message| Some((message.serial, message.load(call)));
+        let found = queue.mailbox.look(Some(&worker), |message| message.serial <= after, load);
         match found {
             Some((serial, term)) => Ok((call.unified(call.arg(3), Cell::count(serial)) && call.unified(call.arg(4), term?)).into()),
             None if deadline.has_passed() || queue.mailbox.is_closed() => Ok(Flow::FAIL),

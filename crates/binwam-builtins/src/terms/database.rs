@@ -272,11 +272,13 @@ builtins! {
             return Ok((found && unify_head(call, predicate, head)).into());
         }
         let Some(predicate) = readable(call, false)? else { return Ok(Flow::FAIL) };
-        let (clauses, symbols) = (call.localized(predicate).clauses(), call.symbols);
+        let (predicate, symbols) = (call.localized(predicate), call.symbols);
         if !call.is_var(number) {
-            let clause = call.count(1)?.checked_sub(1).and_then(|position| clauses.get(position));
-            return clause.map_or(Ok(Flow::FAIL), |clause| call.unify(reference, symbols.handle(clause)));
+            let clause = call.count(1)?.checked_sub(1).and_then(|at| predicate.nth_clause(at));
+            let Some(clause) = clause else { return Ok(Flow::FAIL) };
+            return call.unify(reference, symbols.handle(&clause));
         }
+        let clauses = predicate.clauses();
         let pair = |(number, clause)| call.structure(atoms::MINUS, &[Cell::count(number), symbols.handle(clause)]);
         let pairs: Vec<Cell> = (1..).zip(&clauses).map(pair).collect();
         let wanted = call.structure(atoms::MINUS, &[number, reference]);
