@@ -39,15 +39,15 @@ impl<'m> SourceClause<'m> {
         if body.is_reference() && origin.file != 0 && !keeps_its_text {
             body = lambdas::compile_lambdas(call, predicate.module(), [head, body], origin)?;
         }
-        let single_sided = kind == Some(Property::SingleSided);
-        if single_sided != predicate.has(Property::SingleSided) && predicate.clause_count() > 0 {
-            let indicator = super::predicates::indicator(call, predicate);
-            let error = Error::Permission("define", "procedure", indicator);
-            return Err(call.explained(error, "its clauses mix => with :-"));
-        }
-        if single_sided {
+        if kind == Some(Property::SingleSided) {
+            if !predicate.has(Property::SingleSided) && predicate.clause_count() > 0 {
+                return Err(single_sided::mixed_kinds(call, predicate));
+            }
             return single_sided::add_rule(call, predicate, [head, body], End::Back, origin)
                 .map(drop);
+        }
+        if predicate.has(Property::SingleSided) {
+            single_sided::admit_ordinary_clause(call, predicate, End::Back)?;
         }
         call.add_clause(predicate, head, body, End::Back, origin)?;
         if let Some(property) = kind {

@@ -9,6 +9,8 @@ use binwam_machine::{Call, Clause, End, Error, Origin, Predicate, Property};
 use binwam_term::{Cell, View, atoms};
 use hashbrown::HashSet;
 
+use super::predicates::indicator;
+
 const NO_RULE: &str = "$no_matching_rule";
 
 /// Turns patterns into tests.
@@ -89,6 +91,73 @@ pub fn clause_for_rule(call: &mut Call, left: Cell, body: Cell) -> Result<Cell, 
     Ok(call.structure(atoms::NECK, &[head, body]))
 }
 
+/// Whether a clause is the one that raises the error.
+fn is_closing(call: &Call, clause: &Clause) -> bool {
+    let term = clause.term();
+    let parts = term.matching::<2>(term.root(), atoms::NECK);
+    parts.is_some_and(|[_, body]| term.matching::<1>(body, call.atom(NO_RULE)).is_some())
+}
+
+/// The error for a clause of the other kind.
+pub fn mixed_kinds(call: &mut Call, predicate: &Predicate) -> Error {
+    let error = Error::Permission("define", "procedure", indicator(call, predicate));
+    call.explained(error, "its clauses mix => with :-")
+}
+
+/// Readies a predicate of rules for an ordinary clause. One with no rule left becomes ordinary.
+/// Otherwise a clause at the end is refused, since no call could reach it.
+#[cold]
+pub fn admit_ordinary_clause<'m>(
+    call: &mut Call<'m>,
+    predicate: &'m Predicate,
+    end: End,
+) -> Result<(), Error> {
+    let (program, own) = (&call.runtime.program, call.localized(predicate));
+    if let Some(closing) = own.last_clause().filter(|last| is_closing(call, last)) {
+        if own.clause_count() == 1 {
+            program.erase(&closing);
+        } else if end == End::Back {
+            return Err(mixed_kinds(call, predicate));
+        }
+    }
+    if own.clause_count() == 0 && !predicate.has(Property::ThreadLocal) {
+        program.set_property(predicate, Property::SingleSided, false);
+    }
+    Ok(())
+}
+
+/// Whether a goal unifies with the head that a translated rule was written with.
+fn unifies_with_pattern(call: &mut Call, rule: &Clause, goal: Cell) -> bool {
+    let (top, copy) = (call.top(), rule.term().load(call));
+    let [head, body] = call.matching(copy, atoms::NECK).unwrap_or([copy, atoms::TRUE]);
+    let (mut pairs, mut rest) = (vec![[head, goal]], call.strip_module(atoms::USER, body).1);
+    let mut test = atoms::IDENTICAL;
+    while let Some([first, more]) = call.matching(rest, atoms::COMMA) {
+        if call.matching::<1>(first, atoms::NONVAR).is_some() {
+            test = atoms::EQUALS;
+        } else if let Some(pair) = call.matching(first, test) {
+            pairs.push(pair);
+            test = atoms::IDENTICAL;
+        } else {
+            break;
+        }
+        rest = more;
+    }
+    let unifies =
+        call.tentatively(|heap| pairs.iter().all(|&[left, right]| heap.unify(left, right)));
+    call.cells.truncate(top.index());
+    unifies
+}
+
+/// Does `retractall/1` for a predicate of rules. The clause that raises the error stays.
+pub fn retract_all<'m>(call: &mut Call<'m>, predicate: &'m Predicate, head: Cell) {
+    for rule in call.localized(predicate).clauses() {
+        if !is_closing(call, &rule) && unifies_with_pattern(call, &rule, head) {
+            call.runtime.program.erase(&rule);
+        }
+    }
+}
+
 /// Adds a translated rule, ahead of the clause that raises the error.
 pub fn add_rule<'m>(
     call: &mut Call<'m>,
@@ -98,13 +167,10 @@ pub fn add_rule<'m>(
     origin: Origin,
 ) -> Result<Arc<Clause>, Error> {
     let (program, no_rule) = (&call.runtime.program, call.atom(NO_RULE));
-    let last = call.localized(predicate).clauses().pop();
+    let last = call.localized(predicate).last_clause();
     let rule = call.add_clause(predicate, head, body, end, origin)?;
     program.set_property(predicate, Property::SingleSided, true);
-    if let Some(last) = last
-        && let Some([_, body]) = last.term().matching(last.term().root(), atoms::NECK)
-        && last.term().matching::<1>(body, no_rule).is_some()
-    {
+    if let Some(last) = last.filter(|last| is_closing(call, last)) {
         program.erase(&last);
     }
     let head = if predicate.arity() == 0 { head } else { call.skeleton(predicate.functor()) };

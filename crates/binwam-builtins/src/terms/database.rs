@@ -89,6 +89,9 @@ fn add(call: &mut Call, end: End) -> Outcome {
         body = call.structure(atoms::COLON, &[own.module(), body]);
     }
     make_dynamic(call, predicate);
+    if rule.is_none() && predicate.has(Property::SingleSided) {
+        single_sided::admit_ordinary_clause(call, predicate, end)?;
+    }
     let clause = match rule {
         None => call.add_clause(predicate, head, body, end, Origin::default())?,
         Some(_) => single_sided::add_rule(call, predicate, [head, body], end, Origin::default())?,
@@ -212,6 +215,10 @@ builtins! {
         let predicate = changeable(call, own)?;
         make_dynamic(call, predicate);
         let (head, body) = (call.strip_module(atoms::USER, call.arg(0)).1, call.new_var());
+        if predicate.has(Property::SingleSided) {
+            single_sided::retract_all(call, predicate, head);
+            return Ok(Flow::SUCCEED);
+        }
         call.push_choice(&SUCCEED, &[]);
         call.push_continuation(&FAIL, &[]);
         call.match_clauses(predicate, head, body, None, ClauseAction::Retract)
