@@ -88,5 +88,10 @@ test(format_time, Text == '2000-01-02T03:04:05.500+01:00 Sun') :-
     format_time(atom(Text), '%FT%T.%3f%:z %a', date(2000, 1, 2, 3, 4, 5.5, -3600, -, -)).
 test(far_future, error(representation_error(time))) :- stamp_date_time(1e300, _, local).
 test(relative_to_itself, R == '.') :- relative_file_name('/a/b', '/a/b/c', R).
+test(seek_to_the_end, At == 3) :- open_string("abc", S), seek(S, 3, bof, At).
+test(seek_outside, [ forall(member(Offset-From, [4-bof, 1-eof, -1-current, 9223372036854775807-bof])),
+                     error(domain_error(position, Offset))
+                   ]) :-
+    open_string("abc", S), seek(S, Offset, From, _).
 
 :- end_tests(files).

@@ -1,6 +1,6 @@
 //! Asking about streams, changing their settings, and moving within them.
 
-use std::io::SeekFrom;
+use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Flow, Outcome};
@@ -183,17 +183,24 @@ binwam_machine::builtins! {
         let (port, offset) = (Port::at(call, 0)?, call.integer(1)?);
         let methods = [("bof", SeekFrom::Start(offset as u64)), ("current", SeekFrom::Current(offset)), ("eof", SeekFrom::End(offset))];
         let to = named(&methods, call.atom_text(2)?).ok_or(Error::Domain("seek_method", call.arg(2)))?;
-        if matches!(to, SeekFrom::Start(_)) && offset < 0 {
+        if matches!(to, SeekFrom::Start(_)) && offset < 0 || !call.arg(1).is_small() {
             return Err(Error::Domain("position", call.arg(1)));
         }
         let work = move |channel: &mut Channel| {
-            let (before, bytes) = (channel.place()?.bytes, seek_channel(channel, to)?);
+            let before = channel.place()?.bytes;
+            let bytes = match seek_channel(channel, to) {
+                Err(Fault::Io(error)) if error.kind() == ErrorKind::InvalidInput => return Ok(None),
+                other => other?,
+            };
             if bytes != before {
                 *channel.place()? = Place { characters: bytes, bytes, ..Place::START };
             }
-            Ok(bytes)
+            Ok(Some(bytes))
         };
-        port.parked(call, work, |call, _, bytes| call.unify_count(3, bytes))
+        port.parked(call, work, |call, _, bytes| {
+            let bytes = bytes.ok_or(Error::Domain("position", call.arg(1)))?;
+            call.unify_count(3, bytes)
+        })
     }
 
     /// set_end_of_stream(+Stream): cuts the file that Stream writes off at the current position.

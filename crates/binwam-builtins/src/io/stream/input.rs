@@ -417,8 +417,11 @@ impl Input {
             SeekFrom::End(by) if in_memory => offset(self.end, by)?,
             SeekFrom::End(_) => self.device.seek(to)? as usize,
         };
+        if in_memory && target > self.end {
+            return Err(Fault::Io(ErrorKind::InvalidInput.into()));
+        }
         if in_memory {
-            self.next = target.min(self.end);
+            self.next = target;
         } else {
             self.device.seek(SeekFrom::Start(target as u64))?;
             (self.next, self.end, self.exhausted) = (0, 0, false);
