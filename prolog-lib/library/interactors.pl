@@ -12,6 +12,8 @@
 :- meta_predicate efoldl(+, 3, ?, ?), efoldr(+, 3, ?, ?), foldall(3, :, ?), best_of(?, 2, 0),
                   if_any(0, 0, 0), time(0, -).
 
+:- use_module(library(outcomes), [better/4]).
+
 %!  efoldl(+Engine, :Closure, ?Start, ?Result)
 %   Folds Engine's remaining answers from the first, calling Closure(SoFar, Answer, Next).
 
@@ -58,12 +60,6 @@ fold_from_first(Engine, Closure, Result) :-
 best_of(Answer, Comparator, Goal) :-
     foldall(better(Comparator), Answer^Goal, Best),
     Answer = Best.
-
-better(Comparator, SoFar, Other, Best) :-
-    (   call(Comparator, SoFar, Other)
-    ->  Best = SoFar
-    ;   Best = Other
-    ).
 
 %!  if_any(:Condition, :Then, :Else)
 %   Then for each solution of Condition, or Else if it has none.

@@ -17,6 +17,8 @@
                   multi_first(+, :, ?), multi_best(:, ?), multi_best(2, :, ?), with_hub(-, +, 0),
                   bg(0), bg(0, -), timed_call(+, 0), inner_server_call(+, 0).
 
+:- use_module(library(outcomes)).
+
 %!  with_hub(-Hub, +Options, :Goal)
 %   Calls Goal with a new hub. Once Goal is done with, stops the hub and waits for its threads.
 
@@ -168,12 +170,6 @@ multi_best(Tasks, Best) :-
 multi_best(Comparator, Tasks, Best) :-
     multi_fold(better(Comparator), Tasks, Best).
 
-better(Comparator, SoFar, Other, Best) :-
-    (   call(Comparator, SoFar, Other)
-    ->  Best = SoFar
-    ;   Best = Other
-    ).
-
 %!  bg(:Goal)
 %   Runs a copy of Goal once in the background. An exception is printed.
 
@@ -211,13 +207,7 @@ new_inner_server(inner_server(Requests, Replies)) :-
 
 serve(Requests, Replies) :-
     element_of(Requests, request(Ticket, Goal)),
-    (   catch(Goal, Ball, true)
-    ->  (   var(Ball)
-        ->  Reply = the(Goal)
-        ;   Reply = thrown(Ball)
-        )
-    ;   Reply = no
-    ),
+    outcome(Goal, Goal, Reply),
     tell_interactor(Replies, reply(Ticket, Reply)),
     fail.
 

@@ -12,6 +12,8 @@
     concurrent_maplist(3, ?, ?, ?), concurrent_forall(0, 0), concurrent_forall(0, 0, +),
     concurrent_and(0, 0), concurrent_and(0, 0, +), first_solution(-, :, +), call_in_thread(+, 0).
 
+:- use_module(library(outcomes), [outcome/3]).
+
 workers(Options, Count) :-
     must_be(list, Options),
     (   memberchk(threads(Count), Options)
@@ -163,15 +165,6 @@ decisive(Goal, Answer, Options, Outcome) :-
     outcome(Goal, Answer, Outcome),
     \+ ( Outcome = no, memberchk(on_fail(continue), Options) ),
     \+ ( Outcome = thrown(_), memberchk(on_error(continue), Options) ).
-
-outcome(Goal, Answer, Outcome) :-
-    (   catch(Goal, Ball, true)
-    ->  (   var(Ball)
-        ->  Outcome = the(Answer)
-        ;   Outcome = thrown(Ball)
-        )
-    ;   Outcome = no
-    ).
 
 conclude(the(Answer), Answer).
 conclude(thrown(Ball), _) :- throw(Ball).

@@ -35,6 +35,10 @@ case(get_string_code(2, "a", _), error(domain_error(range(1, 1), 2))).
 case(normalize_space(atom(A), ' a \n b '), A-['a b']).
 case(with_output_to(string(S), (current_output(Out), normalize_space(Out, "a  b"))), S-["a b"]).
 case(string_bytes("é", Bytes, utf8), Bytes-[[195, 169]]).
+case(string_bytes("é", Bytes, 'UTF-8'), Bytes-[[195, 169]]).
+case(string_bytes("é", _, ascii), error(representation_error(encoding))).
+case(string_bytes(_, [233], ascii), error(syntax_error(_))).
+case(string_bytes(_, [195], utf8), error(syntax_error(_))).
 case(string_bytes(S, [0xD8, 0x34, 0xDD, 0x1E], utf16be), S-["𝄞"]).
 case(atom_to_term('f(X, Y, X)', T, Names), (T-Names)-[f(A, B, A)-['X'=A, 'Y'=B]]).
 

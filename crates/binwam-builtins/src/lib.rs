@@ -6,6 +6,7 @@ pub mod binary;
 mod concurrency;
 pub mod host;
 mod io;
+mod options;
 mod system;
 mod tabling;
 mod terms;

@@ -1,10 +1,12 @@
-//! Option lists.
+//! The options of engines, hubs and threads. Of two with one name the first counts.
 
 use binwam_machine::{Call, Error};
-use binwam_term::{Cell, View, atoms};
+use binwam_term::Cell;
+
+use crate::options::Choice;
 
 /// The options of one call, each written `Name(Value)` or `Name = Value`. Unknown ones are ignored.
-pub struct Options<'m>(Vec<(&'m str, Cell)>);
+pub struct Options<'m>(Vec<Choice<'m>>);
 
 impl<'m> Options<'m> {
     /// Those at an argument position; none if the call has no such argument.
@@ -13,20 +15,12 @@ impl<'m> Options<'m> {
             return Ok(Options(Vec::new()));
         }
         let list = call.strip_module(call.module(), call.arg(position)).1;
-        let read = |option: Cell| match (call.matching(option, atoms::EQUALS), call.view(option)) {
-            (Some([name, value]), _) => Ok((call.atom_text_of(name)?, value)),
-            (_, View::Compound(option)) if option.arity() == 1 => Ok((
-                call.symbols.text(option.name()),
-                call.follow(call.term_at(option.address + 1)),
-            )),
-            (_, View::Var(_)) => Err(Error::Instantiation),
-            _ => Err(Error::Domain("option", option)),
-        };
+        let read = |option| Choice::in_any_mode(call, option, "option");
         call.items_of(list)?.into_iter().map(read).collect::<Result<_, _>>().map(Options)
     }
 
     pub fn get(&self, name: &str) -> Option<Cell> {
-        self.0.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+        self.0.iter().find(|choice| choice.name == name).map(|choice| choice.value)
     }
 
     pub fn alias(&self, call: &Call) -> Result<Option<Cell>, Error> {

@@ -8,10 +8,10 @@ use std::time::UNIX_EPOCH;
 use binwam_machine::{Call, Error, Flow, Outcome};
 use binwam_term::{Cell, atoms};
 
-use super::options::named;
 use super::paths::{absolute, expand_variables};
 use super::stream::describe;
 use super::table::Table;
+use crate::options::named;
 use crate::system::flags;
 use crate::terms::text::text_of;
 

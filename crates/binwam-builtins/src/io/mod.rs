@@ -11,7 +11,6 @@ mod format;
 pub mod hosted;
 mod lines;
 mod open;
-mod options;
 mod paths;
 mod port;
 mod positions;
@@ -20,6 +19,7 @@ mod properties;
 mod read;
 mod settings;
 mod sink;
+mod spelling;
 mod stream;
 mod table;
 mod terminal;
@@ -50,6 +50,7 @@ pub fn install(runtime: &Runtime) {
         properties::BUILTINS,
         read::BUILTINS,
         sink::BUILTINS,
+        spelling::BUILTINS,
         terminal::BUILTINS,
         time::BUILTINS,
         write::BUILTINS,

@@ -9,12 +9,12 @@ use binwam_machine::{Call, Collection, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
 use super::files::{file_error, path_of};
-use super::options::{named, options_of};
 use super::port::{Port, Unit, stream_of, succeed};
 use super::process::shell_command;
 use super::settings::Setting;
 use super::stream::{Channel, Device, EofAction, Fault, Input, Mode, Output, Stream};
 use super::table::{self, Role, Table};
+use crate::options::{named, options_of};
 use crate::terms::text::text_arg;
 
 pub const MODES: &[(&str, Mode)] = &[

@@ -7,11 +7,11 @@ use binwam_machine::{Call, Error, Flow, Outcome};
 use binwam_term::{Cell, atoms};
 
 use super::open::{MODES, known_stream};
-use super::options::{Choice, name_of, named};
 use super::port::{Port, Unit, succeed};
 use super::settings::{BUFFERINGS, EOF_ACTIONS, NEWLINES, Setting, TYPES, UNREPRESENTABLES};
 use super::stream::{Channel, EofAction, Fault, Place, Stream};
 use super::table::{self, Role, Table};
+use crate::options::{Choice, name_of, named};
 use crate::terms::text::text_of;
 
 const POSITION: &str = "$stream_position";

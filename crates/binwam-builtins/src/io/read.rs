@@ -4,18 +4,18 @@
 //! After a syntax error the stream is past the faulty clause.
 
 use binwam_machine::{Call, Error, Flow, Outcome};
-use binwam_syntax::{Position, Quotes, ReadOptions, Reader, Reading, SyntaxError, Variable};
+use binwam_syntax::{Position, Quotes, ReadOptions, Reader, Reading, SyntaxError};
 use binwam_term::{Cell, atoms};
 use hashbrown::HashMap;
 
 use super::lines::text_limit;
-use super::options::{Choice, options_of};
 use super::port::{Port, Unit};
 use super::positions::{comments, place_after, subterm_positions};
 use super::properties::position_term;
 use super::stream::{Fault, Input, Place};
 use super::write::Request;
-use crate::system::syntax::{self, Syntax};
+use crate::options::{Choice, options_of};
+use crate::system::syntax::{self, Syntax, bindings};
 use crate::terms::text::{Form, text_of};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,14 +93,6 @@ fn with_options<'m>(
     work(call, asked)
 }
 
-fn bindings<'v>(call: &mut Call, variables: impl Iterator<Item = &'v Variable>) -> Cell {
-    let pair = |variable: &Variable| {
-        call.structure(atoms::EQUALS, &[call.atom(&variable.name), variable.cell])
-    };
-    let pairs: Vec<Cell> = variables.map(pair).collect();
-    call.list_of(&pairs)
-}
-
 fn message_goal(call: &mut Call, kind: &str, message: Cell) -> Cell {
     let goal = call.term("print_message", &[call.atom(kind), message]);
     call.structure(atoms::COLON, &[atoms::SYSTEM, goal])
@@ -141,7 +133,8 @@ impl Asked<'_, '_> {
                 }
                 "variable_names" => bindings(call, variables.iter()),
                 "singletons" if question.value == call.atom("warning") => {
-                    warning = singleton_warning(call, &reading);
+                    warning = syntax::singleton_warning(call, &reading)
+                        .map(|message| message_goal(call, "warning", message));
                     continue;
                 }
                 "singletons" => bindings(call, variables.iter().filter(|own| own.occurrences == 1)),
@@ -205,14 +198,6 @@ impl Asked<'_, '_> {
         let goal = call.structure(atoms::COMMA, &goals);
         call.solve(goal)
     }
-}
-
-fn singleton_warning(call: &mut Call, reading: &Reading) -> Option<Cell> {
-    let singletons = reading.variables.iter().filter(|variable| variable.is_unmarked_singleton());
-    let names: Vec<Cell> = singletons.map(|variable| call.atom(&variable.name)).collect();
-    let parts = [reading.term, call.list_of(&names)];
-    let message = call.term("singletons", &parts);
-    (!names.is_empty()).then(|| message_goal(call, "warning", message))
 }
 
 /// Takes a clause's text from the stream, and goes on with `then`.

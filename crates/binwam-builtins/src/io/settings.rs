@@ -2,10 +2,10 @@
 
 use binwam_machine::{Call, Error};
 
-use super::options::Choice;
 use super::stream::{
     Buffering, Channel, Detection, Encoding, EofAction, Fault, Newline, Unrepresentable,
 };
+use crate::options::Choice;
 
 pub const TYPES: &[(&str, bool)] = &[("text", false), ("binary", true)];
 pub const EOF_ACTIONS: &[(&str, EofAction)] =

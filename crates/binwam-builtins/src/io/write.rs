@@ -9,8 +9,8 @@ use binwam_syntax::{Dialect, MAX_PRIORITY, WriteOptions};
 use binwam_term::{Cell, ListEnd, atoms};
 use hashbrown::HashMap;
 
-use super::options::{Choice, options_of};
 use super::port::{Port, Unit};
+use crate::options::{Choice, options_of};
 use crate::system::{flags, syntax};
 
 /// What is shown of an attributed variable.

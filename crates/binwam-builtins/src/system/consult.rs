@@ -15,7 +15,7 @@ use hashbrown::HashSet;
 
 use super::clauses::SourceClause;
 use super::expansion::Hooks;
-use super::modules::{self, Class};
+use super::modules::{self, Class, message};
 use super::predicates::{self, Key};
 use super::{files, syntax};
 use crate::io::{Encoding, decode_source};
@@ -59,11 +59,6 @@ struct Loads {
     ignores_discontiguous: bool,
 }
 
-fn message(call: &mut Call, kind: &str, name: &str, arguments: &[Cell]) -> Cell {
-    let parts = [call.atom(kind), call.term(name, arguments)];
-    call.structure(atoms::MINUS, &parts)
-}
-
 fn error_message(call: &mut Call, error: Error) -> Cell {
     let symbols = call.symbols;
     let parts = [atoms::ERROR, error.ball(None, call, symbols)];
@@ -86,21 +81,14 @@ fn syntax_message(
 }
 
 fn singleton_message(call: &mut Call, reading: &Reading) -> Option<Cell> {
-    let singletons = reading.variables.iter().filter(|variable| variable.is_unmarked_singleton());
-    let names: Vec<Cell> = singletons.map(|variable| call.atom(&variable.name)).collect();
-    (!names.is_empty()).then(|| {
-        let parts = [reading.term, call.list_of(&names)];
-        message(call, "warning", "singletons", &parts)
-    })
+    let warning = syntax::singleton_warning(call, reading)?;
+    let parts = [call.atom("warning"), warning];
+    Some(call.structure(atoms::MINUS, &parts))
 }
 
 /// `term(Term, Bindings)`
 fn term_event(call: &mut Call, reading: &Reading) -> Cell {
-    let mut bindings = Vec::new();
-    for variable in reading.variables {
-        bindings.push(call.structure(atoms::EQUALS, &[call.atom(&variable.name), variable.cell]));
-    }
-    let bindings = call.list_of(&bindings);
+    let bindings = syntax::bindings(call, reading.variables.iter());
     call.term("term", &[reading.term, bindings])
 }
 

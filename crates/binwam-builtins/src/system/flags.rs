@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 use parking_lot::RwLock;
 
 use super::syntax;
+use crate::options::Choice;
 
 /// The values that a flag may be given.
 #[derive(Clone, Copy, PartialEq)]
@@ -377,16 +378,16 @@ binwam_machine::builtins! {
         let (name, value) = (call.atom_text(0)?, call.arg(1));
         let (mut kind, mut read_only, mut keep) = (natural_type(value), false, false);
         for option in call.items(2)? {
-            let option = call.compound_of(option)?;
-            let Some(argument) = call.args(option).next().map(|cell| call.follow(cell)) else { continue };
-            match (call.symbols.text(option.name()), call.symbols.text(argument)) {
+            call.compound_of(option)?;
+            let Ok(choice) = Choice::in_any_mode(call, option, "flag_option") else { continue };
+            match (choice.name, call.symbols.text(choice.value)) {
                 ("type", "boolean") => kind = Boolean,
                 ("type", "atom") => kind = Atom,
                 ("type", "integer") => kind = Integer,
                 ("type", "float") => kind = Float,
                 ("type", _) => kind = Term,
                 ("access", access) => read_only = access == "read_only",
-                ("keep", _) => keep = call.bool_of(argument)?,
+                ("keep", _) => keep = call.bool_of(choice.value)?,
                 _ => {}
             }
         }

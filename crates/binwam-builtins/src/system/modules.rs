@@ -200,9 +200,14 @@ impl Import {
     }
 
     fn complain(&mut self, call: &mut Call, kind: &str, name: &str, arguments: &[Cell]) {
-        let parts = [call.atom(kind), call.term(name, arguments)];
-        self.complaints.push(call.structure(atoms::MINUS, &parts));
+        self.complaints.push(message(call, kind, name, arguments));
     }
+}
+
+/// `Kind-Message`, for `system/load.pl` to print.
+pub(super) fn message(call: &mut Call, kind: &str, name: &str, arguments: &[Cell]) -> Cell {
+    let parts = [call.atom(kind), call.term(name, arguments)];
+    call.structure(atoms::MINUS, &parts)
 }
 
 /// The end of a chain of imports.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use binwam_machine::{Call, Error};
 use binwam_syntax::{
     CharConversion, Diagnosis, Dialect, Operator, OperatorTable, Quotes, ReadOptions, Reader,
-    SyntaxError, WriteOptions,
+    Reading, SyntaxError, Variable, WriteOptions,
 };
 use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
@@ -182,6 +182,25 @@ pub(super) fn conversion(call: &Call) -> (CharConversion, bool) {
 
 pub(super) fn set_conversion(call: &Call, conversion: CharConversion, converts: bool) {
     change(call, |tables| (tables.conversion, tables.converts) = (conversion, converts));
+}
+
+/// A list of `Name = Variable`.
+pub fn bindings<'v>(call: &mut Call, variables: impl Iterator<Item = &'v Variable>) -> Cell {
+    let pair = |variable: &Variable| {
+        call.structure(atoms::EQUALS, &[call.atom(&variable.name), variable.cell])
+    };
+    let pairs: Vec<Cell> = variables.map(pair).collect();
+    call.list_of(&pairs)
+}
+
+/// The message `singletons(Term, Names)`, if a term has variables to warn of.
+pub fn singleton_warning(call: &mut Call, reading: &Reading) -> Option<Cell> {
+    let singletons = reading.variables.iter().filter(|variable| variable.is_unmarked_singleton());
+    let names: Vec<Cell> = singletons.map(|variable| call.atom(&variable.name)).collect();
+    (!names.is_empty()).then(|| {
+        let parts = [reading.term, call.list_of(&names)];
+        call.term("singletons", &parts)
+    })
 }
 
 /// `syntax_error(Message)`

@@ -161,56 +161,6 @@ fn code_at(call: &mut Call) -> Result<(Option<Cell>, usize), Error> {
     Ok((character.flatten().map(code_cell), ruler.length()))
 }
 
-/// The encodings of `string_bytes/3`, which refuses what they cannot hold.
-#[derive(Clone, Copy)]
-enum Encoding {
-    Utf8,
-    Utf16 { big_endian: bool },
-    Bytes { highest: u8 },
-}
-
-impl Encoding {
-    fn from_name(name: &str) -> Option<Encoding> {
-        Some(match name {
-            "utf8" | "text" => Encoding::Utf8,
-            "utf16be" | "unicode_be" => Encoding::Utf16 { big_endian: true },
-            "utf16le" | "unicode_le" => Encoding::Utf16 { big_endian: false },
-            "iso_latin_1" | "octet" => Encoding::Bytes { highest: 255 },
-            "ascii" => Encoding::Bytes { highest: 127 },
-            _ => return None,
-        })
-    }
-
-    fn encode(self, text: &str) -> Option<Vec<u8>> {
-        match self {
-            Encoding::Utf8 => Some(text.into()),
-            Encoding::Utf16 { big_endian } => {
-                let order = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-                Some(text.encode_utf16().flat_map(order).collect())
-            }
-            Encoding::Bytes { highest } => text
-                .chars()
-                .map(|next| u8::try_from(next).ok().filter(|&byte| byte <= highest))
-                .collect(),
-        }
-    }
-
-    fn decode(self, bytes: Vec<u8>) -> Option<String> {
-        match self {
-            Encoding::Utf8 => String::from_utf8(bytes).ok(),
-            Encoding::Utf16 { big_endian } => {
-                let order = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                let (pairs, []) = bytes.as_chunks() else { return None };
-                char::decode_utf16(pairs.iter().copied().map(order)).map(Result::ok).collect()
-            }
-            Encoding::Bytes { highest } => bytes
-                .into_iter()
-                .map(|byte| (byte <= highest).then_some(char::from(byte)))
-                .collect(),
-        }
-    }
-}
-
 builtins! {
     /// atom_length(+Atom, ?Length): Length is the number of characters in Atom.
     "atom_length"/2 => fn atom_length(call) {
@@ -300,20 +250,6 @@ builtins! {
         }
         let text = text_arg(call, 0)?;
         Form::String.unify(call, 1, &text)
-    }
-
-    /// string_bytes(?String, ?Bytes, +Encoding): Bytes hold String in utf8, utf16be, utf16le,
-    /// iso_latin_1, octet or ascii.
-    "string_bytes"/3 => fn string_bytes(call) {
-        let encoding = Encoding::from_name(call.atom_text(2)?).ok_or(Error::Domain("encoding", call.arg(2)))?;
-        if call.is_var(call.arg(0)) {
-            let units = text_arg(call, 1)?;
-            let bytes: Result<Vec<u8>, _> = units.chars().map(u8::try_from).collect();
-            let text = encoding.decode(bytes.map_err(|_| Error::Representation("encoding"))?);
-            return Form::String.unify(call, 0, &text.ok_or(Error::Syntax("incomplete_multibyte_sequence"))?);
-        }
-        let bytes = encoding.encode(&text_arg(call, 0)?).ok_or(Error::Representation("encoding"))?;
-        Form::Codes.unify(call, 1, &bytes.into_iter().map(char::from).collect::<String>())
     }
 
     /// upcase_atom(+Text, -Atom): Atom is Text in upper case.

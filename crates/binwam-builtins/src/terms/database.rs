@@ -9,7 +9,7 @@ use binwam_machine::{
 };
 use binwam_term::{Cell, atoms};
 
-use crate::system::predicates::most_general;
+use crate::system::predicates::{self, most_general};
 use crate::system::{files, single_sided};
 
 use super::records::Record;
@@ -24,10 +24,9 @@ fn is_dynamic(predicate: &Predicate) -> bool {
 
 /// `Name/Arity`, with its module unless that is `user` or `system`.
 fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
-    let plain = call.indicator(predicate.functor());
     match predicate.module() {
-        atoms::USER | atoms::SYSTEM => plain,
-        module => call.structure(atoms::COLON, &[module, plain]),
+        atoms::SYSTEM => call.indicator(predicate.functor()),
+        _ => predicates::indicator(call, predicate),
     }
 }
 

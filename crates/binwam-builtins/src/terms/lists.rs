@@ -69,22 +69,6 @@ builtins! {
         Ok((call.unified(call.arg(2), rest) && call.unified(call.arg(0), Cell::count(length))).into())
     }
 
-    /// '$seek_list'(+Index, @List, -Left, -Rest): Rest is List without its first Index elements, or
-    /// without all that it has; Left is how many it lacked.
-    "$seek_list"/4 => fn seek_list(call) {
-        let (mut left, mut rest) = (call.count(0)?, call.arg(1));
-        let (mut landmark, mut steps, mut since) = (rest, 0usize, 0);
-        while left > 0 && let Some([_, tail]) = call.matching(rest, atoms::DOT) {
-            (rest, left, steps, since) = (tail, left - 1, steps + 1, since + 1);
-            if rest == landmark {
-                left %= since;
-            } else if steps.is_power_of_two() {
-                (landmark, since) = (rest, 0);
-            }
-        }
-        Ok((call.unified(call.arg(2), call.symbols.integer(left as i64)) && call.unified(call.arg(3), rest)).into())
-    }
-
     /// memberchk(?Element, ?List): Element unifies with a member of List; the first such is taken.
     "memberchk"/2 => fn memberchk(call) {
         let [element, list] = call.arguments();

@@ -6,6 +6,8 @@ use binwam_machine::{Call, Error, Flow, OccursCheck, Outcome, builtins};
 use binwam_term::{Cell, Heap, View, atoms};
 use hashbrown::{HashMap, HashSet};
 
+use crate::options::Choice;
+
 /// The variables that occur once. Each structure is entered at most twice, which tells enough.
 fn singletons(call: &mut Call, term: Cell) -> Vec<Cell> {
     let (mut visits, mut pending) = (HashMap::<Cell, u8>::new(), vec![term]);
@@ -49,15 +51,8 @@ impl Numbering {
     fn from_options(call: &Call, options: Cell) -> Result<Numbering, Error> {
         let mut numbering = Numbering::PLAIN;
         for option in call.items_of(options)? {
-            let (name, value) = match (call.matching(option, atoms::EQUALS), call.view(option)) {
-                (Some([name, value]), _) => (name, value),
-                (_, View::Compound(one)) if one.arity() == 1 => {
-                    (one.name(), call.deref_arg(one, 0))
-                }
-                (_, View::Var(_)) => return Err(Error::Instantiation),
-                _ => return Err(Error::Domain("numbervar_option", option)),
-            };
-            match call.symbols.text(name) {
+            let Choice { name, value, .. } = Choice::in_any_mode(call, option, "numbervar_option")?;
+            match name {
                 "functor_name" => numbering.name = call.atom_of(value)?,
                 "singletons" => numbering.singletons = call.bool_of(value)?,
                 "attvar" => {

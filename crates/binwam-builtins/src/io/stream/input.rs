@@ -1,4 +1,4 @@
-//! Reading bytes and characters. This is the one place that decodes text, for source files too.
+//! Reading bytes and characters. This is the one place that decodes streams and source files.
 //!
 //! Invariant: an operation that gives [`Fault::WouldBlock`] has consumed nothing, so it can be tried
 //! again once the thread is parked.

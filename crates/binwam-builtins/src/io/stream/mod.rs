@@ -20,7 +20,7 @@ use binwam_term::Object;
 use parking_lot::{Mutex, MutexGuard};
 
 pub use device::Device;
-pub use encoding::Encoding;
+pub use encoding::{Decoded, Encoding};
 pub use input::{Detection, EofAction, Input, Newline, decode_source};
 pub use output::{Buffering, Output, Unrepresentable};
 pub use place::{Place, column_after};

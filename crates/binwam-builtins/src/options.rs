@@ -27,13 +27,26 @@ pub fn options_of<'m>(
 }
 
 impl<'m> Choice<'m> {
+    /// ISO mode refuses `Name = Value`.
     pub fn of(call: &Call<'m>, term: Cell, domain: &'static str) -> Result<Choice<'m>, Error> {
+        match call.matching(term, atoms::EQUALS) {
+            Some([name, _]) if call.is_iso() || !name.is_atom() => Err(Error::Domain(domain, term)),
+            _ => Choice::in_any_mode(call, term, domain),
+        }
+    }
+
+    /// For a predicate that the standard does not have.
+    pub fn in_any_mode(
+        call: &Call<'m>,
+        term: Cell,
+        domain: &'static str,
+    ) -> Result<Choice<'m>, Error> {
         let (name, value) = match (call.view(term), call.matching(term, atoms::EQUALS)) {
             (View::Var(_), _) => return Err(Error::Instantiation),
             (View::Compound(option), _) if option.arity() == 1 => {
                 (option.name(), call.follow(call.term_at(option.address + 1)))
             }
-            (_, Some([name, value])) if name.is_atom() && !call.is_iso() => (name, value),
+            (_, Some([name, value])) => (call.atom_of(name)?, value),
             _ => return Err(Error::Domain(domain, term)),
         };
         Ok(Choice { name: call.symbols.text(name), value, term, domain })
