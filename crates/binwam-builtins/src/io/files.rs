@@ -1,6 +1,6 @@
 //! Files and directories. A call to the file system may take long, so it is made parked.
 
-use std::fs::{self, Metadata, OpenOptions};
+use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::time::UNIX_EPOCH;
@@ -117,13 +117,14 @@ impl Access {
     #[cfg(not(unix))]
     fn is_permitted(self, path: &Path) -> bool {
         let suits =
-            |file: Metadata| !matches!(self, Access::Write) || !file.permissions().readonly();
+            |file: fs::Metadata| !matches!(self, Access::Write) || !file.permissions().readonly();
         path.metadata().is_ok_and(suits)
     }
 }
 
-fn modified(metadata: Metadata) -> io::Result<f64> {
-    Ok(match metadata.modified()?.duration_since(UNIX_EPOCH) {
+/// Blocks. When a file was last changed, as a time stamp.
+pub fn modified(path: &Path) -> io::Result<f64> {
+    Ok(match path.metadata()?.modified()?.duration_since(UNIX_EPOCH) {
         Ok(since) => since.as_secs_f64(),
         Err(before) => -before.duration().as_secs_f64(),
     })
@@ -172,7 +173,7 @@ binwam_machine::builtins! {
 
     /// time_file(+File, -Time): File was last changed at this time stamp.
     "time_file"/2 => fn time_file(call) {
-        on_file(call, ("time", "file"), |path| modified(path.metadata()?), |call, time| call.unify_arg(1, call.symbols.float(time)))
+        on_file(call, ("time", "file"), modified, |call, time| call.unify_arg(1, call.symbols.float(time)))
     }
 
     /// delete_file(+File): removes File.
@@ -226,10 +227,14 @@ binwam_machine::builtins! {
             return Ok(Flow::FAIL);
         }
         let new = call.arg(1);
-        if new != old && new != atoms::EMPTY {
-            std::env::set_current_dir(path_of(call, new)?).map_err(|error| file_error(call, &error, "chdir", "directory", new))?;
+        if new == old || new == atoms::EMPTY {
+            return Ok(Flow::SUCCEED);
         }
-        Ok(Flow::SUCCEED)
+        let path = path_of(call, new)?;
+        call.blocking(move || std::env::set_current_dir(path), |call, result| {
+            result.map_err(|error| file_error(call, &error, "chdir", "directory", call.arg(1)))?;
+            Ok(Flow::SUCCEED)
+        })
     }
 
     /// expand_file_name(+Pattern, -Files): Files match Pattern, in which `*`, `?`, `[...]`, `{a,b}`,
@@ -252,8 +257,11 @@ binwam_machine::builtins! {
         let mut options = OpenOptions::new();
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let file = call.atom(&name);
-        options.write(true).create_new(true).open(&name).map_err(|error| file_error(call, &error, "create", "file", file))?;
-        call.unify_arg(1, file)
+        let create = move || (options.write(true).create_new(true).open(&name).map(drop), name);
+        call.blocking(create, |call, (result, name)| {
+            let file = call.atom(&name);
+            result.map_err(|error| file_error(call, &error, "create", "file", file))?;
+            call.unify_arg(1, file)
+        })
     }
 }

@@ -1,7 +1,8 @@
 //! Streams, reading and writing, files and the operating system.
 //!
 //! Invariant: no built-in here waits for a device, or for a stream that another thread is using,
-//! without parking first.
+//! without parking first. The exception is `stream_property/2`, which reads ahead in a stream that
+//! can be repositioned, to learn whether it is at its end.
 
 mod binary;
 mod characters;
@@ -31,6 +32,7 @@ use std::time::Duration;
 
 use binwam_machine::Runtime;
 
+pub use files::modified;
 use stream::Output;
 pub use stream::{BROKEN_PIPE_STATUS, Encoding, decode_source};
 use table::Table;

@@ -4,22 +4,12 @@ use binwam_machine::{Call, Error, Flow};
 
 use super::files::path_of;
 use super::process::variable;
+use crate::system::files::normalized;
 
 /// A name from the root, without `.`, `..` or doubled slashes. Links are not followed.
 pub fn absolute(name: &str) -> String {
-    let directory = match name.starts_with('/') {
-        true => String::new(),
-        false => std::env::current_dir().unwrap_or_default().to_string_lossy().into_owned(),
-    };
-    let mut parts = Vec::new();
-    for part in directory.split('/').chain(name.split('/')) {
-        match part {
-            "" | "." => {}
-            ".." => _ = parts.pop(),
-            _ => parts.push(part),
-        }
-    }
-    format!("/{}", parts.join("/"))
+    let path = normalized(&std::path::Path::new(".").join(name));
+    path.map_or_else(|| name.into(), |path| path.to_string_lossy().into_owned())
 }
 
 /// The directory and the last part of a name.

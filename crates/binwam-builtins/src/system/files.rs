@@ -6,7 +6,7 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use binwam_machine::{Call, Error, Flow, Predicate, Property};
+use binwam_machine::{Call, Error, Flow, Outcome, Predicate, Property};
 use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
@@ -93,7 +93,7 @@ pub(super) fn segments(call: &Call, path: Cell) -> Result<String, Error> {
 }
 
 /// An absolute path without `.` and `..`. Symbolic links are kept.
-fn normalized(path: &Path) -> Option<PathBuf> {
+pub fn normalized(path: &Path) -> Option<PathBuf> {
     let mut normal = PathBuf::new();
     for component in std::path::absolute(path).ok()?.components() {
         match component {
@@ -122,14 +122,19 @@ pub fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
         .find(|candidate| candidate.exists() && !candidate.is_dir())
 }
 
+fn unify_located(call: &mut Call, path: Option<PathBuf>) -> Outcome {
+    path.map_or(Ok(Flow::FAIL), |path| call.unify_atom(2, &path.to_string_lossy()))
+}
+
 binwam_machine::builtins! {
     /// '$locate_source'(+Folder, +Name, -Path): Path is the existing source file that Name means in Folder.
     "$locate_source"/3 => fn locate_source(call) {
-        let (folder, name) = (Path::new(call.atom_text(0)?), segments(call, call.arg(1))?);
-        match if sandbox::is_sandboxed(call.runtime) { sandbox::locate(call, folder, &name)? } else { locate(folder, &name) } {
-            Some(path) => call.unify_atom(2, &path.to_string_lossy()),
-            None => Ok(Flow::FAIL),
+        let (folder, name) = (PathBuf::from(call.atom_text(0)?), segments(call, call.arg(1))?);
+        if sandbox::is_sandboxed(call.runtime) {
+            let path = sandbox::locate(call, &folder, &name)?;
+            return unify_located(call, path);
         }
+        call.blocking(move || locate(&folder, &name), unify_located)
     }
 
     /// '$path_atom'(+Segments, -Path): Path is the atom for a path such as a/b/c.
@@ -140,9 +145,9 @@ binwam_machine::builtins! {
     /// '$modified'(+Path, -Time): when a file was last changed, in seconds; 0.0 if that is not known.
     "$modified"/2 => fn modified(call) {
         let path = Some(call.atom_text(0)?).filter(|path| sandbox::may_load(call.runtime, path));
-        let time = path.and_then(|path| std::fs::metadata(path).and_then(|file| file.modified()).ok());
-        let age = time.and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok());
-        call.unify_arg(1, call.symbols.float(age.unwrap_or_default().as_secs_f64()))
+        let path = path.map(PathBuf::from);
+        let time = move || crate::io::modified(&path?).ok();
+        call.blocking(time, |call, time| call.unify_arg(1, call.symbols.float(time.unwrap_or(0.0))))
     }
 
     /// '$unload'(+Path): erases the clauses that came from a file.
