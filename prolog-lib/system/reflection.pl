@@ -4,12 +4,11 @@
 :- module('$reflection',
           [ current_predicate/2, predicate_property/2, module_property/2, default_module/2,
             set_module/1, add_import_module/3, delete_import_module/2, module/1, non_terminal/1,
-            det/1, bin_listing/1, vm_list/1, '$native_meta_head'/2
+            det/1, '$native_meta_head'/2
           ]).
 
 :- meta_predicate
-    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:),
-    bin_listing(:), vm_list(:).
+    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:).
 
 %! current_predicate(?Name, :Head)
 %  Head is that of a predicate called Name, as current_predicate/1 finds them.
@@ -179,43 +178,3 @@ non_terminal(Indicators) :- '$indicated'(Indicators, _).
 %! det(:Indicators)
 %  Checks the indicators. The promise that the predicates are determinate is not enforced.
 det(Indicators) :- '$indicated'(Indicators, _).
-
-%! bin_listing(:Indicator)
-%  Prints the binary clauses of Name/Arity, or of every predicate called Name.
-bin_listing(Indicator) :-
-    forall(listed(Indicator, Head),
-           (   '$binary_clauses'(Head, Clauses)
-           ->  forall(member(Clause, Clauses), portray_clause(Clause)),
-               nl
-           ;   too_large
-           )).
-
-%! vm_list(:Indicator)
-%  Prints the BinWAM code of Name/Arity, or of every predicate called Name.
-vm_list(Indicator) :-
-    forall(listed(Indicator, Module:Head),
-           ( functor(Head, Name, Arity),
-             format('% ~q~n', [Name/Arity]),
-             '$disassemble'(Module:Head, Units),
-             forall(member(Unit, Units), ( Unit == none -> too_large ; writeln(Unit) ))
-           )).
-
-too_large :-
-    format('% Too large to compile: it is interpreted.~n').
-
-listed(Qualified, Module:Head) :-
-    strip_module(Qualified, Context, Indicator),
-    (   atom(Indicator)
-    ->  findall(Context:Found, current_predicate(Indicator, Context:Found), Heads)
-    ;   '$indicated'(Context:Indicator, Heads)
-    ),
-    (   Heads == []
-    ->  existence_error(procedure, Indicator)
-    ;   member(Module:Head, Heads)
-    ),
-    (   '$predicate_property'(Module, Head, interpreted)
-    ->  true
-    ;   '$predicate_property'(Module, Head, foreign)
-    ->  permission_error(access, private_procedure, Indicator)
-    ;   existence_error(procedure, Indicator)
-    ).

@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 use super::mailbox::Waiters;
 use super::names::Scope;
 use super::options::Options;
+use super::properties::{check_property, each_property};
 use super::threads::{self, Thread};
 
 #[derive(Default)]
@@ -190,7 +191,7 @@ builtins! {
 
     /// mutex_property(?Mutex, ?Property): Property is alias(Name), status(unlocked) or status(locked(Thread, Count)).
     "mutex_property"/2 => fn mutex_property(call) {
-        threads::check_property(call, call.arg(1), "mutex_property", &["alias", "status"])?;
+        check_property(call, call.arg(1), "mutex_property", &["alias", "status"])?;
         let (name, symbols) = (call.arg(0), call.symbols);
         let mut locks = Vec::new();
         if call.is_var(name) {
@@ -201,6 +202,6 @@ builtins! {
         } else {
             locks.push((name, properties(call, find(call)?)));
         }
-        threads::each_property(call, locks)
+        each_property(call, locks)
     }
 }

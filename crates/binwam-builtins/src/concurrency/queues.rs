@@ -9,6 +9,7 @@ use super::hubs::{Hub, Message, wait_for_room};
 use super::mailbox::{Put, Taken};
 use super::names::Scope;
 use super::options::Options;
+use super::properties::{check_property, each_property};
 use super::threads::{self, Thread};
 use super::waiting::Deadline;
 
@@ -150,7 +151,7 @@ builtins! {
 
     /// message_queue_property(?Queue, ?Property): Property is alias(Name), size(N) or max_size(N).
     "message_queue_property"/2 => fn message_queue_property(call) {
-        threads::check_property(call, call.arg(1), "message_queue_property", &["alias", "size", "max_size"])?;
+        check_property(call, call.arg(1), "message_queue_property", &["alias", "size", "max_size"])?;
         let (name, symbols) = (call.arg(0), call.symbols);
         let mut queues = Vec::new();
         if call.is_var(name) {
@@ -162,7 +163,7 @@ builtins! {
             let queue = open_queue(call, name)?;
             queues.push((name, properties(call, queue)));
         }
-        threads::each_property(call, queues)
+        each_property(call, queues)
     }
 
     /// thread_send_message(+Queue, +Term, +Options): adds a copy of Term to a queue or a thread's own, waiting while that is full. Fails after timeout(Seconds) or at deadline(Time).

@@ -18,6 +18,7 @@ mod positions;
 mod process;
 mod properties;
 mod read;
+mod seeking;
 mod settings;
 mod sink;
 mod spelling;
@@ -51,6 +52,7 @@ pub fn install(runtime: &Runtime) {
         process::BUILTINS,
         properties::BUILTINS,
         read::BUILTINS,
+        seeking::BUILTINS,
         sink::BUILTINS,
         spelling::BUILTINS,
         terminal::BUILTINS,

@@ -4,7 +4,7 @@ use binwam_machine::Call;
 use binwam_syntax::{ClauseScanner, Span, SpanKind};
 use binwam_term::Cell;
 
-use super::properties::position_term;
+use super::seeking::position_term;
 use super::stream::Place;
 
 /// The place reached by passing over `text`, taken to be UTF-8.

@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 use super::lines::text_limit;
 use super::port::{Port, Unit};
 use super::positions::{comments, place_after, subterm_positions};
-use super::properties::position_term;
+use super::seeking::position_term;
 use super::stream::{Fault, Input, Place};
 use super::write::Request;
 use crate::options::{Choice, options_of};

@@ -1,4 +1,5 @@
-//! Loading, modules, flags and operators. The parts that run goals are in `prolog-lib/system`.
+//! Loading, modules, flags, operators and statistics. The parts that run goals are in
+//! `prolog-lib/system`.
 
 mod clauses;
 mod consult;
@@ -12,11 +13,13 @@ mod grammar;
 mod lambdas;
 pub mod library;
 pub mod manual;
+mod memory;
 mod modules;
 mod operators;
 pub mod predicates;
 mod protected;
 pub mod single_sided;
+mod statistics;
 pub mod syntax;
 
 use binwam_machine::Runtime;
@@ -36,6 +39,7 @@ binwam_machine::builtins! {
 }
 
 pub fn install(runtime: &Runtime) {
+    statistics::start_clock(runtime);
     for builtins in [
         BUILTINS,
         consult::BUILTINS,
@@ -48,10 +52,12 @@ pub fn install(runtime: &Runtime) {
         grammar::BUILTINS,
         library::BUILTINS,
         manual::BUILTINS,
+        memory::BUILTINS,
         modules::BUILTINS,
         operators::BUILTINS,
         predicates::BUILTINS,
         single_sided::BUILTINS,
+        statistics::BUILTINS,
     ] {
         runtime.program.register(builtins);
     }

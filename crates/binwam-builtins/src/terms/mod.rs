@@ -1,15 +1,17 @@
-//! Terms, text, numbers, sorting and the database.
+//! Terms, text, numbers, sorting, collections and the database.
 
 mod atoms;
 mod attributes;
 mod characters;
+mod collections;
 mod concat;
 mod database;
+mod flags;
 mod globals;
 mod hash;
 mod inspect;
-mod integers;
 mod lists;
+mod numbers;
 mod records;
 mod ruler;
 mod solutions;
@@ -27,7 +29,7 @@ pub use hash::variant_sha1;
 pub static STEPS: [&[Portable]; 6] = [
     &characters::STEPS,
     &concat::STEPS,
-    &integers::STEPS,
+    &numbers::STEPS,
     &lists::STEPS,
     &solutions::STEPS,
     &substring::STEPS,
@@ -38,13 +40,15 @@ pub fn install(runtime: &Runtime) {
         atoms::BUILTINS,
         attributes::BUILTINS,
         characters::BUILTINS,
+        collections::BUILTINS,
         concat::BUILTINS,
         database::BUILTINS,
+        flags::BUILTINS,
         globals::BUILTINS,
         hash::BUILTINS,
         inspect::BUILTINS,
-        integers::BUILTINS,
         lists::BUILTINS,
+        numbers::BUILTINS,
         records::BUILTINS,
         solutions::BUILTINS,
         sort::BUILTINS,

@@ -1,6 +1,6 @@
-//! The recorded database and `flag/3`, which all threads share.
+//! The recorded database, which all threads share.
 //!
-//! Both are keyed by an atom, a small integer or a functor, pinned for as long as it has an entry.
+//! It is keyed by an atom, a small integer or a functor, pinned for as long as it has an entry.
 //! No lock here is held across a park.
 
 use std::collections::BTreeMap;
@@ -11,7 +11,7 @@ use binwam_term::{Cell, Object, PinnedTerm, atoms};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-fn key_of(call: &Call, term: Cell) -> Result<Cell, Error> {
+pub(super) fn key_of(call: &Call, term: Cell) -> Result<Cell, Error> {
     let key = call.resolve(term).1;
     let is_key = key.is_atom() || key.is_small() || key.is_functor();
     if is_key { Ok(key) } else { Err(call.expected("key", term)) }
@@ -49,20 +49,13 @@ struct Records {
     clock: i64,
 }
 
-#[derive(Default)]
-struct Shared {
-    records: Mutex<Records>,
-    /// The bits of each flag's value, by those of its key.
-    flags: Mutex<BTreeMap<u64, u64>>,
-}
-
 impl Record {
     fn key(&self) -> Cell {
         self.entry.resolve(self.entry.term_at(self.entry.root().address() + 1)).1
     }
 
     pub fn exists(&self, call: &Call) -> bool {
-        call.runtime.state::<Shared>().records.lock().records.contains_key(&self.place)
+        call.runtime.state::<Mutex<Records>>().lock().records.contains_key(&self.place)
     }
 
     /// Fresh copies of its key and its term.
@@ -73,7 +66,7 @@ impl Record {
 
     /// Tells whether it was still there.
     pub fn erase(&self, call: &Call) -> bool {
-        let mut all = call.runtime.state::<Shared>().records.lock();
+        let mut all = call.runtime.state::<Mutex<Records>>().lock();
         let (existed, number) = (all.records.remove(&self.place).is_some(), self.place.0);
         if existed && all.records.range((number, i64::MIN)..(number, i64::MAX)).next().is_none() {
             all.keys.remove(&self.key().bits());
@@ -92,7 +85,7 @@ fn record(call: &mut Call, side: i64) -> Outcome {
     let parts = [key_term(call, key), call.arg(1)];
     let entry = call.structure(atoms::MINUS, &parts);
     let entry = call.pin(entry);
-    let mut all = call.runtime.state::<Shared>().records.lock();
+    let mut all = call.runtime.state::<Mutex<Records>>().lock();
     all.clock += 1;
     let clock = all.clock;
     let place = (*all.keys.entry(key.bits()).or_insert(clock), side * clock);
@@ -113,7 +106,7 @@ static NEXT_RECORD: Step =
 fn each_record(call: &mut Call, reference: Cell, from: Place) -> Outcome {
     let [key, term] = call.arguments();
     let last = (if call.is_var(key) { i64::MAX } else { from.0 }, i64::MAX);
-    let all = call.runtime.state::<Shared>().records.lock();
+    let all = call.runtime.state::<Mutex<Records>>().lock();
     let mut records = all.records.range(from..last).map(|(_, record)| record);
     let (first, next) = (records.next().cloned(), records.next().map(|record| record.place));
     drop(all);
@@ -132,26 +125,7 @@ fn unify_record(call: &mut Call, record: &Record) -> bool {
     call.unified(call.arg(0), key) && call.unified(call.arg(1), term)
 }
 
-/// Gives a flag, under its lock, the value that `change` makes of its present one, if any.
-fn change_flag(call: &mut Call, change: impl FnOnce(&mut Call, Cell) -> Option<Cell>) -> Outcome {
-    let key = key_of(call, call.arg(0))?;
-    let mut flags = call.runtime.state::<Shared>().flags.lock();
-    let old = flags.get(&key.bits()).map_or(Cell::ZERO, |&bits| Cell::from_bits(bits));
-    let Some(mut new) = change(call, old).map(|new| call.follow(new)) else {
-        return Ok(Flow::FAIL);
-    };
-    if !new.is_atom() {
-        new = call.symbols.number_cell(call.evaluate(new)?);
-    }
-    call.symbols.pin(&[new]);
-    call.symbols.unpin(&[old]);
-    if flags.insert(key.bits(), new.bits()).is_none() {
-        call.symbols.pin(&[key]);
-    }
-    Ok(Flow::SUCCEED)
-}
-
-fn unify_each_key(call: &mut Call, keys: Vec<u64>) -> Outcome {
+pub(super) fn unify_each_key(call: &mut Call, keys: Vec<u64>) -> Outcome {
     let mut keys: Vec<Cell> =
         keys.into_iter().map(|key| key_term(call, Cell::from_bits(key))).collect();
     super::sort::sort_set(call, &mut keys);
@@ -175,35 +149,13 @@ builtins! {
             return each_record(call, reference, (0, i64::MIN));
         }
         let key = key_of(call, call.arg(0))?;
-        let number = call.runtime.state::<Shared>().records.lock().keys.get(&key.bits()).copied();
+        let number = call.runtime.state::<Mutex<Records>>().lock().keys.get(&key.bits()).copied();
         number.map_or(Ok(Flow::FAIL), |number| each_record(call, reference, (number, i64::MIN)))
     }
 
     /// current_key(?Key): something is recorded under Key.
     "current_key"/1 => fn current_key(call) {
-        let keys = call.runtime.state::<Shared>().records.lock().keys.keys().copied().collect();
-        unify_each_key(call, keys)
-    }
-
-    /// flag(+Key, ?Old, +New): in one atomic step, unifies Old with a flag's value, at first 0, and sets
-    /// it to New: an atom, or an expression.
-    "flag"/3 => fn flag(call) {
-        change_flag(call, |call, old| call.unified(call.arg(1), old).then(|| call.arg(2)))
-    }
-
-    /// set_flag(+Key, +Value): sets a flag as flag/3 does.
-    "set_flag"/2 => fn set_flag(call) { change_flag(call, |call, _| Some(call.arg(1))) }
-
-    /// get_flag(+Key, ?Value): Value is that of a flag.
-    "get_flag"/2 => fn get_flag(call) {
-        let key = key_of(call, call.arg(0))?;
-        let value = call.runtime.state::<Shared>().flags.lock().get(&key.bits()).copied();
-        call.unify_arg(1, value.map_or(Cell::ZERO, Cell::from_bits))
-    }
-
-    /// current_flag(?Key): the flag Key has been set.
-    "current_flag"/1 => fn current_flag(call) {
-        let keys = call.runtime.state::<Shared>().flags.lock().keys().copied().collect();
+        let keys = call.runtime.state::<Mutex<Records>>().lock().keys.keys().copied().collect();
         unify_each_key(call, keys)
     }
 }

@@ -7,7 +7,7 @@ use binwam_machine::{Call, Collection, Error, Property, Runtime, builtins};
 use binwam_term::Cell;
 use cpu_time::{ProcessTime, ThreadTime};
 
-use super::threads::{self, Registry};
+use crate::concurrency::threads::{self, Registry};
 
 /// When the runtime started.
 struct Start(Instant, Duration);
