@@ -93,5 +93,9 @@ test(seek_outside, [ forall(member(Offset-From, [4-bof, 1-eof, -1-current, 92233
                      error(domain_error(position, Offset))
                    ]) :-
     open_string("abc", S), seek(S, Offset, From, _).
+test(wildcards, forall(member(Pattern-Text, [ 'a**b'-axb, 'a\\*b'-'a*b', 'a\\{b,c}'-'a{b,c}', '{a\\,b,c}'-'a,b',
+                                              '[\\]]'-']', 'a\\'-'a\\', 'a/**/b'-'a/b', '[*]*'-'*x' ]))) :-
+    wildcard_match(Pattern, Text).
+test(escaped_wildcard, fail) :- wildcard_match('a\\*b', axb).
 
 :- end_tests(files).

@@ -44,14 +44,51 @@ pub fn expand_variables(call: &Call, pattern: &str) -> Result<String, Error> {
     Ok(text + rest)
 }
 
-/// The patterns that one with `{a,b}` in it stands for. Each pair of braces multiplies them, so
-/// their size is bounded.
+/// A backslash takes the next character's meaning away, except where it separates folders.
+fn is_escape(character: char) -> bool {
+    character == '\\' && !std::path::is_separator(character)
+}
+
+/// The offsets at which a pattern has `wanted` without an escape before it.
+fn unescaped(pattern: &str, wanted: char) -> impl Iterator<Item = usize> {
+    let mut is_escaped = false;
+    pattern.char_indices().filter_map(move |(offset, character)| {
+        let counts = !is_escaped;
+        is_escaped = counts && is_escape(character);
+        (counts && character == wanted).then_some(offset)
+    })
+}
+
+/// A pattern as `glob` takes it: without escapes, and with `**` only as a whole part of a path.
+fn for_glob(pattern: &str) -> String {
+    let (mut text, mut in_class) = (String::new(), false);
+    let mut characters = pattern.chars().peekable();
+    while let Some(character) = characters.next() {
+        if is_escape(character) {
+            let plain = characters.next().unwrap_or(character).to_string();
+            text += &if in_class { plain } else { glob::Pattern::escape(&plain) };
+        } else if character == '*' && !in_class {
+            let others = std::iter::from_fn(|| characters.next_if_eq(&'*')).count();
+            let is_whole = (text.is_empty() || text.ends_with('/'))
+                && characters.peek().is_none_or(|&next| next == '/');
+            text += if others == 1 && is_whole { "**" } else { "*" };
+        } else {
+            in_class = if in_class { character != ']' } else { character == '[' };
+            text.push(character);
+        }
+    }
+    text
+}
+
+/// The patterns for `glob` that one with `{a,b}` in it stands for. Each pair of braces multiplies
+/// them, so their size is bounded.
 pub fn alternatives(pattern: &str) -> Result<Vec<String>, Error> {
     const MOST_BYTES: usize = 16 << 20;
     let (mut done, mut waiting, mut bytes) = (Vec::new(), vec![pattern.to_string()], 0usize);
     while let Some(pattern) = waiting.pop() {
-        let innermost = pattern.split_once('}').and_then(|(front, after)| {
-            front.rsplit_once('{').map(|(before, choices)| (before, choices, after))
+        let innermost = unescaped(&pattern, '}').next().and_then(|close| {
+            let open = unescaped(&pattern[..close], '{').last()?;
+            Some((&pattern[..open], &pattern[open + 1..close], &pattern[close + 1..]))
         });
         match innermost {
             Some((before, choices, after)) => {
@@ -61,9 +98,13 @@ pub fn alternatives(pattern: &str) -> Result<Vec<String>, Error> {
                 if bytes > MOST_BYTES {
                     return Err(Error::Resource("memory"));
                 }
-                waiting.extend(choices.split(',').map(|choice| format!("{before}{choice}{after}")))
+                let mut start = 0;
+                for end in unescaped(choices, ',').chain([choices.len()]) {
+                    waiting.push(format!("{before}{}{after}", &choices[start..end]));
+                    start = end + 1;
+                }
             }
-            None => done.push(pattern),
+            None => done.push(for_glob(&pattern)),
         }
     }
     Ok(done)
@@ -131,6 +172,7 @@ binwam_machine::builtins! {
     }
 
     /// wildcard_match(+Pattern, +Text): Text matches Pattern, with `*`, `?`, `[...]` and `{a,b}`.
+    /// A backslash makes the next character plain.
     "wildcard_match"/2 => fn wildcard_match(call) {
         let (patterns, text) = (alternatives(&path_of(call, call.arg(0))?)?, path_of(call, call.arg(1))?);
         for pattern in patterns {
