@@ -83,6 +83,8 @@ native((0 ; 0)).
 native((0 -> 0)).
 native((0 *-> 0)).
 native(\+ 0).
+native(^(?, 0)).
+native(@(0, +)).
 native(not(0)).
 native(once(0)).
 native(ignore(0)).
