@@ -48,11 +48,20 @@ without_cycles(Goals, Goals, []) :-
     acyclic_term(Goals),
     !.
 without_cycles(Goals0, Goals, Names) :-
-    '$factorize_term'(Goals0, Skeletons, Substitution),
+    factorized(Goals0, Skeletons, Substitution),
     foldl(own_cycle, Goals0, Skeletons, Own, Substitution-Names, Others-NewNames),
     exclude(is_put_back, Others, Cycles),
     foldl(new_cycle, Cycles, New, NewNames, 1, _),
     append(Own, New, Goals).
+
+%  Merging equal subterms gives the shortest answer, but takes quadratic time. In a large answer only
+%  those that are one in memory are merged.
+factorized(Term, Skeleton, Substitution) :-
+    (   term_size(Term, Cells),
+        Cells < 500
+    ->  term_factorized(Term, Skeleton, Substitution)
+    ;   '$factorize_term'(Term, Skeleton, Substitution)
+    ).
 
 own_cycle(Goal, Skeleton, Result, Substitution0-Names0, Substitution-Names) :-
     (   subsumes_term('$binding'(_, _), Skeleton),

@@ -7,6 +7,13 @@
 % prints: X = f(_S1),
 % prints: _S1 = g(_S1).
 % prints:
+% input: X = f(X), Y = g(f(X)).
+% prints: X = f(X),
+% prints: Y = g(X).
+% prints:
+% input: ring(X).
+% prints: X = [a, a, a, a, a, a, a, a, a|...].
+% prints:
 % input: length(L, 1), M = f(L, _A).
 % prints: L = [_B],
 % prints: M = f([_B], _A).
@@ -32,3 +39,4 @@
 % prints:
 
 knot(f(Y)) :- Y = g(Y).
+ring(Ring) :- length(Items, 1000), maplist(=(a), Items), append(Items, Ring, Ring).
