@@ -163,8 +163,7 @@ impl Machine {
             core.start_root();
             let flow = core.service(atoms::USER, None, |call| {
                 let goal = build(call)?;
-                let once = call.structure(atoms::ARROW, &[goal, atoms::TRUE]);
-                call.solve_later(once)
+                call.solve_once(goal)
             });
             emulator::run(core, flow);
             core.abandon_chain();

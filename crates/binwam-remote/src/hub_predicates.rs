@@ -105,7 +105,10 @@ builtins! {
         let opening = Opening::new(call, &options, "name")?;
         let format = options.get("format").map(|given| {
             let name = call.atom_text_of(given)?;
-            Format::ALL.into_iter().find(|format| format.name() == name).ok_or(Error::Domain("hub_format", given))
+            Format::ALL
+                .into_iter()
+                .find(|format| format.name() == name)
+                .ok_or(Error::Domain("hub_format", given))
         });
         let choices = Choices {
             format: format.transpose()?,

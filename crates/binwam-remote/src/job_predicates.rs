@@ -22,7 +22,8 @@ builtins! {
     "$remote_open_batch"/2 => fn open_batch(call) {
         let options = options(call)?;
         let opening = Opening::new(call, &options, "queue")?;
-        let (tries, accepts_code) = (options.positive(call, "tries")?.unwrap_or(DEFAULT_TRIES), opening.accepts_code);
+        let (tries, accepts_code) =
+            (options.positive(call, "tries")?.unwrap_or(DEFAULT_TRIES), opening.accepts_code);
         opening.start(call, move |link, wanted| Batch::open(link, wanted, tries, accepts_code))
     }
 
@@ -36,7 +37,12 @@ builtins! {
     /// '$remote_collect'(+Batch, -Ticket): starts a short wait for results.
     "$remote_collect"/2 => fn collect(call) {
         let batch = subject::<Batch>(call)?;
-        ticket::issue(call, 1, &batch.clone().link().tasks, |_| async move { batch.collect().await })
+        ticket::issue(
+            call,
+            1,
+            &batch.clone().link().tasks,
+            |_| async move { batch.collect().await },
+        )
     }
 
     /// '$remote_result'(+Batch, -Number, -Result): takes a result that has been collected.
@@ -44,7 +50,8 @@ builtins! {
         let batch = subject::<Batch>(call)?;
         let Some((number, payload)) = batch.next_result() else { return Ok(Flow::FAIL) };
         let result = codec::decode(call, &payload, batch.accepts_code)?;
-        Ok((call.unified(call.arg(1), Cell::count(number)) && call.unified(call.arg(2), result)).into())
+        Ok((call.unified(call.arg(1), Cell::count(number)) && call.unified(call.arg(2), result))
+            .into())
     }
 
     /// '$remote_close_batch'(+Batch): withdraws the jobs that have no result yet.
@@ -85,7 +92,12 @@ builtins! {
         let payload = codec::encode(call, call.arg(1), post.accepts_code)?;
         let Some(letter) = post.result(payload) else { return Ok(Flow::FAIL) };
         post.link().check_size(&letter).map_err(|fault| fault.error(call))?;
-        ticket::issue(call, 2, &post.clone().link().tasks, |_| async move { post.finish(letter).await })
+        ticket::issue(
+            call,
+            2,
+            &post.clone().link().tasks,
+            |_| async move { post.finish(letter).await },
+        )
     }
 
     /// '$remote_without_handles'(+Ball, -Copy): Copy has an atom in the place of each handle in Ball.

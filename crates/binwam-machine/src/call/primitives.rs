@@ -125,7 +125,8 @@ crate::builtins! {
     /// ?Left \= ?Right: the two terms do not unify.
     "\\="/2 => fn not_unifiable(call) {
         let [left, right] = call.arguments();
-        let (unified, woke) = call.tentatively(|heap| (heap.unify(left, right), !heap.woken.is_empty()));
+        let (unified, woke) =
+            call.tentatively(|heap| (heap.unify(left, right), !heap.woken.is_empty()));
         if !(unified && (woke || call.settings().occurs_check != crate::OccursCheck::False)) {
             return Ok((!unified).into());
         }
@@ -172,7 +173,9 @@ crate::builtins! {
     /// compare(?Order, @Left, @Right): Order is <, = or >, as the terms stand in the standard order.
     "compare"/3 => fn compare(call) {
         let order = call.arg(0);
-        if !call.is_var(order) && !matches!(call.atom_of(order)?, atoms::LESS | atoms::EQUALS | atoms::GREATER) {
+        if !call.is_var(order)
+            && !matches!(call.atom_of(order)?, atoms::LESS | atoms::EQUALS | atoms::GREATER)
+        {
             return Err(Error::Domain("order", order));
         }
         let ordering = call.compare(call.arg(1), call.arg(2));
@@ -181,10 +184,11 @@ crate::builtins! {
 
     /// ?Value is +Expression: Value is what Expression evaluates to.
     "is"/2 => fn is(call) {
-        if let Some(integer) = call.core.evaluate_simply(call.arg(1), crate::evaluate::SIMPLE_DEPTH) {
- return call.unify_arg(0, call.symbols.integer(integer));
- }
- let number = value(call, 1)?;
+        if let Some(integer) = call.core.evaluate_simply(call.arg(1), crate::evaluate::SIMPLE_DEPTH)
+        {
+            return call.unify_arg(0, call.symbols.integer(integer));
+        }
+        let number = value(call, 1)?;
         call.unify_arg(0, call.symbols.number_cell(number))
     }
     /// +Left < +Right: Left evaluates to less than Right.

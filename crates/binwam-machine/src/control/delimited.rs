@@ -351,8 +351,13 @@ crate::builtins! {
         let refused = |call: &mut Call, why| call.explained(Error::Existence("reset", ball), why);
         let reset = loop {
             let found = call.find_frame(from, Some(&RESET));
-            let Some(frame) = found.filter(|frame| call.at(frame.address()) == RESET.head(2)) else {
-                let why = if found.is_some() { "a tabled goal is in the way" } else { "no reset/3 takes it" };
+            let Some(frame) = found.filter(|frame| call.at(frame.address()) == RESET.head(2))
+            else {
+                let why = if found.is_some() {
+                    "a tabled goal is in the way"
+                } else {
+                    "no reset/3 takes it"
+                };
                 return Err(refused(call, why));
             };
             let wanted = call.term_at(frame.address() + 1);
@@ -366,7 +371,8 @@ crate::builtins! {
             Obstacle::TooDeep => Error::Resource("continuation"),
             _ => refused(call, "a handler is in the way"),
         })?;
-        let [wanted, continuation] = [1, 2].map(|position| call.term_at(reset.address() + position));
+        let [wanted, continuation] =
+            [1, 2].map(|position| call.term_at(reset.address() + position));
         call.core.registers()[0] = call.next_frame(reset);
         Ok((call.unified(wanted, ball) && call.unified(continuation, goal)).into())
     }

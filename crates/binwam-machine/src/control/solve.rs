@@ -163,7 +163,7 @@ impl Call<'_> {
     }
 
     /// Solves a goal once, and then the continuation.
-    pub(super) fn solve_once(&mut self, goal: Cell) -> Outcome {
+    pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
         self.push_continuation(&CUT, &[self.core.engine.level().to_cell()]);
         self.solve(goal)
     }
@@ -263,7 +263,10 @@ crate::builtins! {
     /// forall(:Condition, :Action): Action succeeds for every solution of Condition.
     "forall"/2 => fn forall(call) {
         let [condition, action] = call.arguments();
-        let parts = [call.structure(atoms::CALL, &[condition]), call.structure(atoms::NOT_PROVABLE, &[action])];
+        let parts = [
+            call.structure(atoms::CALL, &[condition]),
+            call.structure(atoms::NOT_PROVABLE, &[action]),
+        ];
         let counterexample = call.structure(atoms::COMMA, &parts);
         call.test(counterexample, &FAIL, &SUCCEED)
     }

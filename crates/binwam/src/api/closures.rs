@@ -277,7 +277,8 @@ builtins! {
     "$host_next"/3 => fn next_solution(call) {
         let value = held::<Cursor>(call)?;
         let work = move || {
-            let (cursor, mut has_more) = (value.get::<Cursor>().expect("that has been checked"), false);
+            let (cursor, mut has_more) =
+                (value.get::<Cursor>().expect("that has been checked"), false);
             let solutions = cursor.solutions.lock().take();
             let result = guarded(|| {
                 let Some(mut solutions) = solutions else { return Ok(None) };

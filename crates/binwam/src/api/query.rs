@@ -136,10 +136,7 @@ impl<'q> Query<'q> {
         let (runtime, mut names) = (self.runtime, None);
         let delivery = runtime.perform(|call, texts| {
             let (engine, shown) = self.start(call, texts)?;
-            let mut task = asking(call, runtime, engine, names.insert(shown));
-            let stop = call.structure(runtime.shared.seats.stop.cell(), &[engine]);
-            task.goal = call.structure(atoms::COMMA, &[task.goal, stop]);
-            Ok(task)
+            Ok(Task { spent: Some(engine), ..asking(call, runtime, engine, names.insert(shown)) })
         })?;
         Ok(names.zip(delivery).map(|(names, delivery)| Answer::new(names, delivery)))
     }
@@ -161,7 +158,7 @@ impl<'q> Query<'q> {
         self.runtime.perform(|call, texts| {
             let (engine, names) = self.start(call, texts)?;
             started = Some((call.pin(engine), names));
-            Ok(Task { goal: atoms::TRUE, reply: atoms::NO, outputs: 0 })
+            Ok(Task { goal: atoms::TRUE, spent: None, reply: atoms::NO, outputs: 0 })
         })?;
         let (engine, names) = started.ok_or_else(|| Error::stopped("query"))?;
         Ok(Answers { engine: Some(engine), names, seat: None, runtime: self.runtime.clone() })
@@ -195,7 +192,7 @@ impl<'q> Query<'q> {
 fn asking(call: &mut Call, runtime: &Runtime, engine: Cell, names: &Names) -> Task {
     let reply = call.new_var();
     let goal = call.structure(runtime.shared.seats.ask.cell(), &[engine, reply]);
-    Task { goal, reply, outputs: names.shown.len() }
+    Task { goal, spent: None, reply, outputs: names.shown.len() }
 }
 
 /// A query that has started: an engine, and an iterator of its answers.
@@ -270,7 +267,7 @@ impl Answers {
         // There is nobody to give an error to.
         let _ = self.perform(grace.as_ref().or(budget.as_ref()), |call, runtime, engine, _| {
             let goal = call.structure(runtime.shared.seats.stop.cell(), &[engine]);
-            Ok(Task { goal, reply: atoms::NO, outputs: 0 })
+            Ok(Task { goal, spent: None, reply: atoms::NO, outputs: 0 })
         });
         grace.inspect(|grace| grace.cancel());
         self.release();

@@ -61,6 +61,8 @@ pub struct Seat {
 /// A goal, to be run in `system`.
 pub struct Task {
     pub goal: Cell,
+    /// An engine to stop once the goal has succeeded.
+    pub spent: Option<Cell>,
     /// Once the goal has succeeded: `the('$outputs'(...))`, `the(Yielded)`, or else nothing to give.
     pub reply: Cell,
     /// How many outputs there are to be.
@@ -70,7 +72,12 @@ pub struct Task {
 impl Task {
     pub fn new(call: &mut Call, runtime: &Runtime, goal: Cell, outputs: &[Cell]) -> Task {
         let reply = call.structure(runtime.shared.seats.outputs.cell(), outputs);
-        Task { goal, reply: call.structure(atoms::THE, &[reply]), outputs: outputs.len() }
+        Task {
+            goal,
+            spent: None,
+            reply: call.structure(atoms::THE, &[reply]),
+            outputs: outputs.len(),
+        }
     }
 }
 
@@ -90,6 +97,12 @@ static DELIVER: Step = Step::new(|call| {
     let terms = Exporter::of(call).arguments(if is_yielded { call.arg(0) } else { term });
     call.local::<Outbox>().0 = Some(Delivery { terms, is_yielded });
     Ok(Flow::SUCCEED)
+});
+
+/// Its cells are the name `stop` and an engine.
+static STOP: Step = Step::new(|call| {
+    let goal = call.structure(call.arg(0), &[call.arg(1)]);
+    call.solve_in(atoms::SYSTEM, goal)
 });
 
 impl Runtime {
@@ -178,9 +191,12 @@ impl Seat {
     ) -> (Exit, Result<Option<Delivery>>) {
         let mut refusal = None;
         let exit = self.machine.run_within(budget, |call| match plan(call, &mut self.texts) {
-            Ok(Task { goal, reply, outputs }) => {
+            Ok(Task { goal, spent, reply, outputs }) => {
                 let name = runtime.shared.seats.outputs.cell();
                 call.push_continuation(&DELIVER, &[reply, name, Cell::count(outputs)]);
+                if let Some(engine) = spent {
+                    call.push_continuation(&STOP, &[runtime.shared.seats.stop.cell(), engine]);
+                }
                 Ok(call.structure(atoms::COLON, &[atoms::SYSTEM, goal]))
             }
             Err(error) => {
