@@ -75,12 +75,16 @@ const NO_ALARM: u64 = Cell::MAX_INTEGER as u64;
 builtins! {
     /// '$set_alarm'(+Seconds, :Goal, -Id): has the running thread call Goal after Seconds, unless the alarm is removed first.
     "$set_alarm"/3 => fn set_alarm(call) {
-        let (deadline, goal) = (Deadline::after(seconds(call, call.arg(0))?), qualified(call, call.arg(1))?);
+        let (deadline, goal) =
+            (Deadline::after(seconds(call, call.arg(0))?), qualified(call, call.arg(1))?);
         let clock = &call.runtime.state::<Timer>().0;
         let mut schedule = clock.schedule.lock();
         if !schedule.is_served {
             let clock = clock.clone();
-            std::thread::Builder::new().name("binwam clock".to_owned()).spawn(move || clock.serve()).map_err(|_| Error::Resource("threads"))?;
+            std::thread::Builder::new()
+                .name("binwam clock".to_owned())
+                .spawn(move || clock.serve())
+                .map_err(|_| Error::Resource("threads"))?;
             schedule.is_served = true;
         }
         schedule.last_id += 1;

@@ -98,7 +98,11 @@ builtins! {
         let handle = call.new_engine(pattern, goal, options.positive(call, "stack_limit")?)?;
         let Some(alias) = alias else { return call.unify(engine, handle) };
         let symbols = call.symbols;
-        let is_alive = |holder| symbols.object::<EngineHandle>(holder).is_some_and(|holder| holder.state() != EngineState::Finished);
+        let is_alive = |holder| {
+            symbols
+                .object::<EngineHandle>(holder)
+                .is_some_and(|holder| holder.state() != EngineState::Finished)
+        };
         if !Scope::Engines.claim(call, symbols.text(alias), handle, is_alive) {
             return Err(Error::Permission("create", "engine", alias));
         }
@@ -137,7 +141,11 @@ builtins! {
             Interactor::Hub => {
                 let hub = call.object::<Hub>(0, "hub")?;
                 hub.stop();
-                if hub.remote.is_some() { pass_on::<1>(call, "$remote_stop") } else { Ok(Flow::SUCCEED) }
+                if hub.remote.is_some() {
+                    pass_on::<1>(call, "$remote_stop")
+                } else {
+                    Ok(Flow::SUCCEED)
+                }
             }
             Interactor::Other => pass_on::<1>(call, "$stop_interactor"),
         }
@@ -157,7 +165,9 @@ builtins! {
             Some(engine) => Scope::Engines.name_of(call, engine),
             None => super::threads::current(call).name(call),
         };
-        Err(Error::Formal(call.term("existence_error", &[call.atom("term"), call.atom("delivery"), owner])))
+        Err(Error::Formal(
+            call.term("existence_error", &[call.atom("term"), call.atom("delivery"), owner]),
+        ))
     }
 
     /// ask_engine(+Engine, +Term, ?Answer): to_engine/2 and then get/2, with no other thread's turn in between.
@@ -190,11 +200,21 @@ builtins! {
 
     /// current_engine(?Engine): Engine is an engine that may have more answers.
     "current_engine"/1 => fn current_engine(call) {
-        let is_alive = |&handle: &Cell| call.symbols.object::<EngineHandle>(handle).is_some_and(|engine| engine.state() != EngineState::Finished);
+        let is_alive = |&handle: &Cell| {
+            call.symbols
+                .object::<EngineHandle>(handle)
+                .is_some_and(|engine| engine.state() != EngineState::Finished)
+        };
         if !call.is_var(call.arg(0)) {
             return Ok(is_alive(&target(call)).into());
         }
-        let engines: Vec<Cell> = call.symbols.handles().into_iter().filter(is_alive).map(|engine| Scope::Engines.name_of(call, engine)).collect();
+        let engines: Vec<Cell> = call
+            .symbols
+            .handles()
+            .into_iter()
+            .filter(is_alive)
+            .map(|engine| Scope::Engines.name_of(call, engine))
+            .collect();
         call.unify_each(call.arg(0), &engines)
     }
 

@@ -427,14 +427,15 @@ builtins! {
         if hub.remote.is_some() {
             return pass_on(call, "$remote_tell_exception", &call.arguments::<3>());
         }
-        let report = call.local::<Dying>().0.take().unwrap_or_else(|| Report::new(call.shared_runtime(), call.symbols.text(call.arg(2))));
+        let report =
+            call.local::<Dying>().0.take().unwrap_or_else(|| {
+                Report::new(call.shared_runtime(), call.symbols.text(call.arg(2)))
+            });
         // Handles that cannot leave this space cross as their printed forms.
-        let put = hub
-            .offer(call, call.arg(1), Some(&report), Deadline::NEVER)
-            .or_else(|_| {
-                let ball = without_handles(call, call.arg(1));
-                hub.offer(call, ball, Some(&report), Deadline::NEVER)
-            })?;
+        let put = hub.offer(call, call.arg(1), Some(&report), Deadline::NEVER).or_else(|_| {
+            let ball = without_handles(call, call.arg(1));
+            hub.offer(call, ball, Some(&report), Deadline::NEVER)
+        })?;
         if matches!(put, Put::Done | Put::Closed) {
             return Ok((put == Put::Done).into());
         }

@@ -135,7 +135,10 @@ builtins! {
         state.is_destroyed = true;
         let is_gone = !state.exists();
         drop(state);
-        lock.alias.iter().filter(|_| is_gone).for_each(|alias| Scope::Mutexes.release(call.runtime, alias));
+        lock.alias
+            .iter()
+            .filter(|_| is_gone)
+            .for_each(|alias| Scope::Mutexes.release(call.runtime, alias));
         Ok(Flow::SUCCEED)
     }
 
@@ -195,9 +198,15 @@ builtins! {
         let (name, symbols) = (call.arg(0), call.symbols);
         let mut locks = Vec::new();
         if call.is_var(name) {
-            let all = symbols.handles().into_iter().filter_map(|handle| Some((handle, symbols.object::<Lock>(handle)?)));
+            let all = symbols
+                .handles()
+                .into_iter()
+                .filter_map(|handle| Some((handle, symbols.object::<Lock>(handle)?)));
             for (handle, lock) in all.filter(|(_, lock)| lock.state.lock().exists()) {
-                locks.push((lock.alias.as_ref().map_or(handle, |alias| call.atom(alias)), properties(call, lock)));
+                locks.push((
+                    lock.alias.as_ref().map_or(handle, |alias| call.atom(alias)),
+                    properties(call, lock),
+                ));
             }
         } else {
             locks.push((name, properties(call, find(call)?)));

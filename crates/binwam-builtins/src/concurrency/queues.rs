@@ -126,7 +126,8 @@ builtins! {
         let alias = options.alias(call)?.or(name.is_atom().then_some(name));
         let text = alias.map(|alias| call.symbols.text(alias));
         let capacity = options.positive(call, "max_size")?.unwrap_or(usize::MAX);
-        let handle = call.symbols.handle(&Arc::new(Hub::new(KIND, capacity, text.map(str::to_owned))));
+        let handle =
+            call.symbols.handle(&Arc::new(Hub::new(KIND, capacity, text.map(str::to_owned))));
         threads::current(call);
         if let Some((alias, text)) = alias.zip(text)
             && !Scope::Receivers.claim(call, text, handle, |_| true)
@@ -151,13 +152,24 @@ builtins! {
 
     /// message_queue_property(?Queue, ?Property): Property is alias(Name), size(N) or max_size(N).
     "message_queue_property"/2 => fn message_queue_property(call) {
-        check_property(call, call.arg(1), "message_queue_property", &["alias", "size", "max_size"])?;
+        check_property(
+            call,
+            call.arg(1),
+            "message_queue_property",
+            &["alias", "size", "max_size"],
+        )?;
         let (name, symbols) = (call.arg(0), call.symbols);
         let mut queues = Vec::new();
         if call.is_var(name) {
-            let all = symbols.handles().into_iter().filter_map(|handle| Some((handle, symbols.object::<Hub>(handle)?)));
+            let all = symbols
+                .handles()
+                .into_iter()
+                .filter_map(|handle| Some((handle, symbols.object::<Hub>(handle)?)));
             for (handle, queue) in all.filter(|(_, queue)| !queue.mailbox.is_closed()) {
-                queues.push((queue.alias.as_ref().map_or(handle, |alias| call.atom(alias)), properties(call, queue)));
+                queues.push((
+                    queue.alias.as_ref().map_or(handle, |alias| call.atom(alias)),
+                    properties(call, queue),
+                ));
             }
         } else {
             let queue = open_queue(call, name)?;
@@ -201,7 +213,9 @@ builtins! {
         let load = |message: &Message| Some((message.serial, message.load(call)));
         let found = queue.mailbox.look(Some(&worker), |message| message.serial <= after, load);
         match found {
-            Some((serial, term)) => Ok((call.unified(call.arg(3), Cell::count(serial)) && call.unified(call.arg(4), term?)).into()),
+            Some((serial, term)) => Ok((call.unified(call.arg(3), Cell::count(serial))
+                && call.unified(call.arg(4), term?))
+            .into()),
             None if deadline.has_passed() || queue.mailbox.is_closed() => Ok(Flow::FAIL),
             None => call.wait_and_repeat(deadline.instant()),
         }
@@ -210,6 +224,10 @@ builtins! {
     /// '$remove_message'(+Queue, +Serial): removes a message. Fails if another thread has taken it.
     "$remove_message"/2 => fn remove_message(call) {
         let (queue, serial) = (open_queue(call, call.arg(0))?, call.count(1)?);
-        Ok(matches!(queue.mailbox.take(None, |message| message.serial == serial), Taken::Message(_)).into())
+        Ok(matches!(
+            queue.mailbox.take(None, |message| message.serial == serial),
+            Taken::Message(_)
+        )
+        .into())
     }
 }

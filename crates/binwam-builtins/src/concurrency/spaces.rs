@@ -133,7 +133,10 @@ impl Definition {
 builtins! {
     /// '$new_space'(+Hub, +Goal, +CopiesProgram): runs Goal in a new space, in a thread of Hub's. The copy of the program is for '$install_program'.
     "$new_space"/3 => fn new_space(call) {
-        let hub = call.symbols.shared_object::<Hub>(call.arg(0)).ok_or_else(|| call.expected("hub", call.arg(0)))?;
+        let hub = call
+            .symbols
+            .shared_object::<Hub>(call.arg(0))
+            .ok_or_else(|| call.expected("hub", call.arg(0)))?;
         let goal = PortableTerm::export(call, call.arg(1))?;
         let definitions = if call.bool_of(call.arg(2))? { image(call)? } else { Vec::new() };
         // The first space must have its `main` thread, to which a halt is passed on.
@@ -161,7 +164,8 @@ builtins! {
 
     /// '$module_names'(-Modules): Modules are all modules, the system's too.
     "$module_names"/1 => fn module_names(call) {
-        let names: Vec<Cell> = call.runtime.program.modules().iter().map(|module| module.name).collect();
+        let names: Vec<Cell> =
+            call.runtime.program.modules().iter().map(|module| module.name).collect();
         call.unify_list(0, &names)
     }
 }

@@ -202,9 +202,13 @@ builtins! {
             return Err(Error::Uninstantiation(name));
         }
         let options = Options::at(call, 2)?;
-        let at_exit = options.get("at_exit").map(|hook| threads::qualified(call, hook)).transpose()?;
+        let at_exit =
+            options.get("at_exit").map(|hook| threads::qualified(call, hook)).transpose()?;
         let plan = Plan {
-            alias: options.alias(call)?.or(name.is_atom().then_some(name)).map(|alias| call.symbols.text(alias)),
+            alias: options
+                .alias(call)?
+                .or(name.is_atom().then_some(name))
+                .map(|alias| call.symbols.text(alias)),
             is_detached: options.get("detached").map_or(Ok(false), |value| call.bool_of(value))?,
             queue_capacity: options.positive(call, "queue_max_size")?,
             stack_limit: options.positive(call, "stack_limit")?,

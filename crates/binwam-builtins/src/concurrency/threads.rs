@@ -308,7 +308,8 @@ builtins! {
             unbound if call.is_var(unbound) => call.runtime.state::<Registry>().all(),
             thread => vec![find(call, thread)?],
         };
-        let threads = threads.iter().map(|thread| (thread.name(call), properties(call, thread))).collect();
+        let threads =
+            threads.iter().map(|thread| (thread.name(call), properties(call, thread))).collect();
         each_property(call, threads)
     }
 }

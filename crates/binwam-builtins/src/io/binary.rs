@@ -89,7 +89,11 @@ builtins! {
     /// fast_read(+Stream, ?Term): Term is the next one that fast_write/2 wrote, or `end_of_file`.
     "fast_read"/2 => fn fast_read(call) {
         read_message(call, |call, _, bytes| {
-            let term = if bytes.is_empty() { atoms::END_OF_FILE } else { decode(call, &bytes, Engines::Refused)? };
+            let term = if bytes.is_empty() {
+                atoms::END_OF_FILE
+            } else {
+                decode(call, &bytes, Engines::Refused)?
+            };
             call.unify_arg(1, term)
         })
     }
@@ -103,7 +107,8 @@ builtins! {
         }
         let text = crate::terms::text::text_of(call, call.arg(1))?;
         let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
-        let term = decode(call, &bytes.map_err(|_| Error::Syntax("not_binary_data"))?, Engines::Refused)?;
+        let term =
+            decode(call, &bytes.map_err(|_| Error::Syntax("not_binary_data"))?, Engines::Refused)?;
         call.unify_arg(0, term)
     }
 

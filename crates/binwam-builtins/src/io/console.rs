@@ -136,15 +136,23 @@ binwam_machine::builtins! {
             has_ended: false,
             limit: text_limit(call),
         };
-        Port::in_role(call, Role::UserInput).read(call, move |input| query.gather(input), |call, _, text| match text {
-            Some(text) => call.unify_arg(1, call.symbols.string(&text)),
-            None => Ok(Flow::FAIL),
-        })
+        Port::in_role(call, Role::UserInput).read(
+            call,
+            move |input| query.gather(input),
+            |call, _, text| match text {
+                Some(text) => call.unify_arg(1, call.symbols.string(&text)),
+                None => Ok(Flow::FAIL),
+            },
+        )
     }
 
     /// '$discard_input': forgets what has arrived on user_input and has not been read.
     "$discard_input"/0 => fn discard_input(call) {
-        Port::in_role(call, Role::UserInput).inspect(call, |channel| channel.input().map(Input::discard), succeed)
+        Port::in_role(call, Role::UserInput).inspect(
+            call,
+            |channel| channel.input().map(Input::discard),
+            succeed,
+        )
     }
 
     /// '$on_interrupt'(+Goal): has the next Ctrl-C call Goal in this thread, if the runtime has a console. With `true`, Ctrl-C does nothing.

@@ -154,7 +154,8 @@ binwam_machine::builtins! {
     /// access_file(+File, +Mode): this process may `read`, `write`, `append` to or `execute` File.
     /// Mode may also be `exist` or `none`.
     "access_file"/2 => fn access_file(call) {
-        let access = named(ACCESSES, call.atom_text(1)?).ok_or(Error::Domain("io_mode", call.arg(1)))?;
+        let access =
+            named(ACCESSES, call.atom_text(1)?).ok_or(Error::Domain("io_mode", call.arg(1)))?;
         test_file(call, move |path| access.is_granted(path))
     }
 
@@ -162,18 +163,25 @@ binwam_machine::builtins! {
     "same_file"/2 => fn same_file(call) {
         let other = path_of(call, call.arg(1))?;
         test_file(call, move |path| {
-            path == &other || path.canonicalize().is_ok_and(|real| fs::canonicalize(&other).is_ok_and(|other| real == other))
+            path == &other
+                || path
+                    .canonicalize()
+                    .is_ok_and(|real| fs::canonicalize(&other).is_ok_and(|other| real == other))
         })
     }
 
     /// size_file(+File, -Bytes): File holds this many bytes.
     "size_file"/2 => fn size_file(call) {
-        on_file(call, ("size", "file"), Path::metadata, |call, file| call.unify_count(1, file.len() as usize))
+        on_file(call, ("size", "file"), Path::metadata, |call, file| {
+            call.unify_count(1, file.len() as usize)
+        })
     }
 
     /// time_file(+File, -Time): File was last changed at this time stamp.
     "time_file"/2 => fn time_file(call) {
-        on_file(call, ("time", "file"), modified, |call, time| call.unify_arg(1, call.symbols.float(time)))
+        on_file(call, ("time", "file"), modified, |call, time| {
+            call.unify_arg(1, call.symbols.float(time))
+        })
     }
 
     /// delete_file(+File): removes File.
@@ -212,7 +220,12 @@ binwam_machine::builtins! {
 
     /// read_link(+File, -Link, -Target): File is a symbolic link that says Link, and in the end leads to Target.
     "read_link"/3 => fn read_link(call) {
-        let follow = |path: &Path| Ok(path.read_link().ok().map(|link| [link.clone(), path.canonicalize().unwrap_or(link)]));
+        let follow = |path: &Path| {
+            Ok(path
+                .read_link()
+                .ok()
+                .map(|link| [link.clone(), path.canonicalize().unwrap_or(link)]))
+        };
         on_file(call, ("read", "file"), follow, |call, names| {
             let Some(names) = names else { return Ok(Flow::FAIL) };
             let [link, target] = names.map(|name| call.atom(&name.to_string_lossy()));

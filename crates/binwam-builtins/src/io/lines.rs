@@ -61,12 +61,20 @@ fn pending(input: &mut Input) -> Result<String, Fault> {
 binwam_machine::builtins! {
     /// read_line_to_string(+Stream, -Line): Line is the next line without its ending, or `end_of_file`.
     "read_line_to_string"/2 => fn read_line_to_string(call) {
-        read_field(call, |character| character == '\n', |call, _, line| unify_line(call, line, Form::String, atoms::END_OF_FILE))
+        read_field(
+            call,
+            |character| character == '\n',
+            |call, _, line| unify_line(call, line, Form::String, atoms::END_OF_FILE),
+        )
     }
 
     /// read_line_to_codes(+Stream, -Codes): Codes is the next line without its ending, or `end_of_file`.
     "read_line_to_codes"/2 => fn read_line_to_codes(call) {
-        read_field(call, |character| character == '\n', |call, _, line| unify_line(call, line, Form::Codes, atoms::END_OF_FILE))
+        read_field(
+            call,
+            |character| character == '\n',
+            |call, _, line| unify_line(call, line, Form::Codes, atoms::END_OF_FILE),
+        )
     }
 
     /// read_line_to_codes(+Stream, -Codes, ?Tail): Codes is the next line with its newline, followed by
@@ -92,7 +100,9 @@ binwam_machine::builtins! {
         };
         read_field(call, is_last, |call, _, (mut text, last)| {
             text.extend(last);
-            if call.is_var(call.arg(1)) && !call.unified(call.arg(1), Cell::count(text.chars().count())) {
+            if call.is_var(call.arg(1))
+                && !call.unified(call.arg(1), Cell::count(text.chars().count()))
+            {
                 return Ok(Flow::FAIL);
             }
             Form::String.unify(call, 2, &text)
@@ -102,7 +112,8 @@ binwam_machine::builtins! {
     /// read_string(+Stream, +Separators, +Padding, -Separator, -String): String is the text up to one
     /// of Separators, without the Padding around it. Separator is its code, or -1 at the end.
     "read_string"/5 => fn read_separated(call) {
-        let (separators, padding) = (text_arg(call, 1)?.to_string(), text_arg(call, 2)?.to_string());
+        let (separators, padding) =
+            (text_arg(call, 1)?.to_string(), text_arg(call, 2)?.to_string());
         let mut started = false;
         let ends = move |character| {
             started |= !padding.contains(character);
@@ -123,7 +134,11 @@ binwam_machine::builtins! {
         if length > text_limit(call) {
             return Err(Error::Resource("memory"));
         }
-        Port::input(call, true, Unit::Text)?.read(call, move |input| input.peek_text(length), |call, _, text| Form::String.unify(call, 2, &text))
+        Port::input(call, true, Unit::Text)?.read(
+            call,
+            move |input| input.peek_text(length),
+            |call, _, text| Form::String.unify(call, 2, &text),
+        )
     }
 
     /// fill_buffer(+Stream): waits until Stream has something to read, or has ended.
@@ -134,11 +149,15 @@ binwam_machine::builtins! {
     /// read_pending_codes(+Stream, -Codes, ?Tail): Codes is what has arrived on Stream, at least one
     /// code, followed by Tail. At the end of the stream both are `[]`.
     "read_pending_codes"/3 => fn read_pending_codes(call) {
-        Port::input(call, true, Unit::Any)?.read(call, pending, |call, _, text| unify_open_list(call, Form::Codes, &text, text.is_empty()))
+        Port::input(call, true, Unit::Any)?.read(call, pending, |call, _, text| {
+            unify_open_list(call, Form::Codes, &text, text.is_empty())
+        })
     }
 
     /// read_pending_chars(+Stream, -Chars, ?Tail): as read_pending_codes/3, with characters.
     "read_pending_chars"/3 => fn read_pending_chars(call) {
-        Port::input(call, true, Unit::Any)?.read(call, pending, |call, _, text| unify_open_list(call, Form::Chars, &text, text.is_empty()))
+        Port::input(call, true, Unit::Any)?.read(call, pending, |call, _, text| {
+            unify_open_list(call, Form::Chars, &text, text.is_empty())
+        })
     }
 }

@@ -265,7 +265,11 @@ binwam_machine::builtins! {
         }
         Table::of(call.runtime).remove_aliases(&stream);
         stream.mark_closed();
-        port.parked(call, move |channel| channel.close().or_else(|fault| if force { Ok(()) } else { Err(fault) }), succeed)
+        port.parked(
+            call,
+            move |channel| channel.close().or_else(|fault| if force { Ok(()) } else { Err(fault) }),
+            succeed,
+        )
     }
 
     /// is_stream(@Term): Term is an open stream, or the alias of one.

@@ -150,7 +150,8 @@ binwam_machine::builtins! {
             return call.unify_atom(2, &(base + ending));
         }
         let name = path_of(call, name)?;
-        let (front, back) = name.rsplit_once('.').filter(|(_, back)| !back.contains('/')).unwrap_or((&name, ""));
+        let (front, back) =
+            name.rsplit_once('.').filter(|(_, back)| !back.contains('/')).unwrap_or((&name, ""));
         let fits = match call.is_var(extension) {
             true => call.unified(extension, call.atom(back)),
             false => path_of(call, extension)?.trim_start_matches('.') == back,
@@ -160,7 +161,9 @@ binwam_machine::builtins! {
 
     /// is_absolute_file_name(@Name): Name is text that names a file from the root.
     "is_absolute_file_name"/1 => fn is_absolute_file_name(call) {
-        Ok(path_of(call, call.arg(0)).is_ok_and(|name| std::path::Path::new(&name).is_absolute()).into())
+        Ok(path_of(call, call.arg(0))
+            .is_ok_and(|name| std::path::Path::new(&name).is_absolute())
+            .into())
     }
 
     /// '$absolute_file_name'(+Name, -Absolute): Absolute names the same file from the root.
@@ -174,9 +177,13 @@ binwam_machine::builtins! {
     /// wildcard_match(+Pattern, +Text): Text matches Pattern, with `*`, `?`, `[...]` and `{a,b}`.
     /// A backslash makes the next character plain.
     "wildcard_match"/2 => fn wildcard_match(call) {
-        let (patterns, text) = (alternatives(&path_of(call, call.arg(0))?)?, path_of(call, call.arg(1))?);
+        let (patterns, text) =
+            (alternatives(&path_of(call, call.arg(0))?)?, path_of(call, call.arg(1))?);
         for pattern in patterns {
-            if glob::Pattern::new(&pattern).map_err(|_| Error::Domain("pattern", call.arg(0)))?.matches(&text) {
+            if glob::Pattern::new(&pattern)
+                .map_err(|_| Error::Domain("pattern", call.arg(0)))?
+                .matches(&text)
+            {
                 return Ok(Flow::SUCCEED);
             }
         }

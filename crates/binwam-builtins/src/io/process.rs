@@ -74,12 +74,17 @@ binwam_machine::builtins! {
             command.status()
         };
         call.blocking(work, |call, status| {
-            let status = status.map_err(|error| file_error(call, &error, "execute", "command", call.arg(0)))?;
+            let status = status
+                .map_err(|error| file_error(call, &error, "execute", "command", call.arg(0)))?;
             let Some(code) = status.code() else {
                 let how = call.atom(&status.to_string());
                 return Err(Error::Formal(call.term("shell", &[call.arg(0), how])));
             };
-            if call.arity() == 1 { Ok((code == 0).into()) } else { call.unify_arg(1, Cell::small(code.into())) }
+            if call.arity() == 1 {
+                Ok((code == 0).into())
+            } else {
+                call.unify_arg(1, Cell::small(code.into()))
+            }
         })
     }
 }

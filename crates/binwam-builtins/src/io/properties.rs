@@ -109,7 +109,8 @@ binwam_machine::builtins! {
     /// set_stream(+Stream, +Attribute): changes one setting of Stream, such as `alias(Name)`,
     /// `encoding(Name)` or `buffer(line)`.
     "set_stream"/2 => fn set_stream(call) {
-        let (port, choice) = (Port::at(call, 0)?, Choice::of(call, call.arg(1), "stream_attribute")?);
+        let (port, choice) =
+            (Port::at(call, 0)?, Choice::of(call, call.arg(1), "stream_attribute")?);
         match (choice.name, Setting::of(call, &choice)?) {
             (_, Some(setting)) => {
                 if let Setting::Binary(binary) = setting {
@@ -124,7 +125,9 @@ binwam_machine::builtins! {
                 }
                 table::set_alias(call, alias, port.stream);
             }
-            ("file_name", _) => port.stream.label.lock().file_name = Some(text_of(call, choice.value)?.to_string()),
+            ("file_name", _) => {
+                port.stream.label.lock().file_name = Some(text_of(call, choice.value)?.to_string())
+            }
             ("tty", _) => port.stream.label.lock().is_terminal = choice.flag(call)?,
             // Positions are always recorded, and no stream is closed by an abort or left open in a command.
             ("record_position" | "close_on_abort" | "close_on_exec", _) => _ = choice.flag(call)?,

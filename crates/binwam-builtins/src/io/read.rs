@@ -256,7 +256,8 @@ binwam_machine::builtins! {
     /// read(+Stream, -Term): reads a term and its full stop, or gives `end_of_file`.
     "read"/1 | "read"/2 => fn read(call) {
         gather(call, call.arity() == 2, atoms::NIL, |call, port, (text, start)| {
-            let (origin, target) = (Origin { text: &text, start, port: Some(port) }, call.arg(call.arity() - 1));
+            let (origin, target) =
+                (Origin { text: &text, start, port: Some(port) }, call.arg(call.arity() - 1));
             with_options(call, atoms::NIL, |call, asked| asked.read(call, &origin, target))
         })
     }
@@ -264,8 +265,11 @@ binwam_machine::builtins! {
     /// read_term(+Stream, -Term, +Options): as read/2. Options steer the reading, or ask about the term.
     "read_term"/2 | "read_term"/3 | "read_clause"/3 => fn read_term(call) {
         gather(call, call.arity() == 3, call.arg(call.arity() - 1), |call, port, (text, start)| {
-            let (origin, last) = (Origin { text: &text, start, port: Some(port) }, call.arity() - 1);
-            with_options(call, call.arg(last), |call, asked| asked.read(call, &origin, call.arg(last - 1)))
+            let (origin, last) =
+                (Origin { text: &text, start, port: Some(port) }, call.arity() - 1);
+            with_options(call, call.arg(last), |call, asked| {
+                asked.read(call, &origin, call.arg(last - 1))
+            })
         })
     }
 

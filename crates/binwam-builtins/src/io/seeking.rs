@@ -58,15 +58,22 @@ binwam_machine::builtins! {
     /// seek(+Stream, +Offset, +Method, -Location): moves Offset bytes from `bof`, `current` or `eof`.
     "seek"/4 => fn seek(call) {
         let (port, offset) = (Port::at(call, 0)?, call.integer(1)?);
-        let methods = [("bof", SeekFrom::Start(offset as u64)), ("current", SeekFrom::Current(offset)), ("eof", SeekFrom::End(offset))];
-        let to = named(&methods, call.atom_text(2)?).ok_or(Error::Domain("seek_method", call.arg(2)))?;
+        let methods = [
+            ("bof", SeekFrom::Start(offset as u64)),
+            ("current", SeekFrom::Current(offset)),
+            ("eof", SeekFrom::End(offset)),
+        ];
+        let to =
+            named(&methods, call.atom_text(2)?).ok_or(Error::Domain("seek_method", call.arg(2)))?;
         if matches!(to, SeekFrom::Start(_)) && offset < 0 || !call.arg(1).is_small() {
             return Err(Error::Domain("position", call.arg(1)));
         }
         let work = move |channel: &mut Channel| {
             let before = channel.place()?.bytes;
             let bytes = match seek_channel(channel, to) {
-                Err(Fault::Io(error)) if error.kind() == ErrorKind::InvalidInput => return Ok(None),
+                Err(Fault::Io(error)) if error.kind() == ErrorKind::InvalidInput => {
+                    return Ok(None);
+                }
                 other => other?,
             };
             if bytes != before {
@@ -82,15 +89,26 @@ binwam_machine::builtins! {
 
     /// set_end_of_stream(+Stream): cuts the file that Stream writes off at the current position.
     "set_end_of_stream"/1 => fn set_end_of_stream(call) {
-        Port::output(call, true, Unit::Any)?.parked(call, |channel| channel.output()?.truncate(), succeed)
+        Port::output(call, true, Unit::Any)?.parked(
+            call,
+            |channel| channel.output()?.truncate(),
+            succeed,
+        )
     }
 
     /// stream_position_data(?Field, +Position, ?Value): Value is the `char_count`, `line_count`,
     /// `line_position` or `byte_count` of Position.
     "stream_position_data"/3 => fn stream_position_data(call) {
         let place = place_of(call, call.arg(1))?;
-        let fields = [("char_count", place.characters), ("line_count", place.line), ("line_position", place.column), ("byte_count", place.bytes)];
-        let solutions = fields.map(|(name, count)| call.structure(atoms::MINUS, &[call.atom(name), Cell::count(count)]));
+        let fields = [
+            ("char_count", place.characters),
+            ("line_count", place.line),
+            ("line_position", place.column),
+            ("byte_count", place.bytes),
+        ];
+        let solutions = fields.map(|(name, count)| {
+            call.structure(atoms::MINUS, &[call.atom(name), Cell::count(count)])
+        });
         let pair = call.structure(atoms::MINUS, &[call.arg(0), call.arg(2)]);
         call.unify_each(pair, &solutions)
     }

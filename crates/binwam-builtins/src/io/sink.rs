@@ -42,13 +42,15 @@ binwam_machine::builtins! {
     /// '$open_sink'(+Sink, -Stream): Stream gathers in memory the text that is meant for Sink.
     "$open_sink"/2 => fn open_sink(call) {
         Sink::of(call, call.arg(0))?;
-        let stream = Table::of(call.runtime).add(Mode::Write, Channel::Output(Output::new(Device::Memory)));
+        let stream =
+            Table::of(call.runtime).add(Mode::Write, Channel::Output(Output::new(Device::Memory)));
         call.unify_arg(1, call.symbols.handle(&stream))
     }
 
     /// '$fill_sink'(+Stream, +Sink): Sink gets the text that Stream has gathered.
     "$fill_sink"/2 => fn fill_sink(call) {
         let take = |channel: &mut Channel| Ok(channel.output()?.take_text());
-        Port::at(call, 0)?.inspect(call, take, |call, _, text| Sink::of(call, call.arg(1))?.fill(call, &text))
+        Port::at(call, 0)?
+            .inspect(call, take, |call, _, text| Sink::of(call, call.arg(1))?.fill(call, &text))
     }
 }

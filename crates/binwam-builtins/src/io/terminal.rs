@@ -48,23 +48,37 @@ binwam_machine::builtins! {
     /// get_single_char(-Code): reads one key from a terminal, without echo. From any other input, reads a
     /// line and gives its first character that is not blank. Gives -1 at the end.
     "get_single_char"/1 => fn get_single_char(call) {
-        Port::in_role(call, Role::UserInput).read(call, key, |call, _, key| call.unify_arg(0, key.map_or(Cell::small(-1), code_cell)))
+        Port::in_role(call, Role::UserInput).read(call, key, |call, _, key| {
+            call.unify_arg(0, key.map_or(Cell::small(-1), code_cell))
+        })
     }
 
     /// prompt(-Old, +New): New is shown when a line is read from a terminal on standard input.
     "prompt"/2 => fn prompt(call) {
-        Port::standard_input(call).inspect(call, |channel| Ok(channel.input()?.prompt.clone()), |call, port, old| {
-            if !call.unified(call.arg(0), call.atom(&old)) {
-                return Ok(Flow::FAIL);
-            }
-            let new = text_of(call, call.arg(1))?.to_string();
-            port.clone().inspect(call, |channel| channel.input().map(|input| input.prompt = new), succeed)
-        })
+        Port::standard_input(call).inspect(
+            call,
+            |channel| Ok(channel.input()?.prompt.clone()),
+            |call, port, old| {
+                if !call.unified(call.arg(0), call.atom(&old)) {
+                    return Ok(Flow::FAIL);
+                }
+                let new = text_of(call, call.arg(1))?.to_string();
+                port.clone().inspect(
+                    call,
+                    |channel| channel.input().map(|input| input.prompt = new),
+                    succeed,
+                )
+            },
+        )
     }
 
     /// prompt1(+Text): Text is shown in place of the prompt when standard input is next read.
     "prompt1"/1 => fn prompt1(call) {
         let text = Some(text_of(call, call.arg(0))?.to_string());
-        Port::standard_input(call).inspect(call, |channel| channel.input().map(|input| input.next_prompt = text), succeed)
+        Port::standard_input(call).inspect(
+            call,
+            |channel| channel.input().map(|input| input.next_prompt = text),
+            succeed,
+        )
     }
 }

@@ -132,15 +132,24 @@ binwam_machine::builtins! {
             return Ok(Flow::FAIL);
         }
         let (moment, name, summer) = match call.arg(2) {
-            zone if zone == local => (here, call.atom(&zone_name(&here)), if is_summer_time(&here) { atoms::TRUE } else { atoms::FALSE }),
+            zone if zone == local => (
+                here,
+                call.atom(&zone_name(&here)),
+                if is_summer_time(&here) { atoms::TRUE } else { atoms::FALSE },
+            ),
             zone if zone == call.atom("UTC") => (here.to_utc().fixed_offset(), zone, atoms::MINUS),
             zone if zone.is_atom() => return Err(Error::Domain("timezone", zone)),
             zone => (here.with_timezone(&zone_of(call, zone)?), atoms::MINUS, atoms::MINUS),
         };
-        let [year, offset] = [moment.year(), moment.offset().utc_minus_local()].map(|field| Cell::small(field.into()));
-        let [month, day, hour, minute] = [moment.month(), moment.day(), moment.hour(), moment.minute()].map(|field| Cell::small(field.into()));
-        let second = call.symbols.float(f64::from(moment.second()) + f64::from(moment.nanosecond()) / 1e9);
-        let date = call.term("date", &[year, month, day, hour, minute, second, offset, name, summer]);
+        let [year, offset] = [moment.year(), moment.offset().utc_minus_local()]
+            .map(|field| Cell::small(field.into()));
+        let [month, day, hour, minute] =
+            [moment.month(), moment.day(), moment.hour(), moment.minute()]
+                .map(|field| Cell::small(field.into()));
+        let second =
+            call.symbols.float(f64::from(moment.second()) + f64::from(moment.nanosecond()) / 1e9);
+        let date =
+            call.term("date", &[year, month, day, hour, minute, second, offset, name, summer]);
         call.unify_arg(1, date)
     }
 

@@ -263,7 +263,8 @@ binwam_machine::builtins! {
     /// print(+Stream, @Term): writes Term with the options in the flag `print_write_options`, which
     /// let portray/1 have a say.
     "print"/1 | "print"/2 => fn print(call) {
-        let (port, options) = (Port::output(call, call.arity() == 2, Unit::Text)?, print_options(call));
+        let (port, options) =
+            (Port::output(call, call.arity() == 2, Unit::Text)?, print_options(call));
         write_with_options(call, port, call.arg(call.arity() - 1), options)
     }
 

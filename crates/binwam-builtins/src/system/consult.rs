@@ -374,7 +374,9 @@ binwam_machine::builtins! {
         }
         with_load(call, |call, loads, load| {
             let mut messages = Vec::new();
-            if let Err(error) = load.add(call, module, term, loads.ignores_discontiguous, &mut messages) {
+            if let Err(error) =
+                load.add(call, module, term, loads.ignores_discontiguous, &mut messages)
+            {
                 messages.push(error_message(call, error));
             }
             call.unify_list(1, &messages)
@@ -394,7 +396,8 @@ binwam_machine::builtins! {
     "$load_position"/1 => fn load_position(call) {
         with_load(call, |call, _, load| {
             let (source, input) = (call.atom(&load.inputs[0].path), load.input());
-            let [line, column, offset] = [input.start.line, input.start.column, input.start.offset].map(Cell::count);
+            let [line, column, offset] =
+                [input.start.line, input.start.column, input.start.offset].map(Cell::count);
             let position = call.term("at", &[source, call.atom(&input.path), line, column, offset]);
             call.unify_arg(0, position)
         })
@@ -405,7 +408,11 @@ binwam_machine::builtins! {
         let is_singleton = call.atom_text(0)? == "singleton";
         let new = if call.is_var(call.arg(2)) { None } else { Some(call.bool_of(call.arg(2))?) };
         let loads = call.local::<Loads>();
-        let ignores = if is_singleton { &mut loads.ignores_singletons } else { &mut loads.ignores_discontiguous };
+        let ignores = if is_singleton {
+            &mut loads.ignores_singletons
+        } else {
+            &mut loads.ignores_discontiguous
+        };
         let ignored = std::mem::replace(ignores, new.map_or(*ignores, |checks| !checks));
         call.unify_arg(1, if ignored { atoms::FALSE } else { atoms::TRUE })
     }

@@ -37,12 +37,15 @@ binwam_machine::builtins! {
 
     /// @(:Goal, +Module): calls the predicate that Goal means, as if Module were the caller.
     "@"/2 => fn in_context(call) {
-        let ((module, goal), context) = (call.strip_module(call.module(), call.arg(0)), call.atom_arg(1)?);
+        let ((module, goal), context) =
+            (call.strip_module(call.module(), call.arg(0)), call.atom_arg(1)?);
         let functor = call.functor_of(goal)?;
         match call.resolve_predicate(module, functor)? {
             None => call.solve_in(module, goal),
             Some(predicate) if predicate.builtin().is_some() => call.solve_in(context, goal),
-            Some(predicate) if predicate.has(Property::Transparent) && predicate.meta_arguments() == 0 => {
+            Some(predicate)
+                if predicate.has(Property::Transparent) && predicate.meta_arguments() == 0 =>
+            {
                 let goal = call.term("$call_transparent", &[predicate.module(), goal, context]);
                 call.solve_in(atoms::SYSTEM, goal)
             }
@@ -63,7 +66,8 @@ binwam_machine::builtins! {
     "apply"/2 => fn apply(call) {
         let (module, closure) = call.strip_module(call.module(), call.arg(0));
         let (name, added) = (call.functor_of(closure)?.name(), call.items(1)?);
-        let mut arguments: Vec<Cell> = call.compound_of(closure).map(|own| call.args(own).collect()).unwrap_or_default();
+        let mut arguments: Vec<Cell> =
+            call.compound_of(closure).map(|own| call.args(own).collect()).unwrap_or_default();
         arguments.extend(added);
         if arguments.len() > binwam_machine::MAX_PREDICATE_ARITY {
             return Err(Error::Representation("max_procedure_arity"));

@@ -100,13 +100,15 @@ builtins! {
             chains.push(call.structure(atoms::MINUS, &pair));
         }
         let collecting = call.symbols.float(profile.collecting.as_secs_f64());
-        Ok((call.unify_list(0, &chains)? == Flow::SUCCEED && call.unified(call.arg(1), collecting)).into())
+        Ok((call.unify_list(0, &chains)? == Flow::SUCCEED && call.unified(call.arg(1), collecting))
+            .into())
     }
 
     /// '$engine_summary'(+Engine, -Summary): Summary is engine(State, Bytes, Places), with `unknown` for bytes that cannot be told.
     "$engine_summary"/2 => fn engine_summary(call) {
         let summary = call.summarize_engine(crate::concurrency::engine_named(call))?;
-        let places: Vec<Cell> = summary.places.into_iter().map(|own| place_term(call, own)).collect();
+        let places: Vec<Cell> =
+            summary.places.into_iter().map(|own| place_term(call, own)).collect();
         let bytes = summary.bytes.map_or(call.atom("unknown"), Cell::count);
         let parts = [call.atom(summary.state), bytes, call.list_of(&places)];
         let summary = call.term("engine", &parts);

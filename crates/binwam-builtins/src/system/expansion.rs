@@ -50,7 +50,8 @@ binwam_machine::builtins! {
     /// '$expansion_hooks'(+Module, +Name, -Hooks): each hook that Module sees, as Module/Arity.
     "$expansion_hooks"/3 => fn expansion_hooks(call) {
         let hooks = definitions(call, call.atom_arg(0)?, call.atom_arg(1)?);
-        let hooks: Vec<Cell> = hooks.iter().map(|hook| call.structure(atoms::SLASH, hook)).collect();
+        let hooks: Vec<Cell> =
+            hooks.iter().map(|hook| call.structure(atoms::SLASH, hook)).collect();
         call.unify_list(2, &hooks)
     }
 }

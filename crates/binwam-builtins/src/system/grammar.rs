@@ -242,7 +242,11 @@ binwam_machine::builtins! {
     /// dcg_translate_rule(+Rule, -Clause): Clause is the translation of the grammar rule Rule.
     "dcg_translate_rule"/2 => fn dcg_translate_rule(call) {
         let Some([head, body]) = call.matching(call.arg(0), atoms::GRAMMAR_ARROW) else {
-            return if call.is_var(call.arg(0)) { Err(Error::Instantiation) } else { Ok(Flow::FAIL) };
+            return if call.is_var(call.arg(0)) {
+                Err(Error::Instantiation)
+            } else {
+                Ok(Flow::FAIL)
+            };
         };
         let parts = translate(call, head, body)?;
         let clause = call.structure(atoms::NECK, &parts);

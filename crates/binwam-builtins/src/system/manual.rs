@@ -64,7 +64,8 @@ builtins! {
         let (module, typed, mut found) = (call.atom_arg(0)?, call.atom_text(1)?, Vec::new());
         for Visible { name, arity, is_system } in visible(call, module) {
             if let Some(slips) = slips(typed, name) {
-                let indicator = call.structure(atoms::SLASH, &[call.atom(name), Cell::count(arity)]);
+                let indicator =
+                    call.structure(atoms::SLASH, &[call.atom(name), Cell::count(arity)]);
                 let class = call.atom(if is_system { "system" } else { "program" });
                 found.push(call.term("near", &[Cell::count(slips), class, indicator]));
             }
@@ -77,7 +78,8 @@ builtins! {
         let mut pairs = Vec::new();
         for own in call.runtime.program.predicates() {
             if let Some(builtin) = own.builtin().filter(|_| own.module() == atoms::SYSTEM) {
-                let pair = [call.symbols.string(builtin.documentation), call.indicator(own.functor())];
+                let pair =
+                    [call.symbols.string(builtin.documentation), call.indicator(own.functor())];
                 pairs.push(call.structure(atoms::MINUS, &pair));
             }
         }

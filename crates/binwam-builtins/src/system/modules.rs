@@ -234,7 +234,8 @@ binwam_machine::builtins! {
 
     /// '$import'(+From, +Into, +Selection, +Reexport, -Complaints): imports `all`, a list, or `except(List)`.
     "$import"/5 => fn import(call) {
-        let (from, into, reexport) = (call.atom_arg(0)?, call.atom_arg(1)?, call.bool_of(call.arg(3))?);
+        let (from, into, reexport) =
+            (call.atom_arg(0)?, call.atom_arg(1)?, call.bool_of(call.arg(3))?);
         let mut import = Import { from, into, reexport, complaints: Vec::new() };
         import.run(call, call.arg(2))?;
         call.unify_list(4, &import.complaints)
@@ -251,7 +252,8 @@ binwam_machine::builtins! {
     /// import(+Module:Indicator): makes a predicate of Module visible in the caller's module.
     "import"/1 => fn import_predicate(call) {
         for (from, functor) in indicated(call, call.module(), call.arg(0))? {
-            let mut import = Import { from, into: call.module(), reexport: false, complaints: Vec::new() };
+            let mut import =
+                Import { from, into: call.module(), reexport: false, complaints: Vec::new() };
             import.predicate(call, functor);
             if !import.complaints.is_empty() {
                 let into = call.term("import_into", &[call.module()]);
@@ -269,7 +271,8 @@ binwam_machine::builtins! {
             return Ok((module.is_atom() && program.find_module(module).is_some()).into());
         }
         let names = program.modules().into_iter().map(|module| module.name);
-        let shown: Vec<Cell> = names.filter(|&name| !call.symbols.text(name).starts_with('$')).collect();
+        let shown: Vec<Cell> =
+            names.filter(|&name| !call.symbols.text(name).starts_with('$')).collect();
         call.unify_each(module, &shown)
     }
 
@@ -278,12 +281,19 @@ binwam_machine::builtins! {
         let module = call.atom_arg(0)?;
         let interface = interface(call, module);
         let class = call.atom(["user", "library", "system"][class(call, module) as usize]);
-        let exports: Vec<Cell> = interface.exports.iter().map(|key| call.indicator(key.predicate(call).functor())).collect();
+        let exports: Vec<Cell> = interface
+            .exports
+            .iter()
+            .map(|key| call.indicator(key.predicate(call).functor()))
+            .collect();
         let operators: Vec<Cell> = interface.operators.iter().map(|term| term.load(call)).collect();
         let mut found = vec![("class", class), ("exports", call.list_of(&exports))];
         found.extend(interface.file.map(|file| ("file", call.atom(&file))));
-        found.extend((!operators.is_empty()).then(|| ("exported_operators", call.list_of(&operators))));
-        let found: Vec<Cell> = found.into_iter().map(|(name, value)| call.term(name, &[value])).collect();
+        found.extend(
+            (!operators.is_empty()).then(|| ("exported_operators", call.list_of(&operators))),
+        );
+        let found: Vec<Cell> =
+            found.into_iter().map(|(name, value)| call.term(name, &[value])).collect();
         call.unify_list(1, &found)
     }
 
@@ -299,7 +309,10 @@ binwam_machine::builtins! {
     "$set_parent"/2 => fn set_parent(call) {
         let (module, parent) = (call.atom_arg(0)?, call.atom_arg(1)?);
         if !call.runtime.program.set_parent(module, parent) {
-            return Err(call.explained(Error::Permission("add_import", "module", parent), "it would make a cycle"));
+            return Err(call.explained(
+                Error::Permission("add_import", "module", parent),
+                "it would make a cycle",
+            ));
         }
         syntax::forget_snapshots(call);
         Ok(Flow::SUCCEED)

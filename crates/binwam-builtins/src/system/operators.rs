@@ -97,7 +97,11 @@ binwam_machine::builtins! {
         };
         let mut solutions = Vec::new();
         for (name, operator) in found {
-            let parts = [Cell::count(operator.priority.into()), call.atom(operator.specifier.name()), call.atom(name)];
+            let parts = [
+                Cell::count(operator.priority.into()),
+                call.atom(operator.specifier.name()),
+                call.atom(name),
+            ];
             solutions.push(call.term("op", &parts));
         }
         let wanted = call.term("op", &[priority, specifier, name]);
@@ -128,8 +132,10 @@ binwam_machine::builtins! {
         sources.sort_unstable();
         sources.dedup();
         let symbols = call.symbols;
-        let pair = |from| [from, conversion.get(from)].map(|character| symbols.char_atom(character));
-        let pairs: Vec<Cell> = sources.into_iter().map(|from| call.structure(atoms::MINUS, &pair(from))).collect();
+        let pair =
+            |from| [from, conversion.get(from)].map(|character| symbols.char_atom(character));
+        let pairs: Vec<Cell> =
+            sources.into_iter().map(|from| call.structure(atoms::MINUS, &pair(from))).collect();
         let wanted = call.structure(atoms::MINUS, &call.arguments::<2>());
         call.unify_each(wanted, &pairs)
     }

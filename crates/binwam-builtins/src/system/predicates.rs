@@ -194,19 +194,25 @@ binwam_machine::builtins! {
         };
         let [module, name] = split_module(call, module, name);
         let given = |term| Some(term).filter(|&term| !call.is_var(term));
-        if given(name).is_some_and(|name| !name.is_atom()) || given(arity).is_some_and(|arity| !arity.is_integer()) {
+        if given(name).is_some_and(|name| !name.is_atom())
+            || given(arity).is_some_and(|arity| !arity.is_integer())
+        {
             return Err(wrong);
         }
         let count = match given(arity).map(Cell::as_small) {
             Some(Some(..0)) => return Err(Error::Domain("not_less_than_zero", arity)),
-            Some(Some(count)) if count as usize + extra <= MAX_PREDICATE_ARITY => Some(count as usize + extra),
+            Some(Some(count)) if count as usize + extra <= MAX_PREDICATE_ARITY => {
+                Some(count as usize + extra)
+            }
             Some(_) => return Ok(Flow::FAIL),
             None => None,
         };
         let mut solutions = Vec::new();
         for (module, functor) in current(call, given(module), given(name), count) {
             if let Some(arity) = functor.arity().checked_sub(extra) {
-                solutions.push(call.structure(atoms::SLASH, &[module, functor.name(), Cell::count(arity)]));
+                solutions.push(
+                    call.structure(atoms::SLASH, &[module, functor.name(), Cell::count(arity)]),
+                );
             }
         }
         let wanted = call.structure(atoms::SLASH, &[module, name, arity]);
@@ -245,7 +251,11 @@ binwam_machine::builtins! {
         let mut solutions = Vec::new();
         for own in call.runtime.program.predicates() {
             if call.is_var(call.arg(0)) || call.arg(0) == own.module() {
-                let defined = if own.has(Property::Defined) || own.imported().is_some() { atoms::TRUE } else { atoms::FALSE };
+                let defined = if own.has(Property::Defined) || own.imported().is_some() {
+                    atoms::TRUE
+                } else {
+                    atoms::FALSE
+                };
                 let head = most_general(call, own.functor());
                 solutions.push(call.structure(atoms::COLON, &[own.module(), head, defined]));
             }
@@ -256,7 +266,8 @@ binwam_machine::builtins! {
 
     /// '$binary_clauses'(:Head, -Clauses): the predicate's binary clauses. Fails if it is too large to compile.
     "$binary_clauses"/2 => fn binary_clauses(call) {
-        let predicate = meaning(call, call.module(), call.arg(0))?.map(|found| call.localized(found));
+        let predicate =
+            meaning(call, call.module(), call.arg(0))?.map(|found| call.localized(found));
         match predicate.and_then(|predicate| call.binary_clauses(predicate)) {
             Some(clauses) => call.unify_list(1, &clauses),
             None => Ok(Flow::FAIL),
@@ -265,10 +276,14 @@ binwam_machine::builtins! {
 
     /// '$disassemble'(:Head, -Units): the predicate's units of code, each a string, or `none` if it is too large to compile.
     "$disassemble"/2 => fn disassemble(call) {
-        let Some(predicate) = meaning(call, call.module(), call.arg(0))? else { return Ok(Flow::FAIL) };
+        let Some(predicate) = meaning(call, call.module(), call.arg(0))? else {
+            return Ok(Flow::FAIL);
+        };
         let predicate = call.localized(predicate);
         let units = call.disassemble(predicate, &|atomic| syntax::quoted(call, atomic));
-        let cell = |unit: Option<String>| unit.map_or_else(|| call.atom("none"), |text| call.symbols.string(&text));
+        let cell = |unit: Option<String>| {
+            unit.map_or_else(|| call.atom("none"), |text| call.symbols.string(&text))
+        };
         let units: Vec<Cell> = units.into_iter().map(cell).collect();
         call.unify_list(1, &units)
     }

@@ -69,7 +69,10 @@ binwam_machine::builtins! {
         let (module, head) = call.strip_module(call.module(), call.arg(0));
         let predicate = call.predicate_of(module, head)?;
         check_changeable(call, predicate)?;
-        let modes = arguments(call, head).into_iter().map(|mode| Mode::of(call, mode)).collect::<Result<_, _>>()?;
+        let modes = arguments(call, head)
+            .into_iter()
+            .map(|mode| Mode::of(call, mode))
+            .collect::<Result<_, _>>()?;
         store::declare(call, predicate, modes, call.bool_of(call.arg(1))?);
         call.runtime.program.set_property(predicate, Property::Tabled, true);
         Ok(Flow::SUCCEED)
@@ -120,7 +123,9 @@ binwam_machine::builtins! {
     /// abolish_table_subgoals(:Goal): drops the tables of the calls that unify with Goal.
     "abolish_table_subgoals"/1 => fn abolish_table_subgoals(call) {
         let Some((predicate, goal)) = tabled_goal(call)? else { return Ok(Flow::SUCCEED) };
-        let Some(store) = store::store_of(call, Key::of(predicate)) else { return Ok(Flow::SUCCEED) };
+        let Some(store) = store::store_of(call, Key::of(predicate)) else {
+            return Ok(Flow::SUCCEED);
+        };
         let (mut subgoals, mut doomed) = (store.subgoals.lock(), Vec::new());
         subgoals.calls.each(|key, number| {
             let unifies = call.tentatively(|heap| {
@@ -144,7 +149,9 @@ binwam_machine::builtins! {
             let subgoals = store.subgoals.lock();
             match subgoals.calls.get(&evaluation.encoder.tokens) {
                 Some(number) if subgoals.table(number).is_some() => call.unify_atom(1, "complete"),
-                Some(number) if evaluation.positions.contains_key(&(own, number)) => call.unify_atom(1, "incomplete"),
+                Some(number) if evaluation.positions.contains_key(&(own, number)) => {
+                    call.unify_atom(1, "incomplete")
+                }
                 _ => Ok(Flow::FAIL),
             }
         })
@@ -157,8 +164,11 @@ binwam_machine::builtins! {
 
     /// '$tabled_calls'(-Goals): a Module:Goal for each entry of a call trie that this thread uses.
     "$tabled_calls"/1 => fn tabled_calls(call) {
-        let mut predicates: Vec<_> = store::declared(call).into_iter().map(|(key, _)| key.predicate(call)).collect();
-        predicates.sort_by_key(|own| (call.symbols.text(own.module()), call.symbols.text(own.functor()), own.arity()));
+        let mut predicates: Vec<_> =
+            store::declared(call).into_iter().map(|(key, _)| key.predicate(call)).collect();
+        predicates.sort_by_key(|own| {
+            (call.symbols.text(own.module()), call.symbols.text(own.functor()), own.arity())
+        });
         let mut goals = Vec::new();
         for predicate in predicates {
             let Some(store) = store::store_of(call, Key::of(predicate)) else { continue };
@@ -172,7 +182,10 @@ binwam_machine::builtins! {
 
     /// tabling_statistics(-Consumers, -Saved, -Segments): so far this many consumers were suspended, Saved bytes were copied for them, and Segments bytes of heap lay between them and their generators.
     "tabling_statistics"/3 => fn tabling_statistics(call) {
-        let counts = call.runtime.state::<Registry>().consumers.each_ref().map(|count| count.load(Relaxed));
-        Ok((0..3).all(|position| call.unified(call.arg(position), Cell::count(counts[position]))).into())
+        let counts =
+            call.runtime.state::<Registry>().consumers.each_ref().map(|count| count.load(Relaxed));
+        Ok((0..3)
+            .all(|position| call.unified(call.arg(position), Cell::count(counts[position])))
+            .into())
     }
 }

@@ -165,7 +165,8 @@ builtins! {
     /// atom_length(+Atom, ?Length): Length is the number of characters in Atom.
     "atom_length"/2 => fn atom_length(call) {
         let atom = call.arg(0);
-        let text = if call.is_iso() { atom_like(call, atom, "atom") } else { atomic_or_list(call, atom) }?;
+        let text =
+            if call.is_iso() { atom_like(call, atom, "atom") } else { atomic_or_list(call, atom) }?;
         unify_length(call, &text)
     }
 
@@ -224,7 +225,8 @@ builtins! {
         if !atom.is_atom() && !atom.is(Kind::String) {
             return Err(Error::Type("atom", atom));
         }
-        exact_number(call, call.symbols.text(atom)).map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
+        exact_number(call, call.symbols.text(atom))
+            .map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
     }
 
     /// number_string(?Number, ?String): String spells Number. Fails if it spells no number.

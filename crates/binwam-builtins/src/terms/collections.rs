@@ -196,7 +196,9 @@ builtins! {
             table.entries[position].value = value;
         } else {
             table.entries.push(Entry { hash, key: keep(call, key)?, value });
-            table.positions.insert_unique(hash, table.entries.len() - 1, |&position| table.entries[position].hash);
+            table.positions.insert_unique(hash, table.entries.len() - 1, |&position| {
+                table.entries[position].hash
+            });
         }
         Ok(Flow::SUCCEED)
     }
@@ -233,7 +235,8 @@ builtins! {
     /// hash_map_pairs(+Map, ?Pairs): Pairs has Map's Key-Value pairs: in the order of their insertion, unless some were removed.
     "hash_map_pairs"/2 => fn hash_map_pairs(call) {
         let table = map(call)?.table.lock();
-        let pairs = table.entries.iter().map(|entry| pair(call, entry)).collect::<Result<Vec<_>, _>>()?;
+        let pairs =
+            table.entries.iter().map(|entry| pair(call, entry)).collect::<Result<Vec<_>, _>>()?;
         call.unify_list(1, &pairs)
     }
 
@@ -295,7 +298,8 @@ builtins! {
     /// array_list(+Array, ?List): List has a copy of each of Array's elements.
     "array_list"/2 => fn array_list(call) {
         let elements = array(call)?.lock();
-        let elements = elements.iter().map(|element| load(call, element)).collect::<Result<Vec<_>, _>>()?;
+        let elements =
+            elements.iter().map(|element| load(call, element)).collect::<Result<Vec<_>, _>>()?;
         call.unify_list(1, &elements)
     }
 

@@ -169,13 +169,17 @@ pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_SPLIT, "concat",
 builtins! {
     /// atom_concat(?Left, ?Right, ?Whole): Whole is the atom Left followed by Right.
     "atom_concat"/3 => fn atom_concat(call) {
-        join_two(call, Form::Atom, |call| concatenate(call, Form::Atom, |call, term| atom_like(call, term, "atomic")))
+        join_two(call, Form::Atom, |call| {
+            concatenate(call, Form::Atom, |call, term| atom_like(call, term, "atomic"))
+        })
     }
 
     /// string_concat(?Left, ?Right, ?Whole): Whole is the string Left followed by Right.
     "string_concat"/3 => fn string_concat(call) {
         join_two(call, Form::String, |call| {
-            concatenate(call, Form::String, |call, term| atomic_text(call, term).ok_or(Error::Type("atomic", term)))
+            concatenate(call, Form::String, |call, term| {
+                atomic_text(call, term).ok_or(Error::Type("atomic", term))
+            })
         })
     }
 
@@ -195,7 +199,8 @@ builtins! {
     /// split_string(+Text, +Separators, +Padding, -Parts): splits Text at each of the Separators, and
     /// strips Padding from each part. Separators within a run of padding count as one.
     "split_string"/4 => fn split_string(call) {
-        let (text, separators, padding) = (text_arg(call, 0)?, text_arg(call, 1)?, text_arg(call, 2)?);
+        let (text, separators, padding) =
+            (text_arg(call, 0)?, text_arg(call, 1)?, text_arg(call, 2)?);
         let is_separator = |character| separators.chars().any(|own| own == character);
         let is_padding = |character| padding.chars().any(|own| own == character);
         let (mut rest, mut in_padding) = (Some(text.trim_matches(is_padding)), false);
@@ -206,7 +211,8 @@ builtins! {
             }
             let split = start.split_once(is_separator);
             let part = split.map_or(start, |(part, _)| part);
-            (rest, in_padding) = (split.map(|(_, after)| after), start[part.len()..].starts_with(is_padding));
+            (rest, in_padding) =
+                (split.map(|(_, after)| after), start[part.len()..].starts_with(is_padding));
             Some(part.trim_end_matches(is_padding))
         });
         unify_parts(call, 3, Form::String, parts)

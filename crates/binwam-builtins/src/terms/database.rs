@@ -238,7 +238,9 @@ builtins! {
     }
 
     /// abolish(:Name, +Arity): as abolish(Name/Arity).
-    "abolish"/2 => fn abolish_by_parts(call) { abolish_named(call, call.module(), call.arg(0), call.arg(1)) }
+    "abolish"/2 => fn abolish_by_parts(call) {
+        abolish_named(call, call.module(), call.arg(0), call.arg(1))
+    }
 
     /// erase(+Reference): removes a clause or a record. Fails if it is gone already.
     "erase"/1 => fn erase(call) {
@@ -272,9 +274,11 @@ builtins! {
         if !call.is_var(reference) {
             let clause = call.object::<Clause>(2, "db_reference")?;
             let predicate = clause.predicate(&call.runtime.program);
-            let position = predicate.clauses().iter().position(|other| std::ptr::eq(&**other, clause));
+            let position =
+                predicate.clauses().iter().position(|other| std::ptr::eq(&**other, clause));
             let head = most_general(call, predicate.functor());
-            let found = position.is_some_and(|position| call.unified(number, Cell::count(position + 1)));
+            let found =
+                position.is_some_and(|position| call.unified(number, Cell::count(position + 1)));
             return Ok((found && unify_head(call, predicate, head)).into());
         }
         let Some(predicate) = readable(call, false)? else { return Ok(Flow::FAIL) };
@@ -285,7 +289,9 @@ builtins! {
             return call.unify(reference, symbols.handle(&clause));
         }
         let clauses = predicate.clauses();
-        let pair = |(number, clause)| call.structure(atoms::MINUS, &[Cell::count(number), symbols.handle(clause)]);
+        let pair = |(number, clause)| {
+            call.structure(atoms::MINUS, &[Cell::count(number), symbols.handle(clause)])
+        };
         let pairs: Vec<Cell> = (1..).zip(&clauses).map(pair).collect();
         let wanted = call.structure(atoms::MINUS, &[number, reference]);
         call.unify_each(wanted, &pairs)
@@ -301,14 +307,17 @@ builtins! {
         let mut properties = Vec::new();
         let file = clause.origin().file;
         for (name, number) in [("file", file), ("source", files::owner_of(call, file))] {
-            properties.extend(files::path_of(call, number).map(|path| call.term(name, &[call.atom(&path)])));
+            properties.extend(
+                files::path_of(call, number).map(|path| call.term(name, &[call.atom(&path)])),
+            );
         }
         if file != 0 {
             properties.push(call.term("line_count", &[Cell::count(clause.origin().line as usize)]));
         }
         properties.extend((!clause.is_rule()).then(|| call.atom("fact")));
         properties.extend(clause.is_erased().then(|| call.atom("erased")));
-        properties.push(call.term("size", &[Cell::count(size_of::<Clause>() + clause.term().bytes())]));
+        properties
+            .push(call.term("size", &[Cell::count(size_of::<Clause>() + clause.term().bytes())]));
         properties.push(call.term("predicate", &[qualified]));
         properties.push(call.term("module", &[predicate.module()]));
         call.unify_each(call.arg(1), &properties)

@@ -68,7 +68,8 @@ builtins! {
     /// nb_setval(+Name, ?Value): gives a global variable a copy of Value, for good.
     "nb_setval"/2 => fn nb_setval(call) {
         let value = call.arg(1);
-        let copy = if value.is_reference() { call.duplicate(value, Attributes::Keep) } else { value };
+        let copy =
+            if value.is_reference() { call.duplicate(value, Attributes::Keep) } else { value };
         set(call, copy, false)
     }
 

@@ -180,7 +180,9 @@ builtins! {
     }
 
     /// variant_sha1(@Term, -Hash): Hash is an atom of 40 digits, which only the variants of Term share.
-    "variant_sha1"/2 => fn unify_variant_sha1(call) { unify_variant_digest::<sha1_smol::Sha1>(call) }
+    "variant_sha1"/2 => fn unify_variant_sha1(call) {
+        unify_variant_digest::<sha1_smol::Sha1>(call)
+    }
 
     /// variant_hash(@Term, -Hash): as variant_sha1/2, but quicker, shorter and not cryptographic.
     "variant_hash"/2 => fn variant_hash(call) { unify_variant_digest::<Quick>(call) }

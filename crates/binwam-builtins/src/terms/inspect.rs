@@ -114,7 +114,8 @@ builtins! {
     "$factorize_term"/3 => fn factorize_term(call) {
         let term = call.arg(0);
         let shared = shared_structures(call, term);
-        let names: HashMap<Cell, Cell> = shared.iter().map(|compound| (compound.term(), call.new_var())).collect();
+        let names: HashMap<Cell, Cell> =
+            shared.iter().map(|compound| (compound.term(), call.new_var())).collect();
         let binding = |&compound: &Compound| {
             let value = with_names(call, compound, &names);
             call.structure(atoms::EQUALS, &[names[&compound.term()], value])
@@ -184,7 +185,10 @@ builtins! {
     "functor"/4 => fn functor_with_type(call) {
         let [term, name, _, kind] = call.arguments();
         let given = (!call.is_var(kind)).then(|| call.atom_of(kind)).transpose()?;
-        if !matches!(given, None | Some(atoms::ATOM | atoms::COMPOUND | atoms::CALLABLE | atoms::ATOMIC)) {
+        if !matches!(
+            given,
+            None | Some(atoms::ATOM | atoms::COMPOUND | atoms::CALLABLE | atoms::ATOMIC)
+        ) {
             return Err(Error::Domain("functor_type", kind));
         }
         if call.is_var(term) {
@@ -200,8 +204,12 @@ builtins! {
             call.unified(term, built);
         }
         let (name, arity, kinds) = match call.view(term) {
-            View::Compound(own) => (own.name(), own.arity(), &[atoms::COMPOUND, atoms::CALLABLE][..]),
-            View::Atomic(own) if own.is_atom() => (own, 0, &[atoms::ATOM, atoms::CALLABLE, atoms::ATOMIC][..]),
+            View::Compound(own) => {
+                (own.name(), own.arity(), &[atoms::COMPOUND, atoms::CALLABLE][..])
+            }
+            View::Atomic(own) if own.is_atom() => {
+                (own, 0, &[atoms::ATOM, atoms::CALLABLE, atoms::ATOMIC][..])
+            }
             View::Atomic(own) | View::Var(own) => (own, 0, &[atoms::ATOMIC][..]),
         };
         let kind = given.filter(|given| kinds.contains(given)).unwrap_or(kinds[0]);

@@ -56,7 +56,9 @@ builtins! {
     }
 
     /// is_list(@Term): Term is a proper list.
-    "is_list"/1 => fn is_list(call) { Ok((call.walk_list(call.arg(0), |_| {}) == ListEnd::Nil).into()) }
+    "is_list"/1 => fn is_list(call) {
+        Ok((call.walk_list(call.arg(0), |_| {}) == ListEnd::Nil).into())
+    }
 
     /// '$skip_list'(-Length, @List, -Rest): List is Length list cells followed by Rest, which is a
     /// list cell only if List is cyclic.
@@ -66,7 +68,8 @@ builtins! {
             ListEnd::Nil => atoms::NIL,
             ListEnd::Var(rest) | ListEnd::Other(rest) => rest,
         };
-        Ok((call.unified(call.arg(2), rest) && call.unified(call.arg(0), Cell::count(length))).into())
+        Ok((call.unified(call.arg(2), rest) && call.unified(call.arg(0), Cell::count(length)))
+            .into())
     }
 
     /// memberchk(?Element, ?List): Element unifies with a member of List; the first such is taken.
@@ -78,12 +81,18 @@ builtins! {
             if item == element {
                 return Ok(Flow::SUCCEED);
             }
-            if is_open || item.is_reference() && (call.resolve(item).1 == wanted || call.is_var(item)) {
-                let (unifies, wakes) = call.tentatively(|heap| (heap.unify(element, item), !heap.woken.is_empty()));
+            if is_open
+                || item.is_reference() && (call.resolve(item).1 == wanted || call.is_var(item))
+            {
+                let (unifies, wakes) =
+                    call.tentatively(|heap| (heap.unify(element, item), !heap.woken.is_empty()));
                 if unifies && wakes {
                     // A hook may yet refuse the element, so the search goes on in Prolog.
                     let equation = call.structure(atoms::EQUALS, &[element, item]);
-                    let branches = [call.structure(atoms::ARROW, &[equation, atoms::TRUE]), call.term("memberchk", &[element, tail])];
+                    let branches = [
+                        call.structure(atoms::ARROW, &[equation, atoms::TRUE]),
+                        call.term("memberchk", &[element, tail]),
+                    ];
                     let goal = call.structure(atoms::SEMICOLON, &branches);
                     return call.solve_in(atoms::SYSTEM, goal);
                 } else if unifies {
@@ -103,7 +112,10 @@ builtins! {
                 // A hook may fill the list in, so the search goes on after it has run.
                 let head = call.new_var();
                 let cell = call.list(&[head], tail);
-                let steps = [call.structure(atoms::EQUALS, &[rest, cell]), call.term("memberchk", &[element, cell])];
+                let steps = [
+                    call.structure(atoms::EQUALS, &[rest, cell]),
+                    call.term("memberchk", &[element, cell]),
+                ];
                 let search = call.structure(atoms::COMMA, &steps);
                 let goal = call.structure(atoms::ARROW, &[search, atoms::TRUE]);
                 return call.solve_in(atoms::SYSTEM, goal);
@@ -124,7 +136,11 @@ builtins! {
             let value = call.new_var();
             let each = call.term("between", &[low, high, value]);
             let goal = call.structure(atoms::FINDALL, &[value, each, list]);
-            return if call.compare(low, high).is_le() { call.solve_in(atoms::SYSTEM, goal) } else { Ok(Flow::FAIL) };
+            return if call.compare(low, high).is_le() {
+                call.solve_in(atoms::SYSTEM, goal)
+            } else {
+                Ok(Flow::FAIL)
+            };
         };
         if first > last {
             return Ok(Flow::FAIL);

@@ -127,7 +127,11 @@ builtins! {
     /// plus(?Left, ?Right, ?Sum): Sum is Left + Right, of which any two are integers.
     "plus"/3 => fn plus(call) {
         let [left, right, sum] = call.arguments();
-        match (optional_integer(call, left)?, optional_integer(call, right)?, optional_integer(call, sum)?) {
+        match (
+            optional_integer(call, left)?,
+            optional_integer(call, right)?,
+            optional_integer(call, sum)?,
+        ) {
             (Some(x), Some(y), _) => unify_result(call, sum, Binary::Add, &x, &y),
             (Some(x), None, Some(total)) => unify_result(call, right, Binary::Subtract, &total, &x),
             (None, Some(y), Some(total)) => unify_result(call, left, Binary::Subtract, &total, &y),
@@ -138,7 +142,8 @@ builtins! {
     /// divmod(+Dividend, +Divisor, -Quotient, -Remainder): the results of `div` and of `mod`.
     "divmod"/4 => fn divmod(call) {
         let (x, y) = (integer(call, call.arg(0))?, integer(call, call.arg(1))?);
-        let results = [apply(call, Binary::FloorDivide, &x, &y)?, apply(call, Binary::Mod, &x, &y)?];
+        let results =
+            [apply(call, Binary::FloorDivide, &x, &y)?, apply(call, Binary::Mod, &x, &y)?];
         unify_pair(call, 2, results)
     }
 
@@ -166,7 +171,9 @@ builtins! {
                 let parts = [ratio.numerator().clone(), IBig::from(ratio.denominator().clone())];
                 unify_pair(call, 1, parts.map(|part| symbols.number_cell(part.into())))
             }
-            Some(number) if number.is_integer() => unify_pair(call, 1, [call.arg(0), Cell::small(1)]),
+            Some(number) if number.is_integer() => {
+                unify_pair(call, 1, [call.arg(0), Cell::small(1)])
+            }
             _ => Ok(Flow::FAIL),
         }
     }
@@ -199,13 +206,18 @@ builtins! {
         let (number, symbols) = (call.number(2)?, call.symbols);
         if !call.is_var(call.arg(0)) || !call.is_var(call.arg(1)) {
             let below = |x: &Number, y: &Number| x.compare(y) == Some(Ordering::Less);
-            return Ok((below(&call.number(0)?, &number) && below(&number, &call.number(1)?)).into());
+            return Ok(
+                (below(&call.number(0)?, &number) && below(&number, &call.number(1)?)).into()
+            );
         }
         let bounds = match number.to_f64() {
-            _ if number.is_integer() => {
-                [apply(call, Binary::Subtract, &number, &ONE)?, apply(call, Binary::Add, &number, &ONE)?]
+            _ if number.is_integer() => [
+                apply(call, Binary::Subtract, &number, &ONE)?,
+                apply(call, Binary::Add, &number, &ONE)?,
+            ],
+            near if near.is_finite() => {
+                [symbols.float(near.next_down()), symbols.float(near.next_up())]
             }
-            near if near.is_finite() => [symbols.float(near.next_down()), symbols.float(near.next_up())],
             _ => return Ok(Flow::FAIL),
         };
         unify_pair(call, 0, bounds)
@@ -214,7 +226,8 @@ builtins! {
     /// set_random(+Option): seed(Seed) or state(State) restarts this thread's random numbers.
     "set_random"/1 => fn set_random(call) {
         let option = call.arg(0);
-        let given = ["seed", "state"].into_iter().find_map(|name| call.matching(option, call.atom(name)));
+        let given =
+            ["seed", "state"].into_iter().find_map(|name| call.matching(option, call.atom(name)));
         let Some([seed]) = given else {
             call.functor_of(option)?;
             return Err(Error::Domain("random_option", option));
@@ -239,12 +252,14 @@ builtins! {
     /// current_arithmetic_function(?Head): Head is a term that is/2 can evaluate.
     "current_arithmetic_function"/1 => fn current_arithmetic_function(call) {
         let head = call.strip_module(atoms::USER, call.arg(0)).1;
-        let mut functors: Vec<Cell> = call.runtime.functions.functors().chain([atoms::ROUND_TOWARD.functor(2)]).collect();
+        let mut functors: Vec<Cell> =
+            call.runtime.functions.functors().chain([atoms::ROUND_TOWARD.functor(2)]).collect();
         if !call.is_var(head) {
             return Ok(functors.contains(&call.functor_of(head)?).into());
         }
         functors.sort_by_key(|functor| (call.symbols.text(*functor), functor.arity()));
-        let heads: Vec<Cell> = functors.into_iter().map(|functor| most_general(call, functor)).collect();
+        let heads: Vec<Cell> =
+            functors.into_iter().map(|functor| most_general(call, functor)).collect();
         call.unify_each(head, &heads)
     }
 }

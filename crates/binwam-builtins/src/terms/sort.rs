@@ -141,7 +141,9 @@ builtins! {
             pairs.push((key_of_pair(call, pair)?, pair));
         }
         if call.is_iso() {
-            for given in call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given)) {
+            for given in
+                call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given))
+            {
                 key_of_pair(call, given)?;
             }
         }

@@ -136,9 +136,13 @@ builtins! {
         let (text, part) = (folded(text_arg(call, 0)?), folded(text_arg(call, 2)?));
         if let Some(start) = optional_count(call, 1)? {
             let mut starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
-            return Ok(starts.nth(start).is_some_and(|offset| text[offset..].starts_with(&part)).into());
+            return Ok(starts
+                .nth(start)
+                .is_some_and(|offset| text[offset..].starts_with(&part))
+                .into());
         }
-        text.find(&part).map_or(Ok(Flow::FAIL), |offset| call.unify_count(1, text[..offset].chars().count()))
+        text.find(&part)
+            .map_or(Ok(Flow::FAIL), |offset| call.unify_count(1, text[..offset].chars().count()))
     }
 
     /// atom_prefix(+Atom, +Prefix): Atom starts with Prefix.

@@ -152,11 +152,14 @@ builtins! {
     "is_most_general_term"/1 => fn is_most_general_term(call) {
         let parts = match call.view(call.arg(0)) {
             View::Compound(list) if list.functor == atoms::LIST => call.items(0).ok(),
-            View::Compound(compound) => Some(call.args(compound).map(|part| call.follow(part)).collect()),
+            View::Compound(compound) => {
+                Some(call.args(compound).map(|part| call.follow(part)).collect())
+            }
             _ => call.arg(0).is_atom().then(Vec::new),
         };
         let mut seen = HashSet::new();
-        let is_fresh = |part| call.is_var(part) && call.attributes(part).is_none() && seen.insert(part);
+        let is_fresh =
+            |part| call.is_var(part) && call.attributes(part).is_none() && seen.insert(part);
         Ok(parts.is_some_and(|parts| parts.into_iter().all(is_fresh)).into())
     }
 
@@ -168,7 +171,11 @@ builtins! {
     /// numbervars(?Term, +Start, -End, +Options): binds the variables of Term to '$VAR'(N), for N from
     /// Start to before End. Options are functor_name/1, singletons/1 and attvar/1.
     "numbervars"/3 | "numbervars"/4 => fn numbervars(call) {
-        let numbering = if call.arity() == 4 { Numbering::from_options(call, call.arg(3))? } else { Numbering::PLAIN };
+        let numbering = if call.arity() == 4 {
+            Numbering::from_options(call, call.arg(3))?
+        } else {
+            Numbering::PLAIN
+        };
         let end = numbering.apply(call, call.integer(1)?)?;
         call.unify_arg(2, end)
     }
@@ -213,7 +220,8 @@ builtins! {
     "unifiable"/3 => fn unifiable(call) {
         let [left, right] = call.arguments();
         let Some(bindings) = bindings(call, left, right) else { return Ok(Flow::FAIL) };
-        let equations: Vec<Cell> = bindings.iter().map(|binding| call.structure(atoms::EQUALS, binding)).collect();
+        let equations: Vec<Cell> =
+            bindings.iter().map(|binding| call.structure(atoms::EQUALS, binding)).collect();
         call.unify_list(2, &equations)
     }
 
