@@ -50,7 +50,10 @@ lean_balance(1, >).
 
 %! get_assoc(+Key, +Assoc, -Value)
 %  Assoc maps Key to Value.
-get_assoc(Key, Tree, Value) :- must_be_assoc(Tree), lookup(Tree, Key, Value).
+get_assoc(Key, Tree, Value) :-
+    (   nonvar(Tree), Tree = t(_, _, _, _, _) -> lookup(Tree, Key, Value)
+    ;   must_be_assoc(Tree), fail
+    ).
 
 lookup(t(K, V, _, L, R), Key, Value) :-
     compare(Order, Key, K),
@@ -166,7 +169,10 @@ rightmost(t(K, V, _, _, R), Key, Value) :-
 
 %! put_assoc(+Key, +Assoc0, +Value, -Assoc)
 %  Assoc is Assoc0 with Key mapped to Value.
-put_assoc(Key, Tree0, Value, Tree) :- must_be_assoc(Tree0), insert(Tree0, Key, Value, Tree, _).
+put_assoc(Key, Tree0, Value, Tree) :-
+    (   nonvar(Tree0), Tree0 = t(_, _, _, _, _) -> insert(Tree0, Key, Value, Tree, _)
+    ;   must_be_assoc(Tree0), insert(Tree0, Key, Value, Tree, _)
+    ).
 
 % In what follows, Change is `deeper`, `same` or `shallower`.
 insert(t, Key, Value, t(Key, Value, -, t, t), deeper).

@@ -10,11 +10,11 @@ use std::ptr::NonNull;
 /// The size from which an area asks for huge pages. Filling and walking a large heap otherwise
 /// spends a third of its time on page faults and translations.
 const HUGE_BYTES: usize = 2 * HUGE_PAGE_BYTES;
-pub(crate) const HUGE_PAGE_BYTES: usize = 2 << 20;
+const HUGE_PAGE_BYTES: usize = 2 << 20;
 
 #[cold]
 #[allow(unused_variables)]
-pub(crate) fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+fn prefer_huge_pages(start: *mut u8, bytes: usize) {
     #[cfg(target_os = "linux")]
     // SAFETY: the advice changes no contents. It covers whole pages, so that the allocator's
     // mapping stays in one piece and can still be moved without copying.

@@ -2,7 +2,6 @@
 
 use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
-use compact_str::CompactString;
 
 use super::atoms::{atom_like, unify_text};
 use super::text::{Form, Text, atomic_text, text_arg, text_of};
@@ -10,8 +9,30 @@ use super::text::{Form, Text, atomic_text, text_arg, text_of};
 /// Bytes from which a result is checked against the memory limit.
 const LARGE: usize = 1 << 16;
 
-#[inline]
-fn push_text(call: &Call, buffer: &mut CompactString, text: &str) -> Result<(), Error> {
+thread_local!(static SPARE: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) });
+
+/// An empty text whose memory the thread keeps for the next, unless it has grown large.
+struct Buffer(String);
+
+impl Buffer {
+    #[inline(always)]
+    fn borrow() -> Buffer {
+        Buffer(SPARE.try_with(|spare| spare.take()).unwrap_or_default())
+    }
+}
+
+impl Drop for Buffer {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.0.capacity() <= LARGE {
+            self.0.clear();
+            let _ = SPARE.try_with(|spare| spare.set(std::mem::take(&mut self.0)));
+        }
+    }
+}
+
+#[inline(always)]
+fn push_text(call: &Call, buffer: &mut String, text: &str) -> Result<(), Error> {
     let needed = buffer.len() + text.len();
     if needed > LARGE && needed > buffer.capacity() {
         call.allow_bytes(needed)?;
@@ -23,7 +44,7 @@ fn push_text(call: &Call, buffer: &mut CompactString, text: &str) -> Result<(), 
 
 /// Appends a dereferenced term's text, and tells whether it is atomic.
 #[inline(always)]
-fn push_atomic(call: &Call, buffer: &mut CompactString, term: Cell) -> Result<bool, Error> {
+fn push_atomic(call: &Call, buffer: &mut String, term: Cell) -> Result<bool, Error> {
     if let Some(integer) = term.as_small() {
         buffer.push_str(itoa::Buffer::new().format(integer));
     } else if term.is_atom() {
@@ -66,7 +87,7 @@ fn concatenate<'m>(
             return Ok((whole.strip_prefix(&*left) == Some(&right)).into());
         }
         (Some(left), Some(right), None) => {
-            let buffer = &mut CompactString::default();
+            let buffer = &mut Buffer::borrow().0;
             push_text(call, buffer, &left)?;
             push_text(call, buffer, &right)?;
             return form.unify(call, 2, buffer);
@@ -92,14 +113,14 @@ fn join_two(call: &mut Call, form: Form, otherwise: fn(&mut Call) -> Outcome) ->
     if left.is_reference() || right.is_reference() || !call.is_var(whole) || call.is_iso() {
         return otherwise(call);
     }
-    let buffer = &mut CompactString::default();
+    let buffer = &mut Buffer::borrow().0;
     push_atomic(call, buffer, left)?;
     push_atomic(call, buffer, right)?;
     form.unify(call, 2, buffer)
 }
 
 /// Joins a list's elements. An instantiation error says that it is not complete.
-fn join(call: &Call, buffer: &mut CompactString, list: Cell, separator: &str) -> Result<(), Error> {
+fn join(call: &Call, buffer: &mut String, list: Cell, separator: &str) -> Result<(), Error> {
     let (mut fault, mut before) = (None, "");
     let end = call.walk_list(list, |item| {
         if fault.is_some() {
@@ -129,7 +150,7 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
         _ if last == 1 => Text::Symbol(""),
         term => atomic_text(call, term).ok_or_else(|| call.expected("text", term))?,
     };
-    let buffer = &mut CompactString::default();
+    let buffer = &mut Buffer::borrow().0;
     match join(call, buffer, list, &separator) {
         Ok(()) if form == Form::Atom => form.unify(call, last, buffer),
         Ok(()) => unify_text(call, last, form, buffer),

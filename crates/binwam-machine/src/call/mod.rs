@@ -427,7 +427,7 @@ impl Core {
         self.registers()[0] = continuation;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(&mut self, left: Cell, right: Cell) -> std::cmp::Ordering {
         let symbols = &self.shared().symbols;
         if self.settings.arithmetic.iso {

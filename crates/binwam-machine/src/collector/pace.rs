@@ -330,6 +330,9 @@ impl Core {
         }
         if let Engine { extras: Some(extras), heap, .. } = &mut *self.engine {
             extras.bags.borrow_from(heap);
+            if before < BLAMELESS_BYTES {
+                extras.bags.make_way_for(heap);
+            }
         }
         self.after_moving_heap();
         self.engine.account(&self.runtime.statistics);

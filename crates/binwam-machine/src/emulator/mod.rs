@@ -150,7 +150,7 @@ impl Emulator {
         std::hint::cold_path();
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        self.hand_over(|core| unsafe { core.run_slowly(at) })
+        self.hand_over(|core| unsafe { core.run_slowly_apart(at) })
     }
 
     #[inline(always)]

@@ -44,8 +44,36 @@ impl Core {
 
     /// # Safety
     /// `at` must be the instruction that is to run next.
-    #[inline(never)]
+    #[inline(always)]
     pub unsafe fn run_slowly(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the caller's promise.
+        unsafe {
+            // Every step down a search tree whose keys are not integers comes here.
+            if let Instruction::CompareTerms { target, left, right } = *at
+                && self.engine.heap.woken.is_empty()
+            {
+                self.compare_into(target, left, right);
+                return Flow::jump(at.add(1));
+            }
+            self.run_any(at)
+        }
+    }
+
+    /// Keeps that code out of the emulator's loop.
+    #[inline(never)]
+    pub(super) unsafe fn run_slowly_apart(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the caller's promise.
+        unsafe { self.run_slowly(at) }
+    }
+
+    #[inline(always)]
+    fn compare_into(&mut self, target: Out, left: In, right: In) {
+        let ordering = self.compare(self.get(left), self.get(right));
+        self.set(target, order_atom(ordering));
+    }
+
+    #[inline(never)]
+    unsafe fn run_any(&mut self, at: *const Instruction) -> Flow {
         use Instruction::*;
         // SAFETY: the caller's promise.
         let instruction = unsafe { *at };
@@ -123,10 +151,7 @@ impl Core {
             Instruction::TestOrder { left, right, relation, fail } => {
                 return Some((relation.holds(self.compare(self.get(left), self.get(right))), fail));
             }
-            Instruction::CompareTerms { target, left, right } => {
-                let ordering = self.compare(self.get(left), self.get(right));
-                self.set(target, order_atom(ordering));
-            }
+
             Instruction::SoftCut { level } => {
                 let level = Level::from_cell(self.get(level));
                 if self.engine.real_level(level) == level {

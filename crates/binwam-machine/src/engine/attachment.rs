@@ -33,20 +33,20 @@ impl Call<'_> {
             self.core.engine.extras().attachment_type = Some(TypeId::of::<T>());
             Box::new(make(self))
         });
-        let extras = self.core.engine.extras();
-        assert!(extras.attachment_type == Some(TypeId::of::<T>()), "attachments have one type");
+        let own_type = self.core.engine.extras().attachment_type;
+        assert!(own_type == Some(TypeId::of::<T>()), "attachments have one type");
         // Giving it back on drop lets the result go straight to the caller, without a copy.
-        struct Loan(*mut Option<Box<dyn Attachment>>, *mut dyn Attachment);
-        impl Drop for Loan {
+        struct Loan<'c, 'm>(&'c mut Call<'m>, *mut dyn Attachment);
+        impl Drop for Loan<'_, '_> {
             #[inline(always)]
             fn drop(&mut self) {
-                // SAFETY: the engine keeps its extras, the place is empty, and the box is this one's.
-                unsafe { self.0.write(Some(Box::from_raw(self.1))) };
+                // SAFETY: it came from a box, and the loan of it has ended.
+                self.0.core.engine.extras().attachment = Some(unsafe { Box::from_raw(self.1) });
             }
         }
-        let loan = Loan(&raw mut extras.attachment, Box::into_raw(attachment));
+        let loan = Loan(self, Box::into_raw(attachment));
         // SAFETY: it has this type, and nothing else reaches it until the loan ends.
-        work(self, unsafe { &mut *loan.1.cast::<T>() })
+        work(loan.0, unsafe { &mut *loan.1.cast::<T>() })
     }
 
     /// The height of the choice stack, which names the newest choice point.

@@ -81,7 +81,9 @@ impl Bags {
     #[cold]
     fn become_heap(&mut self, heap: &mut Heap, start: usize) -> Cell {
         let (old_heap, outer_bags) = (heap.cells.to_vec(), self.cells[..start].to_vec());
-        let (top, length) = (old_heap.len(), self.cells.len() - start);
+        // A lone bag that has made way for the heap stays where it is, behind a few unused cells.
+        let top = old_heap.len().max(if self.open.len() == 1 { start } else { 0 });
+        let length = self.cells.len() - start;
         std::mem::swap(&mut self.cells, &mut heap.cells);
         refill(&mut self.cells, &outer_bags);
         let cells = &mut heap.cells;
@@ -98,12 +100,26 @@ impl Bags {
         };
         if top > start {
             (0..length).rev().for_each(&mut relocate)
-        } else {
+        } else if top < start {
             (0..length).for_each(&mut relocate)
         }
         cells.truncate(top + length);
-        cells[..top].copy_from_slice(&old_heap);
+        cells[..old_heap.len()].copy_from_slice(&old_heap);
         Cell::reference(Address::of_index(top))
+    }
+
+    /// Moves a lone bag that looks set to outweigh the heap up by the heap's size, while that is
+    /// cheap, so that closing it need not move it.
+    pub fn make_way_for(&mut self, heap: &Heap) {
+        if let [(0, tail)] = self.open[..]
+            && self.outweighs(heap, 0)
+        {
+            let (mut moved, start) = (Heap::new(), 2 * heap.cells.len());
+            moved.cells.extend_with(start, |_| atoms::NIL);
+            moved.paste(&self.cells, Address::default());
+            refill(&mut self.cells, &moved.cells);
+            self.open[0] = (start, start + tail);
+        }
     }
 
     /// Takes over the heap's memory if that is large and nearly empty, as it is after backtracking
@@ -123,7 +139,7 @@ impl Bags {
     pub fn truncate(&mut self, depth: usize) {
         let Some(&(start, _)) = self.open.get(depth) else { return };
         self.open.truncate(depth);
-        self.cells.truncate(start);
+        self.cells.truncate(if depth == 0 { 0 } else { start });
     }
 
     pub fn duplicate(&self) -> Bags {

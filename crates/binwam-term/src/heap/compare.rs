@@ -37,11 +37,14 @@ fn rank(content: Cell) -> Rank {
     }
 }
 
-/// Most texts differ within a few bytes, which is sooner than a call of `memcmp` starts.
+/// Most texts differ in their first byte, which is known sooner than a call of `memcmp` starts.
 #[inline(always)]
-fn order_of_texts(left: &str, right: &str) -> Ordering {
-    let early = left.bytes().zip(right.bytes()).take(8).find(|(a, b)| a != b);
-    early.map_or_else(|| left.cmp(right), |(a, b)| a.cmp(&b))
+fn order_of_texts(symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
+    let (left, right) = (symbols.text(left).as_bytes(), symbols.text(right).as_bytes());
+    match (left, right) {
+        ([a, ..], [b, ..]) if a != b => a.cmp(b),
+        _ => left.cmp(right),
+    }
 }
 
 impl Heap {
@@ -96,6 +99,8 @@ impl Heap {
     pub fn compare(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
         match (left.as_small(), right.as_small()) {
             (Some(a), Some(b)) => a.cmp(&b),
+            _ if left == right => Ordering::Equal,
+            _ if left.is_atom() && right.is_atom() => order_of_texts(symbols, left, right),
             _ => self.compare_terms(symbols, left, right, Number::standard_order),
         }
     }
@@ -162,7 +167,7 @@ impl Heap {
                 _ => Ordering::Equal,
             },
             Rank::Handle => symbols.identity(a.0).cmp(&symbols.identity(b.0)),
-            Rank::Atom | Rank::String => order_of_texts(symbols.text(a.0), symbols.text(b.0)),
+            Rank::Atom | Rank::String => order_of_texts(symbols, a.0, b.0),
             Rank::Compound => (a.1.arity().cmp(&b.1.arity()))
                 .then_with(|| symbols.text(a.1.name()).cmp(symbols.text(b.1.name())))
                 .then_with(|| a.1.bits().cmp(&b.1.bits())),

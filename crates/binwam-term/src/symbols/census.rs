@@ -141,8 +141,13 @@ impl<'s> Census<'s> {
             let moved = |index| {
                 (self.states[index as usize] != State::Dead).then(|| relocation.target(index))
             };
-            let more = (survivors + 2 * least_budget / ENTRY_BYTES) / super::SHARDS;
-            symbols.shards.iter().for_each(|shard| shard.0.lock().sweep(more, moved));
+            for mut shard in symbols.shards.iter().map(|shard| shard.0.lock()) {
+                if 2 * survivors < self.states.len() {
+                    shard.refill(least_budget / ENTRY_BYTES / super::SHARDS, moved);
+                } else {
+                    shard.sweep(moved);
+                }
+            }
         }
         symbols.pools.iter().for_each(|pool| *pool.0.lock() = Default::default());
 
