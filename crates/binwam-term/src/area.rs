@@ -12,9 +12,17 @@ use std::ptr::NonNull;
 const HUGE_BYTES: usize = 2 * HUGE_PAGE_BYTES;
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 
+/// For memory that the caller has just allocated. Does nothing if that is small.
+#[inline]
+pub fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+    if bytes >= HUGE_BYTES {
+        advise_huge_pages(start, bytes);
+    }
+}
+
 #[cold]
 #[allow(unused_variables)]
-fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+fn advise_huge_pages(start: *mut u8, bytes: usize) {
     #[cfg(target_os = "linux")]
     // SAFETY: the advice changes no contents. It covers whole pages, so that the allocator's
     // mapping stays in one piece and can still be moved without copying.
@@ -144,9 +152,7 @@ impl<T: Copy> Area<T> {
         };
         let Some(base) = NonNull::new(base.cast()) else { return false };
         (self.base, self.capacity) = (base, layout.size());
-        if self.capacity >= HUGE_BYTES {
-            prefer_huge_pages(self.base().cast(), self.capacity);
-        }
+        prefer_huge_pages(self.base().cast(), self.capacity);
         true
     }
 

@@ -9,7 +9,7 @@ pub mod number;
 mod stored;
 mod symbols;
 
-pub use area::Area;
+pub use area::{Area, prefer_huge_pages};
 pub use cell::{Address, Cell, Kind};
 pub use cells::{Cells, Compound, ListEnd, View};
 pub use heap::{Attributes, Heap, TrailEntry, Woken};

@@ -138,9 +138,11 @@ pub(super) struct Buckets(Box<[Bucket]>);
 
 impl Buckets {
     fn with_room_for(keys: usize) -> Box<Buckets> {
-        Box::new(Buckets(
-            (0..(keys * 4 / 3 + 4).next_power_of_two()).map(|_| Bucket::default()).collect(),
-        ))
+        let count = (keys * 4 / 3 + 4).next_power_of_two();
+        let mut buckets = Vec::<Bucket>::with_capacity(count);
+        binwam_term::prefer_huge_pages(buckets.as_mut_ptr().cast(), count * size_of::<Bucket>());
+        buckets.resize_with(count, Bucket::default);
+        Box::new(Buckets(buckets.into()))
     }
 
     /// The bucket with this key, or the empty one where it would go, and whether it is the former.

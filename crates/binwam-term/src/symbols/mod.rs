@@ -6,6 +6,7 @@
 //! Invariant: equal contents have one index, so equal atomic terms are equal cells.
 
 mod census;
+mod latch;
 mod shard;
 mod slots;
 
@@ -18,9 +19,9 @@ use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
 use hashbrown::DefaultHashBuilder;
-use parking_lot::Mutex;
 
 pub use census::{Census, Relocation};
+use latch::Latch;
 use shard::Shard;
 use slots::{Entry, Slots};
 
@@ -96,8 +97,8 @@ struct Padded<T>(T);
 
 pub struct Symbols {
     slots: Slots,
-    shards: [Padded<Mutex<Shard>>; SHARDS],
-    pools: [Padded<Mutex<Pool>>; SHARDS],
+    shards: [Padded<Latch<Shard>>; SHARDS],
+    pools: [Padded<Latch<Pool>>; SHARDS],
     hasher: DefaultHashBuilder,
     /// The indices of the atoms that are one ASCII character, which are pinned.
     characters: [u32; 128],
@@ -147,18 +148,18 @@ impl Symbols {
     }
 
     #[inline]
-    fn shard(&self, hash: u64) -> &Mutex<Shard> {
+    fn shard(&self, hash: u64) -> &Latch<Shard> {
         &self.shards[(hash >> 32) as usize % SHARDS].0
     }
 
     #[inline]
-    fn own_pool(&self) -> &Mutex<Pool> {
+    fn own_pool(&self) -> &Latch<Pool> {
         static THREADS: AtomicUsize = AtomicUsize::new(0);
         thread_local!(static NUMBER: usize = THREADS.fetch_add(1, Relaxed));
         &self.pools[NUMBER.with(|number| *number) % SHARDS].0
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern(
         &self,
         hash: u64,
@@ -169,7 +170,7 @@ impl Symbols {
         self.shard(hash).lock().find_or_add(hash as u32, is_wanted, || self.add(make()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, content: Content) -> u32 {
         let mut pool = self.own_pool().lock();
         let index = loop {

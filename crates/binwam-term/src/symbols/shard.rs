@@ -27,8 +27,12 @@ impl Shard {
         add: impl FnOnce() -> u32,
     ) -> u32 {
         let matches = |found: &Interned| found.hash == hash && is_wanted(found.index);
-        let entry = self.0.entry(spread(hash), matches, |old| spread(old.hash));
-        entry.or_insert_with(|| Interned { index: add(), hash }).get().index
+        if let Some(found) = self.0.find(spread(hash), matches) {
+            return found.index;
+        }
+        let index = add();
+        self.0.insert_unique(spread(hash), Interned { index, hash }, |old| spread(old.hash));
+        index
     }
 
     /// Keeps the indices for which `moved` gives a new one.

@@ -105,6 +105,7 @@ impl Slots {
                 if entries.is_null() {
                     alloc::handle_alloc_error(layout(segment));
                 }
+                crate::prefer_huge_pages(entries, layout(segment).size());
                 slot.store(entries.cast(), Relaxed);
             }
             let entry = Entry { content: UnsafeCell::new(Content::Free), pins: AtomicU32::new(0) };
