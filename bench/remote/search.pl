@@ -1,14 +1,21 @@
-% Counts half of the solutions of 14 queens, those with the first in the lower half: 78 jobs.
+% Counts the solutions of 14 queens in 78 jobs, each for one opening and its mirror image.
 
 :- ensure_loaded('../../docs/remote/queens.pl').
+:- remote_callable(both_ways/3).
+
+both_ways(Placed, Free, Count) :-
+    completions(Placed, Free, Own),
+    maplist(maplist([Row, Mirrored]>>( Mirrored is 15 - Row )), [Placed, Free], [Other, Left]),
+    completions(Other, Left, More),
+    Count is Own + More.
 
 search(URL) :-
-    findall((Count :- completions(Placed, Free, Count)),
+    findall((Count :- both_ways(Placed, Free, Count)),
             ( opening(14, Placed, Free), Placed = [_, First], First =< 7 ),
             Tasks),
     length(Tasks, Jobs),
     measure(multi_fold(plus, Tasks, Total, [url(URL), queue(bench)]), Jobs),
-    Total =:= 365596 // 2.
+    Total =:= 365596.
 
 % Jobs that do next to nothing, so that their cost is the queue's.
 empty_jobs(URL) :-
