@@ -24,11 +24,14 @@ agrees(Shape, X, Y, Z, Mode) :-
 
 is_huge_shift(_ is Shift) :- ( Shift = (_ << N) ; Shift = (_ >> N) ), abs(N) > 64.
 
-test(functions, forall((member(Name, [+, -, *, /, //, mod, rem, min, max, /\, \/, xor, <<, >>]), member(Mode, [register, constant])))) :-
+test(functions, forall((member(Name, [+, -, *, /, //, div, gcd, mod, rem, min, max, /\, \/, xor, <<, >>]), member(Mode, [register, constant])))) :-
     Expression =.. [Name, X, Y], agrees(Z is Expression, X, Y, Z, Mode).
 
 test(comparisons, forall((member(Name, [<, =<, >, >=, =:=, =\=, @<, ==]), member(Mode, [register, constant])))) :-
     Test =.. [Name, X, Y], agrees(Test, X, Y, true, Mode).
+
+test(functions_of_one, forall(member(Name, [-, +, abs, sign, \, msb, sqrt, float, integer, truncate, round, floor, ceiling, log]))) :-
+    Expression =.. [Name, X], agrees(Z is Expression, X, 0, Z, register).
 
 test(nested) :- agrees(Z is abs(X * Y) - (-X) * Y + X, X, Y, Z, register).
 

@@ -11,10 +11,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use binwam_compiler::{Callee, Code, Instruction};
-use binwam_term::{Area, Cell, TrailEntry};
+use binwam_term::{Area, Cell, TrailEntry, atoms};
 
 use crate::engine::{Choice, Engine};
 use crate::machine::{Core, Guard};
+use crate::program::GoalCache;
 use crate::{Flow, Predicate, Worker};
 
 /// A unit's machine code.
@@ -58,6 +59,12 @@ pub(crate) fn relink(predicate: &Predicate) {
         // SAFETY: a predicate's entry is alive.
         backend.link(predicate.to_callee(), &|| unsafe { machine_code(predicate.entry()) });
     }
+}
+
+/// How many arguments a callee adds to its goal, if it is one of the standard's `call/N`.
+pub fn added_arguments(callee: Callee) -> Option<usize> {
+    let functor = Predicate::from_callee(callee).functor();
+    (1..=8).position(|arity| functor == atoms::CALL.functor(arity))
 }
 
 /// The machine code for an instruction that is a `Landing`; 0 for any other.
@@ -131,6 +138,17 @@ impl Core {
         Flow(unsafe { backend.run(&*self.worker, address) })
     }
 
+    /// Where to go on, unless that is for machine code or the emulator to do.
+    #[inline(always)]
+    fn rust_after(&mut self, flow: Flow) -> Option<*const Instruction> {
+        if flow.0 <= Flow::EXIT.0 {
+            return self.step_after(flow);
+        }
+        let at = std::ptr::with_exposed_provenance::<Instruction>(flow.0);
+        // SAFETY: any other flow is the address of a live instruction.
+        (!matches!(unsafe { &*at }, Instruction::Landing { .. })).then_some(at)
+    }
+
     /// Returns or backtracks if that leads to a step, and gives the step's instruction. Machine code
     /// would only come straight back.
     #[inline(always)]
@@ -195,8 +213,44 @@ pub mod helpers {
     ///
     /// # Safety
     /// `at` must be where the machine is to go on.
-    pub unsafe extern "C" fn go_on(core: *mut (), mut at: *const Instruction) -> Onward {
+    pub unsafe extern "C" fn go_on(core: *mut (), at: *const Instruction) -> Onward {
         // SAFETY: the caller's promise.
+        unsafe {
+            match *at {
+                Instruction::Service { .. } => serve(core, at),
+                Instruction::ResumeStep => resume(core, at),
+                _ => go_further(core, at),
+            }
+        }
+    }
+
+    /// Most built-ins and steps lead straight back to machine code, and so need no loop.
+    #[inline(never)]
+    unsafe extern "C" fn serve(core: *mut (), at: *const Instruction) -> Onward {
+        // SAFETY: as for `go_on`, at a predicate's stub.
+        unsafe { after(core, (*core.cast::<Core>()).serve(Predicate::containing(at))) }
+    }
+
+    #[inline(never)]
+    unsafe extern "C" fn resume(core: *mut (), at: *const Instruction) -> Onward {
+        // SAFETY: as for `go_on`, at a step.
+        unsafe { after(core, (*core.cast::<Core>()).resume_step(at)) }
+    }
+
+    #[inline(always)]
+    unsafe fn after(core: *mut (), flow: Flow) -> Onward {
+        // SAFETY: the flow is how that machine is to go on.
+        unsafe {
+            match (*core.cast::<Core>()).rust_after(flow) {
+                Some(at) => go_further(core, at),
+                None => (*core.cast::<Core>()).settle(flow),
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe extern "C" fn go_further(core: *mut (), mut at: *const Instruction) -> Onward {
+        // SAFETY: as for `go_on`.
         unsafe {
             let core = &mut *core.cast::<Core>();
             loop {
@@ -211,13 +265,8 @@ pub mod helpers {
                     }
                     _ => return core.settle(Flow::jump(at)),
                 };
-                at = match flow {
-                    Flow(address) if address > Flow::EXIT.0 => {
-                        std::ptr::with_exposed_provenance(address)
-                    }
-                    _ if let Some(step) = core.step_after(flow) => step,
-                    _ => return core.settle(flow),
-                };
+                let Some(next) = core.rust_after(flow) else { return core.settle(flow) };
+                at = next;
             }
         }
     }
@@ -260,6 +309,13 @@ pub mod layout {
     // From a core.
     pub const ENGINE: usize = offset_of!(Core, engine);
 
+    /// Null, or a predicate that goals have been looked up as. Its slot is the top `GOAL_BITS` of
+    /// `(functor ^ module.rotate_right(GOAL_MODULE_TURN)) * GOAL_MULTIPLIER`.
+    pub const GOALS: usize = offset_of!(Core, goals);
+    pub const GOAL_BITS: u32 = GoalCache::BITS;
+    pub const GOAL_MODULE_TURN: u32 = GoalCache::MODULE_TURN;
+    pub const GOAL_MULTIPLIER: u64 = GoalCache::MULTIPLIER;
+
     // From an engine.
     pub const HEAP_BASE: usize = offset_of!(Engine, heap.cells) + Area::<Cell>::BASE_OFFSET;
     pub const HEAP_TOP: usize = offset_of!(Engine, heap.cells) + Area::<Cell>::USED_OFFSET;
@@ -289,4 +345,8 @@ pub mod layout {
     // From a callee: the address of the instruction that its calls go to. If that has no machine
     // code, the word at `Instruction::NATIVE_OFFSET` in it is 0.
     pub const ENTRY: usize = offset_of!(Predicate, entry);
+    pub const MODULE: usize = offset_of!(Predicate, module);
+    pub const FUNCTOR: usize = offset_of!(Predicate, functor);
+    /// Not 0 if the callee is known to be a built-in, and no debugger needs to see its calls.
+    pub const BUILTIN: usize = offset_of!(Predicate, target_builtin);
 }

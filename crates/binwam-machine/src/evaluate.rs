@@ -1,7 +1,7 @@
 //! Evaluating a term as an arithmetic expression. Intermediate values are never interned.
 
 use binwam_compiler::Function;
-use binwam_term::number::{ArithError, Number, Rounding};
+use binwam_term::number::{ArithError, Binary, Number, Rounding};
 use binwam_term::{Cell, Compound, Kind, View, atoms};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -23,43 +23,59 @@ const NOTED_BYTES: usize = 1 << 10;
 
 const ROUND_TOWARD: Cell = atoms::ROUND_TOWARD.functor(2);
 
-pub(crate) const SIMPLE_DEPTH: usize = 4;
+/// How deep [`Core::evaluate_simply`] goes, which also bounds its work on a cyclic term.
+const SIMPLE_DEPTH: usize = 8;
 
 impl Core {
     #[inline]
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Fault> {
-        let term = self.engine.heap.follow(expression);
-        if let Some(value) = self.evaluate_simply(term, SIMPLE_DEPTH) {
-            return Ok(Number::Int(value));
-        }
-        if term.is(Kind::Scratch) {
+        let (mut term, content) = self.engine.heap.resolve(expression);
+        if content.is_head() {
+            term = self.apply_simply(term, content, SIMPLE_DEPTH).unwrap_or(term);
+        } else if term.is(Kind::Scratch) {
             return Ok(self.scratch[term.index() as usize].clone());
         }
         self.runtime.symbols.number(term).map_or_else(|| self.evaluate_term(term), Ok)
     }
 
-    /// The commonest expressions: sums and products of small integers, a few levels deep.
+    /// The value of a shallow expression, if it and all its parts are immediate numbers.
     #[inline(always)]
-    pub fn evaluate_simply(&self, expression: Cell, depth: usize) -> Option<i64> {
+    pub fn evaluate_simply(&self, expression: Cell) -> Option<Cell> {
+        self.simple_value(expression, SIMPLE_DEPTH)
+    }
+
+    #[inline(always)]
+    fn simple_value(&self, expression: Cell, depth: usize) -> Option<Cell> {
         let (term, content) = self.engine.heap.resolve(expression);
         if content.is_head() {
-            self.evaluate_pair(term, content, depth.checked_sub(1)?)
+            self.apply_simply(term, content, depth.checked_sub(1)?)
         } else {
-            term.as_small()
+            (term.is_small() || term.as_immediate_float().is_some()).then_some(term)
         }
     }
 
-    fn evaluate_pair(&self, term: Cell, functor: Cell, depth: usize) -> Option<i64> {
+    fn apply_simply(&self, term: Cell, functor: Cell, depth: usize) -> Option<Cell> {
         const SUM: Cell = atoms::PLUS.functor(2);
         const PRODUCT: Cell = atoms::STAR.functor(2);
-        let operand =
-            |position| self.evaluate_simply(Cell::reference(term.address() + position), depth);
-        match functor {
-            SUM => operand(1)?.checked_add(operand(2)?),
-            atoms::PAIR => operand(1)?.checked_sub(operand(2)?),
-            PRODUCT => operand(1)?.checked_mul(operand(2)?),
-            _ => None,
-        }
+        let (first, flags) = (Cell::reference(term.address() + 1), &self.arithmetic.flags);
+        let function = match functor {
+            SUM => Binary::Add,
+            atoms::PAIR => Binary::Subtract,
+            PRODUCT => Binary::Multiply,
+            _ => match self.runtime.functions.get(functor)? {
+                Function::Binary(function) => function,
+                Function::Unary(function) => {
+                    return function.on_cell(self.simple_value(first, depth)?, flags);
+                }
+                _ => return None,
+            },
+        };
+        let left = self.simple_value(first, depth)?;
+        function.on_cells(
+            left,
+            self.simple_value(Cell::reference(term.address() + 2), depth)?,
+            flags,
+        )
     }
 
     #[inline(never)]

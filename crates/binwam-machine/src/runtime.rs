@@ -1,12 +1,15 @@
 //! What all the threads of one Prolog system share.
 
 use std::any::{Any, TypeId};
+use std::hash::BuildHasher;
+use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use binwam_compiler::Functions;
 use binwam_term::number::Flags;
 use binwam_term::{Cell, Symbols};
+use hashbrown::DefaultHashBuilder;
 use parking_lot::RwLock;
 
 use crate::world::{Request, World};
@@ -84,9 +87,13 @@ pub type Tabler = for<'m> fn(&mut Call<'m>, &'m Predicate) -> Outcome;
 
 /// How many types of state [`Runtime::state`] can hold.
 const STATES: usize = 32;
+const STATE_HINTS: usize = 512;
 
 pub struct Runtime {
     states: [OnceLock<(TypeId, Box<dyn Any + Send + Sync>)>; STATES],
+    /// By the hash of a type, where its state was last found.
+    state_hints: [AtomicU8; STATE_HINTS],
+    hasher: DefaultHashBuilder,
     pub program: Program,
     pub symbols: Arc<Symbols>,
     pub functions: Functions,
@@ -106,6 +113,8 @@ impl Runtime {
         symbols.on_pressure(move || pressed.want_collection());
         let runtime = Runtime {
             states: Default::default(),
+            state_hints: [const { AtomicU8::new(0) }; _],
+            hasher: DefaultHashBuilder::default(),
             program: Program::new(symbols.clone()),
             functions: Functions::new(&symbols),
             statistics: Statistics::default(),
@@ -145,9 +154,23 @@ impl Runtime {
     }
 
     /// The runtime's one value of type `T`, made on first use: where built-ins keep shared state.
+    #[inline]
     pub fn state<T: Any + Send + Sync + Default>(&self) -> &T {
+        let hint =
+            &self.state_hints[self.hasher.hash_one(TypeId::of::<T>()) as usize % STATE_HINTS];
+        match self.states[usize::from(hint.load(Relaxed)) % STATES].get() {
+            // SAFETY: a state is filed under its own type.
+            Some((kind, state)) if *kind == TypeId::of::<T>() => unsafe {
+                &*std::ptr::from_ref(&**state).cast()
+            },
+            _ => self.find_state(hint),
+        }
+    }
+
+    #[cold]
+    fn find_state<T: Any + Send + Sync + Default>(&self, hint: &AtomicU8) -> &T {
         let mut fresh = None;
-        for slot in &self.states {
+        for (position, slot) in (0..).zip(&self.states) {
             if slot.get().is_none() {
                 let value = fresh
                     .take()
@@ -157,6 +180,7 @@ impl Runtime {
             if let Some((kind, state)) = slot.get()
                 && *kind == TypeId::of::<T>()
             {
+                hint.store(position, Relaxed);
                 // SAFETY: a state is filed under its own type.
                 return unsafe { &*std::ptr::from_ref(&**state).cast() };
             }

@@ -57,6 +57,19 @@ impl<T: Copy> Area<T> {
         area
     }
 
+    /// An area with these items, and room for so many more.
+    pub fn copy_of(items: &[T], room: usize) -> Self {
+        let mut area = Area::with_capacity(items.len() + room);
+        area.refill(items);
+        area
+    }
+
+    /// Replaces all its items.
+    pub fn refill(&mut self, items: &[T]) {
+        self.truncate(0);
+        self.extend_with(items.len(), |position| items[position]);
+    }
+
     #[inline(always)]
     pub fn base(&self) -> *mut T {
         self.base.as_ptr()

@@ -298,6 +298,13 @@ impl Cell {
         (self.0 as usize >> 8) & if self.is_continuation() { 0xFF } else { Cell::MAX_ARITY }
     }
 
+    /// [`Cell::arity`] for a cell that is known to head no continuation.
+    #[inline(always)]
+    pub const fn functor_arity(self) -> usize {
+        debug_assert!(!self.is_continuation());
+        (self.0 as usize >> 8) & Cell::MAX_ARITY
+    }
+
     #[inline(always)]
     pub const fn continuation(code: usize, arity: u8) -> Cell {
         debug_assert!(code >> 48 == 0);

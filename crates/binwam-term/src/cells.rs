@@ -164,7 +164,25 @@ impl Cells {
     pub fn matching<const N: usize>(&self, term: Cell, name: Cell) -> Option<[Cell; N]> {
         let (term, content) = self.resolve(term);
         (content == name.functor(N)).then(|| {
-            std::array::from_fn(|position| self.follow(self.term_at(term.address() + 1 + position)))
+            std::array::from_fn(|position| {
+                self.follow(Cell::reference(term.address() + 1 + position))
+            })
+        })
+    }
+
+    /// The continuation after a frame.
+    #[inline]
+    pub fn next_frame(&self, frame: Cell) -> Cell {
+        self.term_at(frame.address() + self.at(frame.address()).arity())
+    }
+
+    /// The frames of a continuation, the innermost first, each with its head.
+    #[inline]
+    pub fn frames(&self, mut continuation: Cell) -> impl Iterator<Item = (Address, Cell)> {
+        std::iter::from_fn(move || {
+            let frame = continuation.is_reference().then(|| continuation.address())?;
+            continuation = self.next_frame(continuation);
+            Some((frame, self.at(frame)))
         })
     }
 
@@ -212,12 +230,13 @@ impl Cells {
     }
 
     /// Removes `Module:` prefixes. Gives the innermost module, or `module`, and the rest.
-    #[inline]
-    pub fn strip_module(&self, mut module: Cell, term: Cell) -> (Cell, Cell) {
-        let (mut term, content) = self.resolve(term);
-        if content != atoms::QUALIFIED {
-            return (module, term);
-        }
+    #[inline(always)]
+    pub fn strip_module(&self, module: Cell, term: Cell) -> (Cell, Cell) {
+        let (term, content) = self.resolve(term);
+        if content == atoms::QUALIFIED { self.strip_modules(module, term) } else { (module, term) }
+    }
+
+    fn strip_modules(&self, mut module: Cell, mut term: Cell) -> (Cell, Cell) {
         // More prefixes than cells can only be a cycle.
         for _ in 0..self.0.len() {
             match self.matching(term, atoms::COLON) {

@@ -183,7 +183,7 @@ impl<'b> Reader<'b, '_, '_> {
                 Number::Decimal(Arc::new(Decimal { digits, scale }))
             }
             constant_tag::ENGINE if self.permission == Engines::Allowed => {
-                self.engines.push(Restorer::new_handle(self.call));
+                self.engines.push(self.call.new_engine_handle());
                 return Ok(self.engines[self.engines.len() - 1]);
             }
             constant_tag::ENGINE => return Err(Error::Syntax("engine_in_binary_data")),

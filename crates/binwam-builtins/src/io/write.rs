@@ -6,7 +6,7 @@
 use binwam_machine::{Call, Error, Outcome};
 use binwam_syntax::characters::is_variable_name;
 use binwam_syntax::{Dialect, MAX_PRIORITY, WriteOptions};
-use binwam_term::{Cell, ListEnd, atoms};
+use binwam_term::{Cell, Kind, ListEnd, atoms};
 use hashbrown::HashMap;
 
 use super::port::{Port, Unit};
@@ -202,10 +202,14 @@ fn write_styled(
     let (port, term) =
         (Port::output(call, call.arity() == 2, Unit::Text)?, call.arg(call.arity() - 1));
     let mut options = style(Dialect::from_iso_flag(call.is_iso()));
-    if term.is_atom() && !options.quoted && ending.is_empty() {
-        return port.write(call, call.symbols.text(term));
+    if !options.quoted && ending.is_empty() {
+        if term.is_atom() || term.is(Kind::String) {
+            return port.write(call, call.symbols.text(term));
+        } else if let Some(integer) = term.as_small() {
+            return port.write(call, itoa::Buffer::new().format(integer));
+        }
     }
-    let (syntax, mut text) = (syntax::current(call), String::new());
+    let (syntax, mut text) = (syntax::current(call), String::with_capacity(128));
     options.character_escapes = syntax.flags.character_escapes;
     syntax.write(call, &mut text, term, &options)?;
     if options.quoted && !text.is_ascii() {

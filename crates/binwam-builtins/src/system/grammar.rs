@@ -4,6 +4,7 @@
 
 use binwam_machine::{Call, Error, Flow, Outcome};
 use binwam_term::{Cell, Kind, ListEnd, View, atoms};
+use smallvec::{SmallVec, smallvec};
 
 const BAR: Cell = atoms::BAR.functor(2);
 const BRACES: Cell = atoms::CURLY.functor(1);
@@ -34,9 +35,9 @@ fn qualified(call: &mut Call, module: Option<Cell>, goal: Cell) -> Cell {
 /// A callable term with the two lists added.
 fn extended(call: &mut Call, term: Cell, before: Cell, after: Cell) -> Result<Cell, Error> {
     let name = call.functor_of(term)?.name();
-    let mut arguments = match call.view(term) {
+    let mut arguments: SmallVec<[Cell; 8]> = match call.view(term) {
         View::Compound(compound) => call.args(compound).collect(),
-        _ => Vec::new(),
+        _ => SmallVec::new(),
     };
     arguments.extend([before, after]);
     if arguments.len() > Cell::MAX_ARITY {
@@ -64,8 +65,10 @@ fn terminals(call: &mut Call, list: Cell, before: Cell, after: Cell) -> Result<C
     Ok(equation(call, before, list))
 }
 
+type Parts = SmallVec<[Part; 4]>;
+
 /// Translates one level of a part, and leaves what is inside it in `pending`.
-fn translate_part(call: &mut Call, part: &Part, pending: &mut Vec<Part>) -> Result<Cell, Error> {
+fn translate_part(call: &mut Call, part: &Part, pending: &mut Parts) -> Result<Cell, Error> {
     let Part { mut term, mut module, before, after, .. } = *part;
     while let Some([name, inner]) = call.matching(term, atoms::COLON) {
         (module, term) = (Some(name), inner);
@@ -118,8 +121,8 @@ fn translate_part(call: &mut Call, part: &Part, pending: &mut Vec<Part>) -> Resu
 /// The goal that says that `body` spans from `before` to `after`.
 fn translate_body(call: &mut Call, body: Cell, before: Cell, after: Cell) -> Result<Cell, Error> {
     let root = call.new_var();
-    let mut pending =
-        vec![Part { term: call.follow(body), module: None, before, after, hole: root }];
+    let mut pending: Parts =
+        smallvec![Part { term: call.follow(body), module: None, before, after, hole: root }];
     let (mut parts, mut checked_cells) = (0, SUSPICIOUS_PARTS);
     while let Some(part) = pending.pop() {
         parts += 1;

@@ -86,6 +86,15 @@ const TYPES: &[(&str, Type)] = &[
     ("xdigit", Type::Weight(|it| it.to_digit(16))),
 ];
 
+/// How many of [`TYPES`] have no argument. They come first.
+const TESTS: usize = {
+    let mut count = 0;
+    while matches!(TYPES[count].1, Type::Test(_)) {
+        count += 1;
+    }
+    count
+};
+
 const fn key(name: &str) -> usize {
     match name.as_bytes() {
         [first, .., last] => (*first as usize * 9 + *last as usize * 3 + name.len()) % 256,
@@ -129,8 +138,9 @@ fn given_type(call: &Call) -> Result<(Type, Cell), Error> {
     };
     let name = call.symbols.text(name);
     let is_meant =
-        |(own, kind): &&(&str, Type)| *own == name && matches!(kind, Type::Test(_)) == (arity == 0);
-    let found = TYPES[usize::from(FIRST_WITH_KEY[key(name)])..].iter().find(is_meant);
+        |(own, kind): &&(&str, Type)| matches!(kind, Type::Test(_)) == (arity == 0) && *own == name;
+    let first = if arity == 0 { FIRST_WITH_KEY[key(name)].into() } else { TESTS };
+    let found = TYPES[first..].iter().find(is_meant);
     found.map(|found| (found.1, argument)).ok_or_else(|| call.expected("char_type", term))
 }
 

@@ -40,7 +40,7 @@ fn unify_rest(call: &mut Call, values: &[Cell]) -> Outcome {
     Ok(values.iter().enumerate().all(unify).into())
 }
 
-#[inline]
+#[inline(always)]
 fn assign_argument(call: &mut Call, copies: bool, backtrackable: bool) -> Outcome {
     let (position, value) = (call.count(0)?, call.arg(2));
     let compound = match call.view(call.arg(1)) {

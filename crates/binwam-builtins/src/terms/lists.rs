@@ -30,6 +30,16 @@ fn close(call: &mut Call, tail: Cell, length: usize) -> Result<bool, Error> {
     Ok(call.unified(tail, rest))
 }
 
+/// Whether the first arguments of two structures with one functor are not different constants.
+#[inline(always)]
+fn keys_may_unify(call: &Call, left: Cell, right: Cell) -> bool {
+    let key = |term: Cell| call.follow(Cell::reference(term.address() + 1));
+    call.resolve(left).1.arity() == 0
+        || key(left) == key(right)
+        || key(left).is_reference()
+        || key(right).is_reference()
+}
+
 pub(super) static STEPS: [Portable; 1] = [Portable::Named(&LONGER, "length", "ttnn")];
 
 builtins! {
@@ -77,13 +87,13 @@ builtins! {
         let [element, list] = call.arguments();
         let (wanted, is_open) = (call.resolve(element).1, call.is_var(element));
         let (mut rest, mut landmark, mut steps) = (list, list, 0usize);
-        while let Some([item, tail]) = call.matching(rest, atoms::DOT) {
+        let mut content = call.resolve(list).1;
+        while content == atoms::LIST {
+            let [(item, principal), (tail, next)] = call.split_list(rest);
             if item == element {
                 return Ok(Flow::SUCCEED);
             }
-            if is_open
-                || item.is_reference() && (call.resolve(item).1 == wanted || call.is_var(item))
-            {
+            if is_open || call.is_var(item) || principal == wanted && keys_may_unify(call, element, item) {
                 let (unifies, wakes) =
                     call.tentatively(|heap| (heap.unify(element, item), !heap.woken.is_empty()));
                 if unifies && wakes {
@@ -99,7 +109,7 @@ builtins! {
                     return call.unify(element, item);
                 }
             }
-            (rest, steps) = (tail, steps + 1);
+            (rest, content, steps) = (tail, next, steps + 1);
             if rest == landmark {
                 return Err(Error::Type("list", list));
             } else if steps.is_power_of_two() {

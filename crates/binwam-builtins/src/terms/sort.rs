@@ -14,10 +14,17 @@ pub fn sort_by_key<T: Copy>(call: &mut Call, items: &mut [T], key: impl Fn(&T) -
     if items.iter().all(|item| key(item).is_small()) {
         items.sort_by_key(|item| key(item).bits() as i64);
     } else if items.iter().all(|item| key(item).is_atom()) {
-        items.sort_by_key(|item| call.symbols.text(key(item)));
+        items.sort_by_cached_key(|item| with_prefix(call.symbols.text(key(item))));
     } else {
         merge_sort(items, &mut Vec::new(), &mut |a, b| call.compare(key(a), key(b)));
     }
+}
+
+/// A text after a number that is in the same order as its first bytes, and decides most comparisons.
+#[inline]
+fn with_prefix(text: &str) -> (u64, &str) {
+    let bytes = text.bytes().take(8).zip([56, 48, 40, 32, 24, 16, 8, 0]);
+    (bytes.fold(0, |prefix, (byte, shift)| prefix | u64::from(byte) << shift), text)
 }
 
 /// The library's sort may panic unless the order is total, which that of cyclic terms is not.

@@ -146,13 +146,14 @@ fn rare_text<'m>(call: &Call, term: Cell) -> Text<'m> {
 
 /// The commonest list of codes: a word or a number.
 #[inline]
-fn short_ascii(call: &Call, mut list: Cell) -> Option<CompactString> {
-    let (mut bytes, mut length) = ([0; 24], 0);
-    while let Some([code, rest]) = call.matching(list, atoms::DOT) {
+fn short_ascii(call: &Call, list: Cell) -> Option<CompactString> {
+    let (mut bytes, mut length, mut rest) = ([0; 24], 0, call.resolve(list));
+    while rest.1 == atoms::LIST {
+        let [(code, _), tail] = call.split_list(rest.0);
         *bytes.get_mut(length)? = code.as_small().filter(|code| (0..128).contains(code))? as u8;
-        (list, length) = (rest, length + 1);
+        (rest, length) = (tail, length + 1);
     }
-    str::from_utf8(&bytes[..length]).ok().filter(|_| list == atoms::NIL).map(CompactString::new)
+    str::from_utf8(&bytes[..length]).ok().filter(|_| rest.1 == atoms::NIL).map(CompactString::new)
 }
 
 /// The text of a proper list of codes or of characters. Its first element tells which, and
@@ -163,7 +164,7 @@ pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m
     {
         return Ok(Text::Built(text));
     }
-    let (mut text, mut form) = (CompactString::default(), call.is_iso().then_some(preferred));
+    let (mut text, mut form) = (String::with_capacity(64), call.is_iso().then_some(preferred));
     let (mut stray, mut has_variable) = (None, false);
     let end = call.walk_list(list, |item| {
         let item = call.follow(item);
@@ -183,8 +184,8 @@ pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m
         (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
         (_, Some(item)) if form == Some(Form::Chars) => Err(Error::Type("character", item)),
         (_, Some(item)) if !call.is_iso() => Err(Error::Type("character_code", item)),
-        (_, Some(item)) => code_of(call, item).map(|_| Text::Built(text)),
-        (ListEnd::Nil, None) if !has_variable => Ok(Text::Built(text)),
+        (_, Some(item)) => code_of(call, item).map(|_| Text::Built(text.into())),
+        (ListEnd::Nil, None) if !has_variable => Ok(Text::Built(text.into())),
         _ => Err(Error::Instantiation),
     }
 }

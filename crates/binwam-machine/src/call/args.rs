@@ -55,8 +55,12 @@ impl<'m> Call<'m> {
     }
 
     /// An integer beyond 64 bits is a representation error.
-    #[inline]
+    #[inline(always)]
     pub fn integer_of(&self, term: Cell) -> Result<i64, Error> {
+        term.as_small().map_or_else(|| self.any_integer_of(term), Ok)
+    }
+
+    fn any_integer_of(&self, term: Cell) -> Result<i64, Error> {
         match self.symbols.number(self.follow(term)) {
             Some(Number::Int(value)) => Ok(value),
             Some(Number::Big(_)) => Err(Error::Representation("int64_t")),
@@ -70,11 +74,13 @@ impl<'m> Call<'m> {
     }
 
     /// An integer that is not negative.
+    #[inline]
     pub fn count_of(&self, term: Cell) -> Result<usize, Error> {
         let negative = Error::Domain("not_less_than_zero", term);
         usize::try_from(self.integer_of(term)?).map_err(|_| negative)
     }
 
+    #[inline]
     pub fn count(&self, position: usize) -> Result<usize, Error> {
         self.count_of(self.arg(position))
     }

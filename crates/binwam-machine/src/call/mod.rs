@@ -156,14 +156,16 @@ impl<'m> Call<'m> {
     }
 
     /// This thread's one value of type `T`, made on first use.
-    #[inline]
+    #[inline(always)]
     pub fn local<T: Any + Send + Default>(&mut self) -> &mut T {
+        #[cold]
+        fn add<T: Any + Send + Default>(locals: &mut Vec<(TypeId, Box<dyn Any + Send>)>) -> usize {
+            locals.push((TypeId::of::<T>(), Box::new(T::default())));
+            locals.len() - 1
+        }
         let locals = &mut self.core.locals;
-        let position =
-            locals.iter().position(|(kind, _)| *kind == TypeId::of::<T>()).unwrap_or_else(|| {
-                locals.push((TypeId::of::<T>(), Box::new(T::default())));
-                locals.len() - 1
-            });
+        let known = locals.iter().position(|(kind, _)| *kind == TypeId::of::<T>());
+        let position = known.unwrap_or_else(|| add::<T>(locals));
         // SAFETY: a local is filed under its own type.
         unsafe { &mut *std::ptr::from_mut(&mut *locals[position].1).cast() }
     }
@@ -275,10 +277,10 @@ impl<'m> Call<'m> {
 
     #[inline]
     pub fn unified(&mut self, left: Cell, right: Cell) -> bool {
-        self.core.engine.heap.unify(left, right)
+        self.core.engine.heap.unify_apart(left, right)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Outcome {
         if self.core.settings.occurs_check != OccursCheck::False {
             return self.unify_checked(left, right);
@@ -300,7 +302,7 @@ impl<'m> Call<'m> {
         Err(Error::Formal(self.term("occurs_check", &[variable, term])))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unify_arg(&mut self, position: usize, term: Cell) -> Outcome {
         self.unify(self.core.register(position + 1), term)
     }
@@ -333,6 +335,7 @@ impl<'m> Call<'m> {
 
     /// `setarg/3` and `nb_linkarg/3`; the position counts from 0. The structure may move, so view
     /// its term again before reading it.
+    #[inline]
     pub fn set_argument(
         &mut self,
         compound: Compound,
@@ -346,6 +349,7 @@ impl<'m> Call<'m> {
 
     /// The value of the running engine's global variable with this number. Callers number the
     /// variables densely from 0.
+    #[inline]
     pub fn global(&self, number: usize) -> Option<Cell> {
         self.core.engine.global(number)
     }

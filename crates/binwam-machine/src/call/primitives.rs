@@ -184,9 +184,8 @@ crate::builtins! {
 
     /// ?Value is +Expression: Value is what Expression evaluates to.
     "is"/2 => fn is(call) {
-        if let Some(integer) = call.core.evaluate_simply(call.arg(1), crate::evaluate::SIMPLE_DEPTH)
-        {
-            return call.unify_arg(0, call.symbols.integer(integer));
+        if let Some(value) = call.core.evaluate_simply(call.arg(1)) {
+            return call.unify_arg(0, value);
         }
         let number = value(call, 1)?;
         call.unify_arg(0, call.symbols.number_cell(number))

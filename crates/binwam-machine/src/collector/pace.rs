@@ -42,6 +42,11 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
+    /// Has the next resizing give back the room that the heap does not need, without the usual wait.
+    fn shrink_at_once(&mut self) {
+        self.oversized = u32::MAX;
+    }
+
     /// By how many bytes the old generation may grow before the next major collection: by three times
     /// what survived, or four in a modest heap; but beyond doubling only as far as `spare` bytes allow.
     fn old_growth(&self, spare: usize) -> usize {
@@ -103,7 +108,8 @@ impl Engine {
 
     /// After a major collection by the symbol collector, which may find the engine idle.
     pub(super) fn settle(&mut self, nursery: usize, memory_limit: usize) {
-        (self.pace.survivors, self.pace.oversized) = (self.heap.cells.used_bytes(), u32::MAX);
+        self.pace.survivors = self.heap.cells.used_bytes();
+        self.pace.shrink_at_once();
         if !self.resize(nursery, memory_limit) {
             self.keep_margin();
         }
@@ -155,7 +161,7 @@ impl Core {
     /// Collects the running engine's heap on request.
     pub fn collect_heap(&mut self, kind: Collection) {
         self.run_collector(kind, Method::Copy);
-        self.engine.pace.oversized = u32::MAX;
+        self.engine.pace.shrink_at_once();
         let nursery = self.nursery(&self.engine);
         if !self.engine.resize(nursery, self.settings.memory_limit) {
             self.engine.keep_margin();
@@ -164,8 +170,8 @@ impl Core {
         self.arm();
     }
 
-    /// Collections that come unbidden may keep a heap from ever filling, which is when limits are
-    /// checked. So after one, a limit that has been passed stops the next safepoint.
+    /// Limits are checked when a heap fills, which other collections may keep it from ever doing. So
+    /// after one of those, a limit that has been passed stops the next safepoint.
     pub fn mind_limits(&mut self) {
         let used = self.engine.used_bytes();
         if used > self.stack_limit() || used > BLAMELESS_BYTES && self.allow_bytes(0).is_err() {
@@ -280,7 +286,8 @@ impl Core {
             || engine.limit == 0
         {
             engine.pace.survivors = engine.pace.survivors.min(engine.heap.cells.used_bytes());
-            (engine.limit, engine.pace.skips_left, engine.pace.oversized) = (0, 0, u32::MAX);
+            (engine.limit, engine.pace.skips_left) = (0, 0);
+            engine.pace.shrink_at_once();
             self.ask_attention();
         }
     }
@@ -323,8 +330,14 @@ impl Core {
         extras.bags.add(heap, answer);
         let after = extras.bags.cells.used_bytes();
         if before / BLAMELESS_BYTES == after / BLAMELESS_BYTES {
-            return Ok(());
+            Ok(())
+        } else {
+            self.bags_grew(before, after)
         }
+    }
+
+    #[cold]
+    fn bags_grew(&mut self, before: usize, after: usize) -> Result<(), Error> {
         if after > self.stack_limit() {
             return Err(Error::Resource("stack"));
         }

@@ -10,6 +10,9 @@ use crate::{Call, Error};
 /// noted, so that one that is shared is walked once.
 const SUSPICIOUS_GOALS: usize = 1 << 14;
 
+/// The most that are checked by recursion.
+const FEW_CONNECTIVES: usize = 32;
+
 pub(super) const BAR: Cell = atoms::BAR.functor(2);
 
 /// Whether a functor's arguments are goals that share its cuts.
@@ -21,9 +24,35 @@ pub(super) fn is_connective(functor: Cell) -> bool {
     )
 }
 
+/// Whether a goal with this functor is taken apart or done on the spot, and never called.
+pub(crate) fn is_control(functor: Cell) -> bool {
+    is_connective(functor)
+        || [atoms::QUALIFIED, atoms::TRUE.functor(0), atoms::CUT.functor(0)].contains(&functor)
+}
+
 impl Call<'_> {
+    /// Whether a term is a body as it stands, with at most `budget` connectives and no module.
+    fn is_plain_body(&self, mut body: Cell, budget: &mut usize) -> bool {
+        loop {
+            let (goal, functor) = self.resolve(body);
+            if !is_connective(functor) {
+                let is_goal = functor.is_functor() && functor != atoms::QUALIFIED;
+                return functor.is_atom()
+                    || is_goal && functor.arity() <= crate::MAX_PREDICATE_ARITY;
+            }
+            let Some(less) = budget.checked_sub(1) else { return false };
+            (*budget, body) = (less, Cell::reference(goal.address() + 2));
+            if !self.is_plain_body(Cell::reference(goal.address() + 1), budget) {
+                return false;
+            }
+        }
+    }
+
     /// Checks that every goal is callable, and wraps those that are variables in `call/1`.
     pub fn to_body(&mut self, body: Cell) -> Result<Cell, Error> {
+        if self.is_plain_body(body, &mut { FEW_CONNECTIVES }) {
+            return Ok(body);
+        }
         let mut pending: SmallVec<[Cell; 8]> = smallvec::smallvec![body];
         let (mut has_variable, mut goals) = (false, 0);
         let mut noted: Option<HashSet<Cell>> = None;

@@ -123,16 +123,11 @@ impl Core {
     /// Goes back to the newest handler and runs it, ignoring any exception of its own; then goes
     /// on unwinding to `target`.
     pub(super) fn clean_up_for_exception(&mut self, ball: &StoredTerm, target: Level) -> Flow {
-        let (mut continuation, level) = (self.register(0), self.engine.cleanup_level);
-        let heap = &self.engine.heap;
-        let mut reason = atoms::EXTERNAL_EXCEPTION;
-        while continuation.is_reference() && reason != atoms::EXCEPTION {
-            let (frame, head) = (continuation.address(), heap.at(continuation.address()));
-            if head == EXITED.head(1) && heap.at(frame + 1) == level.to_cell() {
-                reason = atoms::EXCEPTION;
-            }
-            continuation = heap.term_at(frame + head.arity());
-        }
+        let (heap, level) = (&self.engine.heap, self.engine.cleanup_level);
+        let is_its_exit =
+            |(frame, head)| head == EXITED.head(1) && heap.at(frame + 1) == level.to_cell();
+        let is_inside = heap.frames(self.register(0)).any(is_its_exit);
+        let reason = if is_inside { atoms::EXCEPTION } else { atoms::EXTERNAL_EXCEPTION };
         self.engine.cut_to(level);
         self.registers()[0] = self.engine.restore().continuation;
         let ball = ball.load(&mut self.engine.heap);

@@ -211,22 +211,13 @@ fn has_cut(call: &Call, body: Cell) -> bool {
 }
 
 impl Call<'_> {
-    /// The frame after this one.
-    fn next_frame(&self, frame: Cell) -> Cell {
-        self.term_at(frame.address() + self.at(frame.address()).arity())
-    }
-
     /// The first frame from `frame` on that is a delimiter or of the step `wanted`.
-    fn find_frame(&self, mut frame: Cell, wanted: Option<&Step>) -> Option<Cell> {
-        let is_wanted = |step: &Step| wanted.is_some_and(|wanted| std::ptr::eq(step, wanted));
-        while frame.is_reference() {
-            let step = step_of(self.at(frame.address()));
-            if step.is_some_and(|step| step.is_delimiter || is_wanted(step)) {
-                return Some(frame);
-            }
-            frame = self.next_frame(frame);
-        }
-        None
+    fn find_frame(&self, frame: Cell, wanted: Option<&Step>) -> Option<Cell> {
+        let is_wanted = |step: &Step| {
+            step.is_delimiter || wanted.is_some_and(|wanted| std::ptr::eq(step, wanted))
+        };
+        let found = self.frames(frame).find(|&(_, head)| step_of(head).is_some_and(is_wanted));
+        found.map(|(frame, _)| Cell::reference(frame))
     }
 
     /// Copies `carried` and the continuation up to and including the nearest [`Step::delimiter`],

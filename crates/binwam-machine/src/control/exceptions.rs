@@ -89,7 +89,7 @@ impl Engine {
                 }
             }
             trace.pass_frame(head);
-            continuation = self.heap.term_at(frame + head.arity());
+            continuation = self.heap.next_frame(continuation);
         }
         Level::BASE
     }

@@ -5,9 +5,11 @@ mod body;
 mod cleanup;
 mod delimited;
 mod exceptions;
+mod shortcuts;
 mod solve;
 mod suspend;
 
+pub(crate) use body::is_control;
 pub use delimited::{Continuation, Obstacle};
 
 use crate::{Builtin, Portable};

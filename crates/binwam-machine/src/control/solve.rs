@@ -67,10 +67,16 @@ impl Core {
     pub fn load_arguments(&mut self, goal: Cell) {
         let heap = &self.engine.heap;
         let (goal, functor) = heap.resolve(goal);
+        let arity = functor.arity();
         // SAFETY: the registers are this thread's.
         let registers = unsafe { &mut *self.worker.registers.get() };
-        for (position, register) in (1..).zip(&mut registers[1..][..functor.arity()]) {
-            *register = heap.term_at(goal.address() + position);
+        if arity > 0 {
+            let cells = &heap.cells[goal.address().index() + 1..][..arity];
+            for (register, cell) in registers[1..][..arity].iter_mut().zip(cells) {
+                // SAFETY: it is a reference. A volatile read keeps the short loop from being vectorized.
+                *register = unsafe { std::ptr::read_volatile(cell) };
+            }
+            registers[arity] = heap.term_at(goal.address() + arity);
         }
     }
 }
@@ -114,20 +120,38 @@ impl Call<'_> {
                     _ if functor == atoms::QUALIFIED => {
                         Err(self.expected("module", self.term_at(goal.address() + 1)))
                     }
+                    _ if let Some(holds) = self.decide_goal(goal) => Ok(holds.into()),
                     _ => self.enter(module, goal, functor, 0),
                 };
             }
             let (mut first, mut second) =
                 (self.term_at(goal.address() + 1), self.term_at(goal.address() + 2));
             let (mut connective, level) = (functor, self.core.engine.level());
-            if matches!(functor, atoms::DISJUNCTION | BAR) {
-                self.push_choice(&PART, &[module, second, cut.to_cell()]);
+            if functor == atoms::CONJUNCTION {
+                match self.decide_goal(first) {
+                    Some(false) => return Ok(Flow::FAIL),
+                    Some(true) => {
+                        goal = second;
+                        if self.woken.is_empty() { continue } else { break }
+                    }
+                    None => {}
+                }
+            } else if matches!(functor, atoms::DISJUNCTION | BAR) {
+                let otherwise = second;
                 (goal, connective) = self.resolve(first);
-                if !matches!(connective, atoms::IF_THEN | atoms::SOFT_IF_THEN) {
+                let is_conditional = matches!(connective, atoms::IF_THEN | atoms::SOFT_IF_THEN);
+                if is_conditional {
+                    (first, second) =
+                        (self.term_at(goal.address() + 1), self.term_at(goal.address() + 2));
+                    if let Some(holds) = self.decide_test(first) {
+                        goal = if holds { second } else { otherwise };
+                        continue;
+                    }
+                }
+                self.push_choice(&PART, &[module, otherwise, cut.to_cell()]);
+                if !is_conditional {
                     continue;
                 }
-                (first, second) =
-                    (self.term_at(goal.address() + 1), self.term_at(goal.address() + 2));
             }
             if self.follow(second) != atoms::TRUE {
                 self.core.push_body(module, second, cut);
@@ -154,7 +178,7 @@ impl Call<'_> {
             return Err(Error::Representation("max_procedure_arity"));
         }
         let predicate = self.core.predicate_for_goal(module, functor.name().functor(own + extra));
-        if extra > 0 {
+        if extra > 0 && own != 1 {
             self.core.registers().copy_within(2..2 + extra, own + 1);
         }
         self.core.load_arguments(goal);

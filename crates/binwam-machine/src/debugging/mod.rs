@@ -55,12 +55,8 @@ impl Place {
 }
 
 /// The heads of a continuation's frames, the innermost first.
-fn frame_heads(heap: &Heap, mut continuation: Cell) -> impl Iterator<Item = Cell> {
-    std::iter::from_fn(move || {
-        let frame = continuation.is_reference().then(|| continuation.address())?;
-        continuation = heap.term_at(frame + heap.at(frame).arity());
-        Some(heap.at(frame))
-    })
+fn frame_heads(heap: &Heap, continuation: Cell) -> impl Iterator<Item = Cell> {
+    heap.frames(continuation).map(|(_, head)| head)
 }
 
 /// Which of a thread's calls go to `system:'$debug_call'(Module:Goal)` while

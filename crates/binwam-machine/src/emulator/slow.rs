@@ -1,7 +1,9 @@
 //! Instructions in their full generality: big numbers, errors, attributed variables, full areas.
 
+use std::cmp::Ordering;
+
 use binwam_compiler::{Function, HEAP_MARGIN, In, Instruction, Label, Out, Relation, Stage};
-use binwam_term::number::{Binary, Number};
+use binwam_term::number::{Binary, Number, Unary};
 use binwam_term::{Cell, Kind, atoms};
 
 use crate::call::primitives::order_atom;
@@ -34,10 +36,12 @@ impl Core {
         self.ask_attention();
     }
 
+    #[inline(always)]
     fn get(&self, register: In) -> Cell {
         self.engine.heap.follow(self.register(register.0.into()))
     }
 
+    #[inline(always)]
     fn set(&mut self, register: Out, cell: Cell) {
         self.registers()[usize::from(register.0)] = cell;
     }
@@ -46,16 +50,35 @@ impl Core {
     /// `at` must be the instruction that is to run next.
     #[inline(always)]
     pub unsafe fn run_slowly(&mut self, at: *const Instruction) -> Flow {
+        use Instruction::*;
         // SAFETY: the caller's promise.
         unsafe {
-            // Every step down a search tree whose keys are not integers comes here.
-            if let Instruction::CompareTerms { target, left, right } = *at
-                && self.engine.heap.woken.is_empty()
-            {
-                self.compare_into(target, left, right);
-                return Flow::jump(at.add(1));
+            // Those that come often have ways of their own, for when no hook is waiting to run.
+            match *at {
+                _ if !self.engine.heap.woken.is_empty() => self.run_any(at),
+                CompareTerms { target, left, right } => {
+                    let ordering = self.order_of(left, right);
+                    self.set(target, order_atom(ordering));
+                    Flow::jump(at.add(1))
+                }
+                TestOrder { left, right, relation, fail } => {
+                    flow(at, relation.holds(self.order_of(left, right)), fail)
+                }
+                TestIdentical { left, right, relation, fail } => {
+                    flow(at, self.are_identical(left, right) == (relation == Relation::EQUAL), fail)
+                }
+                AddToBag { source } => self.gather(at, source),
+                ApplyUnary { target, source, function, .. } => {
+                    self.apply_to_one(at, target, function, source)
+                }
+                ApplyBinary { target, left, right, function, .. } => {
+                    self.apply_to_two(at, target, function, left, self.get(right))
+                }
+                ApplyInteger { target, left, function, right, .. } => {
+                    self.apply_to_two(at, target, function, left, right)
+                }
+                _ => self.run_any(at),
             }
-            self.run_any(at)
         }
     }
 
@@ -66,10 +89,67 @@ impl Core {
         unsafe { self.run_slowly(at) }
     }
 
+    #[inline(never)]
+    fn order_of(&mut self, left: In, right: In) -> Ordering {
+        self.compare(self.get(left), self.get(right))
+    }
+
+    #[inline(never)]
+    fn are_identical(&mut self, left: In, right: In) -> bool {
+        let (left, right) = (self.get(left), self.get(right));
+        self.engine.heap.identical(left, right)
+    }
+
+    #[inline(never)]
+    unsafe fn gather(&mut self, at: *const Instruction, answer: In) -> Flow {
+        match self.add_to_bag(self.get(answer)) {
+            Ok(()) => Flow::jump(at.wrapping_add(1)),
+            // SAFETY: the caller is running that instruction.
+            Err(error) => {
+                self.raise_at(error, Some(atoms::FINDALL.functor(3)), unsafe { Place::at(at) })
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn apply_to_one(
+        &mut self,
+        at: *const Instruction,
+        target: Out,
+        function: Unary,
+        source: In,
+    ) -> Flow {
+        let result = function.on_cell(self.get(source), &self.arithmetic.flags);
+        // SAFETY: the caller is running that instruction.
+        unsafe { self.take_result(at, target, result) }
+    }
+
+    #[inline(never)]
+    unsafe fn apply_to_two(
+        &mut self,
+        at: *const Instruction,
+        target: Out,
+        function: Binary,
+        left: In,
+        right: Cell,
+    ) -> Flow {
+        let result = function.on_cells(self.get(left), right, &self.arithmetic.flags);
+        // SAFETY: the caller is running that instruction.
+        unsafe { self.take_result(at, target, result) }
+    }
+
+    /// With no result, runs the instruction in its full generality.
     #[inline(always)]
-    fn compare_into(&mut self, target: Out, left: In, right: In) {
-        let ordering = self.compare(self.get(left), self.get(right));
-        self.set(target, order_atom(ordering));
+    unsafe fn take_result(
+        &mut self,
+        at: *const Instruction,
+        target: Out,
+        result: Option<Cell>,
+    ) -> Flow {
+        // SAFETY: the caller is running that instruction.
+        let Some(result) = result else { return unsafe { self.run_any(at) } };
+        self.set(target, result);
+        Flow::jump(at.wrapping_add(1))
     }
 
     #[inline(never)]
@@ -123,14 +203,8 @@ impl Core {
                 self.run_functor(at, instruction).map_err(|error| (error, None)),
                 atoms::FUNCTOR.functor(3),
             ),
-            Instruction::AddToBag { source } => {
-                let added = self.add_to_bag(self.get(source)).map_err(|error| (error, None));
-                (added.map(|()| flow(at, true, Label::BACKTRACK)), atoms::FINDALL.functor(3))
-            }
-            _ => match self.run_test(instruction) {
-                Some((succeeded, fail)) => return flow(at, succeeded, fail),
-                None => (self.run_arithmetic(at, instruction), atoms::IS.functor(2)),
-            },
+            _ if self.run_infallible(instruction) => return Flow::jump(at.wrapping_add(1)),
+            _ => (self.run_arithmetic(at, instruction), atoms::IS.functor(2)),
         };
         outcome.unwrap_or_else(|(error, function)| {
             // SAFETY: the caller's promise.
@@ -138,20 +212,9 @@ impl Core {
         })
     }
 
-    /// Instructions that raise no error. Gives whether it succeeded, and where to go if not.
-    fn run_test(&mut self, instruction: Instruction) -> Option<(bool, Label)> {
+    /// Runs an instruction if it can neither fail nor raise an error, and tells whether it was one.
+    fn run_infallible(&mut self, instruction: Instruction) -> bool {
         match instruction {
-            Instruction::TestIdentical { left, right, relation, fail } => {
-                let (left, right) = (self.get(left), self.get(right));
-                return Some((
-                    self.engine.heap.identical(left, right) == (relation == Relation::EQUAL),
-                    fail,
-                ));
-            }
-            Instruction::TestOrder { left, right, relation, fail } => {
-                return Some((relation.holds(self.compare(self.get(left), self.get(right))), fail));
-            }
-
             Instruction::SoftCut { level } => {
                 let level = Level::from_cell(self.get(level));
                 if self.engine.real_level(level) == level {
@@ -163,9 +226,9 @@ impl Core {
                 let list = self.close_bag();
                 self.set(target, list);
             }
-            _ => return None,
+            _ => return false,
         }
-        Some((true, Label::BACKTRACK))
+        true
     }
 
     /// Instructions that may have to call a goal before the next one runs.

@@ -13,6 +13,7 @@ impl Engine {
     }
 
     /// Overwrites a cell in a way that backtracking does not undo.
+    #[inline(always)]
     fn write_for_good(&mut self, address: Address, cell: Cell) {
         if !cell.is_reference() {
             self.heap.set(address, cell);
@@ -27,15 +28,20 @@ impl Engine {
 
     /// The cell of an argument, ready to be overwritten. An overlapped last argument is another
     /// structure's head, so the outer structure first moves to the top.
-    fn assignable(&mut self, mut compound: Compound, position: usize) -> Address {
-        if self.heap.is_overlapped(compound, position) {
-            let twin = self.heap.twin(compound);
-            self.write_for_good(compound.address, twin.term());
-            compound = twin;
-        }
-        compound.address + 1 + position
+    #[inline(always)]
+    fn assignable(&mut self, compound: Compound, position: usize) -> Address {
+        let is_overlapped = self.heap.is_overlapped(compound, position);
+        (if is_overlapped { self.move_to_top(compound) } else { compound.address }) + 1 + position
     }
 
+    #[cold]
+    fn move_to_top(&mut self, compound: Compound) -> Address {
+        let twin = self.heap.twin(compound);
+        self.write_for_good(compound.address, twin.term());
+        twin.address
+    }
+
+    #[inline]
     pub fn set_argument(
         &mut self,
         compound: Compound,
@@ -56,12 +62,19 @@ impl Engine {
         if let View::Compound(table) = self.heap.view(self.globals) { Some(table) } else { None }
     }
 
+    #[inline(always)]
+    fn global_slot(&self, number: usize) -> Option<Compound> {
+        let (table, head) = self.heap.resolve(self.globals);
+        let is_there = head.is_functor() && number < head.functor_arity();
+        let (slot, functor) =
+            self.heap.resolve(is_there.then(|| Cell::reference(table.address() + 1 + number))?);
+        functor.is_functor().then(|| Compound { functor, address: slot.address() })
+    }
+
+    #[inline]
     pub fn global(&self, number: usize) -> Option<Cell> {
-        let table = self.global_table().filter(|table| number < table.arity())?;
-        let View::Compound(slot) = self.heap.view(self.heap.arg(table, number)) else {
-            return None;
-        };
-        Some(self.heap.follow(self.heap.arg(slot, 0))).filter(|&value| value != atoms::UNSET)
+        let value = self.heap.follow(Cell::reference(self.global_slot(number)?.address + 1));
+        (value != atoms::UNSET).then_some(value)
     }
 
     /// Makes a slot for each `[]`.
@@ -88,15 +101,14 @@ impl Engine {
     /// Each variable has a slot structure of its own, so that the table can be replaced by a
     /// larger one while the trail still refers to the slots.
     pub fn set_global(&mut self, number: usize, value: Cell, backtrackable: bool) {
-        if self.global_table().is_none_or(|table| number >= table.arity()) {
+        if self.global_slot(number).is_none() {
+            std::hint::cold_path();
             let mut slots: Vec<Cell> =
                 self.global_table().map_or(Vec::new(), |table| self.heap.args(table).collect());
-            slots.resize((number + 1).next_power_of_two(), atoms::NIL);
+            slots.resize(slots.len().max((number + 1).next_power_of_two()), atoms::NIL);
             self.set_global_table(slots);
         }
-        if let Some(table) = self.global_table()
-            && let View::Compound(slot) = self.heap.view(self.heap.arg(table, number))
-        {
+        if let Some(slot) = self.global_slot(number) {
             self.set_argument(slot, 0, value, backtrackable);
         }
     }

@@ -28,7 +28,7 @@ impl Bags {
         self.cells.push(atoms::NIL);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, heap: &mut Heap, answer: Cell) {
         let Some((_, tail)) = self.open.last_mut() else { return };
         if *tail + 1 == self.cells.len() {
@@ -85,7 +85,7 @@ impl Bags {
         let top = old_heap.len().max(if self.open.len() == 1 { start } else { 0 });
         let length = self.cells.len() - start;
         std::mem::swap(&mut self.cells, &mut heap.cells);
-        refill(&mut self.cells, &outer_bags);
+        self.cells.refill(&outer_bags);
         let cells = &mut heap.cells;
         cells.extend_with(top.saturating_sub(start), |_| atoms::NIL);
         let shift = (8 * top as u64).wrapping_sub(8 * start as u64);
@@ -117,7 +117,7 @@ impl Bags {
             let (mut moved, start) = (Heap::new(), 2 * heap.cells.len());
             moved.cells.extend_with(start, |_| atoms::NIL);
             moved.paste(&self.cells, Address::default());
-            refill(&mut self.cells, &moved.cells);
+            self.cells.refill(&moved.cells);
             self.open[0] = (start, start + tail);
         }
     }
@@ -129,8 +129,8 @@ impl Bags {
         if heap.cells.capacity_bytes() > 4 * own && 4 * used < own {
             let old_heap = heap.cells.to_vec();
             std::mem::swap(&mut self.cells, &mut heap.cells);
-            refill(&mut self.cells, &heap.cells);
-            refill(&mut heap.cells, &old_heap);
+            self.cells.refill(&heap.cells);
+            heap.cells.refill(&old_heap);
         }
     }
 
@@ -143,9 +143,7 @@ impl Bags {
     }
 
     pub fn duplicate(&self) -> Bags {
-        let mut cells = Area::new();
-        refill(&mut cells, &self.cells);
-        Bags { cells, open: self.open.clone() }
+        Bags { cells: Area::copy_of(&self.cells, 0), open: self.open.clone() }
     }
 
     /// Each open bag's list so far, the outermost first.
@@ -165,9 +163,4 @@ impl Bags {
             self.cells.set_capacity(2 * self.cells.len());
         }
     }
-}
-
-fn refill(area: &mut Area<Cell>, cells: &[Cell]) {
-    area.truncate(0);
-    area.extend_with(cells.len(), |position| cells[position]);
 }

@@ -74,19 +74,21 @@ impl Engine {
         continuation: Cell,
         slots: &[Cell],
     ) {
-        let word = |value: usize| Cell::from_bits(value as u64);
-        let top = self.heap.top();
-        let fixed = [
-            continuation,
-            word(self.level().0),
-            word(self.heap.trail.used_bytes()),
-            word(top.bytes()),
-            word(alternative.expose_provenance()),
-        ];
-        let count = slots.len();
-        self.choices.extend_with(count + fixed.len(), |position| {
-            if position < count { slots[count - 1 - position] } else { fixed[position - count] }
-        });
+        let (top, previous) = (self.heap.top(), self.level());
+        let trail_top = self.heap.trail.used_bytes();
+        self.choices.reserve(slots.len() + FRAME_BYTES / 8);
+        // SAFETY: there is room for the slots and the fixed part. Volatile writes keep the short
+        // loop from being vectorized.
+        unsafe {
+            let fixed = self.choices.base().byte_add(previous.0).add(slots.len());
+            for (position, &slot) in slots.iter().enumerate() {
+                fixed.sub(position + 1).write_volatile(slot);
+            }
+
+            let choice = Choice { continuation, previous, trail_top, heap_top: top, alternative };
+            fixed.cast::<Choice>().write(choice);
+            self.choices.set_used_bytes(previous.0 + size_of_val(slots) + FRAME_BYTES);
+        }
         self.heap.boundary = top;
     }
 

@@ -1,39 +1,31 @@
 //! Copying a suspended engine, with the suspended engines that it holds.
 
-use std::sync::Arc;
-
 use binwam_term::{Area, Cell, Heap};
 use hashbrown::HashMap;
 
-use super::{Engine, EngineHandle, Extras, Taken};
+use super::{Engine, Extras, Taken};
 use crate::{Call, Error, Outcome};
-
-fn copy_of<T: Copy>(area: &Area<T>, room: usize) -> Area<T> {
-    let mut copy = Area::with_capacity(area.len() + room);
-    copy.extend_with(area.len(), |position| area[position]);
-    copy
-}
 
 impl Engine {
     /// Its heap must have just been collected. The copy has no handle yet.
     fn duplicate(&self) -> Box<Engine> {
         let heap = Heap {
-            cells: copy_of(&self.heap.cells, binwam_compiler::HEAP_MARGIN),
-            trail: copy_of(&self.heap.trail, 0),
-            woken: copy_of(&self.heap.woken, 0),
+            cells: Area::copy_of(&self.heap.cells, binwam_compiler::HEAP_MARGIN),
+            trail: Area::copy_of(&self.heap.trail, 0),
+            woken: Area::copy_of(&self.heap.woken, 0),
             ..self.heap
         };
         let extras = self.extras.as_ref().map(|extras| Extras {
             bags: extras.bags.duplicate(),
             posted: extras.posted,
-            posted_cells: copy_of(&extras.posted_cells, 0),
+            posted_cells: Area::copy_of(&extras.posted_cells, 0),
             stack_limit: extras.stack_limit,
             ..Extras::default()
         });
         Box::new(Engine {
             limit: heap.cells.used_bytes(),
             heap,
-            choices: copy_of(&self.choices, 0),
+            choices: Area::copy_of(&self.choices, 0),
             caller: None,
             extras: extras.map(Box::new),
             pace: self.pace.clone(),
@@ -64,9 +56,7 @@ impl Call<'_> {
     /// Unifies `copy` with a new engine that will give the answers that this one has left.
     pub fn clone_engine(&mut self, handle: Cell, copy: Cell) -> Outcome {
         self.with_engine(handle, "clone", false, |call, engine| {
-            let symbols = call.symbols;
-            let new_handle = || symbols.new_handle(Arc::new(EngineHandle::finished()));
-            let root = new_handle();
+            let root = call.new_engine_handle();
             let mut copies: HashMap<Cell, Cell> = HashMap::from([(handle, root)]);
             let mut pending = Vec::new();
             if let Some(engine) = engine {
@@ -84,7 +74,9 @@ impl Call<'_> {
                             call.engine_handle(inner)?.take(&call.core.worker, false)
                     {
                         let copy = call.duplicate_and_put_back(engine)?;
-                        pending.push((*copies.entry(inner).or_insert_with(new_handle), copy));
+                        let own = call.new_engine_handle();
+                        copies.insert(inner, own);
+                        pending.push((own, copy));
                     }
                 }
                 engine.visit_cells(&mut |cells| {

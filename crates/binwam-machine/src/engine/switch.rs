@@ -157,7 +157,8 @@ impl Core {
         self.load_saved_pair(&mut callee);
         callee.has_run = true;
         let caller = std::mem::replace(&mut self.engine, callee);
-        self.engine.caller = Some(caller);
+        // A suspended engine has no caller, so there is nothing to drop.
+        std::mem::forget(self.engine.caller.replace(caller));
         self.arm();
     }
 }
@@ -174,6 +175,11 @@ impl<'m> Call<'m> {
             return Ok(unsafe { &*Arc::as_ptr(object).cast() });
         }
         Err(self.expected("engine", handle))
+    }
+
+    /// The handle of a finished engine, for a new, cloned or restored one to take over.
+    pub fn new_engine_handle(&self) -> Cell {
+        self.symbols.new_handle(Arc::new(EngineHandle::finished()))
     }
 
     /// Runs `work` on the suspended engine, or on nothing if it is finished.
@@ -196,7 +202,8 @@ impl<'m> Call<'m> {
         work(self, engine)
     }
 
-    /// The engine's first continuation, with its goal inside, for `load` to copy. A goal that can never run is refused at once.
+    /// The engine's first continuation, with its goal inside, for `load` to copy. A goal that can
+    /// never run is refused at once.
     fn pattern_and_goal(&mut self, pattern: Cell, goal: Cell) -> Result<Cell, Error> {
         let (module, goal) = self.strip_module(self.module(), goal);
         self.functor_of(goal)?;
@@ -239,7 +246,7 @@ impl<'m> Call<'m> {
         stack_limit: Option<usize>,
     ) -> Result<Cell, Error> {
         let start = self.pattern_and_goal(pattern, goal)?;
-        let handle = self.symbols.new_handle(Arc::new(EngineHandle::finished()));
+        let handle = self.new_engine_handle();
         self.load(self.engine_handle(handle)?, handle, start, stack_limit);
         Ok(handle)
     }
@@ -263,14 +270,23 @@ impl<'m> Call<'m> {
     }
 
     /// Runs an engine until its next answer, and unifies that with `answer`.
-    #[inline]
+    #[inline(always)]
     pub fn ask_engine(&mut self, handle: Cell, reply: Reply, answer: Cell) -> Outcome {
-        self.with_engine(handle, "ask", false, |call, engine| {
-            let Some(engine) = engine else {
-                return Ok((reply == Reply::Wrapped && call.unified(answer, atoms::NO)).into());
-            };
-            call.resume(engine, reply, answer)
-        })
+        self.with_engine(
+            handle,
+            "ask",
+            false,
+            #[inline(always)]
+            |call, engine| match engine {
+                Some(engine) => call.resume(engine, reply, answer),
+                None => call.reply_of_finished(reply, answer),
+            },
+        )
+    }
+
+    #[cold]
+    fn reply_of_finished(&mut self, reply: Reply, answer: Cell) -> Outcome {
+        Ok((reply == Reply::Wrapped && self.unified(answer, atoms::NO)).into())
     }
 
     /// Posts a term to an engine and asks it, with no other thread's turn in between.
@@ -282,9 +298,7 @@ impl<'m> Call<'m> {
         answer: Cell,
     ) -> Outcome {
         self.with_engine(handle, "ask", false, |call, engine| {
-            let Some(mut engine) = engine else {
-                return Ok((reply == Reply::Wrapped && call.unified(answer, atoms::NO)).into());
-            };
+            let Some(mut engine) = engine else { return call.reply_of_finished(reply, answer) };
             let posted =
                 post(&mut engine, handle, |cells| call.copy_to(term, cells, Attributes::Keep));
             if posted.is_err() {
@@ -300,10 +314,15 @@ impl<'m> Call<'m> {
         let next = engine.next;
         self.core.switch_to(engine, reply, answer);
         match next {
-            Next::Start => self.solve(self.core.register(1)),
+            Next::Start => self.start_goal(),
             Next::Proceed => Ok(Flow::SUCCEED),
             Next::Backtrack | Next::Receive(_) => Ok(Flow::FAIL),
         }
+    }
+
+    #[inline(never)]
+    fn start_goal(&mut self) -> Outcome {
+        self.solve(self.core.register(1))
     }
 
     /// The bytes that the running engine may hold, if it has a limit of its own.

@@ -3,13 +3,11 @@
 //! The checks are those that the collectors and the control steps rely on. An image is also program
 //! code, and what that does when it runs is no more checked than a consulted file.
 
-use std::sync::Arc;
-
 use binwam_term::{Address, Area, Cell, Cells, Heap, ListEnd, PinnedTerm, TrailEntry, View, atoms};
 use hashbrown::HashSet;
 
 use super::{Entry, Image, Portable, Residual, Resumption};
-use crate::engine::{Engine, EngineHandle, EngineState, Level, Next};
+use crate::engine::{Engine, EngineState, Level, Next};
 use crate::{Call, Error, MAX_PREDICATE_ARITY, Step};
 
 const MALFORMED: Error = Error::Syntax("malformed_binary_data");
@@ -74,11 +72,7 @@ impl Restorer {
         Ok(Restorer { entries: entries.ok_or(MALFORMED)? })
     }
 
-    /// The handle of a finished engine, for [`Restorer::restore`] to fill.
-    pub fn new_handle(call: &Call) -> Cell {
-        call.symbols.new_handle(Arc::new(EngineHandle::finished()))
-    }
-
+    /// Fills the handle of a finished engine.
     pub fn restore(&self, call: &mut Call, handle: Cell, image: Image) -> Result<(), Error> {
         let home = call.engine_handle(handle)?;
         assert_eq!(home.state(), EngineState::Finished);
@@ -117,13 +111,13 @@ impl Restorer {
         let is_term = |cell: &Cell| {
             !cell.is_head() && (!cell.is_reference() || cell.address().index() < heap.len())
         };
-        engine.heap.cells.extend_with(heap.len(), |position| heap[position]);
+        engine.heap.cells.refill(heap);
         for (position, head) in heap.iter().enumerate().filter(|(_, cell)| cell.is_continuation()) {
             let (_, cells) = heap[position + 1..][..head.arity()].split_last().ok_or(MALFORMED)?;
             engine.heap.cells[position] = self.step(head.code(), cells)?.head(cells.len());
         }
         require(undoes_soundly(heap, trail))?;
-        engine.heap.trail.extend_with(trail.len(), |position| trail[position]);
+        engine.heap.trail.refill(trail);
         for choice in &image.choices {
             require(choice.slots.iter().chain([&choice.continuation]).all(is_term))?;
             require(choice.heap_length <= heap.len() && choice.trail_length <= trail.len())?;
@@ -165,7 +159,7 @@ fn restore_extras(engine: &mut Engine, image: &Image) -> Result<(), Error> {
     if let Some(posted) = &image.posted {
         let mut cells = Area::new();
         if posted.root().is_reference() {
-            cells.extend_with(posted.as_slice().len(), |position| posted.as_slice()[position]);
+            cells.refill(posted.as_slice());
         }
         (engine.extras().posted, engine.extras().posted_cells) = (Some(posted.root()), cells);
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Acquire;
 
 use binwam_compiler::{Code, Source};
-use binwam_term::{Cell, Compound, Object, StoredTerm, View, atoms};
+use binwam_term::{Address, Cell, Compound, Object, StoredTerm, View, atoms};
 
 use crate::Predicate;
 
@@ -87,6 +87,17 @@ impl Clause {
     pub(super) fn head(&self) -> Option<Compound> {
         let head = if self.is_rule() { self.term.as_slice()[1] } else { self.term.root() };
         if let View::Compound(head) = self.term.view(head) { Some(head) } else { None }
+    }
+
+    /// The constant, functor or variable of one of the head's arguments, counting from 0.
+    #[inline(always)]
+    pub(super) fn principal(&self, position: usize) -> Cell {
+        let head = if self.is_rule() {
+            self.term.follow(self.term.as_slice()[1]).address()
+        } else {
+            Address::default()
+        };
+        self.term.resolve(Cell::reference(head + 1 + position)).1
     }
 
     pub(crate) fn source(&self, module: Cell) -> Source<'_> {

@@ -129,15 +129,24 @@ impl Core {
 #[inline]
 fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Option<Cell> {
     let (heap, cells) = (&mut engine.heap, clause.term().as_slice());
-    if !clause.is_rule() && cells[1..].iter().all(|cell| !cell.is_reference() && !cell.is_head()) {
-        return arguments
-            .iter()
-            .zip(&cells[1..])
-            .all(|(&argument, &constant)| heap.unify(argument, constant))
-            .then_some(atoms::TRUE);
+    if !clause.is_rule() {
+        // A fact is copied only when an argument that is not atomic is reached.
+        let mut copy = None;
+        for (position, (&argument, &own)) in (1..).zip(arguments.iter().zip(&cells[1..])) {
+            let own = if own.is_reference() || own.is_head() {
+                let start = *copy.get_or_insert_with(|| heap.paste(cells, Default::default()));
+                Cell::reference(start + position)
+            } else {
+                own
+            };
+            if !heap.unify(own, argument) {
+                return None;
+            }
+        }
+        return Some(atoms::TRUE);
     }
     let copy = clause.term().load(heap);
-    let [head, body] = heap.matching(copy, atoms::NECK).unwrap_or([copy, atoms::TRUE]);
+    let [head, body] = heap.matching(copy, atoms::NECK)?;
     let unify = |(position, &argument): (usize, &Cell)| {
         heap.unify(Cell::reference(head.address() + 1 + position), argument)
     };

@@ -21,8 +21,22 @@ const MAX_COMPILED_CLAUSES: usize = 256;
 const EXPANDED: [Cell; 3] =
     [atoms::NOT.functor(1), atoms::IGNORE.functor(1), atoms::FORALL.functor(2)];
 
-/// A thread's recent look-ups of predicates by module and functor.
-pub(crate) struct GoalCache([*const Predicate; 512]);
+/// A thread's recent look-ups of predicates by module and functor. Machine code reads it too, for
+/// `call/N`, so it holds no control construct.
+#[repr(transparent)]
+pub(crate) struct GoalCache([*const Predicate; 1 << GoalCache::BITS]);
+
+impl GoalCache {
+    pub const BITS: u32 = 9;
+    pub const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    pub const MODULE_TURN: u32 = 13;
+
+    #[inline(always)]
+    fn slot(module: Cell, functor: Cell) -> usize {
+        let key = functor.bits() ^ module.bits().rotate_right(GoalCache::MODULE_TURN);
+        (key.wrapping_mul(GoalCache::MULTIPLIER) >> (64 - GoalCache::BITS)) as usize
+    }
+}
 
 impl Default for GoalCache {
     fn default() -> GoalCache {
@@ -119,18 +133,20 @@ impl Core {
     /// A module's own predicate for a goal's functor.
     #[inline]
     pub fn predicate_for_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
-        let hash = (functor.bits() ^ module.bits().rotate_right(13))
-            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
-            >> 55;
         // SAFETY: predicates last as long as the program.
-        match unsafe { self.goals.0[hash as usize].as_ref() } {
+        match unsafe { self.goals.0[GoalCache::slot(module, functor)].as_ref() } {
             Some(known) if known.functor() == functor && known.module() == module => known,
-            _ => {
-                let predicate = self.shared().program.predicate(module, functor);
-                self.goals.0[hash as usize] = predicate;
-                predicate
-            }
+            _ => self.look_up_goal(module, functor),
         }
+    }
+
+    #[cold]
+    fn look_up_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
+        let predicate = self.shared().program.predicate(module, functor);
+        if !crate::control::is_control(functor) {
+            self.goals.0[GoalCache::slot(module, functor)] = predicate;
+        }
+        predicate
     }
 
     /// Runs a call that has arrived at a predicate's stub.

@@ -54,13 +54,13 @@ pub struct Predicate {
     pub(super) target: AtomicPtr<Predicate>,
     pub(super) builtin: AtomicPtr<Builtin>,
     /// The target's built-in, once that is known.
-    pub(super) target_builtin: AtomicPtr<Builtin>,
+    pub(crate) target_builtin: AtomicPtr<Builtin>,
     pub(super) unit: AtomicPtr<Unit>,
     pub(super) imported: AtomicPtr<Predicate>,
     pub(super) meta_arguments: AtomicU64,
     properties: AtomicU32,
-    module: Cell,
-    functor: Cell,
+    pub(crate) module: Cell,
+    pub(crate) functor: Cell,
     pub(super) store: Store,
 }
 
@@ -150,7 +150,7 @@ impl Predicate {
 
     #[inline]
     pub fn arity(&self) -> usize {
-        self.functor.arity()
+        self.functor.functor_arity()
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize};
 
-use binwam_term::{Cell, Cells};
+use binwam_term::{Cell, Heap};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::Clause;
@@ -62,12 +62,14 @@ pub(super) struct Cursor<'s> {
 
 /// Whether a head and a goal agree in the principal cells of their arguments.
 #[inline(always)]
-fn may_match(clause: &Clause, heap: &Cells, arguments: &[Cell]) -> bool {
-    let Some(head) = clause.head() else { return true };
+fn may_match(clause: &Clause, heap: &Heap, arguments: &[Cell]) -> bool {
     arguments.iter().enumerate().all(|(position, &argument)| {
-        let Some(wanted) = index::principal(heap, argument) else { return true };
-        index::principal(clause.term(), Cell::reference(head.address + 1 + position))
-            .is_none_or(|own| own == wanted)
+        let wanted = heap.resolve(argument).1;
+        if wanted.is_reference() || wanted == Cell::ATTRIBUTED {
+            return true;
+        }
+        let own = clause.principal(position);
+        own == wanted || own.is_reference() || own == Cell::ATTRIBUTED
     })
 }
 
@@ -121,7 +123,7 @@ impl Store {
 
     /// The first clause that may match, and a cursor that starts at the second if there is one.
     #[inline]
-    pub fn start(&self, heap: &Cells, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {
+    pub fn start(&self, heap: &Heap, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {
         loop {
             let generation = self.generation();
             let candidates = self.candidates(heap, arguments);
@@ -146,7 +148,7 @@ impl Store {
     pub fn take_first<'s>(
         &self,
         cursor: Cursor<'s>,
-        heap: &Cells,
+        heap: &Heap,
         arguments: &[Cell],
     ) -> Option<(&'s Clause, Cursor<'s>)> {
         let (first, slots) = cursor.slots.split_first()?;
@@ -158,7 +160,7 @@ impl Store {
     fn seek<'s>(
         &self,
         Cursor { mut slots, generation }: Cursor<'s>,
-        heap: &Cells,
+        heap: &Heap,
         arguments: &[Cell],
     ) -> Cursor<'s> {
         while let Some(slot) = slots.first() {
@@ -191,7 +193,7 @@ impl Store {
     }
 
     #[inline(always)]
-    fn candidates(&self, heap: &Cells, arguments: &[Cell]) -> Candidates<'_> {
+    fn candidates(&self, heap: &Heap, arguments: &[Cell]) -> Candidates<'_> {
         if self.live() > FEW
             && let bound @ 1.. = index::bound_columns(heap, arguments)
             && let Some(index) = self.index_for(bound)

@@ -207,16 +207,39 @@ impl Translator<'_> {
     }
 
     pub(super) fn apply_unary(&mut self, function: Unary, target: Out, source: In) {
-        if !matches!(function, Unary::Negate | Unary::Abs) {
-            return self.run_slowly(Label::BACKTRACK);
+        if !matches!(function, Unary::Negate | Unary::Abs | Unary::BitNot) {
+            return self.apply_unary_generally(function, target, source);
         }
-        let slowly = self.slowly(Label::BACKTRACK);
-        let value = self.integer(source, RDX, slowly);
-        x64!(self.asm; mov eax, 2; sub rax, Rq(value); jo =>slowly);
+        let other = self.defer(move |this| {
+            this.apply_unary_generally(function, target, source);
+            this.rejoin();
+        });
+        let value = self.integer(source, RDX, other);
+        if function == Unary::BitNot {
+            x64!(self.asm; mov rax, Rq(value); xor rax, -4);
+        } else {
+            x64!(self.asm; mov eax, 2; sub rax, Rq(value); jo =>other);
+        }
         if function == Unary::Abs {
             x64!(self.asm; cmovs rax, Rq(value));
         }
         self.assign_integer(target, RAX);
+    }
+
+    fn apply_unary_generally(&mut self, function: Unary, target: Out, source: In) {
+        let routine = match function {
+            Unary::Sqrt => Routine::SquareRoot,
+            Unary::Float => Routine::ToFloat,
+            Unary::Negate => Routine::NegateFloat,
+            Unary::Abs => Routine::AbsFloat,
+            Unary::Truncate => Routine::TruncateFloat,
+            _ => return self.run_slowly(Label::BACKTRACK),
+        };
+        let slowly = self.slowly(Label::BACKTRACK);
+        self.asm.fetch(RAX, source.0);
+        self.call(routine);
+        x64!(self.asm; jc =>slowly);
+        self.assign(target.0, RAX);
     }
 
     pub(super) fn evaluate(&mut self, target: Out, source: In) {

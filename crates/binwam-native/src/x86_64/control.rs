@@ -3,7 +3,7 @@
 use binwam_compiler::{
     CONTINUATION, Callee, DISCARD, Entry, HEAP_MARGIN, In, Instruction, Out, Outs, Register,
 };
-use binwam_machine::backend::layout;
+use binwam_machine::backend::{self, layout};
 use binwam_term::Cell;
 
 use super::Translator;
@@ -16,9 +16,12 @@ const UNROLLED_CELLS: usize = 32;
 impl Translator<'_> {
     pub(super) fn execute(&mut self, callee: Callee) {
         let look_up = self.defer(move |this| {
-            this.asm.immediate(RAX, (callee.0 + layout::ENTRY) as u64);
+            this.asm.immediate(RAX, callee.0 as u64);
+            match backend::added_arguments(callee) {
+                Some(added) => this.asm.call(this.routines.call_closure(added)),
+                None => this.asm.load(RAX, RAX, layout::ENTRY as i32),
+            }
             x64!(this.asm
-                ; mov rax, [rax]
                 ; mov rcx, [BYTE rax + Instruction::NATIVE_OFFSET as i8]
                 ; test rcx, rcx
                 ; jz BYTE >none

@@ -65,6 +65,7 @@ impl Heap {
 
     /// Where two things with the same head first differ, found by recursion. Nothing if that enters
     /// more than `budget` structures.
+    #[inline(always)]
     fn first_difference(
         &self,
         mut left: Address,
@@ -72,7 +73,7 @@ impl Heap {
         budget: &mut usize,
     ) -> Option<Option<(Cell, Cell)>> {
         let head = self.at(left);
-        let mut remaining = head.is_functor().then(|| head.arity())?;
+        let mut remaining = head.is_functor().then(|| head.functor_arity())?;
         while remaining > 0 {
             (left, right, remaining) = (left + 1, right + 1, remaining - 1);
             let (a, b) =
@@ -84,9 +85,9 @@ impl Heap {
             }
             *budget = budget.checked_sub(1)?;
             if remaining == 0 {
-                (left, right, remaining) = (a.0.address(), b.0.address(), a.1.arity());
+                (left, right, remaining) = (a.0.address(), b.0.address(), a.1.functor_arity());
             } else if let found @ Some(_) =
-                self.first_difference(a.0.address(), b.0.address(), budget)?
+                self.inner_difference(a.0.address(), b.0.address(), budget)?
             {
                 return Some(found);
             }
@@ -94,8 +95,18 @@ impl Heap {
         Some(None)
     }
 
+    #[inline(never)]
+    fn inner_difference(
+        &self,
+        left: Address,
+        right: Address,
+        budget: &mut usize,
+    ) -> Option<Option<(Cell, Cell)>> {
+        self.first_difference(left, right, budget)
+    }
+
     /// `compare/3`
-    #[inline]
+    #[inline(always)]
     pub fn compare(&mut self, symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
         match (left.as_small(), right.as_small()) {
             (Some(a), Some(b)) => a.cmp(&b),

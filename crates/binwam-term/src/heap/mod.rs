@@ -89,6 +89,23 @@ impl Heap {
         self.resolve(term).0
     }
 
+    /// The first element and the rest of a dereferenced list cell, as [`Heap::resolve`] gives them.
+    #[inline(always)]
+    pub fn split_list(&self, list: Cell) -> [(Cell, Cell); 2] {
+        assert!(list.address() + 2 < self.top());
+        [
+            self.resolve(Cell::reference(list.address() + 1)),
+            self.resolve(Cell::reference(list.address() + 2)),
+        ]
+    }
+
+    /// As [`Cells::is_var`].
+    #[inline(always)]
+    pub fn is_var(&self, term: Cell) -> bool {
+        let content = self.resolve(term).1;
+        content.is_reference() || content == Cell::ATTRIBUTED
+    }
+
     /// H: where the next cell goes.
     #[inline(always)]
     pub fn top(&self) -> Address {
@@ -259,6 +276,7 @@ impl Heap {
 
     /// Whether argument `position` holds the head of an overlapped structure, which others may
     /// refer to and so must not be overwritten.
+    #[inline]
     pub fn is_overlapped(&self, compound: Compound, position: usize) -> bool {
         self.at(compound.address + 1 + position).is_head()
     }

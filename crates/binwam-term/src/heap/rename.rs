@@ -12,18 +12,94 @@ use crate::{Address, Area, Cell, Kind};
 /// address within the copy.
 const SHARED: usize = 1 << 52;
 
+/// The most cells of a term that is copied by recursion.
+const SMALL_COPY: usize = 64;
+
 fn shared(address: Address) -> Cell {
     Cell::visited(Address::of_bytes(address.bytes() + SHARED))
+}
+
+/// The variables and structures of a small term that have been copied, each with its copy.
+struct Copies {
+    pairs: SmallVec<[(Cell, Cell); 32]>,
+    cells_left: usize,
+}
+
+impl Copies {
+    #[inline(always)]
+    fn new() -> Copies {
+        Copies { pairs: SmallVec::new(), cells_left: SMALL_COPY }
+    }
+
+    #[inline(always)]
+    fn of(&self, original: Cell) -> Option<Cell> {
+        self.pairs.iter().find(|pair| pair.0 == original).map(|pair| pair.1)
+    }
+
+    #[inline(always)]
+    fn note(&mut self, original: Cell, copy: Cell) -> Cell {
+        self.pairs.push((original, copy));
+        copy
+    }
 }
 
 impl Heap {
     /// As [`Heap::duplicate`], but the copy refers to the ground structures of the original.
     pub fn copy_sharing(&mut self, term: Cell, attributes: Attributes) -> Cell {
-        let term = self.follow(term);
+        let (start, (term, head)) = (self.top(), self.resolve(term));
+        if head.is_functor()
+            && let Some(copy) = self.copy_small(term, head, &mut Copies::new())
+        {
+            return copy;
+        }
+        self.cells.truncate(start.index());
         if !term.is_reference() || self.is_ground(term) {
             return term;
         }
         self.copy_keeping(term, &[], attributes)
+    }
+
+    /// Copies a structure to the top by recursion, or gives it back if it is ground. Gives nothing,
+    /// and leaves cells behind, if it is large or cyclic or has attributed variables.
+    fn copy_small(&mut self, term: Cell, head: Cell, copies: &mut Copies) -> Option<Cell> {
+        let (start, arity) = (self.top(), head.functor_arity());
+        copies.cells_left = copies.cells_left.checked_sub(arity + 1)?;
+        self.cells.push(head);
+        let (mut is_ground, mut has_structure) = (true, false);
+        for position in 1..=arity {
+            let (argument, content) = self.resolve(Cell::reference(term.address() + position));
+            let here = Cell::reference(self.top());
+            let copy = match content {
+                _ if !argument.is_reference() => argument,
+                _ if content.is_functor() && position < arity => {
+                    has_structure = true;
+                    argument
+                }
+                _ if let Some(copy) = copies.of(argument) => copy,
+                _ if content.is_functor() => self.copy_small(argument, content, copies)?,
+                _ if content.is_reference() => copies.note(argument, here),
+                _ => return None,
+            };
+            is_ground &= copy == argument;
+            // A last argument that has been copied overlaps.
+            if self.top() == here.address() {
+                self.cells.push(copy);
+            }
+        }
+        for position in (1..arity).filter(|_| has_structure) {
+            let (argument, content) = self.resolve(Cell::reference(term.address() + position));
+            if content.is_functor() {
+                let copy =
+                    copies.of(argument).or_else(|| self.copy_small(argument, content, copies))?;
+                self.set(start + position, copy);
+                is_ground &= copy == argument;
+            }
+        }
+        if is_ground {
+            self.cells.truncate(start.index());
+            return Some(term);
+        }
+        Some(copies.note(term, Cell::reference(start)))
     }
 
     /// As [`Heap::copy_sharing`] for a structure or variable, with some distinct, dereferenced

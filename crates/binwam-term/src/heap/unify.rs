@@ -111,6 +111,26 @@ impl Heap {
         }
     }
 
+    /// [`Heap::unify`] out of line, with a short way for the usual end of a built-in: a result that
+    /// goes to a fresh variable.
+    #[inline(never)]
+    pub fn unify_apart(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, content) = self.resolve(left);
+        if content.is_reference() && left.address() >= self.boundary {
+            let (right, content) = self.resolve(right);
+            if !content.is_reference() {
+                self.bind(left, right);
+                return true;
+            }
+        }
+        self.unify_any(left, right)
+    }
+
+    #[inline(never)]
+    fn unify_any(&mut self, left: Cell, right: Cell) -> bool {
+        self.unify(left, right)
+    }
+
     #[inline(never)]
     fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
         self.unify_small(left.address(), right.address(), &mut { SMALL_TERM })
@@ -119,6 +139,7 @@ impl Heap {
 
     /// Unifies two things with the same head by recursion, unless that enters more than `budget`
     /// structures. The bindings that it has made by then do no harm to a fresh start.
+    #[inline(always)]
     fn unify_small(
         &mut self,
         mut left: Address,
@@ -126,7 +147,7 @@ impl Heap {
         budget: &mut usize,
     ) -> Option<bool> {
         let head = self.at(left);
-        let mut remaining = head.is_functor().then(|| head.arity())?;
+        let mut remaining = head.is_functor().then(|| head.functor_arity())?;
         while remaining > 0 {
             (left, right, remaining) = (left + 1, right + 1, remaining - 1);
             let (a, b) =
@@ -135,7 +156,7 @@ impl Heap {
                 true
             } else if a.1 == b.1 {
                 *budget = budget.checked_sub(1)?;
-                self.unify_small(a.0.address(), b.0.address(), budget)?
+                self.unify_inner(a.0.address(), b.0.address(), budget)?
             } else {
                 self.bind_either(a, b)
             };
@@ -144,6 +165,11 @@ impl Heap {
             }
         }
         Some(true)
+    }
+
+    #[inline(never)]
+    fn unify_inner(&mut self, left: Address, right: Address, budget: &mut usize) -> Option<bool> {
+        self.unify_small(left, right, budget)
     }
 
     #[inline(never)]

@@ -12,6 +12,7 @@ mod error;
 mod evaluable;
 mod float;
 mod hash;
+mod immediate;
 mod integer;
 mod order;
 mod power;

@@ -18,7 +18,14 @@ pub struct Page<'p> {
 
 impl<'p> Page<'p> {
     pub fn new(port: Option<&'p Port>) -> Page<'p> {
-        Page { text: String::new(), port, column: 0, measured: 0, stop: 0, fills: Vec::new() }
+        Page {
+            text: String::with_capacity(128),
+            port,
+            column: 0,
+            measured: 0,
+            stop: 0,
+            fills: Vec::new(),
+        }
     }
 
     pub fn column(&mut self) -> usize {

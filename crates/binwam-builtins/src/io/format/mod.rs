@@ -7,7 +7,6 @@
 mod columns;
 mod numbers;
 
-use std::fmt::Write;
 use std::str::Chars;
 
 use binwam_machine::{Call, Error, Outcome};
@@ -39,9 +38,9 @@ struct Formatter<'c, 'm, 'p> {
 
 impl Formatter<'_, '_, '_> {
     fn run(&mut self, mut template: &str) -> Result<(), Error> {
-        while let Some((literal, rest)) = template.split_once('~') {
-            self.page.text.push_str(literal);
-            let mut rest = rest.chars();
+        while let Some(tilde) = template.bytes().position(|byte| byte == b'~') {
+            self.page.text.push_str(&template[..tilde]);
+            let mut rest = template[tilde + 1..].chars();
             let count = self.count(&mut rest)?;
             let letter = match rest.next() {
                 // A colon asks for the locale's digit groups, and the only locale has none.
@@ -152,8 +151,7 @@ impl Formatter<'_, '_, '_> {
     fn term(&mut self, style: fn(Dialect) -> WriteOptions<'static>) -> Result<(), Error> {
         let (term, text) = (self.argument()?, &mut self.page.text);
         if let Some(integer) = term.as_small() {
-            // Writing to a string cannot fail.
-            let _ = write!(text, "{integer}");
+            text.push_str(itoa::Buffer::new().format(integer));
         } else if (term.is_atom() || term.is(Kind::String)) && !style(Dialect::Swi).quoted {
             text.push_str(self.call.symbols.text(term));
         } else {
@@ -203,6 +201,10 @@ impl Formatter<'_, '_, '_> {
 
     fn integer(&mut self, letter: char, count: Option<usize>) -> Result<(), Error> {
         let term = self.argument()?;
+        if let (Some(integer), 'd', None) = (term.as_small(), letter, count) {
+            self.page.text.push_str(itoa::Buffer::new().format(integer));
+            return Ok(());
+        }
         let integer = Some(self.call.evaluate(term)?).filter(Number::is_integer);
         let integer = integer.ok_or_else(|| self.wrong_type(letter, term))?;
         let decimal = || numbers::with_point(&integer.to_string(), count.unwrap_or(0));
