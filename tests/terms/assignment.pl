@@ -113,6 +113,15 @@ test(engines_have_their_own_globals) :-
     get(Engine, the(engine)),
     nb_getval(own, main).
 
+test(an_inner_structure_outlasts_its_place, [forall(( pause(Pause), member(Set, [setarg, nb_setarg]) ))]) :-
+    duplicate_term(outer(inner(1, last(2))), Outer),
+    arg(1, Outer, Inner),
+    call(Pause),
+    call(Set, 2, Inner, none),
+    call(Pause),
+    call(Set, 1, Outer, other),
+    Outer-Inner == outer(other)-inner(1, none).
+
 test(random_assignments) :-
     set_random(seed(3)),
     fresh(t(a, b, c(d)), Term),

@@ -90,6 +90,7 @@ atoms! {
     SIGNAL = "sig_atomic",
     GLOBALS = "$globals",
     UNSET = "$unset",
+    MOVED = "$moved",
     CURRENT_LEVEL = "$level",
     CUT_TO = "$cut",
     COUNT = "$count",

@@ -26,18 +26,35 @@ impl Engine {
         }
     }
 
-    /// The cell of an argument, ready to be overwritten. An overlapped last argument is another
-    /// structure's head, so the outer structure first moves to the top.
+    /// Whether a cell was the head of a structure that has moved, so that others may refer to it.
     #[inline(always)]
-    fn assignable(&mut self, compound: Compound, position: usize) -> Address {
-        let is_overlapped = self.heap.is_overlapped(compound, position);
-        (if is_overlapped { self.move_to_top(compound) } else { compound.address }) + 1 + position
+    fn is_former_head(&self, address: Address) -> bool {
+        let cell = self.heap.at(address);
+        let before = cell.is_reference().then(|| cell.address().index().checked_sub(1)).flatten();
+        before.is_some_and(|index| self.heap.cells[index] == atoms::MOVED)
     }
 
+    /// The cell of an argument, ready to be overwritten. An overlapped last argument is another
+    /// structure's head, or was, so the outer structure first moves to the top.
+    #[inline(always)]
+    fn assignable(&mut self, compound: Compound, position: usize) -> Address {
+        let own = compound.address + 1 + position;
+        let is_a_head = self.heap.is_overlapped(compound, position) || self.is_former_head(own);
+        if is_a_head { self.move_to_top(compound) + 1 + position } else { own }
+    }
+
+    /// The old head leads to the new one through a cell that follows a mark. A collection that drops
+    /// the mark also collects the old head, and so leads all references past it.
     #[cold]
     fn move_to_top(&mut self, compound: Compound) -> Address {
         let twin = self.heap.twin(compound);
-        self.write_for_good(compound.address, twin.term());
+        self.heap.cells.push(atoms::MOVED);
+        let link = Cell::reference(self.heap.top());
+        self.heap.cells.push(twin.term());
+        if compound.address < self.line {
+            self.freeze();
+        }
+        self.write_for_good(compound.address, link);
         twin.address
     }
 
