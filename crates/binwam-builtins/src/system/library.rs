@@ -137,16 +137,24 @@ fn obey(call: &mut Call, file: File, module: &mut Cell, directive: Cell) -> Resu
     Ok(())
 }
 
+/// Whether the program keeps a library's module name for itself: it has a module of that name, or
+/// has defined something there that the library may define or call, other than one of its hooks.
+fn is_taken(call: &Call, file: File, module: Cell) -> bool {
+    let program = &call.runtime.program;
+    let clashes = |own: &Predicate| {
+        let name = call.symbols.text(own.functor().name());
+        let hook = format!("\n:- multifile {name}/{}.", own.arity());
+        file.text.contains(name) && !file.text.contains(&hook)
+    };
+    let is_own = |own: &&Predicate| own.module() == module && own.has(Property::Defined);
+    program.find_module(module).is_some()
+        && (modules::interface(call, module).file.is_some()
+            || program.predicates().into_iter().filter(is_own).any(clashes))
+}
+
 fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Result<Cell, Error> {
     let (runtime, text) = (call.runtime, call.atom_text_of(name)?);
-    // A program's own module keeps the name, as does one that has clauses for an export.
-    let has_clauses = |export: Cell| {
-        let functor = declarations::functor_of_indicator(call, export).ok();
-        let own = functor.and_then(|functor| runtime.program.find(name, functor));
-        own.is_some_and(|own| own.clause_count() > 0)
-    };
-    let is_taken = call.items_of(exports)?.into_iter().any(has_clauses)
-        || modules::interface(call, name).file.is_some();
+    let is_taken = is_taken(call, file, name);
     let module = if is_taken { call.atom(&format!("${}", file.name)) } else { call.atom(text) };
     runtime.program.set_parent(module, atoms::SYSTEM);
     syntax::set_flags(call, module, ModuleFlags::new(Dialect::Swi));
