@@ -38,7 +38,6 @@ pub enum OccursCheck {
 pub struct Settings {
     /// Includes the `iso` flag.
     pub arithmetic: Flags,
-    pub unknown: Unknown,
     pub occurs_check: OccursCheck,
     /// How often an entry point is run before its predicate gets machine code; nothing for never.
     pub native_threshold: Option<u32>,
@@ -63,7 +62,6 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             arithmetic: Flags::default(),
-            unknown: Unknown::Error,
             occurs_check: OccursCheck::False,
             native_threshold: Some(DEFAULT_NATIVE_THRESHOLD),
             stack_limit: 1 << 30,

@@ -1,7 +1,7 @@
 //! Prolog flags.
 //!
-//! A flag lives where it is obeyed: in the machine's settings, in a module's syntax, or else in a
-//! table of terms that holds only the flags that were created or changed. All threads share them.
+//! A flag lives where it is obeyed: in the machine's settings, in a module or its syntax, or else in
+//! a table of terms that holds only the flags that were created or changed. All threads share them.
 
 use binwam_machine::{Call, Error, Flow, OccursCheck, Settings, Unknown};
 use binwam_syntax::Quotes;
@@ -29,6 +29,8 @@ enum Type {
 use Type::*;
 
 const QUOTES: Type = Among(&["codes", "chars", "atom", "string"]);
+/// In the order of [`Unknown`].
+const UNKNOWN: &[&str] = &["error", "fail", "warning"];
 const ON_MESSAGE: Type = Among(&["print", "halt", "status"]);
 
 /// Each flag, with the text of its first value; that is empty if [`computed`] gives the value.
@@ -98,7 +100,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("tmp_dir", Atom, ""),
     ("toplevel_print_anon", Boolean, "true"),
     ("unix", ReadOnly, if cfg!(unix) { "true" } else { "false" }),
-    ("unknown", Among(&["error", "fail", "warning"]), ""),
+    ("unknown", Among(UNKNOWN), ""),
     ("var_prefix", Boolean, ""),
     ("verbose", Among(&["normal", "silent"]), "normal"),
     ("verbose_load", Atom, "silent"),
@@ -199,7 +201,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         "stack_limit" => size(call.own_stack_limit().unwrap_or(settings.stack_limit)),
         "symbol_gc" => boolean(settings.collect_symbols),
         "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
-        "unknown" => call.atom(["error", "fail", "warning"][settings.unknown as usize]),
+        "unknown" => call.atom(UNKNOWN[call.runtime.program.unknown(module) as usize]),
         "var_prefix" => boolean(syntax::of(call, module).flags.var_prefix),
         "version" => size(version().take(3).fold(0, |number, part| number * 100 + part)),
         "version_data" => {
@@ -250,7 +252,16 @@ pub fn set(call: &mut Call, module: Cell, name: &str, value: Cell) -> Result<(),
     };
     let value = checked(call, name, kind, value)?;
     let (on, word) = (value == atoms::TRUE, call.symbols.text(value));
-    if !set_syntax(call, module, name, on, word) && !set_setting(call, name, value, on, word)? {
+    if name == "unknown" {
+        let unknown = match word {
+            "error" => Unknown::Error,
+            "fail" => Unknown::Fail,
+            _ => Unknown::Warning,
+        };
+        call.runtime.program.set_unknown(module, unknown);
+    } else if !set_syntax(call, module, name, on, word)
+        && !set_setting(call, name, value, on, word)?
+    {
         let switch = call.atom(if on { "on" } else { "off" });
         let value = call.pin(if name == "debug" && call.is_iso() { switch } else { value });
         stored(call).write().insert(name.into(), (kind, value));
@@ -324,9 +335,6 @@ fn set_setting(
         ("prefer_rationals", _) => &|settings| settings.arithmetic.prefer_rationals = on,
         ("stack_limit", _) => &|settings| settings.stack_limit = count,
         ("symbol_gc", _) => &|settings| settings.collect_symbols = on,
-        ("unknown", "error") => &|settings| settings.unknown = Unknown::Error,
-        ("unknown", "fail") => &|settings| settings.unknown = Unknown::Fail,
-        ("unknown", _) => &|settings| settings.unknown = Unknown::Warning,
         _ => return Ok(false),
     };
     call.runtime.change_settings(change);

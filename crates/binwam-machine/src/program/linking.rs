@@ -363,7 +363,7 @@ impl<'m> Call<'m> {
         if predicate.module() != atoms::USER {
             indicator = self.structure(atoms::COLON, &[predicate.module(), indicator]);
         }
-        match self.settings().unknown {
+        match program.unknown(predicate.module()) {
             Unknown::Fail => Ok(Flow::FAIL),
             Unknown::Warning if predicate.module() != atoms::SYSTEM => {
                 let warning = self.term("$unknown_procedure", &[indicator]);

@@ -32,7 +32,7 @@ pub use predicate::{Predicate, Property};
 pub(crate) use remaining::STEPS;
 pub use store::End;
 
-use crate::Builtin;
+use crate::{Builtin, Unknown};
 use graveyard::Graveyard;
 
 /// A module's place among the others.
@@ -42,6 +42,8 @@ pub struct Module {
     /// Where predicates that it neither defines nor imports are looked for: `user`, unless changed.
     /// That of `user` is `system`, which has none.
     pub parent: Option<Cell>,
+    /// The flag `unknown`, unless it is the parent's.
+    unknown: Option<Unknown>,
 }
 
 #[derive(Default)]
@@ -89,7 +91,7 @@ impl Tables {
                 atoms::USER => Some(atoms::SYSTEM),
                 _ => Some(atoms::USER),
             };
-            Module { name, parent }
+            Module { name, parent, unknown: None }
         })
     }
 
@@ -167,6 +169,16 @@ impl Program {
                 .for_each(|predicate| predicate.unlink());
         }
         true
+    }
+
+    /// What a call of an undefined predicate does in a module.
+    pub fn unknown(&self, module: Cell) -> Unknown {
+        let own = |module| self.find_module(module)?.unknown;
+        self.ancestry(module).find_map(own).unwrap_or(Unknown::Error)
+    }
+
+    pub fn set_unknown(&self, module: Cell, unknown: Unknown) {
+        self.tables.write().module(module, &self.symbols).unknown = Some(unknown);
     }
 
     /// A module and its ancestors.
