@@ -36,6 +36,7 @@ impl Error {
             }
             ArithError::Evaluation(what) => Error::Evaluation(what),
             ArithError::TooLarge => Error::Resource("memory"),
+            ArithError::TooSlow => Error::Resource("arithmetic_time"),
         }
     }
 

@@ -153,7 +153,7 @@ builtins! {
         let degree = usize::try_from(call.integer(0)?).ok().filter(|&degree| degree > 0);
         let degree = degree.ok_or(Error::Domain("not_less_than_one", call.arg(0)))?;
         let symbols = call.symbols;
-        let results = integer(call, call.arg(1))?.root_and_remainder(degree);
+        let results = integer(call, call.arg(1))?.root_and_remainder(degree, call.arithmetic());
         let results = results.map_err(|error| Error::from_arithmetic(error, symbols))?;
         unify_pair(call, 2, results.map(|number| symbols.number_cell(number)))
     }

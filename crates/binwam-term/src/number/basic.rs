@@ -6,12 +6,12 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::DivRem;
 
-use super::{ArithError, Context, Evaluated, IBig, Number, Rational, decimal};
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational, Work, decimal};
 
-/// Defines an operation that works in the wider type of its operands. `$bits` bounds the size of
-/// an integer result from the sizes of the operands.
+/// Defines an operation that works in the wider type of its operands. `$check` is given the sizes
+/// of two integers before the work starts.
 macro_rules! widening {
-    ($name:ident, $operator:tt, $checked:ident, $bits:expr) => {
+    ($name:ident, $operator:tt, $checked:ident, $check:ident) => {
         pub(super) fn $name(x: &Number, y: &Number, context: &Context) -> Evaluated {
             if let (Number::Int(x), Number::Int(y)) = (x, y)
                 && let Some(result) = x.$checked(*y)
@@ -20,22 +20,37 @@ macro_rules! widening {
             } else if x.is_float() || y.is_float() {
                 context.float(context.promote(x)? $operator context.promote(y)?)
             } else if x.is_integer() && y.is_integer() {
-                context.reserve($bits(x.bits(), y.bits()))?;
+                $check(x.bits(), y.bits(), context)?;
                 Ok((&*x.integer()? $operator &*y.integer()?).into())
             } else {
                 context.reserve(x.bits() + y.bits())?;
                 match decimal::operands(x, y) {
-                    Some((x, y)) => Ok(x.$name(&y).into()),
-                    None => Ok((&*x.rational()? $operator &*y.rational()?).into()),
+                    Some((x, y)) => {
+                        context.afford(Work::long_division(x.bits() + y.bits()))?;
+                        Ok(x.$name(&y).into())
+                    }
+                    None => {
+                        context.afford(Work::common_divisor(x.bits(), y.bits()))?;
+                        Ok((&*x.rational(context)? $operator &*y.rational(context)?).into())
+                    }
                 }
             }
         }
     };
 }
 
-widening!(add, +, checked_add, usize::max);
-widening!(subtract, -, checked_sub, usize::max);
-widening!(multiply, *, checked_mul, usize::saturating_add);
+widening!(add, +, checked_add, check_sum);
+widening!(subtract, -, checked_sub, check_sum);
+widening!(multiply, *, checked_mul, check_product);
+
+fn check_sum(left: usize, right: usize, context: &Context) -> Result<(), ArithError> {
+    context.reserve(left.max(right))
+}
+
+fn check_product(left: usize, right: usize, context: &Context) -> Result<(), ArithError> {
+    context.reserve(left.saturating_add(right))?;
+    context.afford(Work::product(left, right))
+}
 
 /// `/`: exact for fractions and for integers that divide evenly, except in ISO mode.
 pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
@@ -58,6 +73,7 @@ pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
     if context.flags.prefer_rationals || !x.is_integer() || !y.is_integer() {
         return rational_divide(x, y, context);
     }
+    context.afford(Work::quotient(x.bits(), y.bits()))?;
     let (quotient, remainder) = (&*x.integer()?).div_rem(&*y.integer()?);
     if remainder.is_zero() { Ok(quotient.into()) } else { divide_floats(x, y, context) }
 }
@@ -75,11 +91,12 @@ fn divide_floats(x: &Number, y: &Number, context: &Context) -> Evaluated {
 
 /// `rdiv`: the exact quotient.
 pub(super) fn rational_divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
-    let (dividend, divisor) = (x.rational()?, y.rational()?);
+    let (dividend, divisor) = (x.rational(context)?, y.rational(context)?);
     if divisor.is_zero() {
         return Err(ArithError::ZERO_DIVISOR);
     }
     context.reserve(x.bits() + y.bits())?;
+    context.afford(Work::common_divisor(x.bits(), y.bits()))?;
     Ok((&*dividend / &*divisor).into())
 }
 

@@ -1,6 +1,6 @@
 //! What evaluation depends on besides its operands: flags, a size limit and the random state.
 
-use super::{ArithError, Evaluated, Number};
+use super::{ArithError, Evaluated, Number, Work};
 
 /// What an exceptional float operation does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +43,8 @@ impl Default for Flags {
 #[derive(Clone, Debug)]
 pub struct Context {
     pub flags: Flags,
-    /// A result that would be larger gives [`ArithError::TooLarge`] before it is computed.
+    /// A result that would be larger gives [`ArithError::TooLarge`] before it is computed. It
+    /// also sets the [`Work`] that one operation may take.
     pub max_bytes: usize,
     pub(super) random: fastrand::Rng,
 }
@@ -69,6 +70,12 @@ impl Context {
         // Saturated sizes stand for sizes that no machine has, whatever the limit.
         let fits = bits / 8 <= self.max_bytes && bits < usize::MAX / 2;
         if fits { Ok(()) } else { Err(ArithError::TooLarge) }
+    }
+
+    /// Checks that an operation may be started.
+    #[inline]
+    pub(super) fn afford(&self, work: Work) -> Result<(), ArithError> {
+        if work.is_allowed(self.max_bytes) { Ok(()) } else { Err(ArithError::TooSlow) }
     }
 
     /// Makes `float` a result, if the flags allow it.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem, EstimatedLog2, UnsignedAbs};
 
-use super::{ArithError, Context, Evaluated, IBig, Number, Rational};
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational, Relaxed, Work};
 
 /// The number `digits / 10^scale`. `1.10d` and `1.1d` are equal in value, but not identical.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +66,15 @@ impl Decimal {
         Rational::from_parts_signed(self.digits.clone(), ten_to(self.scale))
     }
 
+    pub(super) fn unreduced(&self) -> Relaxed {
+        Relaxed::from_parts_signed(self.digits.clone(), ten_to(self.scale))
+    }
+
+    /// What [`Self::to_rational`] takes.
+    pub(super) fn reducing(&self) -> Work {
+        Work::common_divisor(self.digits.bit_len(), bits_of(self.scale))
+    }
+
     /// About how many bits it takes as a fraction.
     pub(super) fn bits(&self) -> usize {
         self.digits.bit_len().saturating_add(bits_of(self.scale))
@@ -94,7 +103,9 @@ impl Decimal {
     /// that the operands suggest.
     pub(super) fn divide(&self, other: &Decimal, context: &Context) -> Evaluated {
         let wanted = context.flags.decimal_digits.max(1);
-        context.reserve((self.bits() + other.bits()).saturating_add(bits_of(wanted)))?;
+        let bits = (self.bits() + other.bits()).saturating_add(bits_of(wanted));
+        context.reserve(bits)?;
+        context.afford(Work::long_division(bits))?;
         let (least_scale, common) =
             (self.scale.saturating_sub(other.scale), self.scale.max(other.scale));
         let (dividend, divisor) = (self.at_scale(common), other.at_scale(common));
@@ -126,7 +137,9 @@ impl Decimal {
     pub(super) fn power(&self, exponent: &IBig, context: &Context) -> Evaluated {
         let times = usize::try_from(exponent.unsigned_abs()).map_err(|_| ArithError::TooLarge)?;
         let bits = f64::from(self.digits.log2_bounds().1.max(1.0)) + bits_of(self.scale) as f64;
-        context.reserve((bits * times as f64) as usize)?;
+        let bits = (bits * times as f64) as usize;
+        context.reserve(bits)?;
+        context.afford(Work::long_division(bits))?;
         let power = Decimal { digits: self.digits.pow(times), scale: self.scale * times };
         if *exponent >= IBig::ZERO {
             Ok(power.into())
@@ -185,9 +198,11 @@ pub(super) fn convert(x: &Number, context: &Context) -> Evaluated {
 pub(super) fn with_scale(x: &Number, places: &Number, context: &Context) -> Evaluated {
     let scale =
         usize::try_from(&*super::integer::natural(places)?).map_err(|_| ArithError::TooLarge)?;
-    context.reserve(bits_of(scale).saturating_add(x.bits()))?;
+    let bits = bits_of(scale).saturating_add(x.bits());
+    context.reserve(bits)?;
+    context.afford(Work::long_division(bits))?;
     let x = if x.is_float() { &convert(x, context)? } else { x };
-    let value = x.rational()?;
+    let value = x.unreduced().ok_or(ArithError::UNDEFINED)?;
     let digits =
         rounded_quotient(&(value.numerator() * ten_to(scale)), value.denominator().as_ibig());
     Ok(Decimal { digits, scale }.into())

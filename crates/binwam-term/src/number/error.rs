@@ -13,6 +13,8 @@ pub enum ArithError {
     Evaluation(&'static str),
     /// A resource error: the result would not fit in [`Context::max_bytes`](super::Context).
     TooLarge,
+    /// A resource error: computing it would take too long; see [`Work`](super::Work).
+    TooSlow,
 }
 
 impl ArithError {

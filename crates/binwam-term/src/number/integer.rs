@@ -8,51 +8,55 @@ use std::borrow::Cow;
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{UBig, Word};
 
-use super::{ArithError, Context, Evaluated, IBig, Number, basic, word};
+use super::{ArithError, Context, Evaluated, IBig, Number, Work, basic, word};
 
 type Operand<'a> = Cow<'a, IBig>;
 
 fn division_operands<'a>(
     x: &'a Number,
     y: &'a Number,
+    context: &Context,
 ) -> Result<(Operand<'a>, Operand<'a>), ArithError> {
     let operands = (x.integer()?, y.integer()?);
-    if y.is_zero() { Err(ArithError::ZERO_DIVISOR) } else { Ok(operands) }
+    if y.is_zero() {
+        return Err(ArithError::ZERO_DIVISOR);
+    }
+    context.afford(Work::quotient(x.bits(), y.bits())).map(|()| operands)
 }
 
 /// `//`: rounds toward zero.
-pub(super) fn divide(x: &Number, y: &Number) -> Evaluated {
+pub(super) fn divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
     if let (Number::Int(x), Number::Int(y)) = (x, y)
         && let Some(quotient) = x.checked_div(*y)
     {
         return Ok(Number::Int(quotient));
     }
-    let (dividend, divisor) = division_operands(x, y)?;
+    let (dividend, divisor) = division_operands(x, y, context)?;
     Ok(word::quotient(&dividend, &divisor).unwrap_or_else(|| &*dividend / &*divisor).into())
 }
 
 /// `div`: rounds down.
-pub(super) fn floor_divide(x: &Number, y: &Number) -> Evaluated {
-    let (dividend, divisor) = division_operands(x, y)?;
+pub(super) fn floor_divide(x: &Number, y: &Number, context: &Context) -> Evaluated {
+    let (dividend, divisor) = division_operands(x, y, context)?;
     let (quotient, remainder) = (&*dividend).div_rem(&*divisor);
     let was_rounded_up = !remainder.is_zero() && x.is_negative() != y.is_negative();
     Ok(if was_rounded_up { quotient - IBig::ONE } else { quotient }.into())
 }
 
 /// `rem`: has the sign of the dividend.
-pub(super) fn remainder(x: &Number, y: &Number) -> Evaluated {
+pub(super) fn remainder(x: &Number, y: &Number, context: &Context) -> Evaluated {
     if let (Number::Int(x), Number::Int(y)) = (x, y)
         && let Some(remainder) = x.checked_rem(*y)
     {
         return Ok(Number::Int(remainder));
     }
-    let (dividend, divisor) = division_operands(x, y)?;
+    let (dividend, divisor) = division_operands(x, y, context)?;
     Ok(word::remainder(&dividend, &divisor).unwrap_or_else(|| &*dividend % &*divisor).into())
 }
 
 /// `mod`: has the sign of the divisor.
-pub(super) fn modulo(x: &Number, y: &Number) -> Evaluated {
-    let remainder = remainder(x, y)?;
+pub(super) fn modulo(x: &Number, y: &Number, context: &Context) -> Evaluated {
+    let remainder = remainder(x, y, context)?;
     if remainder.is_zero() || remainder.is_negative() == y.is_negative() {
         return Ok(remainder);
     }
@@ -133,20 +137,21 @@ pub(super) fn get_bit(x: &Number, y: &Number) -> Evaluated {
     Ok(Number::Int(usize::try_from(&*index).is_ok_and(|index| value.bit(index)).into()))
 }
 
-pub(super) fn gcd(x: &Number, y: &Number) -> Evaluated {
+pub(super) fn gcd(x: &Number, y: &Number, context: &Context) -> Evaluated {
     let (left, right) = (x.integer()?, y.integer()?);
     if left.is_zero() && right.is_zero() {
         return Ok(Number::Int(0));
     }
+    context.afford(Work::common_divisor(x.bits(), y.bits()))?;
     Ok(IBig::from((&*left).gcd(&*right)).into())
 }
 
 pub(super) fn lcm(x: &Number, y: &Number, context: &Context) -> Evaluated {
-    let common = gcd(x, y)?;
+    let common = gcd(x, y, context)?;
     if common.is_zero() {
         return Ok(common);
     }
-    Ok(basic::abs(&basic::multiply(&divide(x, &common)?, y, context)?))
+    Ok(basic::abs(&basic::multiply(&divide(x, &common, context)?, y, context)?))
 }
 
 /// An integer from zero up to `x`, which is left out. Each is equally likely.

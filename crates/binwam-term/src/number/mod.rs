@@ -20,11 +20,13 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 mod word;
+mod work;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use dashu_int::ops::BitTest;
+use dashu_ratio::Relaxed;
 
 pub use dashu_int::IBig;
 
@@ -33,6 +35,7 @@ pub use decimal::Decimal;
 pub use directed::Rounding;
 pub use error::ArithError;
 pub use evaluable::{Binary, Nullary, Ternary, Unary};
+pub use work::Work;
 
 type Evaluated = Result<Number, ArithError>;
 
@@ -90,7 +93,7 @@ impl Number {
             Self::Float(float) => *float,
             Self::Big(big) => big.to_f64().value(),
             Self::Rational(ratio) => ratio.to_f64().value(),
-            Self::Decimal(decimal) => decimal.to_rational().to_f64().value(),
+            Self::Decimal(decimal) => decimal.unreduced().to_f64().value(),
         }
     }
 
@@ -102,6 +105,14 @@ impl Number {
             Self::Big(big) => Some(Rational::from(IBig::clone(big))),
             Self::Rational(ratio) => Some(Rational::clone(ratio)),
             Self::Decimal(decimal) => Some(decimal.to_rational()),
+        }
+    }
+
+    /// As [`Self::to_rational`], without the time that finding a decimal's lowest terms takes.
+    fn unreduced(&self) -> Option<Relaxed> {
+        match self {
+            Self::Decimal(decimal) => Some(decimal.unreduced()),
+            _ => self.to_rational().map(Rational::relax),
         }
     }
 
@@ -136,11 +147,14 @@ impl Number {
     }
 
     /// This as the operand of a function on integers and fractions.
-    fn rational(&self) -> Result<Cow<'_, Rational>, ArithError> {
+    fn rational(&self, context: &Context) -> Result<Cow<'_, Rational>, ArithError> {
         match self {
             Self::Int(_) | Self::Big(_) => Ok(Cow::Owned(self.integer()?.into_owned().into())),
             Self::Rational(ratio) => Ok(Cow::Borrowed(ratio)),
-            Self::Decimal(decimal) => Ok(Cow::Owned(decimal.to_rational())),
+            Self::Decimal(decimal) => {
+                context.afford(decimal.reducing())?;
+                Ok(Cow::Owned(decimal.to_rational()))
+            }
             Self::Float(_) => Err(ArithError::Type("rational", self.clone())),
         }
     }

@@ -26,7 +26,7 @@ impl Number {
             (Self::Big(big), Self::Int(_)) => Some(IBig::cmp(big, &IBig::ZERO)),
             (Self::Int(_), Self::Big(big)) => Some(IBig::ZERO.cmp(big)),
             (Self::Rational(left), Self::Rational(right)) => Some(left.cmp(right)),
-            _ => self.to_rational().partial_cmp(&other.to_rational()),
+            _ => self.unreduced().partial_cmp(&other.unreduced()),
         }
     }
 

@@ -4,7 +4,7 @@ use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, EstimatedLog2, UnsignedAbs};
 
-use super::{ArithError, Context, Evaluated, IBig, Number, Rational, basic, integer};
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational, Work, basic, integer};
 
 /// `^`, and outside ISO mode `**`: exact where the operands and the flags allow it.
 pub(super) fn power(x: &Number, y: &Number, context: &Context) -> Evaluated {
@@ -62,10 +62,13 @@ fn exact(x: &Number, exponent: &IBig, context: &Context) -> Evaluated {
         Number::Int(-1..=1) => return Ok(x.clone()),
         _ => {}
     }
-    let base = x.rational()?;
+    let base = x.rational(context)?;
     let times = isize::try_from(times).map_err(|_| ArithError::TooLarge)?;
     let base_bits = base.numerator().log2_bounds().1 + base.denominator().log2_bounds().1;
     context.reserve((f64::from(base_bits) * times as f64) as usize)?;
+    let twos = base.numerator().trailing_zeros().max(base.denominator().trailing_zeros());
+    let odd_bits = f64::from(base_bits) - twos.unwrap_or(0) as f64;
+    context.afford(Work::power((odd_bits * times as f64) as usize))?;
     Ok(base.pow(if *exponent < IBig::ZERO { -times } else { times }).into())
 }
 
@@ -79,11 +82,15 @@ fn to_fraction(x: &Number, y: &Number, exponent: &Rational, context: &Context) -
         let is_odd = exponent.numerator().unsigned_abs().bit(0);
         return Ok(if is_odd { basic::negate(&magnitude) } else { magnitude });
     }
-    if let Ok(base) = x.rational()
-        && let Some(numerator) =
-            exact_root(&base.numerator().unsigned_abs(), exponent.denominator())
+    if x.is_float() {
+        return of_floats(x, y, context);
+    }
+    context.afford(Work::long_division(x.bits()))?;
+    let base = x.rational(context)?;
+    if let Some(numerator) = exact_root(&base.numerator().unsigned_abs(), exponent.denominator())
         && let Some(denominator) = exact_root(base.denominator(), exponent.denominator())
     {
+        context.afford(Work::common_divisor(numerator.bit_len(), denominator.bit_len()))?;
         let root = Rational::from_parts(numerator.into(), denominator);
         return exact(&root.into(), exponent.numerator(), context);
     }
@@ -99,20 +106,31 @@ fn exact_root(value: &UBig, degree: &UBig) -> Option<UBig> {
 }
 
 /// `powm`: the power's residue, without the power.
-pub(super) fn modular(base: &Number, exponent: &Number, modulus: &Number) -> Evaluated {
+pub(super) fn modular(
+    base: &Number,
+    exponent: &Number,
+    modulus: &Number,
+    context: &Context,
+) -> Evaluated {
     base.integer().and(exponent.integer()).and(modulus.integer())?;
     let (base, exponent) = (integer::natural(base)?, integer::natural(exponent)?);
     let modulus = integer::positive(modulus)?;
     if modulus.is_one() {
         return Ok(Number::Int(0));
     }
+    context.afford(Work::quotient(base.bit_len(), modulus.bit_len()))?;
+    context.afford(Work::modular_power(exponent.bit_len(), modulus.bit_len().max(64)))?;
     let ring = ConstDivisor::new(modulus.into_owned());
     Ok(IBig::from(ring.reduce(base.into_owned()).pow(&exponent).residue()).into())
 }
 
 impl Number {
     /// The integer root of a positive degree, rounded toward zero, and what its power falls short by.
-    pub fn root_and_remainder(&self, degree: usize) -> Result<[Number; 2], ArithError> {
+    pub fn root_and_remainder(
+        &self,
+        degree: usize,
+        context: &Context,
+    ) -> Result<[Number; 2], ArithError> {
         if self.is_negative() && degree.is_multiple_of(2) {
             return Err(ArithError::UNDEFINED);
         }
@@ -121,6 +139,7 @@ impl Number {
             let root = value.signum();
             return Ok([root.clone().into(), (&*value - root).into()]);
         }
+        context.afford(Work::long_division(self.bits()))?;
         let root = value.nth_root(degree);
         let remainder = &*value - root.pow(degree);
         Ok([root.into(), remainder.into()])

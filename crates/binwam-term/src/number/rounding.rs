@@ -2,7 +2,7 @@
 //!
 //! Infinity and NaN round to themselves. In ISO mode the rounding functions take only floats.
 
-use super::{ArithError, Context, Evaluated, IBig, Number, Rational};
+use super::{ArithError, Context, Evaluated, IBig, Number, Rational, Relaxed};
 
 #[derive(Clone, Copy)]
 pub(super) enum Direction {
@@ -46,14 +46,18 @@ fn round(x: &Number, direction: Direction) -> Number {
             Direction::Down => float.floor(),
             Direction::Up => float.ceil(),
         }),
-        Number::Decimal(decimal) => round(&decimal.to_rational().into(), direction),
-        Number::Rational(ratio) => Number::from(match direction {
-            Direction::Nearest => ratio.round(),
-            Direction::TowardZero => ratio.trunc(),
-            Direction::Down => ratio.floor(),
-            Direction::Up => ratio.ceil(),
-        }),
+        Number::Decimal(decimal) => round_fraction(&decimal.unreduced(), direction),
+        Number::Rational(ratio) => round_fraction(ratio.as_relaxed(), direction),
     }
+}
+
+fn round_fraction(ratio: &Relaxed, direction: Direction) -> Number {
+    Number::from(match direction {
+        Direction::Nearest => ratio.round(),
+        Direction::TowardZero => ratio.trunc(),
+        Direction::Down => ratio.floor(),
+        Direction::Up => ratio.ceil(),
+    })
 }
 
 fn from_whole_float(whole: f64) -> Number {
@@ -75,7 +79,7 @@ pub(super) fn fractional_part(x: &Number, context: &Context) -> Evaluated {
     match x {
         Number::Float(float) => context.float(libm::modf(*float).0),
         Number::Decimal(_) => super::basic::subtract(x, &round(x, Direction::TowardZero), context),
-        _ => Ok(x.rational()?.fract().into()),
+        _ => Ok(x.rational(context)?.fract().into()),
     }
 }
 
@@ -90,13 +94,13 @@ fn exact_value(x: &Number) -> Result<Rational, ArithError> {
 }
 
 /// `rational/1`: the very value of a float.
-pub(super) fn rational(x: &Number) -> Evaluated {
-    exact_value(x).map(Number::from)
+pub(super) fn rational(x: &Number, context: &Context) -> Evaluated {
+    Ok(if x.is_float() { exact_value(x)? } else { x.rational(context)?.into_owned() }.into())
 }
 
 /// `rationalize/1`: the first convergent of a float's continued fraction that rounds to it.
-pub(super) fn rationalize(x: &Number) -> Evaluated {
-    let Number::Float(float) = *x else { return rational(x) };
+pub(super) fn rationalize(x: &Number, context: &Context) -> Evaluated {
+    let Number::Float(float) = *x else { return rational(x, context) };
     let mut rest = exact_value(x)?;
     let (mut previous, mut current) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
     loop {

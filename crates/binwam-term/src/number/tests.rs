@@ -39,6 +39,7 @@ fn check(flags: Flags, cases: &str) {
             }
             Err(ArithError::Evaluation(what)) => what.to_owned(),
             Err(ArithError::TooLarge) => "too_large".to_owned(),
+            Err(ArithError::TooSlow) => "too_slow".to_owned(),
         };
         assert_eq!(actual, expected.trim(), "{call}");
     }
