@@ -74,7 +74,8 @@ impl Syntax {
         if binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), &options) {
             return Ok(());
         }
-        call.allow_text(text.len()).and(Err(Error::Resource("memory")))
+        let lacking = if text.len() > max_bytes { "memory" } else { "arithmetic_time" };
+        call.allow_text(text.len()).and(Err(Error::Resource(lacking)))
     }
 }
 

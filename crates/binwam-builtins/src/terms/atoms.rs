@@ -3,12 +3,12 @@
 //! When both sides are given, SWI-Prolog compares their texts and the standard their terms.
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
-use binwam_syntax::{Dialect, parse_number};
+use binwam_syntax::{Dialect, ErrorKind, parse_number};
 use binwam_term::{Cell, Kind, atoms};
 
 use super::ruler::Ruler;
 use super::text::{
-    Form, Text, as_code, atomic_text, char_of, code_cell, code_of, list_text, text_arg, text_of,
+    Form, Text, as_code, bounded_text, char_of, code_cell, code_of, list_text, text_arg, text_of,
 };
 
 /// The text of an argument that the standard wants to be an atom, and SWI-Prolog to be atomic.
@@ -17,18 +17,18 @@ pub fn atom_like<'m>(call: &Call<'m>, term: Cell, kind: &'static str) -> Result<
     if call.is_iso() && !term.is_atom() {
         return Err(call.expected("atom", term));
     }
-    atomic_text(call, term).ok_or_else(|| call.expected(kind, term))
+    bounded_text(call, term)?.ok_or_else(|| call.expected(kind, term))
 }
 
 /// The text of an atomic term or of a list. `[]` is an atom here.
 pub fn atomic_or_list<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    atomic_text(call, term).map_or_else(|| text_of(call, term), Ok)
+    bounded_text(call, term)?.map_or_else(|| text_of(call, term), Ok)
 }
 
 /// Unifies an output with text, or compares the two texts if the output has one.
 #[inline]
 pub fn unify_text(call: &mut Call, position: usize, form: Form, text: &str) -> Outcome {
-    match atomic_text(call, call.arg(position)) {
+    match bounded_text(call, call.arg(position))? {
         Some(given) => Ok((*given == *text).into()),
         None => form.unify(call, position, text),
     }
@@ -81,17 +81,23 @@ fn read_number(call: &Call, text: &str) -> Result<Cell, Error> {
         return Err(Error::Syntax("illegal_number"));
     }
     let number = parse_number(text, Dialect::from_iso_flag(call.is_iso()));
-    number.map(|number| call.symbols.number_cell(number)).map_err(|kind| Error::Syntax(kind.name()))
+    number.map(|number| call.symbols.number_cell(number)).map_err(|kind| match kind {
+        ErrorKind::NumberTooLong => Error::Resource("arithmetic_time"),
+        _ => Error::Syntax(kind.name()),
+    })
 }
 
 /// The number that is all of `text`, with no layout before it.
-fn exact_number(call: &Call, text: &str) -> Option<Cell> {
+fn exact_number(call: &Call, text: &str) -> Result<Option<Cell>, Error> {
     let starts_well = text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+'));
-    starts_well.then(|| read_number(call, text).ok()).flatten()
+    match starts_well.then(|| read_number(call, text)) {
+        Some(Err(Error::Syntax(_))) => Ok(None),
+        number => number.transpose(),
+    }
 }
 
 fn number_text<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    let text = term.is_number().then(|| atomic_text(call, term)).flatten();
+    let text = bounded_text(call, term)?.filter(|_| term.is_number());
     text.ok_or_else(|| call.expected("number", term))
 }
 
@@ -208,10 +214,10 @@ builtins! {
         if call.is_var(atomic) {
             let text = spelling(call, list, Form::Codes)?;
             // Data such as `30d` is no number, though the reader takes it for a decimal.
-            let number = exact_number(call, &text).filter(|number| !number.is(Kind::Decimal));
+            let number = exact_number(call, &text)?.filter(|number| !number.is(Kind::Decimal));
             return call.unify(atomic, number.unwrap_or_else(|| call.atom(&text)));
         }
-        let text = atomic_text(call, atomic).ok_or(Error::Type("atomic", atomic))?;
+        let text = bounded_text(call, atomic)?.ok_or(Error::Type("atomic", atomic))?;
         unify_spelling(call, &text, Form::Codes)
     }
 
@@ -225,7 +231,7 @@ builtins! {
         if !atom.is_atom() && !atom.is(Kind::String) {
             return Err(Error::Type("atom", atom));
         }
-        exact_number(call, call.symbols.text(atom))
+        exact_number(call, call.symbols.text(atom))?
             .map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
     }
 
@@ -237,7 +243,7 @@ builtins! {
             return Form::String.unify(call, 1, &text);
         }
         let text = text_of(call, string)?;
-        exact_number(call, &text).map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
+        exact_number(call, &text)?.map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
     }
 
     /// atom_string(?Atom, ?String): Atom and String have the same text.

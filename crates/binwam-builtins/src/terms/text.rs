@@ -7,6 +7,7 @@ use std::fmt::Write;
 use std::ops::Deref;
 
 use binwam_machine::{Call, Error, Outcome};
+use binwam_term::number::Work;
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 use compact_str::{CompactString, ToCompactString};
 
@@ -135,6 +136,25 @@ pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {
     }
 }
 
+/// As [`atomic_text`], but refuses a number whose digits would take too long to find.
+#[inline]
+pub fn bounded_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
+    if !term.is_atom() && term.as_small().is_none() {
+        check_digits(call, term)?;
+    }
+    Ok(atomic_text(call, term))
+}
+
+/// Refuses a number whose digits would take too long to find. Any other term passes.
+pub fn check_digits(call: &Call, term: Cell) -> Result<(), Error> {
+    match call.symbols.number(term) {
+        Some(number) if !Work::writing(&number).is_allowed(call.longest_text()) => {
+            Err(Error::Resource("arithmetic_time"))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn rare_text<'m>(call: &Call, term: Cell) -> Text<'m> {
     let mut text = CompactString::default();
     let _ = match call.symbols.number(term) {
@@ -196,7 +216,7 @@ pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
     let term = call.follow(term);
     if term == atoms::NIL {
         Ok(Text::Symbol(""))
-    } else if let Some(text) = atomic_text(call, term) {
+    } else if let Some(text) = bounded_text(call, term)? {
         Ok(text)
     } else if let Some([first, _]) = call.matching(term, atoms::DOT) {
         list_text(call, term, if first.is_atom() { Form::Chars } else { Form::Codes })

@@ -9,7 +9,7 @@ mod options;
 mod output;
 mod shape;
 
-use binwam_term::number::Number;
+use binwam_term::number::{Number, Work};
 use binwam_term::{Cell, Cells, Symbols};
 use hashbrown::HashMap;
 
@@ -23,7 +23,8 @@ use shape::{Compound, Shape, Terms};
 pub use options::WriteOptions;
 
 /// Appends a term to `text`. The cells are those of a heap or of a stored term. Tells whether it
-/// fitted within [`WriteOptions::max_bytes`]; if not, only its start has been written.
+/// fitted within [`WriteOptions::max_bytes`]; if not, only its start has been written. A number
+/// does not fit if finding its digits is more [`Work`] than that limit allows.
 pub fn write_term(
     text: &mut String,
     term: Cell,
@@ -43,6 +44,7 @@ pub fn write_term(
         cuts: HashMap::new(),
         watch: (options.max_depth == 0).then(RepeatWatch::default),
         repeated: false,
+        refused: false,
         minus_operand: None,
     };
     writer.whole(term);
@@ -111,6 +113,8 @@ struct Writer<'a> {
     watch: Option<RepeatWatch>,
     /// Whether the watch has just seen a compound term again.
     repeated: bool,
+    /// A number's digits would have taken too long to find.
+    refused: bool,
     /// In ISO mode, the task that follows the operand of the latest prefix minus.
     minus_operand: Option<usize>,
 }
@@ -188,7 +192,7 @@ impl<'a> Writer<'a> {
     }
 
     fn is_full(&self) -> bool {
-        self.out.text.len() > self.options.max_bytes
+        self.refused || self.out.text.len() > self.options.max_bytes
     }
 
     /// Does tasks until none is left, the text is full, or the term may be cyclic.
@@ -250,6 +254,10 @@ impl<'a> Writer<'a> {
     }
 
     fn number(&mut self, number: &Number) {
+        if !Work::writing(number).is_allowed(self.options.max_bytes) {
+            self.refused = true;
+            return;
+        }
         let signed = match number {
             Number::Float(float) => float.is_sign_negative() && !float.is_nan(),
             _ => number.is_negative(),
