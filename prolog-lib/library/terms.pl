@@ -106,28 +106,9 @@ generalized(X, Y, General, Known0, Known) :-
 %  Skeleton is Term with a variable for each compound subterm that occurs more than once, and
 %  Substitution has Variable = Value for each. Term may be cyclic; the results are not.
 term_factorized(Term, Skeleton, Substitution) :-
-    empty_assoc(None),
-    tally(Term, None, Counts),
-    assoc_to_list(Counts, Pairs),
-    convlist(repeated, Pairs, Repeated),
-    ord_list_to_assoc(Repeated, Names),
-    abstracted(Names, Term, Skeleton),
-    maplist(definition(Names), Repeated, Substitution).
+    '$repeated_subterms'(Term, Skeleton, Unordered),
+    % One comparison may walk far, and keysort/2 could not be interrupted.
+    predsort(by_subterm, Unordered, Pairs),
+    pairs_values(Pairs, Substitution).
 
-tally(Term, Counts0, Counts) :-
-    (   \+ compound(Term) -> Counts = Counts0
-    ;   get_assoc(Term, Counts0, _) -> put_assoc(Term, Counts0, many, Counts)
-    ;   put_assoc(Term, Counts0, one, Counts1),
-        compound_name_arguments(Term, _, Arguments),
-        foldl(tally, Arguments, Counts1, Counts)
-    ).
-
-repeated(Term-many, Term-_).
-
-abstracted(Names, Term, Skeleton) :-
-    (   \+ compound(Term) -> Skeleton = Term
-    ;   get_assoc(Term, Names, X) -> Skeleton = X
-    ;   mapargs(abstracted(Names), Term, Skeleton)
-    ).
-
-definition(Names, Term-X, X = Value) :- mapargs(abstracted(Names), Term, Value).
+by_subterm(Order, Left-_, Right-_) :- compare(Order, Left, Right).

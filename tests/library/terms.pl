@@ -17,6 +17,9 @@ test(same_functor, T =@= f(_,_)) :- same_functor(T, f(a,b)).
 test(subsumes, X == a) :- subsumes(f(X), f(a)), \+ subsumes(f(a), f(_)).
 test(subsumer, G =@= f(X,X,c)) :- term_subsumer(f(a,a,c), f(b,b,c), G).
 test(factorized, S-B =@= f(X,h(X))-[X=g(a)]) :- term_factorized(f(g(a),h(g(a))), S, B).
+test(factorized_in_order, S-B =@= f(Y,h(Y,X),X)-[X=g(1),Y=k(Z),Z=z(W)]) :-
+    term_factorized(f(k(z(W)),h(k(z(W)),g(1)),g(1),z(W)), f(A1,A2,A3,_), B), S = f(A1,A2,A3).
+test(factorized_unrolled_cycle, S-B =@= g(X,X)-[X=f(X)]) :- T = f(T), U = f(f(U)), term_factorized(g(T,U), S, B).
 test(factorized_cycle, S-B =@= X-[X=f(X)]) :- T = f(T), term_factorized(T, S, B).
 test(varnumbers, Copy-Max =@= f(X,_,X)-1) :-
     T = f(A,_,A), numbervars(T, 0, _), varnumbers(T, Copy), max_var_number(T, 0, Max).

@@ -90,7 +90,7 @@ fn shared_structures(call: &Call, term: Cell) -> Vec<Compound> {
 }
 
 /// A copy of a structure in which the inner ones that have a name are replaced by it.
-fn with_names(call: &mut Call, compound: Compound, names: &HashMap<Cell, Cell>) -> Cell {
+pub(super) fn with_names(call: &mut Call, compound: Compound, names: &HashMap<Cell, Cell>) -> Cell {
     let root = call.skeleton(compound.functor);
     let mut pending = vec![(compound, root)];
     while let Some((original, copy)) = pending.pop() {

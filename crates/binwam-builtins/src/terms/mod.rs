@@ -13,6 +13,7 @@ mod inspect;
 mod lists;
 mod numbers;
 mod records;
+mod repeats;
 mod ruler;
 mod solutions;
 mod sort;
@@ -50,6 +51,7 @@ pub fn install(runtime: &Runtime) {
         lists::BUILTINS,
         numbers::BUILTINS,
         records::BUILTINS,
+        repeats::BUILTINS,
         solutions::BUILTINS,
         sort::BUILTINS,
         substring::BUILTINS,
