@@ -1,7 +1,25 @@
-/*  Running a transparent predicate for a caller in another module.
+/*  What a predicate learns of its caller's module, where its clauses are interpreted.
 */
 
-:- module('$context', ['$call_transparent'/3]).
+:- module('$context', ['$as_received'/3, '$call_transparent'/3]).
+
+%! '$as_received'(+Module, +Goal, -Head)
+%  Head is Goal, called in Module, with its meta-arguments qualified.
+'$as_received'(Module, Goal, Head) :-
+    (   '$meta_head'(Module, Goal, Declaration)
+    ->  Goal =.. [Name|Arguments],
+        Declaration =.. [_|Modes],
+        maplist(qualified_argument(Module), Modes, Arguments, Qualified),
+        Head =.. [Name|Qualified]
+    ;   Head = Goal
+    ).
+
+qualified_argument(Module, Mode, Argument, Qualified) :-
+    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) )
+    ->  strip_module(Module:Argument, Inner, Plain),
+        Qualified = Inner:Plain
+    ;   Qualified = Argument
+    ).
 
 %! '$call_transparent'(+Module, +Goal, +Context)
 %  Runs the clauses of Goal in Module, with Context as the context module of their goals.

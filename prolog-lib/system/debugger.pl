@@ -7,11 +7,12 @@
 
 :- module('$debugger',
           [ trace/0, notrace/0, tracing/0, debug/0, nodebug/0, debugging/0, spy/1, nospy/1,
-            nospyall/0, leash/1, notrace/1, '$debug_call'/1
+            nospyall/0, leash/1, visible/1, notrace/1, '$debug_call'/1
           ]).
 
 :- meta_predicate spy(:), nospy(:), notrace(0).
-:- dynamic spy_point/3, unleashed/1.
+%  A port is without(leash, Port) or without(visible, Port).
+:- dynamic spy_point/3, without/2.
 %  The engine in which a goal is being skipped.
 :- thread_local skipping_in/1.
 
@@ -125,19 +126,25 @@ indicator(Spec, _, _) :- type_error(predicate_indicator, Spec).
 %! leash(+Ports)
 %  Chooses the ports at which the tracer asks: call, exit, redo, fail, exception, `all` or `none`,
 %  or a list of them. +Port adds one and -Port removes one. The others are only shown.
-leash(Ports) :-
+leash(Ports) :- choose_ports(leash, Ports).
+
+%! visible(+Ports)
+%  Chooses the ports that the tracer shows at all, in the way of leash/1.
+visible(Ports) :- choose_ports(visible, Ports).
+
+choose_ports(Setting, Ports) :-
     must_be(ground, Ports),
     flatten([Ports], Changes),
     forall(member(Change, Changes), ( change(Change, _, Name), ports(Name, _) )),
     (   ( memberchk(+_, Changes) ; memberchk(-_, Changes) )
     ->  true
-    ;   change_leash(-all)
+    ;   change_ports(Setting, -all)
     ),
-    maplist(change_leash, Changes).
+    maplist(change_ports(Setting), Changes).
 
-change(+Name, ask, Name) :- !.
-change(-Name, show, Name) :- !.
-change(Name, ask, Name).
+change(+Name, add, Name) :- !.
+change(-Name, remove, Name) :- !.
+change(Name, add, Name).
 
 ports(none, []) :- !.
 ports(Name, Ports) :-
@@ -149,12 +156,12 @@ ports(Name, Ports) :-
     ;   domain_error(port, Name)
     ).
 
-change_leash(Change) :-
+change_ports(Setting, Change) :-
     change(Change, What, Name),
     ports(Name, Ports),
     forall(member(Port, Ports),
-           (   retractall(unleashed(Port)),
-               ( What == show -> assertz(unleashed(Port)) ; true )
+           (   retractall(without(Setting, Port)),
+               ( What == remove -> assertz(without(Setting, Port)) ; true )
            )).
 
 %! '$debug_call'(+Goal)
@@ -173,7 +180,7 @@ hidden(Goal) :-
     compound(Goal),
     compound_name_arity(Goal, Name, Arity),
     (   memberchk(Name/Arity, [ call/_, (\+)/1, prolog_cut_to/1, notrace/1, spy/1, nospy/1, leash/1,
-                                message/3, message_hook/3, thread_message_hook/3, portray/1,
+                                visible/1, message/3, message_hook/3, thread_message_hook/3, portray/1,
                                 term_expansion/_, goal_expansion/_ ])
     ->  true
     ;   sub_atom(Name, 0, _, _, $)
@@ -224,7 +231,7 @@ inside(Box) :-
     Box = box(Module:Goal, _, _),
     (   tracing,
         has_clauses_to_show(Module:Goal, Home)
-    ->  qualified(Module, Goal, Head),
+    ->  '$as_received'(Module, Goal, Head),
         prolog_current_choice(Choice),
         '$clause'(Home:Head, Body),
         cutting_to(Body, Choice, Transparent),
@@ -241,22 +248,6 @@ has_clauses_to_show(Goal, Home) :-
     (   predicate_property(Goal, transparent)
     ->  predicate_property(Goal, meta_predicate(_))
     ;   true
-    ).
-
-qualified(Module, Goal, Head) :-
-    (   predicate_property(Module:Goal, meta_predicate(Declaration))
-    ->  Goal =.. [Name|Arguments],
-        Declaration =.. [_|Modes],
-        maplist(qualified_argument(Module), Modes, Arguments, Qualified),
-        Head =.. [Name|Qualified]
-    ;   Head = Goal
-    ).
-
-qualified_argument(Module, Mode, Argument, Qualified) :-
-    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) )
-    ->  strip_module(Module:Argument, Inner, Plain),
-        Qualified = Inner:Plain
-    ;   Qualified = Argument
     ).
 
 cutting_to(Goal, _, Goal) :- var(Goal), !.
@@ -276,7 +267,8 @@ cutting_to(Goal, Choice, Result) :-
 port(Port, Box) :-
     come_back(Box),
     '$watch'(Watch, nothing),
-    (   (   Watch == everything
+    (   (   Watch == everything,
+            \+ ( functor(Port, Name, _), without(visible, Name), \+ is_spied(Box) )
         ;   Watch == spy_points,
             \+ skipping_in(_),
             is_spied(Box)
@@ -327,7 +319,7 @@ title(exception, 'Exception').
 
 choose(Port, Box, Action) :-
     functor(Port, Name, _),
-    (   unleashed(Name),
+    (   without(leash, Name),
         \+ is_spied(Box)
     ->  nl(user_error),
         Action = creep

@@ -9,6 +9,7 @@ fall :- throw(oops(1)).
 choose(Y) :- ( p(4) -> Y = yes ; Y = no ).
 outer(X) :- inner(X), p(X).
 inner(1).
+qualified(X) :- lists:last([1, 2], X).
 pair :- emit(1), emit(2).
 emit(X) :- return(X).
 
@@ -55,6 +56,11 @@ plain([]) --> [].
 case(cut, trace, first_big(_), c,
      [ 'Call: (1) first_big(_)', 'Call: (2) p(_)', 'Exit: (2) p(1)', 'Call: (2) 1>1', 'Fail: (2) 1>1',
        'Redo: (2) p(1)', 'Exit: (2) p(2)', 'Call: (2) 2>1', 'Exit: (2) 2>1', 'Exit: (1) first_big(2)' ]).
+case(qualified, trace, (qualified(_), \+ lists:member(_, [])), c,
+     [ 'Call: (1) qualified(_)', 'Call: (2) lists:last([1, 2], _)', 'Exit: (2) lists:last([1, 2], 2)',
+       'Exit: (1) qualified(2)', 'Call: (1) lists:member(_, [])', 'Fail: (1) lists:member(_, [])' ]).
+case(visible, (visible(-exit), trace), (outer(_), visible(+all), fail), c,
+     [ 'Call: (1) outer(_)', 'Call: (2) inner(_)', 'Call: (2) p(1)', 'Call: (1) fail', 'Fail: (1) fail' ]).
 case(condition, trace, choose(_), c,
      [ 'Call: (1) choose(_)', 'Call: (2) p(4)', 'Fail: (2) p(4)', 'Call: (2) _=no', 'Exit: (2) no=no',
        'Exit: (1) choose(no)' ]).

@@ -98,10 +98,12 @@ impl Call<'_> {
 
     #[inline]
     pub fn solve_in(&mut self, module: Cell, goal: Cell) -> Outcome {
+        let written = (module, goal);
         let (module, mut goal) = self.strip_module(module, goal);
         match self.resolve(goal).1 {
             functor if is_connective(functor) => goal = self.to_body(goal)?,
             functor if functor.is_functor() && functor != atoms::QUALIFIED => {
+                self.core.note_caller(written);
                 return self.enter(module, goal, functor, 0);
             }
             _ => {}
@@ -111,6 +113,7 @@ impl Call<'_> {
 
     fn solve_body(&mut self, mut module: Cell, mut goal: Cell, mut cut: Level) -> Outcome {
         for _ in 0..CONNECTIVES_AT_ONCE {
+            let written = (module, goal);
             (module, goal) = self.strip_module(module, goal);
             let functor = self.functor_of(goal)?;
             if !is_connective(functor) {
@@ -121,7 +124,10 @@ impl Call<'_> {
                         Err(self.expected("module", self.term_at(goal.address() + 1)))
                     }
                     _ if let Some(holds) = self.decide_goal(goal) => Ok(holds.into()),
-                    _ => self.enter(module, goal, functor, 0),
+                    _ => {
+                        self.core.note_caller(written);
+                        self.enter(module, goal, functor, 0)
+                    }
                 };
             }
             let (mut first, mut second) =

@@ -76,14 +76,36 @@ pub(crate) struct Debugger {
     watch: Watch,
     /// Whether the next call passes unwatched.
     lets_one_pass: bool,
+    /// Whether the program wrote the next call itself, as `Module:Goal`.
+    is_next_qualified: bool,
     sampler: Option<profile::Sampler>,
 }
 
 impl Core {
+    /// Whether a module is the program's, and no library's.
+    fn is_own(&self, module: Cell) -> bool {
+        self.runtime.program.ancestry(module).any(|own| own == atoms::USER)
+    }
+
+    /// Tells the debugger that the next call is of this goal, as it was given in `module`.
+    #[inline]
+    pub fn note_caller(&mut self, (module, goal): (Cell, Cell)) {
+        if self.settings.debugging {
+            self.debugger.is_next_qualified = self.is_qualified_by_program(module, goal);
+        }
+    }
+
+    #[cold]
+    fn is_qualified_by_program(&self, module: Cell, goal: Cell) -> bool {
+        let Some([outer, _]) = self.engine.heap.matching(goal, atoms::COLON) else { return false };
+        self.is_own(module) || self.is_own(outer)
+    }
+
     #[cold]
     pub fn is_watched(&mut self, predicate: &Predicate, target: &Predicate) -> bool {
-        let is_own = |module| self.runtime.program.ancestry(module).any(|own| own == atoms::USER);
-        let is_visible = || is_own(target.module()) || is_own(predicate.module());
+        let is_qualified = std::mem::take(&mut self.debugger.is_next_qualified);
+        let is_visible =
+            || is_qualified || self.is_own(target.module()) || self.is_own(predicate.module());
         let watched = match self.debugger.watch {
             Watch::Nothing => false,
             Watch::SpyPoints => target.has(Property::Spied) && is_visible(),
