@@ -40,6 +40,9 @@ fn added_arguments(name: &str, arity: usize) -> Option<usize> {
 
 /// The positions of the arguments that are goals. Those of `bagof/3` and `setof/3` are left out,
 /// since their variables decide how solutions are grouped.
+///
+/// This list must not follow the meta-predicate declarations. It decides what a clause becomes, and
+/// a saved engine is restored only where the program's clauses are what they were.
 fn inner_goals(name: &str, arity: usize) -> &'static [usize] {
     match (name, arity) {
         ("," | ";" | "->" | "*->" | "forall", 2) => &[0, 1],
