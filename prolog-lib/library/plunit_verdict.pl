@@ -200,4 +200,6 @@ explain(setup(Why)) :- write('its setup '), explain(Why).
 explain(cleanup(Why)) :- write('its cleanup '), explain(Why).
 explain(forall(Why)) :- write('its generator '), explain(Why).
 
-show(Term) :- write_term(Term, [quoted(true), max_depth(30), cycles(true)]).
+show(Term) :-
+    '$shown_depth'(Term, Depth),
+    write_term(Term, [quoted(true), max_depth(Depth), cycles(true)]).

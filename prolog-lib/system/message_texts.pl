@@ -2,7 +2,7 @@
     sentences for its own errors with prolog:error_message//1.
 */
 
-:- module('$message_texts', [translate_message//1]).
+:- module('$message_texts', ['$shown_depth'/2, translate_message//1]).
 
 %! translate_message(+Message)//
 %  The parts of the lines of Message.
@@ -14,10 +14,21 @@ translate_message(Message) --> ['Unknown message: '], term(Message).
 %  A term, cut short if it is very deep or long.
 term(Term) -->
     { copy_term(Term, Copy, _),
-      numbervars(Copy, 0, _, [singletons(true)])
+      numbervars(Copy, 0, _, [singletons(true)]),
+      '$shown_depth'(Copy, Depth)
     },
-    ['~W'-[Copy, [quoted(true), numbervars(true), portray(true), max_depth(30),
+    ['~W'-[Copy, [quoted(true), numbervars(true), portray(true), max_depth(Depth),
                   spacing(next_argument)]]].
+
+%! '$shown_depth'(@Term, -Depth)
+%  Term is worth showing to this Depth. The text of one that shares its parts, or is cyclic, may
+%  double with every level.
+'$shown_depth'(Term, Depth) :-
+    (   member(Depth, [30, 10, 5]),
+        catch(write_length(Term, _, [max_depth(Depth), max_length(20000)]), error(_, _), true)
+    ->  true
+    ;   Depth = 3
+    ).
 
 quoted(Term) --> ['`'], term(Term), ['`'].
 
@@ -210,6 +221,8 @@ formal(evaluation_error(zero_divisor)) --> ['Arithmetic: division by zero'].
 formal(evaluation_error(undefined)) --> ['Arithmetic: the result is undefined'].
 formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
 formal(resource_error(stack)) --> ['Stack overflow: an engine has reached its memory limit'].
+formal(resource_error(arithmetic_time)) -->
+    ['Arithmetic: one operation on numbers this large would take too long'].
 formal(resource_error(What)) --> ['Not enough resources: '], words(What).
 formal(syntax_error(What)) --> ['Syntax error: '], words(What).
 formal(host_error(Message)) --> ['~w'-[Message]].
@@ -224,6 +237,8 @@ formal(format_argument_type(Directive, Culprit)) -->
     ['Format error: ~~~w cannot take '-[Directive]], quoted(Culprit).
 formal(occurs_check(Variable, Term)) --> ['Occurs check: cannot unify '], term(Variable = Term).
 formal(thread_error(Thread, Status)) --> message(thread_ended(Thread, Status)).
+formal(determinism_error(Goal, det, Found, _)) -->
+    ['Expected exactly one solution of '], unqualified(Goal), [', found: ~w'-[Found]].
 formal(assertion_failed(Goal)) --> ['Assertion failed: '], unqualified(Goal).
 
 %  An atom with spaces for its underscores.

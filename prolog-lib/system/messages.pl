@@ -6,8 +6,8 @@
 */
 
 :- module('$messages',
-          [ print_message/2, print_message_lines/3, message_to_codes/3, '$unknown_procedure'/1,
-            '$report_exception'/3, '$end_output_line'/0, '$exception_text'/2
+          [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2,
+            '$unknown_procedure'/1, '$report_exception'/3, '$end_output_line'/0, '$exception_text'/2
           ]).
 
 :- use_module(library(backtraces)).
@@ -35,7 +35,8 @@ print_message(Kind, Message) :-
     origin_lines(Ball, Origin),
     (   subsumes_term(error(_, _), Ball)
     ->  lines(Ball, Own)
-    ;   Own = ['~W'-[Ball, [quoted(true), max_depth(30)]]]
+    ;   '$shown_depth'(Ball, Depth),
+        Own = ['~W'-[Ball, [quoted(true), max_depth(Depth)]]]
     ),
     append([Own, Origin, [flush]], Parts),
     with_output_to(string(Text), write_lines(Parts, '')).
@@ -198,6 +199,12 @@ message_to_codes(_, Message, Codes) :-
     lines(Message, Lines),
     append(Lines, [flush], Parts),
     with_output_to(codes(Codes), write_lines(Parts, '')).
+
+%! message_to_string(+Message, -String)
+%  String is the text of Message, without prefixes or a final newline.
+message_to_string(Message, String) :-
+    message_to_codes(_, Message, Codes),
+    string_codes(String, Codes).
 
 %! '$unknown_procedure'(+Indicator)
 %  What an undefined predicate does when the flag unknown is `warning`.

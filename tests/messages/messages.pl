@@ -32,6 +32,8 @@ test(read_from_file, Lines == ["    b(é, \u4E16 c).", "            ^"]) :-
     setup_call_cleanup(open(File, write, Out), format(Out, "a.~nb(é,\t\u4E16 c).~nd.~n", []), close(Out)),
     error_text(read_file_to_terms(File, _, []), Text),
     split_string(Text, "\n", "", [_|Lines]).
+test(branching_cyclic_culprit, true(Length < 40000)) :-
+    X = f(X, X, X), text(error(type_error(a, X), _), Text), atom_length(Text, Length).
 test(cyclic_culprit) :- X = f(X), text(error(type_error(a, X), _), Text), sub_atom(Text, 0, _, _, 'Type error').
 
 :- end_tests(messages).
