@@ -13,7 +13,8 @@ writef(Template) :- writef(Template, []).
 %! writef(+Template, +Arguments)
 %  Writes Template. %w, %d, %p and %q write, display, print and quote the next argument; %s takes a
 %  text and %n a character code; %r repeats one argument as often as the next says; %Nl, %Nr and %Nc
-%  align it in N columns; %f flushes. \n and \l are a new line, \t a tab, \% a percent sign.
+%  align it in N columns, as do %NL, %NR and %NC; %f flushes.
+%  \n and \l are a new line, \t a tab, \% a percent sign.
 writef(Template, Arguments) :-
     must_be(list, Arguments),
     text_to_string(Template, Text),
@@ -53,7 +54,9 @@ directive(format("~s", [X]), [X|Xs], Xs) --> [s].
 directive(format("~c", [X]), [X|Xs], Xs) --> [n].
 directive(forall(between(1, Count, _), write(X)), [X,Count|Xs], Xs) --> [r].
 directive(flush_output, Xs, Xs) --> [f].
-directive(aligned(X, Width, Halves), [X|Xs], Xs) --> width(0, Width), [Side], { halves_before(Side, Halves) }.
+directive(aligned(X, Width, Halves), [X|Xs], Xs) -->
+    width(0, Width),
+    [Letter], { downcase_atom(Letter, Side), halves_before(Side, Halves) }.
 
 width(Width0, Width) -->
     [Digit], { char_type(Digit, digit(Weight)), Width1 is 10 * Width0 + Weight },

@@ -4,11 +4,12 @@
 :- module('$reflection',
           [ current_predicate/2, predicate_property/2, module_property/2, default_module/2,
             set_module/1, add_import_module/3, delete_import_module/2, module/1, non_terminal/1,
-            det/1, '$native_meta_head'/2
+            det/1, ($)/1, (dynamic)/2, copy_predicate_clauses/2, '$native_meta_head'/2
           ]).
 
 :- meta_predicate
-    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:).
+    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:),
+    $(0), dynamic(:, +), copy_predicate_clauses(:, :).
 
 %! current_predicate(?Name, :Head)
 %  Head is that of a predicate called Name, as current_predicate/1 finds them.
@@ -180,3 +181,42 @@ non_terminal(Indicators) :- '$indicated'(Indicators, _).
 %! det(:Indicators)
 %  Checks the indicators. The promise that the predicates are determinate is not enforced.
 det(Indicators) :- '$indicated'(Indicators, _).
+
+%! $(:Goal)
+%  Calls Goal, and raises a determinism_error if it fails or leaves a choice point.
+$(Qualified) :-
+    (   prolog_current_choice(Before),
+        call(Qualified),
+        prolog_current_choice(After)
+    ->  ( Before == After -> true ; not_determinate(Qualified, nondet) )
+    ;   not_determinate(Qualified, fail)
+    ).
+
+not_determinate(Module:Goal, Found) :-
+    ( Module == user -> Shown = Goal ; Shown = Module:Goal ),
+    throw(error(determinism_error(Shown, det, Found, goal), _)).
+
+%! dynamic(:Indicators, +Options)
+%  As dynamic/1, with the options thread(local), multifile(true) and discontiguous(true).
+%  incremental(true) is an error, since no table is.
+dynamic(Indicators, Options) :-
+    (   option(incremental(true), Options) -> domain_error(dynamic_option, incremental(true))
+    ;   option(thread(local), Options) -> thread_local(Indicators)
+    ;   dynamic(Indicators)
+    ),
+    ( option(multifile(true), Options) -> multifile(Indicators) ; true ),
+    ( option(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
+
+%! copy_predicate_clauses(:From, :To)
+%  Adds the clauses of one predicate to a dynamic or new one of the same arity. Both are indicators.
+copy_predicate_clauses(From, To) :-
+    '$indicated'([From, To], [Source:Old, Target:New]),
+    Old =.. [_|Arguments],
+    (   New =.. [_|Arguments] -> true ; domain_error(indicator_of_same_arity, To) ),
+    (   predicate_property(Source:Old, implementation_module(Home)),
+        predicate_property(Source:Old, defined)
+    ->  true
+    ;   existence_error(procedure, From)
+    ),
+    ( current_predicate(_, Target:New) -> true ; dynamic(To) ),
+    forall(clause(Home:Old, Body), assertz(Home:(Target:New :- Body))).
