@@ -222,7 +222,7 @@ formal(evaluation_error(undefined)) --> ['Arithmetic: the result is undefined'].
 formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
 formal(resource_error(stack)) --> ['Stack overflow: an engine has reached its memory limit'].
 formal(resource_error(arithmetic_time)) -->
-    ['Arithmetic: one operation on numbers this large would take too long'].
+    ['Arithmetic: a long operation on huge numbers was interrupted'].
 formal(resource_error(What)) --> ['Not enough resources: '], words(What).
 formal(syntax_error(What)) --> ['Syntax error: '], words(What).
 formal(host_error(Message)) --> ['~w'-[Message]].

@@ -122,6 +122,17 @@ test(an_inner_structure_outlasts_its_place, [forall(( pause(Pause), member(Set, 
     call(Set, 1, Outer, other),
     Outer-Inner == outer(other)-inner(1, none).
 
+test(a_linked_structure_keeps_what_it_was_given, forall(pause(Pause))) :-
+    duplicate_term(holder(none), Holder),
+    (   duplicate_term(parts(a, _, b), Parts),
+        call(Pause),
+        nb_setarg(1, Parts, f(x)), arg(2, Parts, bound), nb_setarg(3, Parts, g(y)), nb_setarg(3, Parts, z),
+        nb_linkarg(1, Holder, Parts),
+        call(Pause),
+        fail
+    ;   Holder == holder(parts(f(x), bound, z))
+    ).
+
 test(random_assignments) :-
     set_random(seed(3)),
     fresh(t(a, b, c(d)), Term),

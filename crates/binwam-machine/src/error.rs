@@ -36,7 +36,7 @@ impl Error {
             }
             ArithError::Evaluation(what) => Error::Evaluation(what),
             ArithError::TooLarge => Error::Resource("memory"),
-            ArithError::TooSlow => Error::Resource("arithmetic_time"),
+            ArithError::TooSlow => Error::Resource(crate::aside::TIME),
         }
     }
 

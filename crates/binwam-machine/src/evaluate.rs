@@ -1,7 +1,7 @@
 //! Evaluating a term as an arithmetic expression. Intermediate values are never interned.
 
 use binwam_compiler::Function;
-use binwam_term::number::{ArithError, Binary, Number, Rounding};
+use binwam_term::number::{ArithError, Binary, Context, Number, Rounding};
 use binwam_term::{Cell, Compound, Kind, View, atoms};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -233,15 +233,27 @@ impl Core {
 
     #[inline]
     pub fn apply(&mut self, function: Function, operands: &[Number]) -> Result<Number, Fault> {
-        let context = &mut self.arithmetic;
-        let result = match (function, operands) {
-            (Function::Nullary(function), []) => function.apply(context),
-            (Function::Unary(function), [x]) => function.apply(x, context),
-            (Function::Binary(function), [x, y]) => function.apply(x, y, context),
-            (Function::Ternary(function), [x, y, z]) => function.apply(x, y, z, context),
-            _ => unreachable!("a function is found under its own arity"),
-        };
-        result.map_err(|error| self.fault(error, function, operands.len()))
+        apply_in(&mut self.arithmetic, function, operands)
+            .or_else(|error| self.apply_again(error, function, operands))
+    }
+
+    /// After an error, which may only say that the function is too slow to be applied on the spot.
+    #[cold]
+    fn apply_again(
+        &self,
+        mut error: ArithError,
+        function: Function,
+        operands: &[Number],
+    ) -> Result<Number, Fault> {
+        if let ArithError::TooSlow = error {
+            let copies = operands.to_vec();
+            let result = self.calculate_aside(move |context| apply_in(context, function, &copies));
+            match result.map_err(|interrupted| (interrupted, None))? {
+                Ok(number) => return Ok(number),
+                Err(other) => error = other,
+            }
+        }
+        Err(self.fault(error, function, operands.len()))
     }
 
     #[cold]
@@ -254,6 +266,21 @@ impl Core {
         };
         let symbols = &self.runtime.symbols;
         (Error::from_arithmetic(error, symbols), Some(symbols.atom(name).functor(arity)))
+    }
+}
+
+#[inline(always)]
+fn apply_in(
+    context: &mut Context,
+    function: Function,
+    operands: &[Number],
+) -> Result<Number, ArithError> {
+    match (function, operands) {
+        (Function::Nullary(function), []) => function.apply(context),
+        (Function::Unary(function), [x]) => function.apply(x, context),
+        (Function::Binary(function), [x, y]) => function.apply(x, y, context),
+        (Function::Ternary(function), [x, y, z]) => function.apply(x, y, z, context),
+        _ => unreachable!("a function is found under its own arity"),
     }
 }
 

@@ -3,6 +3,7 @@
 //! A [`Runtime`] is what threads share. Each thread that runs Prolog has a [`Machine`], which runs
 //! one engine at a time. Built-ins are safe Rust over a [`Call`].
 
+mod aside;
 pub mod backend;
 mod barrier;
 mod budget;

@@ -52,8 +52,6 @@ pub enum ErrorKind {
     IllegalNumber,
     /// A float is too large to represent.
     FloatOverflow,
-    /// A number has so many digits that reading it would take too long.
-    NumberTooLong,
     /// A compound term has more arguments than a cell can count.
     TooManyArguments,
 }
@@ -68,7 +66,6 @@ impl ErrorKind {
             Self::CannotStartTerm(_) | Self::Unopened(_) => "cannot_start_term",
             Self::QuotedPunctuation(_) => "quoted_punctuation",
             Self::ListRest => "list_rest",
-            Self::NumberTooLong => "number_too_long",
             Self::EndOfClause => "end_of_clause",
             Self::EndOfClauseExpected => "end_of_clause_expected",
             Self::EndOfFile => "end_of_file",
@@ -134,7 +131,6 @@ impl fmt::Display for ErrorKind {
             }
             Self::IllegalNumber => out.write_str("illegal number"),
             Self::FloatOverflow => out.write_str("this number is too large for a float"),
-            Self::NumberTooLong => out.write_str("this number would take too long to read"),
             Self::TooManyArguments => out.write_str("too many arguments"),
         }
     }

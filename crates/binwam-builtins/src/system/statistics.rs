@@ -5,7 +5,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use binwam_machine::{Call, Collection, Error, Property, Runtime, builtins};
 use binwam_term::Cell;
-use cpu_time::{ProcessTime, ThreadTime};
+use cpu_time::ProcessTime;
 
 use crate::concurrency::threads::{self, Registry};
 
@@ -27,7 +27,7 @@ fn since_1970() -> Duration {
 }
 
 fn thread_time() -> Duration {
-    ThreadTime::try_now().map_or(Duration::ZERO, |time| time.as_duration())
+    binwam_term::number::Context::thread_time()
 }
 
 /// The clocks that are read as `[Total, SinceLastReading]`.

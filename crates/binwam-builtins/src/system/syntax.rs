@@ -10,6 +10,7 @@ use binwam_syntax::{
     CharConversion, Diagnosis, Dialect, Operator, OperatorTable, Quotes, ReadOptions, Reader,
     Reading, SyntaxError, Variable, WriteOptions,
 };
+use binwam_term::number::Number;
 use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
@@ -70,12 +71,15 @@ impl Syntax {
         options: &WriteOptions,
     ) -> Result<(), Error> {
         let max_bytes = options.max_bytes.min(call.longest_text());
-        let options = WriteOptions { max_bytes, ..*options };
+        let failure = std::cell::Cell::new(None);
+        let spell_long = |number: Number| {
+            call.aside(move || number.to_string()).map_err(|error| failure.set(Some(error))).ok()
+        };
+        let options = WriteOptions { max_bytes, spell_long: Some(&spell_long), ..*options };
         if binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), &options) {
             return Ok(());
         }
-        let lacking = if text.len() > max_bytes { "memory" } else { "arithmetic_time" };
-        call.allow_text(text.len()).and(Err(Error::Resource(lacking)))
+        call.allow_text(text.len()).and(Err(failure.get().unwrap_or(Error::Resource("memory"))))
     }
 }
 

@@ -3,12 +3,13 @@
 //! When both sides are given, SWI-Prolog compares their texts and the standard their terms.
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
-use binwam_syntax::{Dialect, ErrorKind, parse_number};
+use binwam_syntax::{Dialect, parse_number};
 use binwam_term::{Cell, Kind, atoms};
 
 use super::ruler::Ruler;
 use super::text::{
-    Form, Text, as_code, bounded_text, char_of, code_cell, code_of, list_text, text_arg, text_of,
+    Form, Text, as_code, char_of, code_cell, code_of, interruptible_text, list_text, text_arg,
+    text_of,
 };
 
 /// The text of an argument that the standard wants to be an atom, and SWI-Prolog to be atomic.
@@ -17,18 +18,18 @@ pub fn atom_like<'m>(call: &Call<'m>, term: Cell, kind: &'static str) -> Result<
     if call.is_iso() && !term.is_atom() {
         return Err(call.expected("atom", term));
     }
-    bounded_text(call, term)?.ok_or_else(|| call.expected(kind, term))
+    interruptible_text(call, term)?.ok_or_else(|| call.expected(kind, term))
 }
 
 /// The text of an atomic term or of a list. `[]` is an atom here.
 pub fn atomic_or_list<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    bounded_text(call, term)?.map_or_else(|| text_of(call, term), Ok)
+    interruptible_text(call, term)?.map_or_else(|| text_of(call, term), Ok)
 }
 
 /// Unifies an output with text, or compares the two texts if the output has one.
 #[inline]
 pub fn unify_text(call: &mut Call, position: usize, form: Form, text: &str) -> Outcome {
-    match bounded_text(call, call.arg(position))? {
+    match interruptible_text(call, call.arg(position))? {
         Some(given) => Ok((*given == *text).into()),
         None => form.unify(call, position, text),
     }
@@ -81,23 +82,17 @@ fn read_number(call: &Call, text: &str) -> Result<Cell, Error> {
         return Err(Error::Syntax("illegal_number"));
     }
     let number = parse_number(text, Dialect::from_iso_flag(call.is_iso()));
-    number.map(|number| call.symbols.number_cell(number)).map_err(|kind| match kind {
-        ErrorKind::NumberTooLong => Error::Resource("arithmetic_time"),
-        _ => Error::Syntax(kind.name()),
-    })
+    number.map(|number| call.symbols.number_cell(number)).map_err(|kind| Error::Syntax(kind.name()))
 }
 
 /// The number that is all of `text`, with no layout before it.
-fn exact_number(call: &Call, text: &str) -> Result<Option<Cell>, Error> {
+fn exact_number(call: &Call, text: &str) -> Option<Cell> {
     let starts_well = text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+'));
-    match starts_well.then(|| read_number(call, text)) {
-        Some(Err(Error::Syntax(_))) => Ok(None),
-        number => number.transpose(),
-    }
+    starts_well.then(|| read_number(call, text).ok()).flatten()
 }
 
 fn number_text<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    let text = bounded_text(call, term)?.filter(|_| term.is_number());
+    let text = interruptible_text(call, term)?.filter(|_| term.is_number());
     text.ok_or_else(|| call.expected("number", term))
 }
 
@@ -214,10 +209,10 @@ builtins! {
         if call.is_var(atomic) {
             let text = spelling(call, list, Form::Codes)?;
             // Data such as `30d` is no number, though the reader takes it for a decimal.
-            let number = exact_number(call, &text)?.filter(|number| !number.is(Kind::Decimal));
+            let number = exact_number(call, &text).filter(|number| !number.is(Kind::Decimal));
             return call.unify(atomic, number.unwrap_or_else(|| call.atom(&text)));
         }
-        let text = bounded_text(call, atomic)?.ok_or(Error::Type("atomic", atomic))?;
+        let text = interruptible_text(call, atomic)?.ok_or(Error::Type("atomic", atomic))?;
         unify_spelling(call, &text, Form::Codes)
     }
 
@@ -231,7 +226,7 @@ builtins! {
         if !atom.is_atom() && !atom.is(Kind::String) {
             return Err(Error::Type("atom", atom));
         }
-        exact_number(call, call.symbols.text(atom))?
+        exact_number(call, call.symbols.text(atom))
             .map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
     }
 
@@ -243,7 +238,7 @@ builtins! {
             return Form::String.unify(call, 1, &text);
         }
         let text = text_of(call, string)?;
-        exact_number(call, &text)?.map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
+        exact_number(call, &text).map_or(Ok(Flow::FAIL), |read| call.unify(number, read))
     }
 
     /// atom_string(?Atom, ?String): Atom and String have the same text.

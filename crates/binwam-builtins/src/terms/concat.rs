@@ -4,7 +4,7 @@ use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 
 use super::atoms::{atom_like, unify_text};
-use super::text::{Form, Text, bounded_text, text_arg, text_of};
+use super::text::{Form, Text, interruptible_text, text_arg, text_of};
 
 /// Bytes from which a result is checked against the memory limit.
 const LARGE: usize = 1 << 16;
@@ -49,7 +49,7 @@ fn push_atomic(call: &Call, buffer: &mut String, term: Cell) -> Result<bool, Err
         buffer.push_str(itoa::Buffer::new().format(integer));
     } else if term.is_atom() {
         push_text(call, buffer, call.symbols.text(term))?;
-    } else if let Some(text) = bounded_text(call, term)? {
+    } else if let Some(text) = interruptible_text(call, term)? {
         push_text(call, buffer, &text)?;
     } else {
         return Ok(false);
@@ -148,7 +148,7 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
     let (list, last) = (call.arg(0), call.arity() - 1);
     let separator = match call.arg(1) {
         _ if last == 1 => Text::Symbol(""),
-        term => bounded_text(call, term)?.ok_or_else(|| call.expected("text", term))?,
+        term => interruptible_text(call, term)?.ok_or_else(|| call.expected("text", term))?,
     };
     let buffer = &mut Buffer::borrow().0;
     match join(call, buffer, list, &separator) {
@@ -158,7 +158,8 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
             if separator.is_empty() {
                 return Err(Error::Domain("non_empty_atom", call.arg(1)));
             }
-            let whole = bounded_text(call, call.arg(2))?.ok_or(Error::Type("text", call.arg(2)))?;
+            let whole =
+                interruptible_text(call, call.arg(2))?.ok_or(Error::Type("text", call.arg(2)))?;
             unify_parts(call, 0, form, whole.split(&*separator))
         }
         Err(error) => Err(error),
@@ -199,7 +200,7 @@ builtins! {
     "string_concat"/3 => fn string_concat(call) {
         join_two(call, Form::String, |call| {
             concatenate(call, Form::String, |call, term| {
-                bounded_text(call, term)?.ok_or(Error::Type("atomic", term))
+                interruptible_text(call, term)?.ok_or(Error::Type("atomic", term))
             })
         })
     }

@@ -4,7 +4,7 @@
 //! structure, so that sharing costs no more than it saves.
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
-use binwam_term::number::{Number, Work};
+use binwam_term::number::Number;
 use binwam_term::{Cell, Compound, Kind, View};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -71,9 +71,6 @@ fn feed_atomic(call: &Call, hasher: &mut impl Hasher, atomic: Cell) {
     match call.symbols.number(atomic) {
         Some(Number::Int(integer)) => feed(hasher, b'i', integer as u64, ""),
         Some(Number::Float(float)) => feed(hasher, b'f', float.to_bits(), ""),
-        Some(number) if !Work::writing(&number).is_allowed(0) => {
-            feed(hasher, b'n', number.content_hash(), "")
-        }
         _ => {
             let tag =
                 if atomic.is_atom() { b'a' } else { b'o' + u8::from(atomic.is(Kind::String)) };

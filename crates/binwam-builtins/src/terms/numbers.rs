@@ -23,11 +23,9 @@ fn optional_integer(call: &Call, term: Cell) -> Result<Option<Number>, Error> {
 }
 
 fn apply(call: &mut Call, function: Binary, x: &Number, y: &Number) -> Result<Cell, Error> {
-    let symbols = call.symbols;
-    match function.apply(x, y, call.arithmetic()) {
-        Ok(number) => Ok(symbols.number_cell(number)),
-        Err(error) => Err(Error::from_arithmetic(error, symbols)),
-    }
+    let (x, y) = (x.clone(), y.clone());
+    let number = call.calculate(move |context| function.apply(&x, &y, context))?;
+    Ok(call.symbols.number_cell(number))
 }
 
 fn unify_result(call: &mut Call, term: Cell, function: Binary, x: &Number, y: &Number) -> Outcome {
@@ -153,8 +151,8 @@ builtins! {
         let degree = usize::try_from(call.integer(0)?).ok().filter(|&degree| degree > 0);
         let degree = degree.ok_or(Error::Domain("not_less_than_one", call.arg(0)))?;
         let symbols = call.symbols;
-        let results = integer(call, call.arg(1))?.root_and_remainder(degree, call.arithmetic());
-        let results = results.map_err(|error| Error::from_arithmetic(error, symbols))?;
+        let value = integer(call, call.arg(1))?;
+        let results = call.calculate(move |context| value.root_and_remainder(degree, context))?;
         unify_pair(call, 2, results.map(|number| symbols.number_cell(number)))
     }
 

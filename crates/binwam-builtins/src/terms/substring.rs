@@ -7,7 +7,7 @@ use binwam_term::Cell;
 
 use super::atoms::{atom_like, in_case};
 use super::ruler::Ruler;
-use super::text::{Form, Text, bounded_text, text_arg};
+use super::text::{Form, Text, interruptible_text, text_arg};
 
 /// A part of a text, in characters.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ fn read<'m>(call: &Call<'m>, position: usize, form: Form) -> Result<Text<'m>, Er
     let term = call.arg(position);
     match form {
         Form::Atom => atom_like(call, term, "atom"),
-        _ => bounded_text(call, term)?.ok_or_else(|| call.expected("string", term)),
+        _ => interruptible_text(call, term)?.ok_or_else(|| call.expected("string", term)),
     }
 }
 

@@ -136,22 +136,21 @@ pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {
     }
 }
 
-/// As [`atomic_text`], but refuses a number whose digits would take too long to find.
+/// As [`atomic_text`], but finding a huge number's digits can be interrupted.
 #[inline]
-pub fn bounded_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
-    if !term.is_atom() && term.as_small().is_none() {
-        check_digits(call, term)?;
+pub fn interruptible_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
+    if !term.is_atom() && !term.is_small() && term.is_number() {
+        return rare_number_text(call, term).map(Some);
     }
     Ok(atomic_text(call, term))
 }
 
-/// Refuses a number whose digits would take too long to find. Any other term passes.
-pub fn check_digits(call: &Call, term: Cell) -> Result<(), Error> {
+fn rare_number_text<'m>(call: &Call, term: Cell) -> Result<Text<'m>, Error> {
     match call.symbols.number(term) {
-        Some(number) if !Work::writing(&number).is_allowed(call.longest_text()) => {
-            Err(Error::Resource("arithmetic_time"))
+        Some(number) if Work::writing(&number).is_long() => {
+            call.aside(move || number.to_compact_string()).map(Text::Built)
         }
-        _ => Ok(()),
+        _ => Ok(rare_text(call, term)),
     }
 }
 
@@ -216,7 +215,7 @@ pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
     let term = call.follow(term);
     if term == atoms::NIL {
         Ok(Text::Symbol(""))
-    } else if let Some(text) = bounded_text(call, term)? {
+    } else if let Some(text) = interruptible_text(call, term)? {
         Ok(text)
     } else if let Some([first, _]) = call.matching(term, atoms::DOT) {
         list_text(call, term, if first.is_atom() { Form::Chars } else { Form::Codes })

@@ -108,6 +108,9 @@ impl Core {
     pub fn raise_at(&mut self, error: Error, culprit: Option<Cell>, place: Option<Place>) -> Flow {
         self.debugger.backtrace.start(place);
         let ball = error.ball(culprit, &mut self.engine.heap, &self.runtime.symbols);
+        if let Error::Resource(crate::aside::TIME) = error {
+            return self.throw_after_safepoint(ball);
+        }
         let ball = StoredTerm::new(&mut self.engine.heap, ball, Attributes::Keep);
         self.unwind(ball, None)
     }

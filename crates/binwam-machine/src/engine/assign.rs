@@ -1,15 +1,46 @@
 //! Destructive assignment: to arguments, and to global variables, which are arguments of one
 //! structure that each engine has.
 
-use binwam_term::{Address, Cell, Compound, View, atoms};
+use binwam_term::{Address, Cell, Compound, TrailEntry, View, atoms};
 
-use super::Engine;
+use super::{Engine, Level};
 
 impl Engine {
     /// Keeps everything now on the heap from being reclaimed by backtracking.
     fn freeze(&mut self) {
+        if self.line > self.frozen {
+            self.disarm_remembered();
+        }
         let top = self.heap.top();
         (self.frozen, self.line, self.heap.boundary) = (top, top, top);
+    }
+
+    /// Some trail entries are there only for a minor collection: backtracking would reclaim their
+    /// cells. Those cells are about to outlast it, with the values they have now, so the entries
+    /// turn to a cell that nothing uses.
+    #[cold]
+    fn disarm_remembered(&mut self) {
+        let (mut level, mut end) = (self.level(), self.heap.trail.len());
+        let (floor, mut unused) = (self.heap.trail_line / size_of::<TrailEntry>(), None);
+        while end > floor {
+            let choice = *self.choice(level);
+            let start = floor.max(choice.trail_top / size_of::<TrailEntry>());
+            let reclaimed = choice.heap_top.max(self.frozen);
+            for entry in &mut self.heap.trail[start..end] {
+                // A variable that is woken needs its entry.
+                if entry.address >= reclaimed && entry.old != Cell::ATTRIBUTED {
+                    let address = *unused.get_or_insert_with(|| {
+                        self.heap.cells.push(atoms::NIL);
+                        Address::of_index(self.heap.cells.len() - 1)
+                    });
+                    *entry = TrailEntry { address, old: atoms::NIL };
+                }
+            }
+            if level == Level::BASE {
+                return;
+            }
+            (level, end) = (choice.previous, start);
+        }
     }
 
     /// Overwrites a cell in a way that backtracking does not undo.

@@ -1,7 +1,6 @@
 //! Number tokens: integers in any radix, character codes, floats, rationals and decimals.
 
-use binwam_term::number::{Decimal, Number, Rational, Work};
-use dashu_int::ops::BitTest;
+use binwam_term::number::{Decimal, Number, Rational};
 use dashu_int::{IBig, UBig};
 use nom::Parser;
 use nom::branch::alt;
@@ -21,7 +20,7 @@ use crate::{Dialect, ReadOptions};
 pub fn parse_number(text: &str, dialect: Dialect) -> Result<Number, ErrorKind> {
     let tokens = Tokenizer::new(text, &ReadOptions::new(dialect));
     signed_number(tokens).map_err(|fault| match fault.kind {
-        kind @ (ErrorKind::FloatOverflow | ErrorKind::NumberTooLong) => kind,
+        ErrorKind::FloatOverflow => ErrorKind::FloatOverflow,
         _ => ErrorKind::IllegalNumber,
     })
 }
@@ -92,13 +91,8 @@ fn number_after_digits<'t>(
     if radix.is_some() && digits == "0" && !spelling.iso {
         return failure(ErrorKind::IllegalNumber, input);
     }
-    if let Some((after, digits)) = decimal(input).filter(|_| !spelling.iso) {
-        if !is_readable(digits.len(), 10) {
-            return failure(ErrorKind::NumberTooLong, input);
-        }
-        if let Some(decimal) = Decimal::parse(digits) {
-            return Ok((after, decimal.into()));
-        }
+    if let Some((after, decimal)) = decimal(input).filter(|_| !spelling.iso) {
+        return Ok((after, decimal.into()));
     }
     if let (after, Some(float)) = float(input, rest, spelling)? {
         return Ok((after, Number::Float(float)));
@@ -108,9 +102,6 @@ fn number_after_digits<'t>(
         Some(after) if !spelling.iso && starts_with_digit(after, 10) => {
             let (after, denominator) = integer(after, 10, spelling)?;
             match whole.to_rational().zip(denominator.to_rational()) {
-                Some((over, under)) if !is_reducible(&over, &under) => {
-                    failure(ErrorKind::NumberTooLong, input)
-                }
                 Some((over, under)) if under != Rational::ZERO => {
                     Ok((after, (over / under).into()))
                 }
@@ -121,23 +112,14 @@ fn number_after_digits<'t>(
     }
 }
 
-fn is_reducible(over: &Rational, under: &Rational) -> bool {
-    Work::common_divisor(over.numerator().bit_len(), under.numerator().bit_len()).is_allowed(0)
-}
-
-/// Whether so many digits can be turned into a number in good time.
-fn is_readable(digits: usize, radix: u32) -> bool {
-    radix.is_power_of_two() || Work::reading(digits * radix.ilog2() as usize).is_allowed(0)
-}
-
-/// The digits of a decimal such as `3.30d`, unless the `d` starts a word, as in `7div 2`.
-fn decimal(input: &str) -> Option<(&str, &str)> {
+/// A decimal such as `3.30d`, unless the `d` starts a word, as in `7div 2`.
+fn decimal(input: &str) -> Option<(&str, Decimal)> {
     let rest =
         input.trim_start_matches(|character: char| character.is_ascii_digit() || character == '.');
     let after = rest
         .strip_prefix('d')
         .filter(|after| !after.starts_with(|next: char| next.is_alphanumeric() || next == '_'))?;
-    Some((after, &input[..input.len() - rest.len()]))
+    Some((after, Decimal::parse(&input[..input.len() - rest.len()])?))
 }
 
 fn starts_with_digit(text: &str, radix: u32) -> bool {
@@ -171,9 +153,6 @@ fn integer(input: &str, radix: u32, spelling: Spelling) -> Lexed<'_, Number> {
     }
     if let Ok(int) = i64::from_str_radix(&all, radix) {
         return Ok((rest, Number::Int(int)));
-    }
-    if !is_readable(all.len(), radix) {
-        return failure(ErrorKind::NumberTooLong, input);
     }
     match UBig::from_str_radix(&all, radix) {
         Ok(big) => Ok((rest, IBig::from(big).into())),

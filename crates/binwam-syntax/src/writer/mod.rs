@@ -23,8 +23,8 @@ use shape::{Compound, Shape, Terms};
 pub use options::WriteOptions;
 
 /// Appends a term to `text`. The cells are those of a heap or of a stored term. Tells whether it
-/// fitted within [`WriteOptions::max_bytes`]; if not, only its start has been written. A number
-/// does not fit if finding its digits is more [`Work`] than that limit allows.
+/// fitted within [`WriteOptions::max_bytes`] and all its numbers were spelled; if not, only its start
+/// has been written.
 pub fn write_term(
     text: &mut String,
     term: Cell,
@@ -113,7 +113,7 @@ struct Writer<'a> {
     watch: Option<RepeatWatch>,
     /// Whether the watch has just seen a compound term again.
     repeated: bool,
-    /// A number's digits would have taken too long to find.
+    /// [`WriteOptions::spell_long`] has given up.
     refused: bool,
     /// In ISO mode, the task that follows the operand of the latest prefix minus.
     minus_operand: Option<usize>,
@@ -254,10 +254,6 @@ impl<'a> Writer<'a> {
     }
 
     fn number(&mut self, number: &Number) {
-        if !Work::writing(number).is_allowed(self.options.max_bytes) {
-            self.refused = true;
-            return;
-        }
         let signed = match number {
             Number::Float(float) => float.is_sign_negative() && !float.is_nan(),
             _ => number.is_negative(),
@@ -270,7 +266,14 @@ impl<'a> Writer<'a> {
             self.out.token("(");
             self.tasks[index] = Task::Close(")");
         }
-        self.out.display(if signed { '-' } else { '0' }, number);
+        let first = if signed { '-' } else { '0' };
+        match self.options.spell_long.filter(|_| Work::writing(number).is_long()) {
+            None => self.out.display(first, number),
+            Some(spell) => match spell(number.clone()) {
+                Some(digits) => self.out.display(first, &digits),
+                None => self.refused = true,
+            },
+        }
     }
 
     fn open_bracket(&mut self) {

@@ -1,6 +1,7 @@
 //! The options of `write_term/2`.
 
 use binwam_term::Cell;
+use binwam_term::number::Number;
 
 use crate::{Dialect, MAX_PRIORITY};
 
@@ -51,6 +52,8 @@ pub struct WriteOptions<'a> {
     /// Asked about each subterm. Text that it gives is written instead.
     /// It may be asked about a subterm more than once.
     pub portray: Option<&'a dyn Fn(Cell) -> Option<String>>,
+    /// Finds the digits of a number for which that takes long. If it gives none, writing stops.
+    pub spell_long: Option<&'a dyn Fn(Number) -> Option<String>>,
 }
 
 impl WriteOptions<'_> {
@@ -80,6 +83,7 @@ impl WriteOptions<'_> {
             fullstop: false,
             nl: false,
             portray: None,
+            spell_long: None,
         }
     }
 

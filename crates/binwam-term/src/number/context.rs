@@ -1,6 +1,11 @@
 //! What evaluation depends on besides its operands: flags, a size limit and the random state.
 
+use std::cell::Cell;
+use std::time::Duration;
+
 use super::{ArithError, Evaluated, Number, Work};
+
+thread_local!(static BORROWED_TIME: Cell<Duration> = const { Cell::new(Duration::ZERO) });
 
 /// What an exceptional float operation does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,16 +48,22 @@ impl Default for Flags {
 #[derive(Clone, Debug)]
 pub struct Context {
     pub flags: Flags,
-    /// A result that would be larger gives [`ArithError::TooLarge`] before it is computed. It
-    /// also sets the [`Work`] that one operation may take.
+    /// A result that would be larger gives [`ArithError::TooLarge`] before it is computed.
     pub max_bytes: usize,
+    /// Unless this is set, long [`Work`] gives [`ArithError::TooSlow`] before it is begun.
+    pub is_patient: bool,
     pub(super) random: fastrand::Rng,
 }
 
 impl Context {
     /// Default flags, results of up to a gibibyte, and a random seed.
     pub fn new() -> Self {
-        Self { flags: Flags::default(), max_bytes: 1 << 30, random: fastrand::Rng::new() }
+        Self {
+            flags: Flags::default(),
+            max_bytes: 1 << 30,
+            is_patient: false,
+            random: fastrand::Rng::new(),
+        }
     }
 
     /// Restarts the random sequence: equal seeds give equal sequences.
@@ -65,6 +76,16 @@ impl Context {
         self.random.get_seed()
     }
 
+    /// The processor time of this thread, and of others while they worked for it.
+    pub fn thread_time() -> Duration {
+        cpu_time::ThreadTime::try_now().map_or(Duration::ZERO, |own| own.as_duration())
+            + BORROWED_TIME.get()
+    }
+
+    pub fn borrow_time(time: Duration) {
+        BORROWED_TIME.set(BORROWED_TIME.get() + time);
+    }
+
     /// Checks that a result of so many bits may be made.
     pub(super) fn reserve(&self, bits: usize) -> Result<(), ArithError> {
         // Saturated sizes stand for sizes that no machine has, whatever the limit.
@@ -75,7 +96,7 @@ impl Context {
     /// Checks that an operation may be started.
     #[inline]
     pub(super) fn afford(&self, work: Work) -> Result<(), ArithError> {
-        if work.is_allowed(self.max_bytes) { Ok(()) } else { Err(ArithError::TooSlow) }
+        if work.is_long() && !self.is_patient { Err(ArithError::TooSlow) } else { Ok(()) }
     }
 
     /// Makes `float` a result, if the flags allow it.

@@ -13,7 +13,7 @@ pub enum ArithError {
     Evaluation(&'static str),
     /// A resource error: the result would not fit in [`Context::max_bytes`](super::Context).
     TooLarge,
-    /// A resource error: computing it would take too long; see [`Work`](super::Work).
+    /// No error yet: computing it would take long, and the context is not patient; see [`Work`](super::Work).
     TooSlow,
 }
 

@@ -161,10 +161,7 @@ impl Nullary {
             Self::MaxTaggedInteger => Number::Int((1 << TAGGED_BITS) - 1),
             Self::MinTaggedInteger => Number::Int(-1 << TAGGED_BITS),
             Self::RandomFloat => float::random(context).into(),
-            Self::CpuTime => {
-                let now = cpu_time::ThreadTime::try_now().map_err(|_| ArithError::UNDEFINED)?;
-                now.as_duration().as_secs_f64().into()
-            }
+            Self::CpuTime => Context::thread_time().as_secs_f64().into(),
             Self::RealTime => {
                 let elapsed = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
                 Number::Int(elapsed.as_secs() as i64)

@@ -1,8 +1,8 @@
-//! How long one operation on big numbers takes. Nothing can interrupt it, so one that would take
-//! too long is refused before it starts.
+//! How long one operation on big numbers takes. Nothing can interrupt it, so a long one should
+//! not run on a thread that has to stay responsive.
 //!
-//! Invariant: an estimate depends only on the sizes of the operands, in bits, so a program is
-//! refused on every machine or on none. The factors are fitted to `dashu` on one x86-64 core.
+//! An estimate depends only on the sizes of the operands, in bits. The factors are fitted to `dashu`
+//! on one x86-64 core.
 
 use super::Number;
 
@@ -10,10 +10,7 @@ use super::Number;
 #[derive(Clone, Copy, Debug)]
 pub struct Work(u64);
 
-/// Each byte that a result may have buys so many nanoseconds: ten seconds for a gibibyte.
-const NANOSECONDS_PER_BYTE: u64 = 10;
-/// A smaller limit on memory buys as much time as this one.
-const LEAST_BYTES: usize = 1 << 30;
+const LONG: u64 = 200_000_000;
 
 fn log2(bits: u64) -> u64 {
     (bits | 1).ilog2().into()
@@ -33,7 +30,7 @@ impl Work {
     }
 
     /// Finding a greatest common divisor, as every operation on fractions does.
-    pub fn common_divisor(left: usize, right: usize) -> Work {
+    pub(super) fn common_divisor(left: usize, right: usize) -> Work {
         let (longer, shorter) = (left.max(right), left.min(right));
         let steps = (shorter as u64).saturating_pow(2) / 1400;
         Work(steps.saturating_add(Work::quotient(longer, shorter).0))
@@ -53,22 +50,16 @@ impl Work {
         Work::quotient(bits.saturating_mul(2), bits)
     }
 
-    /// Turning digits into an integer of so many bits.
-    pub fn reading(bits: usize) -> Work {
-        Work(log2(bits as u64).pow(2) / 8).times(bits)
-    }
-
     /// Turning a number into digits.
     pub fn writing(number: &Number) -> Work {
-        Work::reading(number.bits()).times(2)
+        Work(log2(number.bits() as u64).pow(2) / 4).times(number.bits())
     }
 
     fn times(self, count: usize) -> Work {
         Work(self.0.saturating_mul(count as u64))
     }
 
-    /// Whether it may be done where a result may take so many bytes.
-    pub fn is_allowed(self, max_bytes: usize) -> bool {
-        self.0 / NANOSECONDS_PER_BYTE <= max_bytes.max(LEAST_BYTES) as u64
+    pub fn is_long(self) -> bool {
+        self.0 > LONG
     }
 }

@@ -11,7 +11,7 @@ use std::str::Chars;
 
 use binwam_machine::{Call, Error, Outcome};
 use binwam_syntax::{Dialect, WriteOptions};
-use binwam_term::number::Number;
+use binwam_term::number::{Number, Work};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 use hashbrown::HashMap;
 
@@ -19,7 +19,7 @@ use super::port::{Port, Unit};
 use super::sink::Sink;
 use super::write::{Request, print_options};
 use crate::system::syntax;
-use crate::terms::text::{as_code, atomic_text, text_of};
+use crate::terms::text::{as_code, interruptible_text, text_of};
 use columns::Page;
 
 /// The most bytes that padding or digits can take for each column that a directive asks for.
@@ -112,7 +112,8 @@ impl Formatter<'_, '_, '_> {
                     'f' => numbers::fixed,
                     _ => numbers::general,
                 };
-                self.page.text += &spell(&self.call.evaluate(argument)?, count.unwrap_or(6));
+                let number = self.call.evaluate(argument)?;
+                self.spell(number, move |number| spell(number, count.unwrap_or(6)))?;
             }
             'c' => {
                 let code = self.argument()?;
@@ -188,7 +189,7 @@ impl Formatter<'_, '_, '_> {
         let term = self.argument()?;
         let text = match letter {
             _ if self.call.is_var(term) => return Err(Error::Instantiation),
-            'a' => atomic_text(self.call, term).or_else(|| text_of(self.call, term).ok()),
+            'a' => interruptible_text(self.call, term)?.or_else(|| text_of(self.call, term).ok()),
             _ => text_of(self.call, term).ok().filter(|_| !term.is_number()),
         };
         let text = text.ok_or_else(|| self.wrong_type(letter, term))?;
@@ -207,15 +208,31 @@ impl Formatter<'_, '_, '_> {
         }
         let integer = Some(self.call.evaluate(term)?).filter(Number::is_integer);
         let integer = integer.ok_or_else(|| self.wrong_type(letter, term))?;
-        let decimal = || numbers::with_point(&integer.to_string(), count.unwrap_or(0));
-        self.page.text += &match (letter, count.unwrap_or(8)) {
-            ('d', _) => decimal(),
-            ('D', _) => numbers::grouped(&decimal(), 3, ','),
-            ('I', _) => numbers::grouped(&integer.to_string(), count.unwrap_or(3), '_'),
-            ('r', radix @ 2..=36) => numbers::in_radix(&integer, radix),
-            (_, radix @ 2..=36) => numbers::in_radix(&integer, radix).to_uppercase(),
-            (_, radix) => return Err(Error::Domain("radix", Cell::count(radix))),
-        };
+        let radix = count.unwrap_or(8);
+        if matches!(letter, 'r' | 'R') && !(2..=36).contains(&radix) {
+            return Err(Error::Domain("radix", Cell::count(radix)));
+        }
+        self.spell(integer, move |integer| {
+            let decimal = || numbers::with_point(&integer.to_string(), count.unwrap_or(0));
+            match letter {
+                'd' => decimal(),
+                'D' => numbers::grouped(&decimal(), 3, ','),
+                'I' => numbers::grouped(&integer.to_string(), count.unwrap_or(3), '_'),
+                'r' => numbers::in_radix(integer, radix),
+                _ => numbers::in_radix(integer, radix).to_uppercase(),
+            }
+        })
+    }
+
+    /// Finding a huge number's digits can be interrupted.
+    fn spell(
+        &mut self,
+        number: Number,
+        digits: impl FnOnce(&Number) -> String + Send + 'static,
+    ) -> Result<(), Error> {
+        let is_long = Work::writing(&number).is_long();
+        let work = move || digits(&number);
+        self.page.text += &if is_long { self.call.aside(work)? } else { work() };
         Ok(())
     }
 }

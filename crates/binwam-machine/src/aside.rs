@@ -1,0 +1,117 @@
+//! Operations on huge numbers, which have no safepoint and may take minutes.
+//!
+//! One that is expected to be long runs on a thread of its own, while the machine's thread waits
+//! without parking. A signal or an overrun ends the wait; the operation then runs on unheeded.
+
+use std::sync::{Arc, Weak};
+use std::time::Duration;
+
+use binwam_term::number::{ArithError, Context};
+use binwam_term::{Cell, atoms};
+use crossbeam_channel::RecvTimeoutError;
+use parking_lot::Mutex;
+
+use crate::machine::Core;
+use crate::{Call, Error, Flow};
+
+/// The resource that an operation lacked if it was abandoned.
+pub(crate) const TIME: &str = "arithmetic_time";
+
+/// How often a waiting thread looks for a reason to stop.
+const GLANCE: Duration = Duration::from_millis(5);
+/// While so many abandoned operations still hold processors and memory, a new one waits to start.
+const MOST_ABANDONED: usize = 4;
+
+/// Each lives for as long as an abandoned operation runs.
+static ABANDONED: Mutex<Vec<Weak<()>>> = Mutex::new(Vec::new());
+
+fn is_crowded() -> bool {
+    let mut abandoned = ABANDONED.lock();
+    abandoned.retain(|running| running.strong_count() > 0);
+    abandoned.len() >= MOST_ABANDONED
+}
+
+impl Core {
+    fn must_stop_waiting(&self) -> bool {
+        self.is_over_budget() || self.signals_blocked == 0 && !self.worker.signals.lock().is_empty()
+    }
+
+    /// Gives what `work` gives, unless the wait for it is interrupted.
+    #[cold]
+    fn aside<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Error> {
+        while is_crowded() {
+            if self.must_stop_waiting() {
+                return Err(Error::Resource(TIME));
+            }
+            std::thread::sleep(GLANCE);
+        }
+        let ((sender, receiver), running) = (crossbeam_channel::bounded(1), Arc::new(()));
+        let watch = Arc::downgrade(&running);
+        let thread = std::thread::Builder::new().name("arithmetic".into()).spawn(move || {
+            let _ = sender.send((work(), Context::thread_time()));
+            drop(running);
+        });
+        thread.map_err(|_| Error::Resource("threads"))?;
+        loop {
+            match receiver.recv_timeout(GLANCE) {
+                Ok((result, time)) => {
+                    Context::borrow_time(time);
+                    return Ok(result);
+                }
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::Resource("memory")),
+                Err(RecvTimeoutError::Timeout) if self.must_stop_waiting() => {
+                    ABANDONED.lock().push(watch);
+                    return Err(Error::Resource(TIME));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+    }
+
+    /// Does an operation that has answered [`ArithError::TooSlow`].
+    #[cold]
+    pub fn calculate_aside<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Context) -> Result<T, ArithError> + Send + 'static,
+    ) -> Result<Result<T, ArithError>, Error> {
+        let mut context = self.arithmetic.clone();
+        context.is_patient = true;
+        self.aside(move || work(&mut context))
+    }
+
+    /// Throws the error of an abandoned operation, unless what interrupted it throws first.
+    pub fn throw_after_safepoint(&mut self, ball: Cell) -> Flow {
+        // This ends any guard that the operation was in.
+        self.engine.cut_to(self.engine.level());
+        let goal = Call::new(self, atoms::SYSTEM).term("throw", &[ball]);
+        self.push_goal(atoms::SYSTEM, goal);
+        self.ask_attention();
+        Flow::SUCCEED
+    }
+}
+
+impl Call<'_> {
+    /// Does a long operation that needs no cells, in a way that can be interrupted.
+    pub fn aside<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Error> {
+        self.core.aside(work)
+    }
+
+    /// Does an operation on numbers: on the spot, or aside if it says that it is too slow for that.
+    #[inline]
+    pub fn calculate<T: Send + 'static>(
+        &mut self,
+        work: impl Fn(&mut Context) -> Result<T, ArithError> + Send + 'static,
+    ) -> Result<T, Error> {
+        let result = match work(&mut self.core.arithmetic) {
+            Err(ArithError::TooSlow) => self.core.calculate_aside(work)?,
+            result => result,
+        };
+        result.map_err(|error| Error::from_arithmetic(error, self.symbols))
+    }
+}
