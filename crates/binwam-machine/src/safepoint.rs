@@ -124,12 +124,13 @@ impl Core {
 
     /// The goal that runs the oldest pending signal, or `true`.
     fn signal_goal(&mut self) -> Cell {
-        if !self.worker.take_request(Request::Signal) {
-            return atoms::TRUE;
-        }
-        let signal =
-            if self.signals_blocked == 0 { self.worker.signals.lock().pop_front() } else { None };
-        let Some(signal) = signal else { return atoms::TRUE };
+        let is_due = self.worker.take_request(Request::Signal) && self.signals_blocked == 0;
+        if is_due { self.take_signal() } else { atoms::TRUE }
+    }
+
+    /// As `signal_goal`, even while signals are held back.
+    pub(crate) fn take_signal(&mut self) -> Cell {
+        let Some(signal) = self.worker.signals.lock().pop_front() else { return atoms::TRUE };
         let heap = &mut self.engine.heap;
         let goal = signal.load(heap);
         let goal = heap.structure(atoms::COLON, &[atoms::USER, goal]);

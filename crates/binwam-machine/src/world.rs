@@ -107,6 +107,11 @@ impl Worker {
         self.requests.load(SeqCst) & (Request::Signal as u32 | Request::Budget as u32) != 0
     }
 
+    /// Whether a signal has yet to run. For waits that [`Worker::wake`] cannot end.
+    pub fn has_signal(&self) -> bool {
+        !self.signals.lock().is_empty()
+    }
+
     /// Ends the thread's current [`crate::Call::wait`], or else its next.
     pub fn wake(&self) {
         let _ = self.bell.0.try_send(());

@@ -93,6 +93,16 @@ impl Call<'_> {
         Ok(Flow::SUCCEED)
     }
 
+    pub fn holds_signals(&self) -> bool {
+        self.core.signals_blocked > 0
+    }
+
+    /// Runs the oldest pending signal, even while signals are held back, and succeeds.
+    pub fn admit_signal(&mut self) -> Outcome {
+        let goal = self.core.take_signal();
+        self.solve_in(atoms::SYSTEM, goal)
+    }
+
     /// Holds signals back, or with `false` undoes one such call.
     pub fn block_signals(&mut self, block: bool) {
         let depth = &mut self.core.signals_blocked;
