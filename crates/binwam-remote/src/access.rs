@@ -4,7 +4,7 @@
 //! printed form. An error about an option that may hold one does not quote the option.
 
 use async_nats::{ConnectOptions, ServerAddr};
-use binwam_builtins::remote::{Options, keep_secret};
+use binwam_builtins::remote::{HIDDEN, Options, keep_secret};
 use binwam_machine::{Call, Error};
 
 use crate::options::text_of;
@@ -78,7 +78,7 @@ fn variable(name: &str) -> Option<String> {
 impl Access {
     /// Options come before the URL, and that before the environment.
     pub fn new(call: &mut Call, options: &Options) -> Result<Access, Error> {
-        let hidden = call.atom("<hidden>");
+        let hidden = call.atom(HIDDEN);
         let text = |name| match options.get(name) {
             Some(value) if call.is_var(value) => Err(Error::Instantiation),
             Some(value) => text_of(call, value).map(Some).ok_or(Error::Type("text", hidden)),
@@ -117,6 +117,7 @@ impl Access {
         self.servers.iter().map(ServerAddr::as_url_str).collect::<Vec<_>>().join(",")
     }
 
+    /// Blocks: a file may be a pipe.
     pub fn connect_options(&self) -> Result<ConnectOptions, String> {
         let read = |path| std::fs::read_to_string(path).map_err(|error| error.to_string());
         // The option may hold the secret itself by mistake, so the file is not named.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
-use binwam_builtins::remote::Options;
+use binwam_builtins::remote::{HIDDEN, Options, discreet};
 use binwam_machine::{Call, Error, Outcome};
 use binwam_term::{Cell, Kind};
 
@@ -26,8 +26,8 @@ pub fn text_of(call: &Call, term: Cell) -> Option<String> {
 /// The options that are a built-in's first argument. No error quotes them.
 pub fn options<'m>(call: &Call<'m>) -> Result<Options<'m>, Error> {
     Options::at(call, 0).map_err(|error| match error {
-        Error::Type(kind, _) => Error::Type(kind, call.atom("<hidden>")),
-        Error::Domain(kind, _) => Error::Domain(kind, call.atom("<hidden>")),
+        Error::Type(kind, _) => Error::Type(kind, call.atom(HIDDEN)),
+        Error::Domain(kind, _) => Error::Domain(kind, call.atom(HIDDEN)),
         error => error,
     })
 }
@@ -60,10 +60,13 @@ impl Opening {
     pub fn new(call: &mut Call, options: &Options, naming: &str) -> Result<Opening, Error> {
         let access = Access::new(call, options)?;
         let given = options.get(naming).ok_or(Error::Existence("option", call.atom(naming)))?;
-        let name = text_of(call, given).ok_or_else(|| call.expected("atom", given))?;
+        let Some(name) = text_of(call, given) else {
+            return Err(discreet(call, given, call.expected("atom", given)));
+        };
         if !layout::is_name(&name) {
             let why = "a name has 1 to 128 ASCII letters, digits, hyphens and underscores";
-            return Err(call.explained(Error::Domain("remote_name", given), why));
+            let error = discreet(call, given, Error::Domain("remote_name", given));
+            return Err(call.explained(error, why));
         }
         let lease = duration(call, options, "lease", 1.0..=DAY)?;
         let patience = duration(call, options, "broker_timeout", 0.1..=365.0 * DAY)?;

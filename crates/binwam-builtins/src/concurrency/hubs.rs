@@ -15,6 +15,7 @@ use parking_lot::Mutex;
 use super::mailbox::{Mailbox, Put, Taken, Waiters};
 use super::options::Options;
 use super::portable::PortableTerm;
+use super::remote::discreet;
 use super::untaken::Report;
 use super::waiting::{Deadline, Spinner};
 
@@ -390,9 +391,9 @@ builtins! {
     /// hub(-Hub, +Options): Hub is a new hub. It holds one term, or N with the option capacity(N). With url(URL) and name(Name) it is on a NATS broker, and processes share it.
     "hub"/1 | "hub"/2 => fn new_hub(call) {
         if !call.is_var(call.arg(0)) {
-            return Err(Error::Uninstantiation(call.arg(0)));
+            return Err(discreet(call, call.arg(0), Error::Uninstantiation(call.arg(0))));
         }
-        let options = Options::at(call, 1)?;
+        let options = Options::at(call, 1).map_err(|error| discreet(call, call.arg(1), error))?;
         if options.get("url").is_some() {
             return pass_on(call, "$remote_hub", &call.arguments::<2>());
         }

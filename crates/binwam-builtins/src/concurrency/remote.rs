@@ -5,8 +5,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use binwam_machine::{Call, Runtime, builtins};
-use binwam_term::{Cell, Object};
+use binwam_machine::{Call, Error, Runtime, builtins};
+use binwam_term::{Cell, Kind, Object};
 use parking_lot::Mutex;
 
 use super::hubs::Hub;
@@ -56,6 +56,27 @@ pub fn keep_secret(call: &Call, word: &str) {
     let mut secrets = call.runtime.state::<Remote>().secrets.lock();
     if !word.is_empty() && !secrets.iter().any(|known| known == word) {
         secrets.extend([word.into(), word.replace('\\', r"\\").replace('\'', r"\'")]);
+    }
+}
+
+/// What stands in an error for a term that may hold a credential.
+pub const HIDDEN: &str = "<hidden>";
+
+/// An error about `given`, without its culprit if any part of `given` looks like the way to a broker.
+pub fn discreet(call: &mut Call, given: Cell, error: Error) -> Error {
+    const NAMES: [&str; 7] = ["url", "user", "password", "token", "credentials", "nkey", "tls_key"];
+    let is_telling = |text: &str| NAMES.contains(&text) || text.contains("://");
+    let (stored, hidden) = (call.store(given), call.atom(HIDDEN));
+    let mut texts = stored
+        .as_slice()
+        .iter()
+        .filter(|it| it.is_atom() || it.is_functor() || it.is(Kind::String));
+    match error {
+        _ if !texts.any(|&cell| is_telling(call.symbols.text(cell))) => error,
+        Error::Type(kind, _) => Error::Type(kind, hidden),
+        Error::Domain(kind, _) => Error::Domain(kind, hidden),
+        Error::Uninstantiation(_) => Error::Uninstantiation(hidden),
+        error => error,
     }
 }
 
