@@ -60,7 +60,10 @@ impl Connections {
 async fn connect(access: &Access) -> Result<Connection, (&'static str, String)> {
     let health = Arc::new(Health::default());
     let watched = health.clone();
-    let options = access.connect_options().map_err(|why| ("unauthorized", why))?;
+    let own = access.clone();
+    let options = tokio::task::spawn_blocking(move || own.connect_options()).await;
+    let options = options.map_err(|why| why.to_string()).flatten();
+    let options = options.map_err(|why| ("unauthorized", why))?;
     let options = options
         .name("binwam")
         .ping_interval(PING_INTERVAL)
