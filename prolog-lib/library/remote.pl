@@ -131,6 +131,7 @@ show(Display, Done, Total) :-
 clear(Display) :-
     (   Display = display(_, _, true)
     ->  format(user_error, '\r\e[K', []),
+        set_stream(user_error, line_position(0)),
         flush_output(user_error)
     ;   true
     ).
