@@ -35,7 +35,7 @@ impl Interner for &mut Scratch {
 
 impl Term {
     /// A `max_depth` of 0 sets no limit.
-    fn written(&self, max_depth: usize) -> String {
+    fn written(&self, max_depth: usize, max_bytes: usize) -> String {
         if let Value::Number(number) = &self.0 {
             return number.to_string();
         }
@@ -47,7 +47,7 @@ impl Term {
         let portray = |cell| scratch.stand_ins.get(&heap.follow(cell)).cloned();
         let options = WriteOptions {
             max_depth,
-            max_bytes: LONGEST_TEXT,
+            max_bytes,
             numbervars: false,
             letter_variables: true,
             portray: Some(&portray),
@@ -64,8 +64,8 @@ impl Term {
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match out.precision() {
-            Some(depth) => out.write_str(&self.written(depth.max(1))),
-            None => out.pad(&self.written(0)),
+            Some(depth) => out.write_str(&self.written(depth.max(1), LONGEST_TEXT)),
+            None => out.pad(&self.written(0, LONGEST_TEXT)),
         }
     }
 }
@@ -73,6 +73,16 @@ impl fmt::Display for Term {
 /// As `Display`, with what is deep or long left out.
 impl fmt::Debug for Term {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.written(GLIMPSE))
+        out.write_str(&self.written(GLIMPSE, LONGEST_TEXT))
     }
+}
+
+#[cfg(test)]
+#[test]
+fn a_text_that_no_memory_would_hold_is_cut_off() {
+    let doubled = |times| (0..times).fold(Term::atom("a"), |it, _| Term::compound("f", [&it, &it]));
+    assert_eq!(doubled(2).written(0, 1000), "f(f(a,a),f(a,a))");
+    let text = doubled(100).written(0, 1000);
+    assert!(text.starts_with("f(f(f(") && text.ends_with("..."), "{text}");
+    assert!((1000..1500).contains(&text.len()), "{text}");
 }
