@@ -13,6 +13,7 @@ mod load;
 mod query;
 mod runtime;
 mod seat;
+mod texts;
 
 pub use answer::Answer;
 pub use budget::{Budget, Limits};

@@ -11,7 +11,7 @@ use binwam_machine::{Budget, Call, Exit, Flow, Machine, Step};
 use binwam_term::{Cell, Kind, Symbols, atoms};
 use parking_lot::Mutex;
 
-use super::query::Texts;
+use super::texts::Texts;
 use crate::term::export::{Exporter, Terms};
 use crate::{Error, Position, Result, Runtime};
 

@@ -11,6 +11,7 @@ mod display;
 pub(crate) mod export;
 mod graph;
 pub(crate) mod import;
+mod mapping;
 mod serialize;
 
 use std::any::Any;
@@ -32,7 +33,7 @@ use graph::{Graph, Slot, Text};
 /// atom; any other data with [`Term::from_serde`] and [`Term::to`].
 ///
 /// `==` is Prolog's `==/2`. `Display` writes as `writeq/1` does with the standard operators, and a
-/// precision limits the depth.
+/// precision limits the depth. A text of more than 1 GiB is cut off, and ends in `...`.
 ///
 /// ```
 /// use binwam::Term;

@@ -3,7 +3,7 @@
 use serde::ser::{self, Serialize};
 
 use super::Term;
-use super::deserialize::{MOST_DEPTH, Mismatch, snake_case};
+use super::mapping::{MOST_DEPTH, Mismatch, snake_case};
 use crate::Result;
 
 impl Term {

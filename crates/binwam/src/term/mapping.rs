@@ -1,0 +1,95 @@
+//! What the two directions between Rust data and terms share: names, the depth, and the error.
+
+use std::fmt;
+
+use serde::de::{self, Expected, Unexpected};
+
+use super::{Term, TermKind};
+use crate::{Error, ErrorKind};
+
+pub const MOST_DEPTH: usize = 128;
+
+/// `LineItem` gives `line_item`, and `HTTPError` gives `http_error`.
+pub fn snake_case(name: &str) -> String {
+    let (mut snake, mut previous) = (String::new(), '_');
+    let mut letters = name.chars().peekable();
+    while let Some(letter) = letters.next() {
+        let starts_word =
+            !previous.is_uppercase() || letters.peek().is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase() && previous.is_alphanumeric() && starts_word {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+        previous = letter;
+    }
+    snake
+}
+
+/// Why data and a term do not correspond.
+#[derive(Debug)]
+pub(crate) struct Mismatch {
+    /// What was expected, or else a whole message.
+    text: String,
+    is_expectation: bool,
+    /// The innermost term that was being read.
+    pub culprit: Option<Term>,
+}
+
+impl Mismatch {
+    pub fn expected(what: impl fmt::Display) -> Mismatch {
+        Mismatch { text: what.to_string(), is_expectation: true, culprit: None }
+    }
+
+    pub fn too_deep() -> Mismatch {
+        de::Error::custom(format_args!("the data nests more than {MOST_DEPTH} deep"))
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.culprit {
+            Some(culprit) if self.is_expectation => {
+                write!(out, "expected {}, found {culprit:?}", self.text)
+            }
+            _ => out.write_str(&self.text),
+        }
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+impl de::Error for Mismatch {
+    fn custom<T: fmt::Display>(message: T) -> Mismatch {
+        Mismatch { is_expectation: false, ..Mismatch::expected(message) }
+    }
+
+    fn invalid_type(_: Unexpected, expected: &dyn Expected) -> Mismatch {
+        Mismatch::expected(expected)
+    }
+
+    fn invalid_value(_: Unexpected, expected: &dyn Expected) -> Mismatch {
+        Mismatch::expected(expected)
+    }
+
+    fn invalid_length(_: usize, expected: &dyn Expected) -> Mismatch {
+        Mismatch::expected(expected)
+    }
+}
+
+impl serde::ser::Error for Mismatch {
+    fn custom<T: fmt::Display>(message: T) -> Mismatch {
+        de::Error::custom(message)
+    }
+}
+
+impl From<Mismatch> for Error {
+    fn from(mismatch: Mismatch) -> Error {
+        let message = mismatch.to_string();
+        let formal = match mismatch.culprit.filter(|_| mismatch.is_expectation) {
+            Some(culprit) if culprit.kind() == TermKind::Variable => "instantiation_error".into(),
+            Some(culprit) => Term::compound("type_error", [mismatch.text.into(), culprit]),
+            None => Term::compound("host_error", [Term::string(&message)]),
+        };
+        Error::formal(ErrorKind::Conversion, formal, message)
+    }
+}
