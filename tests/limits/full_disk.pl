@@ -10,6 +10,8 @@ writer(( open('/dev/full', write, Out), write(Out, a), flush_output(Out) )).
 writer(setup_call_cleanup(open('/dev/full', append, Out), portray_clause(Out, a), close(Out))).
 writer(setup_call_cleanup(open('/dev/full', write, Out), forall(between(1, inf, N), print(Out, N)), close(Out))).
 writer(copy_file('full_disk.pl', '/dev/full')).
+writer(with_output_to(string(_), profile(true, [flame_graph('/dev/full')]))).
+writer(( open(pipe('exec true'), write, Out), call_cleanup(tab(Out, 1000000), close(Out, [force(true)])) )).
 
 test(reported, [forall(writer(Goal)), true(( Formal = io_error(write, _) ; Formal == resource_error(disk_space) ))]) :-
     catch(( Goal, Formal = none ), error(Formal, _), true).

@@ -24,10 +24,10 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     if let Some(document) = &options.document {
         return print(document);
     }
-    let _recording = match crate::timeline::start(options.timeline.as_deref()) {
+    let recording = match crate::timeline::start(options.timeline.as_deref()) {
         Ok(recording) => recording,
         Err(message) => {
-            eprintln!("error: {message}");
+            complain(&message);
             return RAISED;
         }
     };
@@ -39,7 +39,10 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
     #[cfg(unix)]
     let terminal = crate::terminal::Terminal::attach(&runtime);
-    let status = match machine.run(|call| start_goal(call, &options, &command_line)) {
+    let exit = machine.run(|call| start_goal(call, &options, &command_line));
+    #[cfg(unix)]
+    terminal.restore();
+    let status = match exit {
         Exit::Halted(status) => status,
         Exit::Succeeded => 0,
         Exit::Failed | Exit::Overran(_) => 1,
@@ -55,10 +58,14 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
             RAISED
         }
     };
-    #[cfg(unix)]
-    terminal.restore();
     let output_is_intact = binwam_builtins::shut_down(&runtime);
-    if status == 0 && !output_is_intact { 1 } else { status }
+    let timeline_is_intact = recording.finish().inspect_err(|message| complain(message)).is_ok();
+    if status == 0 && !(output_is_intact && timeline_is_intact) { 1 } else { status }
+}
+
+/// Unlike `eprintln!`, this does not panic if standard error is full too.
+fn complain(message: &str) {
+    let _ = writeln!(std::io::stderr(), "error: {message}");
 }
 
 fn print(document: &[u8]) -> i32 {
@@ -67,7 +74,7 @@ fn print(document: &[u8]) -> i32 {
         Ok(()) => 0,
         Err(error) if error.kind() == ErrorKind::BrokenPipe => binwam_builtins::BROKEN_PIPE_STATUS,
         Err(error) => {
-            eprintln!("error: cannot write to standard output: {error}");
+            complain(&format!("cannot write to standard output: {error}"));
             1
         }
     }

@@ -50,3 +50,34 @@ fn abandoned_streams_give_their_descriptors_back() {
     let goal = "forall(between(1, 200, _), open('/dev/null', read, _)), write(done)";
     assert_eq!(run("ulimit -n 32; prolog", goal), "done");
 }
+
+#[test]
+fn a_time_limit_ends_a_write_to_standard_output_and_loses_nothing() {
+    // The reader starts only once the program has gone on after the time limit.
+    let script = r#"export GATE="$(mktemp -u)"; mkfifo "$GATE"
+        prolog | { cat "$GATE"; wc -c | tr -d ' '; }; rm "$GATE""#;
+    let goal = "catch(call_with_time_limit(0.5, tab(300000)), time_limit_exceeded, true), \
+                write(user_error, 'went on '), getenv('GATE', Gate), open(Gate, write, Out), close(Out)";
+    assert_eq!(run(script, goal), "went on 300000\n");
+}
+
+#[test]
+fn a_halt_waits_for_the_reader_of_a_reclaimed_stream() {
+    let goal = "\\+ \\+ (open(pipe('sleep 0.3; wc -c'), write, Out), \
+                set_stream(Out, buffer_size(1000000)), tab(Out, 300000)), symgc";
+    assert_eq!(run("prolog", goal).trim(), "300000");
+}
+
+#[test]
+fn a_halt_flushes_what_a_running_space_has_written() {
+    let goal =
+        "hub(H), new_logic_thread(H, _, (write(kept), return(a), sleep(1000)), 1, no), get(H, _)";
+    assert_eq!(run("prolog", goal), "kept");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_timeline_that_cannot_be_written_is_reported() {
+    let report = run(r#""$BINWAM" --timeline=/dev/full -g "$GOAL" -t halt; echo $?"#, "symgc");
+    assert_eq!(report, "error: cannot write /dev/full: No space left on device (os error 28)\n1\n");
+}

@@ -79,6 +79,7 @@ impl Host {
 /// Gives a space that has no built-ins yet the host of the runtime that made it.
 pub(crate) fn inherit(space: &Runtime, parent: &Runtime) {
     attach(Host::of(parent).clone(), space);
+    crate::io::inherit(space, parent);
 }
 
 fn attach(host: Arc<Host>, runtime: &Runtime) {

@@ -34,9 +34,9 @@ const REFUSED: [(Refusal, &str); 5] = [
          rename_file make_directory delete_directory directory_files read_link working_directory
          expand_file_name tmp_file $new_tmp_file $absolute_file_name",
     ),
-    (|call| Err(refusal(call, "processes")), "shell"),
+    (|call| Err(refusal(call, "processes")), "shell $start_command $await_command $end_command"),
     (|call| Err(refusal(call, "environment")), "getenv setenv unsetenv"),
-    (|call| Err(refusal(call, "network")), "$remote_* $nats_*"),
+    (|call| Err(refusal(call, "network")), "$remote_*"),
     // An image holds frames and choice points, which the machine trusts.
     (|call| Err(refusal(call, "engine_images")), "save_engine restore_engine"),
 ];

@@ -1,15 +1,14 @@
 //! Terms and engines in the binary encoding, on streams and in files.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::ErrorKind;
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
 use binwam_term::{Cell, Kind, atoms};
 
-use super::files::{file_error, on_file, path_of};
+use super::files::{file_error, path_of};
 use super::port::{Port, Unit, stream_of};
 use super::stream::{Fault, Input};
+use super::whole_files::{read_file, replace_file};
 use crate::binary::{Engines, Progress, decode, encode, progress};
 
 fn write_to(call: &mut Call, port: Port, bytes: Vec<u8>) -> Outcome {
@@ -48,28 +47,6 @@ fn most_bytes(call: &Call) -> usize {
 /// Whether a term names a stream, and not a file.
 fn is_stream(call: &mut Call, term: Cell) -> bool {
     term.is(Kind::Handle) || term.is_atom() && stream_of(call, term).is_ok()
-}
-
-/// Until the whole of the new file is on the disk, the old one stays.
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
-    }
-    let mut draft = path.clone().into_os_string();
-    draft.push(format!(".{:08x}.tmp", fastrand::u32(..)));
-    let mut file = File::create_new(&draft)?;
-    let written = old
-        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all())
-        .and_then(|()| fs::rename(&draft, &path));
-    written.inspect_err(|_| _ = fs::remove_file(&draft))?;
-    // Not every system can flush a directory. There, a power cut may bring the old file back.
-    let folder = path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
 }
 
 fn restore(call: &mut Call, bytes: Vec<u8>) -> Outcome {
@@ -124,7 +101,7 @@ builtins! {
             return write_to(call, port, bytes);
         }
         let path = path_of(call, call.arg(1))?;
-        call.blocking(move || replace_file(path.as_ref(), &bytes), |call, result| match result {
+        replace_file(call, path, bytes, |call, result| match result {
             Ok(()) => Ok(Flow::SUCCEED),
             Err(error) => Err(file_error(call, &error, "write", "file", call.arg(1))),
         })
@@ -138,25 +115,22 @@ builtins! {
         if is_stream(call, call.arg(0)) {
             return read_message(call, |call, _, bytes| restore(call, bytes));
         }
-        let limit = most_bytes(call);
-        on_file(call, ("read", "file"), move |path| read_file(path, limit), |call, bytes| {
-            restore(call, bytes.ok_or(Error::Resource("memory"))?)
+        let (path, limit) = (path_of(call, call.arg(0))?, most_bytes(call));
+        read_file(call, path, limit, announced, |call, bytes| match bytes {
+            Ok(bytes) => restore(call, bytes),
+            Err(error) if error.kind() != ErrorKind::OutOfMemory => {
+                Err(file_error(call, &error, "read", "file", call.arg(0)))
+            }
+            _ => Err(Error::Resource("memory")),
         })
     }
 }
 
-/// No more than its header announces, and one byte to show that it goes on. Nothing if that passes
-/// the limit.
-fn read_file(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
-    use io::Read;
-    const HEADER_BYTES: u64 = 16;
-    let (file, mut bytes) = (File::open(path)?, Vec::new());
-    (&file).take(HEADER_BYTES).read_to_end(&mut bytes)?;
-    if let Progress::Total(total) = progress(&bytes) {
-        if total > limit {
-            return Ok(None);
-        }
-        file.take((total + 1).saturating_sub(bytes.len()) as u64).read_to_end(&mut bytes)?;
-    }
-    Ok(Some(bytes))
+/// What a file that starts so should hold, and one byte to show that it goes on.
+fn announced(bytes: &[u8]) -> Option<usize> {
+    Some(match progress(bytes) {
+        Progress::NeedsMore => bytes.len() + 1,
+        Progress::Total(total) => total.saturating_add(1),
+        Progress::Hopeless => 0,
+    })
 }

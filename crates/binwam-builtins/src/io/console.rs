@@ -91,7 +91,7 @@ impl Query {
                 input.fill_after_prompt(prompt)?;
                 continue;
             };
-            input.flush_tied();
+            input.flush_tied()?;
             match input.wait_for(|| editor.edit(prompt, GLANCE))? {
                 Edited::Line(line) => input.supply((line + "\n").as_bytes()),
                 Edited::Ended => input.supply(b""),

@@ -1,8 +1,10 @@
 //! The standard streams of a runtime that is embedded in another program.
 
-use binwam_machine::Runtime;
+use std::sync::Arc;
 
-use super::stream::{Buffering, Channel, Device, EofAction, Input, Label};
+use binwam_machine::{Budget, Runtime};
+
+use super::stream::{Buffering, Channel, Device, EofAction, Input, Label, Outlet, Waiter};
 use super::table::Table;
 use crate::host::Writer;
 
@@ -10,7 +12,8 @@ use crate::host::Writer;
 /// place among the host's own.
 pub fn connect(runtime: &Runtime, writers: &[Option<Writer>; 2], keeps_input: bool) {
     let [input, outputs @ ..] = &Table::of(runtime).standard;
-    for (stream, writer) in outputs.iter().zip(writers) {
+    let outlets = [Outlet::output(true), Outlet::error(true)];
+    for ((stream, writer), outlet) in outputs.iter().zip(writers).zip(outlets) {
         let Channel::Output(output) = &mut *stream.channel.lock() else { continue };
         if output.buffering == Buffering::Full {
             output.buffering = Buffering::Line;
@@ -18,6 +21,8 @@ pub fn connect(runtime: &Runtime, writers: &[Option<Writer>; 2], keeps_input: bo
         if let Some(writer) = writer {
             output.redirect(Device::Host(writer.clone()));
             *stream.label.lock() = Label::default();
+        } else {
+            output.redirect(Device::Standard(outlet));
         }
     }
     if !keeps_input {
@@ -28,7 +33,10 @@ pub fn connect(runtime: &Runtime, writers: &[Option<Writer>; 2], keeps_input: bo
     }
 }
 
-/// Blocks.
-pub fn flush_standard_output(runtime: &Runtime) {
-    Table::of(runtime).standard[1..].iter().for_each(|stream| stream.flush_for_another());
+/// Blocks, for as long as the budget of the goal that has just ended allows. What is left then goes
+/// out with a later flush.
+pub fn flush_standard_output(runtime: &Runtime, budget: Option<&Arc<Budget>>) {
+    let waiter = &mut Waiter::after_goal(budget);
+    let outputs = &Table::of(runtime).standard[1..];
+    let _ = outputs.iter().try_for_each(|stream| stream.flush_for_another(waiter));
 }

@@ -1,8 +1,9 @@
 //! Streams, reading and writing, files and the operating system.
 //!
 //! Invariant: no built-in here waits for a device, or for a stream that another thread is using,
-//! without parking first. The exception is `stream_property/2`, which reads ahead in a stream that
-//! can be repositioned, to learn whether it is at its end.
+//! without parking first, and a signal or a budget ends each such wait. The exception is
+//! `stream_property/2`, which reads ahead in a stream that can be repositioned, to learn whether it
+//! is at its end.
 
 mod binary;
 mod characters;
@@ -10,6 +11,7 @@ pub mod console;
 mod files;
 mod format;
 pub mod hosted;
+mod interruptible;
 mod lines;
 mod open;
 mod paths;
@@ -26,18 +28,21 @@ mod stream;
 mod table;
 mod terminal;
 mod time;
+mod whole_files;
 mod write;
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use binwam_machine::Runtime;
 
+use crate::host::Host;
+
 pub use files::modified;
-use stream::Output;
+use stream::Waiter;
 pub use stream::{BROKEN_PIPE_STATUS, Encoding, decode_source};
 use table::Table;
 pub use table::ThreadStreams;
+pub use whole_files::read_file;
 
 pub fn install(runtime: &Runtime) {
     for builtins in [
@@ -69,31 +74,32 @@ pub fn print_error(runtime: &Runtime, text: &str) {
     let stream = &Table::of(runtime).standard[2];
     let mut channel = stream.channel.lock();
     // There is nowhere left to report a failure.
-    let _ = channel.output().and_then(|output| output.put_text(text).and_then(|()| output.flush()));
+    let _ = channel.output().and_then(|output| {
+        output.put_text(text)?;
+        output.flush(&mut Waiter::default())
+    });
 }
 
-/// Flushes every output stream. It blocks, so the thread must be parked or about to exit. A failure
-/// is reported on standard error. `false` means that output has been lost, now or earlier, without
-/// the program having been told.
-pub fn flush_all(runtime: &Runtime) -> bool {
-    /// A thread that holds a stream for longer is stuck on its device.
-    const PATIENCE: Duration = Duration::from_secs(1);
-    let table = Table::of(runtime);
-    for stream in table.all().iter().filter(|stream| !stream.is_input()) {
-        if let Some(mut channel) = stream.channel.try_lock_for(PATIENCE) {
-            stream.report(channel.output().and_then(Output::flush));
-        }
-    }
-    !table.lost_output.load(Relaxed)
+/// Has the first space see to the output of a new one at halt.
+pub fn inherit(space: &Runtime, parent: &Runtime) {
+    let table = Table::of(space);
+    table.aftermath.descend_from(&Table::of(parent).aftermath);
+    table.standard[1..].iter().for_each(|stream| table.aftermath.adopt(stream));
 }
 
-/// What must happen before the process exits: [`flush_all`], whose result this gives, and deleting
-/// the files that `tmp_file/2` named.
+/// What must happen before the process exits: flushing every output stream, and deleting the files
+/// that `tmp_file/2` named. It blocks. `false` means that output has been lost, now or earlier,
+/// without the program having been told; that is reported on standard error.
 pub fn shut_down(runtime: &Runtime) -> bool {
-    let intact = flush_all(runtime);
-    for file in Table::of(runtime).temporary_files.lock().drain(..) {
+    /// The program's user can end the process, but nothing can interrupt a host that drops a runtime.
+    const HOST_PATIENCE: Duration = Duration::from_secs(10);
+    let patience = if Host::of(runtime).is_embedded() { HOST_PATIENCE } else { Duration::MAX };
+    let table = Table::of(runtime);
+    let streams = table.all().into_iter().chain(table.aftermath.strays());
+    streams.filter(|stream| !stream.is_input()).for_each(|stream| stream.flush_at_halt(patience));
+    for file in table.temporary_files.lock().drain(..) {
         // The program may never have made it, or have deleted it.
         let _ = std::fs::remove_file(file);
     }
-    intact
+    !table.aftermath.has_lost_output()
 }

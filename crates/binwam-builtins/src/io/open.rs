@@ -1,18 +1,22 @@
 //! Opening and closing streams, and choosing the current ones.
 
-use std::fs::OpenOptions;
+use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, ErrorKind, Seek, SeekFrom};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use binwam_machine::{Call, Collection, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
 use super::files::{file_error, path_of};
-use super::port::{Port, Unit, stream_of, succeed};
+use super::interruptible::{Signals, interruptibly};
+use super::port::{Port, Unit, stream_of};
 use super::process::shell_command;
 use super::settings::Setting;
-use super::stream::{Channel, Device, EofAction, Fault, Input, Mode, Output, Stream};
+use super::stream::{
+    Channel, Device, EofAction, Fault, GLANCE, Input, Mode, Output, Stream, Waiter, system,
+};
 use super::table::{self, Role, Table};
 use crate::options::{named, options_of};
 use crate::terms::text::text_arg;
@@ -29,9 +33,11 @@ const TOO_MANY_FILES: [i32; 2] = [24, 23];
 
 /// All that `open/4` was asked for, in a form that outlives a park.
 struct Opening {
+    arity: usize,
     /// The file's name, unless there is a command.
     name: String,
-    command: Option<Command>,
+    /// With the output that is flushed before it starts.
+    command: Option<(Command, Arc<Stream>)>,
     mode: Mode,
     settings: Vec<Setting>,
     aliases: Vec<String>,
@@ -62,7 +68,9 @@ impl Opening {
             other => other,
         }?;
         let mut opening = Opening {
-            command: command.map(|_| shell_command(call, &name)),
+            arity: call.arity(),
+            command: command
+                .map(|_| (shell_command(call, &name), table::in_role(call, Role::UserOutput))),
             name,
             mode: named(MODES, mode_name).ok_or(Error::Domain("io_mode", mode))?,
             settings: Vec::from_iter(call.is_iso().then_some(Setting::EofAction(EofAction::Error))),
@@ -101,43 +109,52 @@ impl Opening {
         Ok(opening)
     }
 
-    fn device(&mut self) -> io::Result<Device> {
+    fn lock(&self, file: &File, is_exclusive: bool, waiter: &mut Waiter) -> Result<(), Fault> {
+        let locked = waiter.retry(|| {
+            match if is_exclusive { file.try_lock() } else { file.try_lock_shared() } {
+                Err(TryLockError::WouldBlock) if self.waits_for_lock => None,
+                locked => Some(locked),
+            }
+        });
+        Ok(locked?.map_err(io::Error::from)?)
+    }
+
+    /// The device, and its first byte if that had to be read.
+    fn device(&mut self, waiter: &mut Waiter) -> Result<(Device, Option<u8>), Fault> {
         let reads = self.mode == Mode::Read;
-        if let Some(command) = &mut self.command {
+        if let Some((command, output)) = &mut self.command {
+            output.flush_for_another(waiter)?;
             _ = if reads { command.stdout(Stdio::piped()) } else { command.stdin(Stdio::piped()) };
-            return command.spawn().map(Device::Command);
+            let child = command.spawn()?;
+            system::unblock_input(&child)?;
+            return Ok((Device::Command(child), None));
         }
         let (truncates, locks) = (self.mode == Mode::Write, self.lock.is_some());
-        let mut file = OpenOptions::new()
-            .read(reads)
-            .write(!reads)
-            .create(!reads)
-            .truncate(truncates && !locks)
-            .append(self.mode == Mode::Append)
-            .open(&self.name)?;
-        match (self.lock, self.waits_for_lock) {
-            (None, _) => {}
-            (Some(true), true) => file.lock()?,
-            (Some(false), true) => file.lock_shared()?,
-            (Some(true), false) => file.try_lock()?,
-            (Some(false), false) => file.try_lock_shared()?,
+        let mut options = OpenOptions::new();
+        options.read(reads).write(!reads).create(!reads);
+        options.truncate(truncates && !locks).append(self.mode == Mode::Append);
+        let mut file = system::open(&mut options, self.name.as_ref(), waiter)?;
+        if let Some(is_exclusive) = self.lock {
+            self.lock(&file, is_exclusive, waiter)?;
         }
         if truncates && locks {
             file.set_len(0)?;
         }
         let metadata = file.metadata()?;
         if metadata.is_dir() {
-            return Err(io::Error::new(ErrorKind::IsADirectory, "Is a directory"));
+            return Err(io::Error::new(ErrorKind::IsADirectory, "Is a directory").into());
         }
         if self.mode == Mode::Append && metadata.is_file() {
             file.seek(SeekFrom::End(0))?;
         }
-        Ok(Device::File(file))
+        let may_be_pipe = reads && !metadata.is_file();
+        let first = if may_be_pipe { system::await_writer(&file, waiter)? } else { None };
+        Ok((Device::File(file), first))
     }
 
-    /// Blocks.
-    fn channel(&mut self) -> Result<Channel, Fault> {
-        let mut device = self.device()?;
+    /// Blocks. After an interruption nothing is open, and it can start again.
+    fn channel(&mut self, waiter: &mut Waiter) -> Result<Channel, Fault> {
+        let (mut device, first) = self.device(waiter)?;
         let can_seek = device.can_seek();
         if self.must_reposition && (!can_seek || self.mode == Mode::Append) {
             return Err(Fault::Io(ErrorKind::NotSeekable.into()));
@@ -149,27 +166,24 @@ impl Opening {
         };
         channel.place()?.bytes = start as usize;
         self.settings.iter().try_for_each(|setting| setting.apply(&mut channel))?;
-        if let Channel::Input(input) = &mut channel
-            && can_seek
-        {
-            input.may_block = true;
-            input.detect()?;
+        match (&mut channel, first) {
+            (Channel::Input(input), Some(byte)) => input.supply(&[byte]),
+            (Channel::Input(input), None) if can_seek => {
+                input.may_block = true;
+                input.detect()?;
+            }
+            _ => {}
         }
         Ok(channel)
     }
 
-    fn start(mut self, call: &mut Call) -> Outcome {
-        let output = table::in_role(call, Role::UserOutput);
-        let work = move || {
-            if self.command.is_some() {
-                output.flush_for_another();
+    fn start(self, call: &mut Call) -> Outcome {
+        interruptibly(call, Signals::Always, self, Opening::channel, |call, opening, opened| {
+            match opened {
+                Ok(channel) => opening.finish(call, channel),
+                Err(Fault::Io(error)) => opening.fail(call, error),
+                Err(_) => Err(Error::Permission("open", "source_sink", call.arg(0))),
             }
-            (self.channel(), self)
-        };
-        call.blocking(work, |call, (channel, opening)| match channel {
-            Ok(channel) => opening.finish(call, channel),
-            Err(Fault::Io(error)) => opening.fail(call, error),
-            Err(_) => Err(Error::Permission("open", "source_sink", call.arg(0))),
         })
     }
 
@@ -187,8 +201,7 @@ impl Opening {
             if self.has_collected {
                 return Err(Error::Resource("max_files"));
             }
-            let arguments: Vec<Cell> =
-                (0..call.arity()).map(|position| call.arg(position)).collect();
+            let arguments: Vec<Cell> = (0..self.arity).map(|position| call.arg(position)).collect();
             call.push_continuation(&AGAIN, &arguments);
             return call.collect(Collection::Symbols);
         }
@@ -198,6 +211,46 @@ impl Opening {
         }
         let action = if error.kind() == ErrorKind::WouldBlock { "lock" } else { "open" };
         Err(file_error(call, &error, action, "source_sink", call.arg(0)))
+    }
+}
+
+/// A call of `close/2` for a stream that is not a standard one.
+struct Closing {
+    port: Port,
+    force: bool,
+    has_begun: bool,
+    /// When it stops waiting, and leaves the rest to the background.
+    deadline: Option<Instant>,
+}
+
+impl Closing {
+    /// A cleanup handler that an interrupted wait has set off must not take up that wait again.
+    const AFTER_GIVING_UP: Duration = Duration::from_millis(250);
+
+    fn start(call: &mut Call, port: Port, force: bool) -> Outcome {
+        let is_hasty = port.stream.is_given_up() && (force || call.holds_signals());
+        let deadline = is_hasty.then(|| Instant::now() + Closing::AFTER_GIVING_UP);
+        let closing = Closing { port, force, has_begun: false, deadline };
+        interruptibly(call, Signals::Always, closing, Closing::go_on, |call, closing, closed| {
+            match closed {
+                Err(fault) if !closing.force => closing.port.raise(call, fault),
+                _ => Ok(Flow::SUCCEED),
+            }
+        })
+    }
+
+    fn go_on(&mut self, waiter: &mut Waiter) -> Result<(), Fault> {
+        let stream = &self.port.stream;
+        if !std::mem::replace(&mut self.has_begun, true) {
+            if self.force && stream.is_given_up() {
+                stream.glance_at_output(Output::discard);
+            }
+            stream.close();
+        }
+        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let waited = waiter.until(|| (stream.has_ended(GLANCE) || is_late()).then_some(()));
+        waited.inspect_err(|_| stream.set_given_up(true))?;
+        stream.take_failure()
     }
 }
 
@@ -265,11 +318,7 @@ binwam_machine::builtins! {
         }
         Table::of(call.runtime).remove_aliases(&stream);
         stream.mark_closed();
-        port.parked(
-            call,
-            move |channel| channel.close().or_else(|fault| if force { Ok(()) } else { Err(fault) }),
-            succeed,
-        )
+        Closing::start(call, port, force)
     }
 
     /// is_stream(@Term): Term is an open stream, or the alias of one.

@@ -10,9 +10,8 @@ use std::time::Instant;
 use binwam_machine::{Call, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
-use super::stream::{
-    BROKEN_PIPE_STATUS, Channel, Fault, GLANCE, Input, Output, Stream, Waiter, describe,
-};
+use super::interruptible::{self, Signals, interruptibly};
+use super::stream::{BROKEN_PIPE_STATUS, Channel, Fault, Input, Output, Stream, Waiter, describe};
 use super::table::{self, Role, Table};
 
 /// Output that waits in a buffer beyond this counts as memory in use.
@@ -153,30 +152,42 @@ impl Port {
         Err(Error::Explained(call.term("io_error", &[action, name]), call.atom(&message)))
     }
 
-    /// Runs `work` with the thread parked, and gives its result to `then`.
+    /// Runs `work` with the thread parked, and gives its result to `then`. After
+    /// [`Fault::Interrupted`] and the signal, `work` is called again.
     pub fn parked<T: Send + 'static>(
         self,
         call: &mut Call,
-        work: impl FnOnce(&mut Channel) -> Result<T, Fault> + Send + 'static,
+        work: impl FnMut(&mut Channel, &mut Waiter) -> Result<T, Fault> + Send + 'static,
         then: fn(&mut Call, &Port, T) -> Outcome,
     ) -> Outcome {
-        self.parked_on(call, move |stream| work(&mut stream.channel.lock()), then)
+        interruptibly(
+            call,
+            Signals::UnlessHeld,
+            (self, work, then),
+            |(port, work, _), waiter| {
+                port.noting(port.stream.lock(waiter).and_then(|mut own| work(&mut own, waiter)))
+            },
+            |call, (port, _, then), result| port.conclude(call, result, then),
+        )
     }
 
-    fn parked_on<T: Send + 'static>(
-        self,
+    /// Has the stream remember whether a wait for it was interrupted.
+    fn noting<T>(&self, result: Result<T, Fault>) -> Result<T, Fault> {
+        self.stream.set_given_up(matches!(result, Err(Fault::Interrupted)));
+        result
+    }
+
+    #[inline]
+    fn conclude<T>(
+        &self,
         call: &mut Call,
-        work: impl FnOnce(&Stream) -> Result<T, Fault> + Send + 'static,
+        result: Result<T, Fault>,
         then: fn(&mut Call, &Port, T) -> Outcome,
     ) -> Outcome {
-        let work = move || {
-            let result = work(&self.stream);
-            (self, result, then)
-        };
-        call.blocking(work, |call, (port, result, then)| match result {
-            Ok(result) => then(call, &port, result),
-            Err(fault) => port.raise(call, fault),
-        })
+        match result {
+            Ok(result) => then(call, self, result),
+            Err(fault) => self.raise(call, fault),
+        }
     }
 
     /// Runs `work`, which does not touch the device, and gives its result to `then`.
@@ -187,14 +198,12 @@ impl Port {
         then: fn(&mut Call, &Port, T) -> Outcome,
     ) -> Outcome {
         let Some(mut channel) = self.stream.channel.try_lock() else {
-            return self.parked(call, work, then);
+            let mut work = Some(work);
+            return self.parked(call, move |own, _| work.take().ok_or(Fault::Closed)?(own), then);
         };
         let result = work(&mut channel);
         drop(channel);
-        match result {
-            Ok(result) => then(call, &self, result),
-            Err(fault) => self.raise(call, fault),
-        }
+        self.conclude(call, result, then)
     }
 
     /// Reads with `work`, and gives its result to `then`. After [`Fault::WouldBlock`], `work` is
@@ -226,13 +235,15 @@ impl Port {
         match first {
             Some(Ok(result)) => Port::after_reading(call, &self, result),
             None | Some(Err(Fault::WouldBlock)) => {
-                let worker = call.worker().clone();
-                let work = move |stream: &Stream| {
-                    let lock = || stream.channel.try_lock_for(GLANCE);
-                    let mut channel = Waiter::new(worker.clone()).until(lock)?;
-                    attempt(&mut channel, Some(Waiter::new(worker)))
+                let mut waiter = interruptible::waiter(call, Signals::UnlessHeld);
+                let work = move || {
+                    let locked = self.stream.lock(&mut waiter);
+                    let read = locked.and_then(|mut own| attempt(&mut own, Some(waiter.anew())));
+                    (self.noting(read), self)
                 };
-                self.parked_on(call, work, Port::after_reading)
+                call.blocking(work, |call, (read, port)| {
+                    port.conclude(call, read, Port::after_reading)
+                })
             }
             Some(Err(fault)) => self.raise(call, fault),
         }
@@ -255,19 +266,19 @@ impl Port {
         };
         let written = channel.output().and_then(|output| {
             output.put_text(text)?;
-            Ok((output.is_due(), output.pending() > LARGE_BUFFER, output.pending()))
+            Ok((output.is_due(), output.pending()))
         });
         drop(channel);
-        match written {
-            Ok((true, _, _)) => self.flush(call),
-            // A stream to memory, or one that was given a huge buffer.
-            Ok((_, true, bytes)) => {
-                call.symbols.note_growth(text.len());
-                call.allow_bytes(bytes).map(|()| Flow::SUCCEED)
-            }
-            Ok(_) => Ok(Flow::SUCCEED),
-            Err(fault) => self.raise(call, fault),
+        let (is_due, pending) = match written {
+            Ok(written) => written,
+            Err(fault) => return self.raise(call, fault),
+        };
+        // A stream to memory, one that was given a huge buffer, or one whose reader is stuck.
+        if pending > LARGE_BUFFER && (!is_due || self.stream.is_given_up()) {
+            call.symbols.note_growth(text.len());
+            call.allow_bytes(pending)?;
         }
+        if is_due { self.flush(call) } else { Ok(Flow::SUCCEED) }
     }
 
     /// Adds to the buffer with `work`, flushes if that is due, and succeeds.
@@ -289,8 +300,14 @@ impl Port {
         )
     }
 
+    /// Where signals are held back, as in a cleanup handler, nothing could end another wait for a
+    /// reader that the program has given up on. So the bytes that it does not take then stay.
     pub fn flush(self, call: &mut Call) -> Outcome {
-        self.parked(call, |channel| channel.output()?.flush(), succeed)
+        if self.stream.is_given_up() && call.holds_signals() {
+            let work = move || _ = self.stream.flush_for_another(&mut Waiter::default());
+            return call.blocking(work, |_, ()| Ok(Flow::SUCCEED));
+        }
+        self.parked(call, |channel, waiter| channel.output()?.flush(waiter), succeed)
     }
 
     /// The column that the next character will be written in.

@@ -4,13 +4,16 @@
 //! its changes in the runtime, where `getenv/2` and every command that is started see them.
 
 use std::collections::BTreeMap;
-use std::process::Command;
+use std::process::{Child, Command, ExitStatus};
+use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Flow, Outcome};
-use binwam_term::Cell;
+use binwam_term::{Cell, Object, atoms};
 use parking_lot::Mutex;
 
 use super::files::{file_error, path_of};
+use super::interruptible::{Signals, interruptibly};
+use super::stream::{Fault, Waiter, as_io, system};
 use super::table::{self, Role};
 
 /// Variables that were set, or with `None` unset.
@@ -45,6 +48,36 @@ fn change(call: &mut Call, value: Option<String>) -> Outcome {
     Ok(Flow::SUCCEED)
 }
 
+/// A command that `shell/2` has started. Nothing while a thread waits for it, or once it is let go.
+struct Running(Mutex<Option<Child>>);
+
+impl Running {
+    fn await_exit(self: &mut Arc<Running>, waiter: &mut Waiter) -> Result<ExitStatus, Fault> {
+        let mut child = self.0.lock().take().ok_or(Fault::Closed)?;
+        let status = system::await_exit(&mut child, waiter);
+        *self.0.lock() = Some(child);
+        status
+    }
+}
+
+impl Object for Running {
+    fn type_name(&self) -> &'static str {
+        "command"
+    }
+}
+
+/// `setup_call_cleanup('$start_command'(Line, Running), '$await_command'(...), '$end_command'(Running))`
+fn run_command(call: &mut Call, status: Cell) -> Outcome {
+    let (line, running) = (call.arg(0), call.new_var());
+    let parts = [
+        call.term("$start_command", &[line, running]),
+        call.term("$await_command", &[running, line, status]),
+        call.term("$end_command", &[running]),
+    ];
+    let goal = call.term("setup_call_cleanup", &parts);
+    call.solve_in(atoms::SYSTEM, goal)
+}
+
 binwam_machine::builtins! {
     /// getenv(+Name, -Value): the environment variable Name has this Value.
     "getenv"/2 => fn getenv(call) {
@@ -67,24 +100,54 @@ binwam_machine::builtins! {
     /// shell(+Command, -Status): runs Command in the system's shell, and waits for its exit Status.
     /// Without Status, it must be 0.
     "shell"/1 | "shell"/2 => fn shell(call) {
+        path_of(call, call.arg(0))?;
+        let state = (table::in_role(call, Role::UserOutput), call.arity() == 2);
+        interruptibly(
+            call,
+            Signals::UnlessHeld,
+            state,
+            |(output, _), waiter| output.flush_for_another(waiter),
+            |call, (_, has_status), _| {
+                run_command(call, if has_status { call.arg(1) } else { Cell::small(0) })
+            },
+        )
+    }
+
+    /// '$start_command'(+Line, -Running): starts a command in the system's shell.
+    "$start_command"/2 => fn start_command(call) {
         let mut command = shell_command(call, &path_of(call, call.arg(0))?);
-        let output = table::in_role(call, Role::UserOutput);
-        let work = move || {
-            output.flush_for_another();
-            command.status()
-        };
-        call.blocking(work, |call, status| {
-            let status = status
-                .map_err(|error| file_error(call, &error, "execute", "command", call.arg(0)))?;
+        call.blocking(move || command.spawn(), |call, child| {
+            let child =
+                child.map_err(|error| file_error(call, &error, "execute", "command", call.arg(0)))?;
+            let running = Running(Mutex::new(Some(child)));
+            call.unify_arg(1, call.symbols.new_handle(Arc::new(running)))
+        })
+    }
+
+    /// '$await_command'(+Running, +Line, ?Status): waits for a command's exit Status.
+    "$await_command"/3 => fn await_command(call) {
+        let running = call.symbols.shared_object::<Running>(call.arg(0));
+        let running = running.ok_or_else(|| call.expected("command", call.arg(0)))?;
+        interruptibly(call, Signals::UnlessHeld, running, Running::await_exit, |call, _, status| {
+            let status = as_io(status)
+                .map_err(|error| file_error(call, &error, "execute", "command", call.arg(1)))?;
             let Some(code) = status.code() else {
                 let how = call.atom(&status.to_string());
-                return Err(Error::Formal(call.term("shell", &[call.arg(0), how])));
+                return Err(Error::Formal(call.term("shell", &[call.arg(1), how])));
             };
-            if call.arity() == 1 {
-                Ok((code == 0).into())
-            } else {
-                call.unify_arg(1, Cell::small(code.into()))
-            }
+            call.unify_arg(2, Cell::small(code.into()))
         })
+    }
+
+    /// '$end_command'(+Running): asks a command to end if it has not, and does not wait for that.
+    "$end_command"/1 => fn end_command(call) {
+        let child = call.object::<Running>(0, "command")?.0.lock().take();
+        if let Some(mut child) = child
+            && matches!(child.try_wait(), Ok(None))
+        {
+            system::terminate(&mut child);
+            let _ = std::thread::Builder::new().spawn(move || child.wait());
+        }
+        Ok(Flow::SUCCEED)
     }
 }

@@ -6,7 +6,7 @@ use binwam_machine::{Call, Error, Outcome};
 use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
-use super::stream::{Channel, Fault, Place};
+use super::stream::{Channel, Fault, Place, Waiter};
 use crate::options::named;
 
 const POSITION: &str = "$stream_position";
@@ -28,10 +28,10 @@ fn place_of(call: &Call, term: Cell) -> Result<Place, Error> {
     }
 }
 
-fn seek_channel(channel: &mut Channel, to: SeekFrom) -> Result<usize, Fault> {
+fn seek_channel(channel: &mut Channel, to: SeekFrom, waiter: &mut Waiter) -> Result<usize, Fault> {
     match channel {
         Channel::Input(input) => input.seek(to),
-        other => other.output()?.seek(to),
+        other => other.output()?.seek(to, waiter),
     }
 }
 
@@ -48,8 +48,8 @@ binwam_machine::builtins! {
         if !port.stream.label.lock().can_reposition {
             return Err(Error::Permission("reposition", "stream", call.arg(0)));
         }
-        let work = move |channel: &mut Channel| {
-            seek_channel(channel, SeekFrom::Start(place.bytes as u64))?;
+        let work = move |channel: &mut Channel, waiter: &mut Waiter| {
+            seek_channel(channel, SeekFrom::Start(place.bytes as u64), waiter)?;
             channel.place().map(|own| *own = place)
         };
         port.parked(call, work, succeed)
@@ -68,9 +68,9 @@ binwam_machine::builtins! {
         if matches!(to, SeekFrom::Start(_)) && offset < 0 || !call.arg(1).is_small() {
             return Err(Error::Domain("position", call.arg(1)));
         }
-        let work = move |channel: &mut Channel| {
+        let work = move |channel: &mut Channel, waiter: &mut Waiter| {
             let before = channel.place()?.bytes;
-            let bytes = match seek_channel(channel, to) {
+            let bytes = match seek_channel(channel, to, waiter) {
                 Err(Fault::Io(error)) if error.kind() == ErrorKind::InvalidInput => {
                     return Ok(None);
                 }
@@ -91,7 +91,7 @@ binwam_machine::builtins! {
     "set_end_of_stream"/1 => fn set_end_of_stream(call) {
         Port::output(call, true, Unit::Any)?.parked(
             call,
-            |channel| channel.output()?.truncate(),
+            |channel, waiter| channel.output()?.truncate(waiter),
             succeed,
         )
     }

@@ -4,14 +4,14 @@
 //! stream lives as long as a term or a thread refers to it, and is then flushed and closed.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Weak};
 
 use binwam_machine::{Call, Runtime};
 use parking_lot::Mutex;
 
 use super::stream::{
-    Buffering, Channel, Device, EofAction, Input, Mode, Output, Stream, Unrepresentable,
+    Aftermath, Buffering, Channel, Device, EofAction, Input, Mode, Outlet, Output, Stream,
+    Unrepresentable,
 };
 
 /// A stream that each thread has its own setting of.
@@ -85,17 +85,17 @@ pub struct Table {
     pub aliases: Mutex<BTreeMap<String, Arc<Stream>>>,
     /// Files to delete at halt.
     pub temporary_files: Mutex<Vec<String>>,
-    pub lost_output: Arc<AtomicBool>,
+    pub aftermath: Arc<Aftermath>,
 }
 
 impl Default for Table {
     fn default() -> Table {
-        let lost_output = Arc::<AtomicBool>::default();
-        let stream = |mode, channel| Arc::new(Stream::new(mode, channel, lost_output.clone()));
-        let mut output = Output::new(Device::StandardOutput);
+        let aftermath = Arc::<Aftermath>::default();
+        let stream = |mode, channel| Arc::new(Stream::new(mode, channel, aftermath.clone()));
+        let mut output = Output::new(Device::Standard(Outlet::output(false)));
         output.unrepresentable = Unrepresentable::Unicode;
         let output = stream(Mode::Write, Channel::Output(output));
-        let mut error = Output::new(Device::StandardError);
+        let mut error = Output::new(Device::Standard(Outlet::error(false)));
         (error.buffering, error.tied) = (Buffering::Off, Some(output.clone()));
         error.unrepresentable = Unrepresentable::Unicode;
         let mut input = Input::new(Device::StandardInput);
@@ -108,7 +108,7 @@ impl Default for Table {
             standard,
             aliases: Mutex::default(),
             temporary_files: Mutex::default(),
-            lost_output,
+            aftermath,
         }
     }
 }
@@ -119,7 +119,11 @@ impl Table {
     }
 
     pub fn add(&self, mode: Mode, channel: Channel) -> Arc<Stream> {
-        let stream = Arc::new(Stream::new(mode, channel, self.lost_output.clone()));
+        let has_reader = mode != Mode::Read && !matches!(channel.device(), Device::Memory);
+        let stream = Arc::new(Stream::new(mode, channel, self.aftermath.clone()));
+        if has_reader && self.aftermath.is_in_space() {
+            self.aftermath.adopt(&stream);
+        }
         let mut opened = self.opened.lock();
         if opened.len() == opened.capacity() {
             opened.retain(|known| known.upgrade().is_some_and(|known| !known.is_closed()));

@@ -338,7 +338,7 @@ binwam_machine::builtins! {
     "$begin_file"/4 => fn begin_path(call) {
         let (path, limit) = (call.atom_text(0)?.to_owned(), call.settings().memory_limit);
         crate::host::sandbox::check_source(call, &path)?;
-        call.blocking(move || read_limited(&path, limit), begin_file)
+        crate::io::read_file(call, path, limit / 2, |_| None, begin_file)
     }
 
     /// '$begin_text'(+Name, +How, +Text): as '$begin_file'/4, for a string.
@@ -416,15 +416,4 @@ binwam_machine::builtins! {
         let ignored = std::mem::replace(ignores, new.map_or(*ignores, |checks| !checks));
         call.unify_arg(1, if ignored { atoms::FALSE } else { atoms::TRUE })
     }
-}
-
-/// A file's bytes. The limit is for devices that never end.
-fn read_limited(path: &str, limit: usize) -> std::io::Result<Vec<u8>> {
-    use std::io::Read;
-    let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
-    bytes.try_reserve_exact((file.metadata()?.len() as usize).min(limit / 2))?;
-    if file.take(limit as u64 / 2).read_to_end(&mut bytes)? >= limit / 2 {
-        return Err(std::io::ErrorKind::OutOfMemory.into());
-    }
-    Ok(bytes)
 }

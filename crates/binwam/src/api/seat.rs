@@ -210,7 +210,7 @@ impl Seat {
         });
         self.has_history |= has_history || matches!(exit, Exit::Halted(_) | Exit::Overran(_));
         if self.has_history {
-            host::flush_standard_output(&runtime.shared.core);
+            host::flush_standard_output(&runtime.shared.core, budget);
         }
         (exit, refusal.map_or(Ok(delivery), Err))
     }

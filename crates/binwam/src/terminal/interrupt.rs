@@ -1,7 +1,7 @@
 //! Ctrl-C while the toplevel runs on a terminal.
 //!
 //! It signals one goal to the toplevel's thread. A signal waits during a cleanup handler and during
-//! a single built-in, so insisting ends the process.
+//! a built-in that computes, so insisting ends the process.
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -23,6 +23,8 @@ enum State {
     /// The signal was sent then, and the toplevel has not come back.
     Sent(Instant),
     Warned(Instant),
+    /// The toplevel has ended for good.
+    Halting,
 }
 
 #[derive(Default)]
@@ -42,7 +44,14 @@ impl Interrupts {
     }
 
     pub fn aim(&self, target: Option<(Arc<Worker>, PinnedTerm)>) {
-        *self.state() = target.map_or(State::Idle, |(worker, goal)| State::Aimed(worker, goal));
+        let mut state = self.state();
+        if !matches!(*state, State::Halting) {
+            *state = target.map_or(State::Idle, |(worker, goal)| State::Aimed(worker, goal));
+        }
+    }
+
+    pub fn let_through(&self) {
+        *self.state() = State::Halting;
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -61,11 +70,14 @@ impl Interrupts {
                 let _ = writeln!(std::io::stderr(), "\n{warning}");
                 State::Warned(now)
             }
-            State::Warned(when) if when.elapsed() > GRACE => {
-                let _ = signal_hook::low_level::emulate_default_handler(SIGINT);
-                State::Warned(when)
-            }
+            State::Warned(when) if when.elapsed() > GRACE => end_process(),
+            State::Halting => end_process(),
             unchanged => unchanged,
         };
     }
+}
+
+fn end_process() -> State {
+    let _ = signal_hook::low_level::emulate_default_handler(SIGINT);
+    State::Halting
 }

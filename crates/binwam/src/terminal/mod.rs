@@ -39,7 +39,9 @@ impl Terminal {
     }
 
     /// Must come before the process exits, since another thread may halt while a line is edited.
+    /// From now on Ctrl-C ends the process, which may yet wait for the readers of its output.
     pub fn restore(&self) {
+        self.interrupts.get().inspect(|interrupts| interrupts.let_through());
         self.editor.get().into_iter().flatten().for_each(Editor::abandon);
     }
 

@@ -108,6 +108,30 @@ fn time_cannot_be_escaped() {
 }
 
 #[test]
+#[cfg(unix)]
+fn time_ends_a_wait_for_the_operating_system() {
+    let (runtime, limits) = (Runtime::new(), Limits::new().time(Duration::from_millis(200)));
+    let setup = "tmp_file(lone, _Lone), tmp_file(full, _Full), assertz(pipe(_Lone)),
+                 format(atom(_Make), 'mkfifo ~w ~w', [_Lone, _Full]), shell(_Make),
+                 thread_create(open(_Full, read, _, [alias(idle)])),
+                 open(_Full, write, _, [alias(stuck)])";
+    assert_eq!(first(&runtime, setup), "true");
+    for query in [
+        "shell('exec sleep 1000')",
+        "sig_atomic(shell('exec sleep 1000'))",
+        "pipe(P), open(P, read, _)",
+        "pipe(P), sig_atomic(open(P, write, _))",
+        "pipe(P), sig_atomic(consult(P))",
+        "sig_atomic(tab(stuck, 500000))",
+        "flush_output(stuck)",
+    ] {
+        let result = runtime.within(&Budget::new(limits)).query(query).once();
+        assert_eq!(result.err().map(|error| error.kind()), Some(ErrorKind::OutOfTime), "{query}");
+    }
+    assert_eq!(first(&runtime, "close(stuck, [force(true)])"), "true");
+}
+
+#[test]
 fn memory_cannot_be_escaped() {
     // The other limit only keeps a failure from taking the machine's memory.
     let limits = Limits::new().memory(4 << 20).inferences(20_000_000);

@@ -28,6 +28,11 @@ fn any_goal_is_stopped_and_the_prompt_returns() {
         "started, read(_)",
         "shell('mkfifo fifo'), thread_create(open(fifo, write, _, [alias(w)])), \
          open(fifo, read, S), started, read_line_to_string(S, _)",
+        "shell('mkfifo unread'), started, open(unread, write, _)",
+        "shell('mkfifo unwritten'), setup_call_cleanup((started, open(unwritten, read, S)), true, close(S))",
+        "started, consult(unwritten)",
+        "shell('trap \"\" INT; echo started; exec sleep 1000')",
+        "open(fifo, write, S), started, tab(S, 1000000)",
     ] {
         session.enter(&format!("{goal}.")).expect("started\n").press(CTRL_C);
         session.expect("% Execution aborted").expect("?- ").ask("X is 1 + 1.", "X = 2.");
@@ -65,4 +70,14 @@ fn without_a_toplevel_it_ends_the_process() {
     let goal = "writeln(started), repeat, fail";
     let mut session = Session::start(&scratch(""), &["-g", goal, "-t", "halt"], &[]);
     assert_eq!(session.expect("started\n").press(CTRL_C).end().signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn it_ends_a_halt_that_waits_for_a_reader() {
+    let mut session = Session::with(PROGRAM);
+    let query = "shell('mkfifo fifo'), thread_create(open(fifo, read, _, [alias(r)])), \
+                 open(fifo, write, S, [alias(w)]), set_stream(S, buffer_size(1000000)), \
+                 tab(S, 500000), format('~w ~w', [last, words]), halt.";
+    session.enter(query).expect("last words");
+    assert_eq!(session.press(CTRL_C).end().signal(), Some(libc::SIGINT));
 }

@@ -5,10 +5,47 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::process::Child;
 use std::time::Duration;
 
+use parking_lot::Mutex;
+
+use super::{Fault, GLANCE, Waiter, system};
+
+/// The process's standard output or error.
+pub struct Outlet {
+    is_error: bool,
+    /// Whether the process is another program's.
+    is_hosted: bool,
+    route: Option<system::Route>,
+}
+
+impl Outlet {
+    pub fn output(is_hosted: bool) -> Outlet {
+        Outlet { is_error: false, is_hosted, route: None }
+    }
+
+    pub fn error(is_hosted: bool) -> Outlet {
+        Outlet { is_error: true, ..Outlet::output(is_hosted) }
+    }
+
+    fn write(&mut self, bytes: &mut &[u8], waiter: &mut Waiter) -> Result<(), Fault> {
+        /// Each runtime and space has its own streams, whose flushes must not mingle.
+        static TURNS: [Mutex<()>; 2] = [const { Mutex::new(()) }; 2];
+        let turn = &TURNS[usize::from(self.is_error)];
+        let _turn =
+            turn.try_lock().map_or_else(|| waiter.until(|| turn.try_lock_for(GLANCE)), Ok)?;
+        let route = (&mut self.route, self.is_hosted);
+        if self.is_error {
+            return system::write_standard(io::stderr().lock(), route, bytes, waiter);
+        }
+        // What the host has printed comes first.
+        let mut output = io::stdout().lock();
+        output.flush()?;
+        system::write_standard(output, route, bytes, waiter)
+    }
+}
+
 pub enum Device {
     StandardInput,
-    StandardOutput,
-    StandardError,
+    Standard(Outlet),
     File(File),
     /// A command, with one of its standard streams piped.
     Command(Child),
@@ -23,8 +60,8 @@ impl Device {
     pub fn is_terminal(&self) -> bool {
         match self {
             Device::StandardInput => io::stdin().is_terminal(),
-            Device::StandardOutput => io::stdout().is_terminal(),
-            Device::StandardError => io::stderr().is_terminal(),
+            Device::Standard(outlet) if outlet.is_error => io::stderr().is_terminal(),
+            Device::Standard(_) => io::stdout().is_terminal(),
             Device::File(file) => file.is_terminal(),
             _ => false,
         }
@@ -41,8 +78,7 @@ impl Device {
     pub fn descriptor(&self) -> Option<i32> {
         match self {
             Device::StandardInput => Some(0),
-            Device::StandardOutput => Some(1),
-            Device::StandardError => Some(2),
+            Device::Standard(outlet) => Some(1 + i32::from(outlet.is_error)),
             #[cfg(unix)]
             Device::File(file) => Some(std::os::fd::AsRawFd::as_raw_fd(file)),
             _ => None,
@@ -50,38 +86,20 @@ impl Device {
     }
 
     /// Waits for up to `patience`, and tells whether a read would now return at once.
-    #[cfg(unix)]
     pub fn is_ready(&self, patience: Duration) -> bool {
-        use rustix::event::{PollFd, PollFlags, poll};
-        use std::os::fd::AsFd;
-        let standard = io::stdin();
-        let descriptor = match self {
-            Device::StandardInput => standard.as_fd(),
-            Device::File(file) => file.as_fd(),
-            Device::Command(Child { stdout: Some(pipe), .. }) => pipe.as_fd(),
-            _ => return true,
-        };
-        let mut polled = [PollFd::new(&descriptor, PollFlags::IN)];
-        let ready = poll(&mut polled, patience.try_into().ok().as_ref());
-        !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
-    }
-
-    #[cfg(not(unix))]
-    pub fn is_ready(&self, _: Duration) -> bool {
-        true
+        match self {
+            Device::StandardInput => system::can_read(io::stdin(), patience),
+            Device::File(file) => system::can_read(file, patience),
+            Device::Command(Child { stdout: Some(pipe), .. }) => system::can_read(pipe, patience),
+            _ => true,
+        }
     }
 
     /// Gives 0 only at the end.
     pub fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         loop {
             let result = match self {
-                // Bytes in the standard library's buffer would be hidden from `is_ready`.
-                #[cfg(unix)]
-                Device::StandardInput => {
-                    rustix::io::read(io::stdin(), &mut *bytes).map_err(Into::into)
-                }
-                #[cfg(not(unix))]
-                Device::StandardInput => io::stdin().read(bytes),
+                Device::StandardInput => system::read_standard_input(bytes),
                 Device::File(file) => file.read(bytes),
                 Device::Command(Child { stdout: Some(pipe), .. }) => pipe.read(bytes),
                 _ => Ok(0),
@@ -92,17 +110,17 @@ impl Device {
         }
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    /// Leaves in `bytes` what has not been written.
+    pub fn write(&mut self, bytes: &mut &[u8], waiter: &mut Waiter) -> Result<(), Fault> {
         match self {
-            Device::StandardOutput => {
-                let mut out = io::stdout().lock();
-                out.write_all(bytes).and_then(|()| out.flush())
+            Device::Standard(outlet) => outlet.write(bytes, waiter),
+            Device::File(file) => system::write(file, bytes, waiter),
+            Device::Command(Child { stdin: Some(pipe), .. }) => system::write(pipe, bytes, waiter),
+            Device::Host(writer) => Ok(writer.write(std::mem::take(bytes))?),
+            _ => {
+                *bytes = &[];
+                Ok(())
             }
-            Device::StandardError => io::stderr().write_all(bytes),
-            Device::File(file) => file.write_all(bytes),
-            Device::Host(writer) => writer.write(bytes),
-            Device::Command(Child { stdin: Some(pipe), .. }) => pipe.write_all(bytes),
-            _ => Ok(()),
         }
     }
 
@@ -121,8 +139,8 @@ impl Device {
         }
     }
 
-    /// Releases the device, and waits for a command to end.
-    pub fn close(&mut self) -> io::Result<()> {
+    /// Lets the device go, and waits for a command to end.
+    pub fn release(&mut self) -> io::Result<()> {
         if let Device::Command(child) = self {
             child.stdout = None;
             child.wait()?;

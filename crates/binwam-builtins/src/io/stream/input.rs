@@ -1,13 +1,13 @@
 //! Reading bytes and characters. This is the one place that decodes streams and source files.
 //!
 //! Invariant: an operation that gives [`Fault::WouldBlock`] has consumed nothing, so it can be tried
-//! again once the thread is parked.
+//! again once the thread is parked. One that gives [`Fault::Interrupted`] goes back to its [`Mark`],
+//! so the built-in can run again after the signal.
 
 use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
 
 use super::encoding::{Decoded, in_code_page};
-use super::waiting::Mark;
 use super::{BUFFER_BYTES, Device, Encoding, Fault, GLANCE, Place, Stream, Waiter};
 
 /// What reading does once the end has been read.
@@ -38,6 +38,13 @@ pub enum Detection {
     Any,
 }
 
+/// Where an operation started.
+#[derive(Clone, Copy)]
+struct Mark {
+    next: usize,
+    place: Place,
+}
+
 pub struct Input {
     device: Device,
     buffer: Vec<u8>,
@@ -62,7 +69,7 @@ pub struct Input {
     /// Where the current operation started, if the device is slow.
     mark: Option<Mark>,
     /// The thread of the current operation, once it is parked.
-    pub waiter: Option<Waiter>,
+    waiter: Option<Waiter>,
     /// Flushed before the device is read.
     pub tied: Option<Arc<Stream>>,
     /// Shown on `tied` before a terminal is read at the start of a line.
@@ -183,8 +190,9 @@ impl Input {
         self.waiter.as_mut().ok_or(Fault::WouldBlock)?.until(attempt)
     }
 
-    pub fn flush_tied(&self) {
-        self.tied.iter().for_each(|tied| tied.flush_for_another());
+    pub fn flush_tied(&mut self) -> Result<(), Fault> {
+        let waiter = self.waiter.get_or_insert_default();
+        self.tied.iter().try_for_each(|tied| tied.flush_for_another(waiter))
     }
 
     /// Takes bytes as if the device had given them. None at all are its end.
@@ -238,15 +246,23 @@ impl Input {
             return Err(Fault::WouldBlock);
         }
         self.make_room(self.buffer_size);
+        let waiter = self.waiter.get_or_insert_default();
         if let Some(tied) = &self.tied {
             let asks = self.next == self.end && self.place.column == 0 && self.device.is_terminal();
-            let prompt = self.next_prompt.take();
-            tied.prompt(prompt.as_deref(), if asks { &self.prompt } else { "" });
+            let (first, usual) = (self.next_prompt.take(), if asks { &*self.prompt } else { "" });
+            let prompt = |column| first.as_deref().unwrap_or(if column == 0 { usual } else { "" });
+            tied.show(prompt, waiter)?;
         }
-        if let Some(waiter) = self.waiter.as_mut().filter(|_| self.is_slow) {
-            waiter.until(|| self.device.is_ready(GLANCE).then_some(()))?;
-        }
-        let count = self.device.read(&mut self.buffer[self.end..])?;
+        let count = loop {
+            if self.is_slow {
+                waiter.until(|| self.device.is_ready(GLANCE).then_some(()))?;
+            }
+            match self.device.read(&mut self.buffer[self.end..]) {
+                // Another reader has been quicker.
+                Err(error) if error.kind() == ErrorKind::WouldBlock && self.is_slow => {}
+                read => break read?,
+            }
+        };
         self.note_arrival(count);
         Ok(())
     }
@@ -433,8 +449,8 @@ impl Input {
         Ok(target)
     }
 
-    pub fn close(&mut self) -> Result<(), Fault> {
-        Ok(self.device.close()?)
+    pub(super) fn release(&mut self) -> Result<(), Fault> {
+        Ok(self.device.release()?)
     }
 }
 

@@ -3,14 +3,18 @@
 //! A stream has two locks. Its [`Label`] is never held while anything blocks. Its [`Channel`] may
 //! be held by a parked thread that waits for the device, so a running thread only ever tries it.
 
+mod closing;
 mod device;
 mod encoding;
 mod input;
 mod output;
 mod place;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "other.rs")]
+pub mod system;
 mod waiting;
 
-use std::io::{self, ErrorKind, Write};
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -19,7 +23,8 @@ use std::time::Duration;
 use binwam_term::Object;
 use parking_lot::{Mutex, MutexGuard};
 
-pub use device::Device;
+pub use closing::Aftermath;
+pub use device::{Device, Outlet};
 pub use encoding::{Decoded, Encoding};
 pub use input::{Detection, EofAction, Input, Newline, decode_source};
 pub use output::{Buffering, Output, Unrepresentable};
@@ -36,7 +41,7 @@ pub const BROKEN_PIPE_STATUS: i32 = 141;
 pub enum Fault {
     /// It must be tried again with the thread parked.
     WouldBlock,
-    /// It must be tried again from its start, after the thread has been to a safepoint.
+    /// It must be tried again, after the thread has been to a safepoint.
     Interrupted,
     Closed,
     PastEnd,
@@ -50,6 +55,14 @@ impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Fault {
         Fault::Io(error)
     }
+}
+
+/// For finished work on a bare device, which has no other faults.
+pub fn as_io<T>(result: Result<T, Fault>) -> io::Result<T> {
+    result.map_err(|fault| match fault {
+        Fault::Io(error) => error,
+        _ => io::ErrorKind::Other.into(),
+    })
 }
 
 /// The system's sentence for an error, without its number.
@@ -99,16 +112,16 @@ impl Channel {
         }
     }
 
-    /// Blocks. The channel is closed even if this fails.
-    pub fn close(&mut self) -> Result<(), Fault> {
-        match std::mem::replace(self, Channel::Closed) {
-            Channel::Input(mut input) => input.close(),
-            Channel::Output(mut output) => output.close(),
+    /// Lets the device go, and waits for a command to end.
+    fn release(&mut self) -> Result<(), Fault> {
+        match self {
+            Channel::Input(input) => input.release(),
+            Channel::Output(output) => output.release(),
             Channel::Closed => Ok(()),
         }
     }
 
-    fn device(&self) -> &Device {
+    pub fn device(&self) -> &Device {
         match self {
             Channel::Input(input) => input.device(),
             Channel::Output(output) => output.device(),
@@ -134,13 +147,15 @@ pub struct Stream {
     pub is_standard: bool,
     binary: AtomicBool,
     closed: AtomicBool,
+    /// Whether the last wait for it was interrupted, and has not been taken up again.
+    given_up: AtomicBool,
     weight: usize,
-    /// Set when output was lost and no built-in was there to raise the error.
-    lost_output: Arc<AtomicBool>,
+    ending: closing::Ending,
+    aftermath: Arc<Aftermath>,
 }
 
 impl Stream {
-    pub fn new(mode: Mode, channel: Channel, lost_output: Arc<AtomicBool>) -> Stream {
+    pub fn new(mode: Mode, channel: Channel, aftermath: Arc<Aftermath>) -> Stream {
         let (device, descriptor) = (channel.device(), channel.device().descriptor());
         Stream {
             mode,
@@ -161,7 +176,9 @@ impl Stream {
                 _ => BUFFER_BYTES,
             },
             channel: Mutex::new(channel),
-            lost_output,
+            given_up: AtomicBool::new(false),
+            ending: Default::default(),
+            aftermath,
         }
     }
 
@@ -184,6 +201,21 @@ impl Stream {
         self.closed.load(Relaxed)
     }
 
+    pub fn is_given_up(&self) -> bool {
+        self.given_up.load(Relaxed)
+    }
+
+    pub fn set_given_up(&self, given_up: bool) {
+        self.given_up.store(given_up, Relaxed);
+    }
+
+    /// Blocks.
+    pub fn lock(&self, waiter: &mut Waiter) -> Result<MutexGuard<'_, Channel>, Fault> {
+        self.channel
+            .try_lock()
+            .map_or_else(|| waiter.until(|| self.channel.try_lock_for(GLANCE)), Ok)
+    }
+
     /// The channel, unless another thread is blocked on it.
     #[inline]
     pub fn glance(&self) -> Option<MutexGuard<'_, Channel>> {
@@ -200,40 +232,39 @@ impl Stream {
         self.closed.store(true, Relaxed);
     }
 
-    /// Blocks. Flushes where nobody can be given an error.
-    pub fn flush_for_another(&self) {
-        let flushed = self.channel.lock().output().and_then(Output::flush);
-        self.report(flushed);
+    /// Blocks. Flushes where nobody can be given an error, so the only fault is an interruption.
+    pub fn flush_for_another(&self, waiter: &mut Waiter) -> Result<(), Fault> {
+        self.show(|_| "", waiter)
     }
 
-    /// Tells the user of a failed write that no built-in can raise. A standard stream whose reader
-    /// has gone is no news, and the next write that a built-in flushes will end the process.
-    pub fn report(&self, result: Result<(), Fault>) {
-        if let Err(Fault::Io(error)) = result
-            && !(self.is_standard && error.kind() == ErrorKind::BrokenPipe)
-        {
-            self.lost_output.store(true, Relaxed);
-            let name = self.label.lock().file_name.clone();
-            let unnamed = if self.is_standard { "standard output" } else { "a stream" };
-            let name = name.as_deref().unwrap_or(unnamed);
-            let _ = writeln!(io::stderr(), "ERROR: cannot write to {name}: {}", describe(&error));
-        }
-    }
-
-    /// Blocks. Shows `first`, or else `usual` if nothing is on the line yet, and flushes.
-    fn prompt(&self, first: Option<&str>, usual: &str) {
-        let shown = self.channel.lock().output().and_then(|output| {
-            output.put_text(first.unwrap_or(if output.place.column == 0 { usual } else { "" }))?;
-            output.flush()
+    /// As [`Stream::flush_for_another`], after a text that depends on the column. A reader that the
+    /// program has given up on is not waited for.
+    fn show<'t>(
+        &self,
+        text: impl FnOnce(usize) -> &'t str,
+        waiter: &mut Waiter,
+    ) -> Result<(), Fault> {
+        let (is_given_up, mut hasty) = (self.is_given_up(), Waiter::at_most(Duration::ZERO));
+        let waiter = if is_given_up { &mut hasty } else { waiter };
+        let shown = self.lock(waiter).and_then(|mut channel| {
+            let output = channel.output()?;
+            output.put_text(text(output.place.column))?;
+            output.flush(waiter)
         });
-        self.report(shown);
+        match shown {
+            Err(Fault::Interrupted) if is_given_up => {}
+            Err(Fault::Interrupted) => return shown,
+            _ => {
+                self.set_given_up(false);
+                self.report(shown);
+            }
+        }
+        Ok(())
     }
 
     /// Takes note that the terminal has echoed the end of a line.
     fn note_echoed_line(&self) {
-        if let Ok(place) = self.channel.lock().place() {
-            place.column = 0;
-        }
+        self.glance_at_output(|output| output.place.column = 0);
     }
 }
 
@@ -245,17 +276,5 @@ impl Object for Stream {
     fn bytes(&self) -> usize {
         let pending = |mut channel: MutexGuard<Channel>| Some(channel.output().ok()?.pending());
         self.weight + self.channel.try_lock().and_then(pending).unwrap_or(0)
-    }
-}
-
-impl Drop for Stream {
-    fn drop(&mut self) {
-        let mut channel = std::mem::replace(self.channel.get_mut(), Channel::Closed);
-        if matches!(channel.device(), Device::Command(_)) {
-            // The world may be stopped, and a command can take any time.
-            let _ = std::thread::Builder::new().spawn(move || channel.close());
-        } else {
-            self.report(channel.output().and_then(Output::flush));
-        }
     }
 }

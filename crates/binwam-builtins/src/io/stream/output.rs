@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
 
-use super::{BUFFER_BYTES, Device, Encoding, Fault, Newline, Place, Stream};
+use super::{BUFFER_BYTES, Device, Encoding, Fault, Newline, Place, Stream, Waiter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Buffering {
@@ -138,40 +138,54 @@ impl Output {
         }
     }
 
-    /// Bytes that could not be written are dropped, so one failure is reported once.
-    pub fn flush(&mut self) -> Result<(), Fault> {
+    /// After an interruption, the bytes that are left stay. Those that could not be written are
+    /// dropped, so one failure is reported once.
+    pub fn flush(&mut self, waiter: &mut Waiter) -> Result<(), Fault> {
         if self.buffer.is_empty() || matches!(self.device, Device::Memory) {
             return Ok(());
         }
         if let Some(tied) = &self.tied {
-            tied.flush_for_another();
+            tied.flush_for_another(waiter)?;
         }
-        let result = self.device.write(&self.buffer);
-        // These bytes stay, so that a built-in's own flush comes to see that the reader has gone.
-        let abandoned = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
-        if !(abandoned && matches!(self.device, Device::StandardOutput)) {
-            self.buffer.clear();
+        let mut rest = &self.buffer[..];
+        let result = self.device.write(&mut rest, waiter);
+        let kept = match &result {
+            Err(Fault::Interrupted) => rest.len(),
+            // These stay, so that a built-in's own flush comes to see that the reader has gone.
+            Err(Fault::Io(error))
+                if error.kind() == ErrorKind::BrokenPipe && self.device.descriptor() == Some(1) =>
+            {
+                self.buffer.len()
+            }
+            _ => 0,
+        };
+        self.buffer.drain(..self.buffer.len() - kept);
+        if kept == 0 {
+            self.buffer.shrink_to(2 * self.buffer_size);
         }
-        self.buffer.shrink_to(2 * self.buffer_size);
         self.flushed_line = self.place.line;
-        Ok(result?)
+        result
+    }
+
+    /// Forgets the bytes that have not reached the device.
+    pub fn discard(&mut self) {
+        self.buffer = Vec::new();
     }
 
     /// Goes to a byte offset, which it gives. The other counts are the caller's to set.
-    pub fn seek(&mut self, to: SeekFrom) -> Result<usize, Fault> {
-        self.flush()?;
+    pub fn seek(&mut self, to: SeekFrom, waiter: &mut Waiter) -> Result<usize, Fault> {
+        self.flush(waiter)?;
         self.place.bytes = self.device.seek(to)? as usize;
         Ok(self.place.bytes)
     }
 
     /// Ends the file here.
-    pub fn truncate(&mut self) -> Result<(), Fault> {
-        let length = self.seek(SeekFrom::Current(0))?;
+    pub fn truncate(&mut self, waiter: &mut Waiter) -> Result<(), Fault> {
+        let length = self.seek(SeekFrom::Current(0), waiter)?;
         Ok(self.device.truncate(length as u64)?)
     }
 
-    pub fn close(&mut self) -> Result<(), Fault> {
-        let flushed = self.flush();
-        flushed.and(self.device.close().map_err(Fault::Io))
+    pub(super) fn release(&mut self) -> Result<(), Fault> {
+        Ok(self.device.release()?)
     }
 }
