@@ -101,12 +101,6 @@ impl Worker {
         self.wake();
     }
 
-    /// Whether a signal or a budget wants the thread at a safepoint. For waits that [`Worker::wake`]
-    /// cannot end.
-    pub fn is_interrupted(&self) -> bool {
-        self.requests.load(SeqCst) & (Request::Signal as u32 | Request::Budget as u32) != 0
-    }
-
     /// Whether a signal has yet to run. For waits that [`Worker::wake`] cannot end.
     pub fn has_signal(&self) -> bool {
         !self.signals.lock().is_empty()
