@@ -33,7 +33,7 @@ fn is_crowded() -> bool {
 
 impl Core {
     fn must_stop_waiting(&self) -> bool {
-        self.is_over_budget() || self.signals_blocked == 0 && !self.worker.signals.lock().is_empty()
+        self.is_over_budget() || self.signals_blocked == 0 && self.worker.has_signal()
     }
 
     /// Gives what `work` gives, unless the wait for it is interrupted.

@@ -308,6 +308,8 @@ pub mod layout {
 
     // From a core.
     pub const ENGINE: usize = offset_of!(Core, engine);
+    /// See [`binwam_term::prefixes`].
+    pub const PREFIXES: usize = offset_of!(Core, prefixes);
 
     /// Null, or a predicate that goals have been looked up as. Its slot is the top `GOAL_BITS` of
     /// `(functor ^ module.rotate_right(GOAL_MODULE_TURN)) * GOAL_MULTIPLIER`.

@@ -63,6 +63,8 @@ pub(crate) struct Core {
     pub scratch: Vec<Number>,
     pub workspace: Workspace,
     pub goals: GoalCache,
+    /// The symbol table's segments, for machine code.
+    pub prefixes: *const (),
     /// This thread's own versions of thread-local predicates.
     pub local_predicates: HashMap<*const Predicate, *const Predicate>,
     pub locals: Vec<(TypeId, Box<dyn Any + Send>)>,
@@ -100,6 +102,7 @@ impl Machine {
             scratch: Vec::new(),
             workspace: Workspace::default(),
             goals: GoalCache::default(),
+            prefixes: runtime.symbols.segments(),
             local_predicates: HashMap::new(),
             locals: Vec::new(),
             signals_blocked: 0,

@@ -47,6 +47,8 @@ pub struct Settings {
     pub memory_limit: usize,
     /// Bytes of new data after which a minor collection starts.
     pub minor_threshold: usize,
+    /// Whether an engine may go some times beyond that while much of its new data survives.
+    pub adapts_minor_threshold: bool,
     pub collect_heaps: bool,
     pub collect_symbols: bool,
     /// Collect and verify at every Nth safepoint; 0 for never.
@@ -67,6 +69,7 @@ impl Default for Settings {
             stack_limit: 1 << 30,
             memory_limit: usize::MAX,
             minor_threshold: 384 << 10,
+            adapts_minor_threshold: true,
             collect_heaps: true,
             collect_symbols: true,
             stress: 0,

@@ -142,7 +142,7 @@ impl Core {
 
     /// Has pending signals looked at again.
     pub fn recall_signals(&self) {
-        if self.signals_blocked == 0 && !self.worker.signals.lock().is_empty() {
+        if self.signals_blocked == 0 && self.worker.has_signal() {
             self.worker.request(Request::Signal);
         }
     }

@@ -132,8 +132,10 @@ impl Cell {
     pub fn resolve_with(mut self, load: impl Fn(Address) -> Cell) -> (Cell, Cell) {
         while self.is_reference() {
             let next = load(self.address());
-            if next.is_head() || next == self {
-                return (self, next);
+            if !next.is_reference() {
+                return (if next.is_head() { self } else { next }, next);
+            } else if next == self {
+                break;
             }
             self = next;
         }

@@ -14,4 +14,4 @@ pub use cell::{Address, Cell, Kind};
 pub use cells::{Cells, Compound, ListEnd, View};
 pub use heap::{Attributes, Heap, TrailEntry, Woken};
 pub use stored::{PinnedTerm, StoredTerm};
-pub use symbols::{Census, Object, Relocation, Symbols};
+pub use symbols::{Census, Object, Relocation, Symbols, prefixes};

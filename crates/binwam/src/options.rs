@@ -114,6 +114,7 @@ fn settings(matches: &ArgMatches) -> Settings {
     settings.arithmetic.iso = matches.get_flag("iso");
     settings.stack_limit = number("stack-limit").unwrap_or(settings.stack_limit);
     settings.memory_limit = number("memory-limit").unwrap_or_else(crate::memory::default_limit);
+    settings.adapts_minor_threshold = number("minor-threshold").is_none();
     settings.minor_threshold = number("minor-threshold").unwrap_or(settings.minor_threshold);
     match matches.get_one::<String>("native").map(String::as_str) {
         Some("off") => settings.native_threshold = None,

@@ -328,7 +328,9 @@ fn set_setting(
         ("gc_stress", _) => &|settings| settings.stress = count,
         ("iso", _) => &|settings| settings.arithmetic.iso = on,
         ("memory_limit", _) => &|settings| settings.memory_limit = count,
-        ("minor_threshold", _) => &|settings| settings.minor_threshold = count,
+        ("minor_threshold", _) => {
+            &|settings| (settings.minor_threshold, settings.adapts_minor_threshold) = (count, false)
+        }
         ("occurs_check", "false") => &|settings| settings.occurs_check = OccursCheck::False,
         ("occurs_check", "true") => &|settings| settings.occurs_check = OccursCheck::True,
         ("occurs_check", _) => &|settings| settings.occurs_check = OccursCheck::Error,

@@ -21,11 +21,14 @@ fn number(call: &mut Call, create: bool) -> Result<Option<usize>, Error> {
     Ok(number_of(call, name, create))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn number_of(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
-    if let Some(&number) = call.local::<Numbers>().0.get(&name.bits()) {
-        return Some(number);
-    }
+    let known = call.local::<Numbers>().0.get(&name.bits()).copied();
+    known.or_else(|| shared_number(call, name, create))
+}
+
+#[cold]
+fn shared_number(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
     let numbers = &mut call.runtime.state::<SharedNumbers>().0.lock().0;
     if create && !numbers.contains_key(&name.bits()) {
         call.symbols.pin(&[name]);

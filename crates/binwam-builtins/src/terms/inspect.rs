@@ -1,6 +1,6 @@
 //! Taking terms apart, building, copying and changing them.
 
-use binwam_machine::{Call, Error, Flow, Outcome, builtins};
+use binwam_machine::{Call, Error, Flow, OccursCheck, Outcome, builtins};
 use binwam_term::{Attributes, Cell, Compound, Kind, ListEnd, View, atoms};
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
@@ -27,12 +27,10 @@ fn functor(call: &mut Call, name: Cell, arity: usize) -> Result<Cell, Error> {
 }
 
 /// A list of `first`, if any, and a structure's arguments.
-#[inline]
+#[inline(always)]
 fn argument_list(call: &mut Call, first: Option<Cell>, compound: Compound) -> Result<Cell, Error> {
     call.reserve(2 * compound.arity() + 3)?;
-    let mut items = Items::from_slice(first.as_slice());
-    items.extend(call.args(compound));
-    Ok(call.list_of(&items))
+    Ok(call.argument_list(first, compound))
 }
 
 fn unify_rest(call: &mut Call, values: &[Cell]) -> Outcome {
@@ -139,6 +137,9 @@ builtins! {
                 return Err(Error::Domain("compound_non_zero_arity", term));
             }
             View::Compound(compound) => argument_list(call, Some(compound.name()), compound)?,
+            View::Var(_) if let Some(built) = call.structure_of_list(list) => {
+                return call.unify(term, built);
+            }
             View::Var(_) => {
                 let built = match items(call, list)?[..] {
                     [] => return Err(Error::Domain("non_empty_list", list)),
@@ -152,6 +153,16 @@ builtins! {
                 return call.unify(term, built);
             }
         };
+        // The usual `[Name|Arguments]` is a partial list, and its two parts are quickly unified.
+        let (list, content) = call.resolve(list);
+        if content == atoms::LIST
+            && let [(name, _), (rest, unbound)] = call.split_list(list)
+            && unbound.is_reference()
+            && call.settings().occurs_check == OccursCheck::False
+        {
+            let [(own_name, _), (arguments, _)] = call.split_list(parts);
+            return Ok((call.unified(name, own_name) && call.unified(rest, arguments)).into());
+        }
         call.check_list_or_partial(list)?;
         call.unify(list, parts)
     }

@@ -137,20 +137,20 @@ pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {
 }
 
 /// As [`atomic_text`], but finding a huge number's digits can be interrupted.
-#[inline]
+#[inline(always)]
 pub fn interruptible_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
-    if !term.is_atom() && !term.is_small() && term.is_number() {
-        return rare_number_text(call, term).map(Some);
+    if term.is_atom() || term.is(Kind::String) {
+        return Ok(Some(Text::Symbol(call.symbols.text(term))));
     }
-    Ok(atomic_text(call, term))
+    other_text(call, term)
 }
 
-fn rare_number_text<'m>(call: &Call, term: Cell) -> Result<Text<'m>, Error> {
-    match call.symbols.number(term) {
+fn other_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
+    match call.symbols.number(term).filter(|_| !term.is_small()) {
         Some(number) if Work::writing(&number).is_long() => {
-            call.aside(move || number.to_compact_string()).map(Text::Built)
+            call.aside(move || number.to_compact_string()).map(|text| Some(Text::Built(text)))
         }
-        _ => Ok(rare_text(call, term)),
+        _ => Ok(atomic_text(call, term)),
     }
 }
 

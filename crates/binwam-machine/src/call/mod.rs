@@ -181,7 +181,7 @@ impl<'m> Call<'m> {
             || core.inference_alarm != u64::MAX
             || self.watch() != crate::Watch::Nothing
             || Arc::strong_count(&core.worker) > OWN_HOLDERS
-            || !core.worker.signals.lock().is_empty()
+            || core.worker.has_signal()
     }
 
     /// This thread's random state and arithmetic flags.

@@ -11,7 +11,7 @@ use binwam_term::PinnedTerm;
 use super::Method;
 use crate::engine::Engine;
 use crate::machine::Core;
-use crate::{Collection, Error};
+use crate::{Collection, Error, Settings};
 
 /// The least nursery, and what all engines' nurseries should add up to: many engines that take
 /// turns share one cache.
@@ -23,6 +23,9 @@ const SMALL_HEAP: usize = 16 << 10;
 const LEAST_OLD_GROWTH: usize = 16;
 const MODEST_GROWTH: usize = 64 << 20;
 
+/// A nursery of which much survives is doubled, at most so often: leaving the nearest cache costs
+/// less than copying what a little more time would let die.
+const MOST_DOUBLINGS: u8 = 3;
 /// The most nurseries in a row that are promoted unexamined.
 const MOST_SKIPS: u8 = 64;
 /// An engine smaller than this is never blamed for the runtime's memory.
@@ -37,11 +40,23 @@ pub(crate) struct Pace {
     /// While over a quarter survives, minor collections cost more than they save, and most are skipped.
     skips: u8,
     skips_left: u8,
+    doublings: u8,
     /// For how many nurseries in a row the heap has had far more room than it needs.
     oversized: u32,
 }
 
 impl Pace {
+    /// Learns from a minor collection that kept `survived` bytes of `young`.
+    fn note_minor(&mut self, survived: usize, young: usize) {
+        self.skips = if survived * 4 > young { (2 * self.skips).clamp(1, MOST_SKIPS) } else { 0 };
+        self.skips_left = self.skips;
+        if survived * 32 > young {
+            self.doublings = MOST_DOUBLINGS.min(self.doublings + 1);
+        } else if survived * 256 < young {
+            self.doublings = self.doublings.saturating_sub(1);
+        }
+    }
+
     /// Has the next resizing give back the room that the heap does not need, without the usual wait.
     fn shrink_at_once(&mut self) {
         self.oversized = u32::MAX;
@@ -129,9 +144,16 @@ impl Core {
         wanted
             .min(most)
             .max(LEAST_NURSERY)
-            .min(self.settings.minor_threshold)
+            .min(self.minor_threshold(engine))
             .min(LEAST_NURSERY.max(self.budgeted_bytes() / 16))
             .next_multiple_of(8)
+    }
+
+    fn minor_threshold(&self, engine: &Engine) -> usize {
+        let Settings { minor_threshold, adapts_minor_threshold, memory_limit, .. } = self.settings;
+        let doublings = if adapts_minor_threshold { engine.pace.doublings } else { 0 };
+        minor_threshold
+            .max((minor_threshold << doublings).min(self.stack_limit().min(memory_limit) / 64))
     }
 
     fn stack_limit(&self) -> usize {
@@ -240,7 +262,11 @@ impl Core {
             self.run_collector(Collection::Major, Method::Slide);
             // With little room left, every nursery would bring another major collection.
             return self.engine.used_bytes() <= stack_limit - stack_limit / 16;
-        } else if old > survivors + survivors.max(used - top).max(LEAST_OLD_GROWTH * nursery)
+        } else if old
+            > survivors
+                + survivors
+                    .max(used - top)
+                    .max(LEAST_OLD_GROWTH * nursery.min(self.settings.minor_threshold))
             && old > survivors + engine.pace.old_growth(spare())
         {
             // The copy needs room of its own, which a heap near a limit does not have.
@@ -258,10 +284,8 @@ impl Core {
             (engine.line, engine.heap.boundary) = (top, top);
         } else {
             self.run_collector(Collection::Minor, Method::Slide);
-            let pace = &mut self.engine.pace;
-            let survives = (self.engine.heap.cells.used_bytes() - old) * 4 > top - old;
-            pace.skips = if survives { (2 * pace.skips).clamp(1, MOST_SKIPS) } else { 0 };
-            pace.skips_left = pace.skips;
+            let survived = self.engine.heap.cells.used_bytes() - old;
+            self.engine.pace.note_minor(survived, top - old);
         }
         true
     }

@@ -170,7 +170,7 @@ impl Core {
             let (registers, below) =
                 (self.worker.registers.get().cast::<Cell>(), (*choice.cast::<Choice>()).previous);
             self.live = (level.0 - FRAME_BYTES - below.0) / 8;
-            for position in 0..=self.live {
+            for position in 0..self.live + 1 {
                 *registers.add(position) = choice.sub(position).read_volatile();
             }
             engine.cut_to(below.max(Level::BASE));

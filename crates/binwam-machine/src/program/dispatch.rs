@@ -31,8 +31,9 @@ pub(super) static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
 /// Its cells are the head, the body, the reference or `[]`, and whether to retract.
 pub(super) static NEXT_MATCH: Step = Step::with_cursor(|call| {
     let (predicate, cursor) = call.core.take_cursor();
-    let found = predicate.store.take_first(cursor, call, &call.head_arguments(call.arg(0)));
-    call.match_clause(predicate, found, call.arguments())
+    let arguments = call.head_arguments(call.arg(0));
+    let found = predicate.store.take_first(cursor, call, &arguments);
+    call.match_clause(predicate, found, call.arguments(), &arguments)
 });
 
 fn cursor_cells(predicate: &Predicate, cursor: Cursor) -> [Cell; CURSOR_CELLS] {
@@ -146,11 +147,12 @@ fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Optio
         return Some(atoms::TRUE);
     }
     let copy = clause.term().load(heap);
-    let [head, body] = heap.matching(copy, atoms::NECK)?;
+    let (head, body) =
+        (heap.follow(Cell::reference(copy.address() + 1)), Cell::reference(copy.address() + 2));
     let unify = |(position, &argument): (usize, &Cell)| {
         heap.unify(Cell::reference(head.address() + 1 + position), argument)
     };
-    arguments.iter().enumerate().all(unify).then_some(body)
+    arguments.iter().enumerate().all(unify).then(|| heap.follow(body))
 }
 
 impl Call<'_> {
@@ -169,12 +171,16 @@ impl Call<'_> {
         Ok(Flow::SUCCEED)
     }
 
+    #[inline(always)]
     fn head_arguments(&self, head: Cell) -> SmallVec<[Cell; 8]> {
-        if let View::Compound(head) = self.view(head) {
-            self.args(head).collect()
-        } else {
-            SmallVec::new()
+        const FEW: usize = 8;
+        let View::Compound(head) = self.view(head) else { return SmallVec::new() };
+        if head.arity() > FEW {
+            return self.args(head).collect();
         }
+        let mut few = [atoms::NIL; FEW];
+        few.iter_mut().zip(self.args(head)).for_each(|(place, argument)| *place = argument);
+        SmallVec::from_buf_and_len(few, head.arity())
     }
 
     /// Unifies `head` (without a module) and `body` with each clause in turn, as the predicate is
@@ -189,9 +195,15 @@ impl Call<'_> {
     ) -> Outcome {
         assert!(self.functor_of(head).is_ok_and(|functor| functor == predicate.functor()));
         let predicate = self.core.localized(predicate);
-        let found = predicate.store.start(self, &self.head_arguments(head));
+        let arguments = self.head_arguments(head);
+        let found = predicate.store.start(self, &arguments);
         let action = if action == ClauseAction::Retract { atoms::TRUE } else { atoms::FALSE };
-        self.match_clause(predicate, found, [head, body, reference.unwrap_or(atoms::UNSET), action])
+        self.match_clause(
+            predicate,
+            found,
+            [head, body, reference.unwrap_or(atoms::UNSET), action],
+            &arguments,
+        )
     }
 
     fn match_clause(
@@ -199,15 +211,15 @@ impl Call<'_> {
         predicate: &Predicate,
         found: Option<(&Clause, Cursor)>,
         cells: [Cell; 4],
+        arguments: &[Cell],
     ) -> Outcome {
-        let (Some((clause, rest)), [head, body, reference, retract]) = (found, cells) else {
+        let (Some((clause, rest)), [_, body, reference, retract]) = (found, cells) else {
             return Ok(Flow::FAIL);
         };
         if !rest.slots.is_empty() {
             self.push_choice(&NEXT_MATCH, [cells, cursor_cells(predicate, rest)].as_flattened());
         }
-        let arguments = self.head_arguments(head);
-        let matched = unify_head(&mut self.core.engine, clause, &arguments)
+        let matched = unify_head(&mut self.core.engine, clause, arguments)
             .is_some_and(|own| self.unified(body, own))
             && (reference == atoms::UNSET
                 || self.unified(reference, self.symbols.handle(&share(clause))));

@@ -2,6 +2,7 @@
 
 use binwam_compiler::{Callee, DISCARD, Register};
 use binwam_machine::backend::layout;
+use binwam_term::{Cell, Kind, atoms};
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, VecAssembler};
 
@@ -44,7 +45,14 @@ pub const SAVED_TRAIL_TOP: i8 = -near(layout::SAVED_TRAIL_TOP);
 pub const SAVED_HEAP_TOP: i8 = -near(layout::SAVED_HEAP_TOP);
 pub const ALTERNATIVE: i8 = -near(layout::ALTERNATIVE);
 
-pub const ATTRIBUTED: i32 = binwam_term::Cell::ATTRIBUTED.bits() as i32;
+pub const ATTRIBUTED: i32 = Cell::ATTRIBUTED.bits() as i32;
+
+/// The low byte of a symbol cell.
+pub const fn low_byte(kind: Kind) -> i8 {
+    Cell::symbol(kind, 0).bits() as i8
+}
+
+pub const FUNCTOR_BYTE: i8 = atoms::LIST.bits() as i8;
 
 pub struct Assembler {
     pub ops: VecAssembler<X64Relocation>,

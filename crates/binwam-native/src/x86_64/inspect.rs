@@ -7,18 +7,12 @@ use dynasmrt::{DynamicLabel, DynasmApi};
 use super::Translator;
 use super::arithmetic::Right;
 use super::assembler::*;
+use super::routines::Routine;
 
 /// The most keys that are compared one after another.
 const COMPARED_KEYS: usize = 8;
 /// The room for each slot of a hash table that is laid out as code.
 const SLOT_BYTES: usize = 32;
-
-/// The low byte of a symbol cell.
-fn low_byte(kind: Kind) -> i8 {
-    Cell::symbol(kind, 0).bits() as i8
-}
-
-const FUNCTOR_BYTE: i8 = atoms::LIST.bits() as i8;
 
 impl Translator<'_> {
     /// Dereferences a register into `term`. Falls through if it is atomic; a structure goes on with
@@ -221,7 +215,11 @@ impl Translator<'_> {
     }
 
     pub(super) fn test_identical(&mut self, left: In, right: In, relation: Relation, fail: Label) {
-        let (labels, slowly) = (self.identity_labels(relation, fail), self.slowly(fail));
+        let labels = self.identity_labels(relation, fail);
+        let slowly = self.defer(move |this| {
+            this.call_order(left, right, fail);
+            x64!(this.asm; cmp eax, Relation::EQUAL.0 as i32; je =>labels[0]; jmp =>labels[1]);
+        });
         let different = self.when_settled(labels[1]);
         let references = self.defer(move |this| {
             for term in [RDX, RCX] {
@@ -250,15 +248,39 @@ impl Translator<'_> {
         self.branch_on_identity(labels);
     }
 
-    pub(super) fn test_order(&mut self, left: In, right: In, relation: Relation, fail: Label) {
+    /// Puts the `Relation` between two registers in `eax`, or leaves the instruction to Rust.
+    fn call_order(&mut self, left: In, right: In, fail: Label) {
         let slowly = self.slowly(fail);
-        self.compare_integers(left, Right::Register(right), slowly);
+        self.asm.fetch(RAX, left.0);
+        self.asm.fetch(RDX, right.0);
+        self.call(Routine::Order);
+        x64!(self.asm; jc =>slowly);
+    }
+
+    pub(super) fn test_order(&mut self, left: In, right: In, relation: Relation, fail: Label) {
+        let other = self.defer(move |this| {
+            this.call_order(left, right, fail);
+            let fail = this.target(fail);
+            x64!(this.asm; test al, relation.0 as i8; jz =>fail);
+            this.rejoin();
+        });
+        self.compare_integers(left, Right::Register(right), other);
         self.unless_related(relation, fail);
     }
 
     pub(super) fn compare_terms(&mut self, target: Out, left: In, right: In) {
-        let slowly = self.slowly(Label::BACKTRACK);
-        self.compare_integers(left, Right::Register(right), slowly);
+        let other = self.defer(move |this| {
+            this.call_order(left, right, Label::BACKTRACK);
+            x64!(this.asm; cmp eax, Relation::EQUAL.0 as i32);
+            this.assign_order(target);
+            this.rejoin();
+        });
+        self.compare_integers(left, Right::Register(right), other);
+        self.assign_order(target);
+    }
+
+    /// Sets a register to the atom for the outcome of a signed comparison.
+    fn assign_order(&mut self, target: Out) {
         self.asm.immediate(RAX, atoms::EQUALS.bits());
         self.asm.immediate(RCX, atoms::LESS.bits());
         self.asm.immediate(RDX, atoms::GREATER.bits());

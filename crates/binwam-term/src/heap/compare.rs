@@ -37,16 +37,6 @@ fn rank(content: Cell) -> Rank {
     }
 }
 
-/// Most texts differ in their first byte, which is known sooner than a call of `memcmp` starts.
-#[inline(always)]
-fn order_of_texts(symbols: &Symbols, left: Cell, right: Cell) -> Ordering {
-    let (left, right) = (symbols.text(left).as_bytes(), symbols.text(right).as_bytes());
-    match (left, right) {
-        ([a, ..], [b, ..]) if a != b => a.cmp(b),
-        _ => left.cmp(right),
-    }
-}
-
 impl Heap {
     /// `==/2`
     #[inline]
@@ -111,7 +101,7 @@ impl Heap {
         match (left.as_small(), right.as_small()) {
             (Some(a), Some(b)) => a.cmp(&b),
             _ if left == right => Ordering::Equal,
-            _ if left.is_atom() && right.is_atom() => order_of_texts(symbols, left, right),
+            _ if left.is_atom() && right.is_atom() => symbols.order_of_texts(left, right),
             _ => self.compare_terms(symbols, left, right, Number::standard_order),
         }
     }
@@ -178,9 +168,9 @@ impl Heap {
                 _ => Ordering::Equal,
             },
             Rank::Handle => symbols.identity(a.0).cmp(&symbols.identity(b.0)),
-            Rank::Atom | Rank::String => order_of_texts(symbols, a.0, b.0),
+            Rank::Atom | Rank::String => symbols.order_of_texts(a.0, b.0),
             Rank::Compound => (a.1.arity().cmp(&b.1.arity()))
-                .then_with(|| symbols.text(a.1.name()).cmp(symbols.text(b.1.name())))
+                .then_with(|| symbols.order_of_texts(a.1.name(), b.1.name()))
                 .then_with(|| a.1.bits().cmp(&b.1.bits())),
         })
     }

@@ -92,7 +92,7 @@ impl Heap {
     /// The first element and the rest of a dereferenced list cell, as [`Heap::resolve`] gives them.
     #[inline(always)]
     pub fn split_list(&self, list: Cell) -> [(Cell, Cell); 2] {
-        assert!(list.address() + 2 < self.top());
+        debug_assert!(self.at(list.address()) == atoms::LIST);
         [
             self.resolve(Cell::reference(list.address() + 1)),
             self.resolve(Cell::reference(list.address() + 2)),
@@ -160,6 +160,43 @@ impl Heap {
         }
         self.cells.push(tail);
         Cell::reference(start)
+    }
+
+    /// Builds a list of `first`, if any, and a structure's arguments.
+    #[inline]
+    pub fn argument_list(&mut self, first: Option<Cell>, compound: Compound) -> Cell {
+        let start = self.top();
+        let push = |cells: &mut Area<Cell>, item| {
+            cells.extend_with(2, |position| [atoms::LIST, item][position])
+        };
+        first.into_iter().for_each(|first| push(&mut self.cells, first));
+        for position in 0..compound.arity() {
+            let argument = self.term_at(compound.address + 1 + position);
+            push(&mut self.cells, argument);
+        }
+        self.cells.push(atoms::NIL);
+        self.follow(Cell::reference(start))
+    }
+
+    /// Builds the structure that a short, proper list of an atom and at least one argument stands for.
+    #[inline]
+    pub fn structure_of_list(&mut self, list: Cell) -> Option<Cell> {
+        const SHORT: usize = 64;
+        let (list, content) = self.resolve(list);
+        let [(name, _), mut rest] = (content == atoms::LIST).then(|| self.split_list(list))?;
+        let (start, mut arity) = (self.top(), 0);
+        self.cells.push(name);
+        while rest.1 == atoms::LIST && arity < SHORT {
+            let [(argument, _), tail] = self.split_list(rest.0);
+            self.cells.push(argument);
+            (rest, arity) = (tail, arity + 1);
+        }
+        if rest.1 != atoms::NIL || arity == 0 || !name.is_atom() {
+            self.cells.truncate(start.index());
+            return None;
+        }
+        self.set(start, name.functor(arity));
+        Some(Cell::reference(start))
     }
 
     /// Builds a list of `length` fresh variables.

@@ -23,6 +23,7 @@ use hashbrown::DefaultHashBuilder;
 pub use census::{Census, Relocation};
 use latch::Latch;
 use shard::Shard;
+pub use slots::prefixes;
 use slots::{Entry, Slots};
 
 use crate::number::Number;
@@ -69,6 +70,23 @@ enum Content {
 }
 
 impl Content {
+    /// A text's first four bytes as a number. Where two of these differ, the texts are in their order.
+    #[inline(always)]
+    fn prefix(&self) -> u32 {
+        let text = match self {
+            Content::Atom(text) => text.as_bytes(),
+            Content::String(text) => text.as_bytes(),
+            _ => return 0,
+        };
+        u32::from_be_bytes(match *text {
+            [a, b, c, d, ..] => [a, b, c, d],
+            [a, b, c] => [a, b, c, 0],
+            [a, b] => [a, b, 0, 0],
+            [a] => [a, 0, 0, 0],
+            [] => [0; 4],
+        })
+    }
+
     #[inline]
     fn bytes(&self) -> usize {
         ENTRY_BYTES
@@ -286,6 +304,23 @@ impl Symbols {
             Content::String(text) => text,
             _ => "",
         }
+    }
+
+    /// The order of the texts of two atoms, strings or functors.
+    #[inline(always)]
+    pub fn order_of_texts(&self, left: Cell, right: Cell) -> std::cmp::Ordering {
+        let prefix = |cell: Cell| self.slots.prefix(cell.index());
+        prefix(left).cmp(&prefix(right)).then_with(|| self.order_of_whole_texts(left, right))
+    }
+
+    #[inline(never)]
+    fn order_of_whole_texts(&self, left: Cell, right: Cell) -> std::cmp::Ordering {
+        self.text(left).cmp(self.text(right))
+    }
+
+    /// The addresses of the table's segments, for use with [`prefixes`]. It lasts as long as the table.
+    pub fn segments(&self) -> *const () {
+        self.slots.segments()
     }
 
     /// The value of a cell that is any kind of number.

@@ -9,13 +9,23 @@ use std::sync::atomic::{AtomicPtr, AtomicU32};
 use parking_lot::Mutex;
 
 use super::Content;
+use prefixes::FIRST_SEGMENT_BITS;
 
-const FIRST_SEGMENT_BITS: usize = 11;
+/// Where machine code finds a text's prefix. Add `1 << FIRST_SEGMENT_BITS` to the symbol's index: the
+/// highest bit chooses the segment, and the others the entry there.
+pub mod prefixes {
+    pub const FIRST_SEGMENT_BITS: usize = 11;
+    pub const ENTRY_BYTES: usize = size_of::<super::Entry>();
+    pub const OFFSET: usize = std::mem::offset_of!(super::Entry, prefix);
+}
+
 const SEGMENTS: usize = 33 - FIRST_SEGMENT_BITS;
 
 pub(super) struct Entry {
     content: UnsafeCell<Content>,
     pins: AtomicU32,
+    /// See [`Content::prefix`]. It is written with the content.
+    prefix: AtomicU32,
 }
 
 pub(super) struct Slots {
@@ -68,21 +78,34 @@ impl Slots {
         &self.entry(index).pins
     }
 
+    #[inline(always)]
+    pub fn prefix(&self, index: u32) -> u32 {
+        self.entry(index).prefix.load(Relaxed)
+    }
+
+    pub fn segments(&self) -> *const () {
+        self.segments.as_ptr().cast()
+    }
+
     /// Replaces a slot's content, and gives the old one.
     ///
     /// # Safety
     /// Nobody else may be using the slot.
     #[inline(always)]
     pub unsafe fn fill(&self, index: u32, content: Content) -> Content {
+        let entry = self.entry(index);
+        entry.prefix.store(content.prefix(), Relaxed);
         // SAFETY: the caller has the slot to itself.
-        unsafe { self.entry(index).content.get().replace(content) }
+        unsafe { entry.content.get().replace(content) }
     }
 
     /// As [`Slots::fill`], for a slot that is free.
     #[inline(always)]
     pub unsafe fn fill_free(&self, index: u32, content: Content) {
+        let entry = self.entry(index);
+        entry.prefix.store(content.prefix(), Relaxed);
         // SAFETY: the caller has the slot to itself.
-        unsafe { self.entry(index).content.get().write(content) }
+        unsafe { entry.content.get().write(content) }
     }
 
     /// Reserves at most `count` free slots, and at least one, lowest last.
@@ -108,7 +131,11 @@ impl Slots {
                 crate::prefer_huge_pages(entries, layout(segment).size());
                 slot.store(entries.cast(), Relaxed);
             }
-            let entry = Entry { content: UnsafeCell::new(Content::Free), pins: AtomicU32::new(0) };
+            let entry = Entry {
+                content: UnsafeCell::new(Content::Free),
+                pins: AtomicU32::new(0),
+                prefix: AtomicU32::new(0),
+            };
             // SAFETY: the position is within its segment, and nobody reads at or above `end`.
             unsafe { slot.load(Relaxed).add(position).write(entry) };
         }

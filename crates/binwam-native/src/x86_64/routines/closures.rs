@@ -5,7 +5,7 @@
 
 use binwam_compiler::Register;
 use binwam_machine::backend::layout;
-use binwam_term::{Cell, atoms};
+use binwam_term::{Cell, Kind, atoms};
 use dynasmrt::DynamicLabel;
 
 use super::{Generator, Routine};
@@ -20,8 +20,6 @@ const PREFIXES: usize = 2;
 
 /// X0's machine register, which is saved on the stack meanwhile.
 const SPARE: u8 = PINNED[0];
-const ATOM_BYTE: i8 = atoms::NIL.bits() as i8;
-const FUNCTOR_BYTE: i8 = atoms::LIST.bits() as i8;
 /// What turns an atom into its functor of arity 0, and what adds one to a functor's arity.
 const TO_FUNCTOR: i32 = (atoms::NIL.functor(0).bits() - atoms::NIL.bits()) as i32;
 const ONE_ARGUMENT: i32 = (atoms::NIL.functor(1).bits() - atoms::NIL.functor(0).bits()) as i32;
@@ -71,7 +69,7 @@ impl Generator {
             }
             x64!(self.asm; mov rax, [BYTE r14 + rdx + 8]; add rdx, 16; test al, 3; jnz =>module);
             self.asm.chase(RAX, RCX, module, refuse);
-            x64!(self.asm; =>module; cmp al, ATOM_BYTE; jne =>refuse);
+            x64!(self.asm; =>module; cmp al, low_byte(Kind::Atom); jne =>refuse);
         }
         x64!(self.asm
             ; =>structure
@@ -79,7 +77,7 @@ impl Generator {
             ; je =>found
             ; jmp =>refuse
             ; =>atomic
-            ; cmp dl, ATOM_BYTE
+            ; cmp dl, low_byte(Kind::Atom)
             ; jne =>refuse
             ; lea rcx, [rdx + TO_FUNCTOR]
             ; =>found

@@ -2,6 +2,7 @@
 
 mod closures;
 mod floats;
+mod order;
 mod unify;
 
 use binwam_machine::Worker;
@@ -26,6 +27,9 @@ pub enum Routine {
     RunSlowly,
     /// Called with terms in `rdx` and `rcx`; `eax` tells whether they unified.
     Unify,
+    /// Called with terms in `rax` and `rdx`; gives the `Relation` between them in the standard order
+    /// in `eax`, or sets the carry flag if that takes more than a glance.
+    Order,
     /// Called with terms in `rax` and `rdx`, at least one of them a float; gives the result in
     /// `rax`, or sets the carry flag if that takes more than immediate numbers.
     AddFloats,
@@ -79,6 +83,7 @@ impl Routines {
         let mut generator = Generator { asm: Assembler::new(), offsets: [0; ROUTINES] };
         generator.gates();
         generator.unify();
+        generator.order();
         generator.floats();
         generator.unary_floats();
         (0..closures::ARITIES).for_each(|added| generator.call_closure(added));

@@ -87,7 +87,7 @@ impl Generator {
             ; je =>next
             ; cmp rax, rbx
             ; jne >different
-            ; cmp al, binwam_term::atoms::LIST.bits() as i8
+            ; cmp al, FUNCTOR_BYTE
             ; jne =>give_up
             ; sub r9d, 1
             ; jz =>give_up
