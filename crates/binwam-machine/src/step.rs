@@ -16,6 +16,8 @@ pub struct Step {
     pub(crate) run: fn(&mut Call) -> Outcome,
     /// Whether its choice points end with a cursor into the clause store.
     pub(crate) has_cursor: bool,
+    /// Whether its choice point is still there when it runs, for it to change or remove.
+    pub(crate) keeps_choice: bool,
     pub(crate) is_delimiter: bool,
     /// Whether it starts a `Residual`: the one kind of step that is not a static, and lives as code does.
     pub(crate) is_residual: bool,
@@ -31,6 +33,7 @@ impl Step {
             code: [landing, Instruction::ResumeStep, landing, Instruction::RetryStep],
             run,
             has_cursor: false,
+            keeps_choice: false,
             is_delimiter: false,
             is_residual: false,
         }
@@ -43,6 +46,10 @@ impl Step {
 
     pub(crate) const fn with_cursor(run: fn(&mut Call) -> Outcome) -> Step {
         Step { has_cursor: true, ..Step::new(run) }
+    }
+
+    pub(crate) const fn keeping_choice(self) -> Step {
+        Step { keeps_choice: true, ..self }
     }
 
     pub(crate) const fn residual(run: fn(&mut Call) -> Outcome) -> Step {

@@ -77,6 +77,11 @@ fn spell_string(call: &mut Call, form: Form) -> Outcome {
 }
 
 fn read_number(call: &Call, text: &str) -> Result<Cell, Error> {
+    if !text.starts_with('+')
+        && let Ok(integer) = text.parse()
+    {
+        return Ok(call.symbols.integer(integer));
+    }
     // Only the standard lets a comment come first.
     if !call.is_iso() && text.trim_start().starts_with(['/', '%']) {
         return Err(Error::Syntax("illegal_number"));

@@ -125,6 +125,9 @@ builtins! {
     /// plus(?Left, ?Right, ?Sum): Sum is Left + Right, of which any two are integers.
     "plus"/3 => fn plus(call) {
         let [left, right, sum] = call.arguments();
+        if let (Some(x), Some(y)) = (left.as_small(), right.as_small()) && call.is_var(sum) {
+            return call.unify(sum, call.symbols.integer(x + y));
+        }
         match (
             optional_integer(call, left)?,
             optional_integer(call, right)?,

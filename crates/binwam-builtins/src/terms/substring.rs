@@ -56,6 +56,7 @@ impl Wanted {
 }
 
 /// A count that may be unbound. One that no text reaches stands for any larger.
+#[inline(always)]
 fn optional_count(call: &Call, position: usize) -> Result<Option<usize>, Error> {
     let term = call.arg(position);
     if call.is_var(term) {
@@ -72,6 +73,16 @@ fn read<'m>(call: &Call<'m>, position: usize, form: Form) -> Result<Text<'m>, Er
     match form {
         Form::Atom => atom_like(call, term, "atom"),
         _ => interruptible_text(call, term)?.ok_or_else(|| call.expected("string", term)),
+    }
+}
+
+/// The byte at which a part first stands. A short text does not repay the library's preparations.
+fn find(text: &str, part: &str) -> Option<usize> {
+    match part.as_bytes() {
+        wanted @ [first, ..] if text.len() < 64 => {
+            text.as_bytes().windows(wanted.len()).position(|own| own[0] == *first && own == wanted)
+        }
+        _ => text.find(part),
     }
 }
 
@@ -99,7 +110,7 @@ fn solve(call: &mut Call, form: Form, resumed: Option<Span>) -> Outcome {
         if wanted.before.is_some() || wanted.after.is_some() {
             return text[from..].starts_with(&**part).then_some(span);
         }
-        Some(Span { start: ruler.index_of(from + text[from..].find(&**part)?), ..span })
+        Some(Span { start: ruler.index_of(from + find(&text[from..], part)?), ..span })
     };
     let Some(span) = resumed.or_else(|| settle(wanted.first()?)) else { return Ok(Flow::FAIL) };
     let [whole, before, length, after, sub] = call.arguments();

@@ -72,6 +72,7 @@ impl Form {
             call.reserve(2 * text.len() + 1)?;
         }
         Ok(match self {
+            Form::Atom if let [byte] = text.as_bytes() => symbols.char_atom(char::from(*byte)),
             Form::Atom => symbols.atom(text),
             Form::String => symbols.string(text),
             Form::Codes => call.list_from(text.chars().map(code_cell), tail),

@@ -161,6 +161,10 @@ impl Core {
     /// `at` must be the `RetryStep` of the newest choice point, which has been backtracked to.
     #[inline(always)]
     pub unsafe fn retry_step(&mut self, at: *const Instruction) -> Flow {
+        // SAFETY: the caller's promise.
+        let Some(step) = (unsafe { Step::containing(at) }) else {
+            unreachable!("only steps have these instructions")
+        };
         let (level, engine) = (self.engine.level(), &mut *self.engine);
         // SAFETY: an engine always has a choice point, whose slots lie between its level and the one
         // below, and are fewer than the registers, which are this thread's. Volatile reads keep the
@@ -173,13 +177,11 @@ impl Core {
             for position in 0..self.live + 1 {
                 *registers.add(position) = choice.sub(position).read_volatile();
             }
-            engine.cut_to(below.max(Level::BASE));
+            if !step.keeps_choice {
+                engine.cut_to(below.max(Level::BASE));
+            }
         }
         self.worker.count_inference();
-        // SAFETY: the caller's promise.
-        let Some(step) = (unsafe { Step::containing(at) }) else {
-            unreachable!("only steps have these instructions")
-        };
         self.run_step(step, at)
     }
 

@@ -21,12 +21,9 @@ pub enum ClauseAction {
     Retract,
 }
 
-pub(super) static NEXT_CLAUSE: Step = Step::with_cursor(|call| {
-    let (predicate, cursor) = call.core.take_cursor();
-    let (engine, registers) = call.core.roots();
-    let found = predicate.store.take_first(cursor, &engine.heap, &registers[1..]);
-    Ok(call.core.run_clause(predicate, found))
-});
+/// Its cells are the arguments and the cursor.
+pub(super) static NEXT_CLAUSE: Step =
+    Step::with_cursor(|call| Ok(call.core.next_clause())).keeping_choice();
 
 /// Its cells are the head, the body, the reference or `[]`, and whether to retract.
 pub(super) static NEXT_MATCH: Step = Step::with_cursor(|call| {
@@ -86,6 +83,7 @@ impl Engine {
 
 impl Core {
     /// Takes the cursor off the end of a step's cells.
+    #[inline(always)]
     fn take_cursor<'p>(&mut self) -> (&'p Predicate, Cursor<'p>) {
         self.live -= CURSOR_CELLS;
         cursor_from(std::array::from_fn(|position| self.register(self.live + 1 + position)))
@@ -94,12 +92,9 @@ impl Core {
     /// Calls a predicate whose arguments are in the registers.
     pub(super) fn dispatch(&mut self, predicate: &Predicate) -> Flow {
         let (engine, registers) = self.roots();
-        let found = predicate.store.start(&engine.heap, &registers[1..]);
-        self.run_clause(predicate, found)
-    }
-
-    fn run_clause(&mut self, predicate: &Predicate, found: Option<(&Clause, Cursor)>) -> Flow {
-        let Some((clause, rest)) = found else { return Flow::FAIL };
+        let Some((clause, rest)) = predicate.store.start(&engine.heap, &registers[1..]) else {
+            return Flow::FAIL;
+        };
         let (arity, level) = (predicate.arity(), self.engine.level());
         if !rest.slots.is_empty() {
             // SAFETY: the registers are this thread's, and pushing a choice only reads them.
@@ -107,6 +102,29 @@ impl Core {
             registers[arity + 1..][..CURSOR_CELLS].copy_from_slice(&cursor_cells(predicate, rest));
             self.push_choice(&NEXT_CLAUSE, &registers[1..=arity + CURSOR_CELLS]);
         }
+        self.run_clause(predicate, clause, level)
+    }
+
+    /// Moves the newest choice point's cursor on, or removes the choice point at the last clause.
+    #[inline(always)]
+    fn next_clause(&mut self) -> Flow {
+        let (predicate, cursor) = self.take_cursor();
+        let (engine, registers) = self.roots();
+        let found = predicate.store.take_first(cursor, &engine.heap, &registers[1..]);
+        let (level, below) = (engine.level(), engine.choice(engine.level()).previous);
+        match found.map(|(_, rest)| rest).filter(|rest| !rest.slots.is_empty()) {
+            Some(rest) => {
+                let [_, slots, length, _] = cursor_cells(predicate, rest);
+                engine.saved_cells(level)[1..3].copy_from_slice(&[length, slots]);
+            }
+            None => engine.cut_to(below),
+        }
+        found.map_or(Flow::FAIL, |(clause, _)| self.run_clause(predicate, clause, below))
+    }
+
+    /// `level` is where the clause's cuts go to.
+    fn run_clause(&mut self, predicate: &Predicate, clause: &Clause, level: Level) -> Flow {
+        let arity = predicate.arity();
         if self.settings.occurs_check != OccursCheck::False {
             return self.service(predicate.module(), None, |call| call.run_checked(clause, level));
         }

@@ -127,7 +127,12 @@ impl Translator<'_> {
                 x64!(self.asm; mov rax, Rq(left); sub rax, 4 * value; jo =>other)
             }
             (Multiply, Some(value)) => {
-                x64!(self.asm; lea rax, [BYTE Rq(left) - 1]; imul rax, rax, value; jo =>other; or rax, 1)
+                x64!(self.asm
+                    ; lea rax, [BYTE Rq(left) - 1]
+                    ; imul rax, rax, value
+                    ; jo =>other
+                    ; or rax, 1
+                )
             }
             (ShiftRight, Some(bits @ 0..62)) => {
                 x64!(self.asm; mov rax, Rq(left); sar rax, bits as i8; and rax, -4; or rax, 1)
@@ -153,7 +158,13 @@ impl Translator<'_> {
             Binary::Add => x64!(self.asm; sub rax, 1; add rax, Rq(right); jo =>other),
             Binary::Subtract => x64!(self.asm; sub rax, Rq(right); jo =>other; or rax, 1),
             Binary::Multiply => {
-                x64!(self.asm; sar rax, 2; lea rcx, [BYTE Rq(right) - 1]; imul rax, rcx; jo =>other; or rax, 1)
+                x64!(self.asm
+                    ; sar rax, 2
+                    ; lea rcx, [BYTE Rq(right) - 1]
+                    ; imul rax, rcx
+                    ; jo =>other
+                    ; or rax, 1
+                )
             }
             Binary::Min => x64!(self.asm; cmp rax, Rq(right); cmovg rax, Rq(right)),
             Binary::Max => x64!(self.asm; cmp rax, Rq(right); cmovl rax, Rq(right)),
@@ -163,13 +174,26 @@ impl Translator<'_> {
             Binary::ShiftLeft | Binary::ShiftRight => {
                 x64!(self.asm; mov rcx, Rq(right); sar rcx, 2; cmp rcx, 62; jae =>other);
                 if function == Binary::ShiftLeft {
-                    x64!(self.asm; mov edx, 1; shl rdx, cl; sub rax, 1; imul rax, rdx; jo =>other; or rax, 1);
+                    x64!(self.asm
+                        ; mov edx, 1
+                        ; shl rdx, cl
+                        ; sub rax, 1
+                        ; imul rax, rdx
+                        ; jo =>other
+                        ; or rax, 1
+                    );
                 } else {
                     x64!(self.asm; sar rax, cl; and rax, -4; or rax, 1);
                 }
             }
             _ => {
-                x64!(self.asm; mov rcx, Rq(right); sar rcx, 2; test rcx, rcx; jle =>other; sar rax, 2);
+                x64!(self.asm
+                    ; mov rcx, Rq(right)
+                    ; sar rcx, 2
+                    ; test rcx, rcx
+                    ; jle =>other
+                    ; sar rax, 2
+                );
                 self.divide(function);
             }
         }
@@ -197,7 +221,14 @@ impl Translator<'_> {
             this.divide(function);
             x64!(this.asm; jmp =>done);
         });
-        x64!(self.asm; mov rcx, Rq(left); sar rcx, 2; js =>negative; mov rax, QWORD reciprocal as i64; mul rcx; shr rdx, shift as i8);
+        x64!(self.asm
+            ; mov rcx, Rq(left)
+            ; sar rcx, 2
+            ; js =>negative
+            ; mov rax, QWORD reciprocal as i64
+            ; mul rcx
+            ; shr rdx, shift as i8
+        );
         if function == Binary::IntDivide {
             x64!(self.asm; lea rax, [rdx * 4 + 1]);
         } else {

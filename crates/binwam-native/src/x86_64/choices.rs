@@ -93,7 +93,11 @@ impl Translator<'_> {
 
     pub(super) fn trust(&mut self, saved: Outs) {
         self.restore(0, saved);
-        x64!(self.asm; mov rbx, [BYTE rdx + SAVED_CONTINUATION]; mov rax, [BYTE rdx + PREVIOUS]; mov rdx, [BYTE r12 + CHOICES_BASE]);
+        x64!(self.asm
+            ; mov rbx, [BYTE rdx + SAVED_CONTINUATION]
+            ; mov rax, [BYTE rdx + PREVIOUS]
+            ; mov rdx, [BYTE r12 + CHOICES_BASE]
+        );
         self.cut_to_rax();
     }
 

@@ -32,7 +32,11 @@ impl Translator<'_> {
         });
         const COUNT_AND_COMPARE_BYTES: usize = 5 + 7;
         self.asm.align_word(COUNT_AND_COMPARE_BYTES + 2);
-        x64!(self.asm; paddq xmm15, xmm14; cmp r13, [DWORD r15 + layout::LIMIT as i32]; jb =>look_up);
+        x64!(self.asm
+            ; paddq xmm15, xmm14
+            ; cmp r13, [DWORD r15 + layout::LIMIT as i32]
+            ; jb =>look_up
+        );
         self.calls.push((callee, self.asm.offset() - 4, look_up));
         x64!(self.asm; psubq xmm15, xmm14);
         self.emulate();
@@ -40,7 +44,12 @@ impl Translator<'_> {
 
     pub(super) fn proceed(&mut self) {
         let at_limit = self.emulated();
-        x64!(self.asm; cmp r13, [r15 + layout::LIMIT as i32]; jae =>at_limit; mov rax, [r14 + rbx]; shr rax, 16);
+        x64!(self.asm
+            ; cmp r13, [r15 + layout::LIMIT as i32]
+            ; jae =>at_limit
+            ; mov rax, [r14 + rbx]
+            ; shr rax, 16
+        );
         self.asm.jump_to_entry();
         self.jump_to(Routine::GoOn);
     }
@@ -78,7 +87,11 @@ impl Translator<'_> {
 
     pub(super) fn reserve(&mut self, cells: usize) {
         let (again, grow) = (self.asm.here(), self.asm.label());
-        x64!(self.asm; lea rax, [r13 + (8 * (cells + HEAP_MARGIN)) as i32]; cmp rax, [BYTE r12 + HEAP_CAPACITY]; ja =>grow);
+        x64!(self.asm
+            ; lea rax, [r13 + (8 * (cells + HEAP_MARGIN)) as i32]
+            ; cmp rax, [BYTE r12 + HEAP_CAPACITY]
+            ; ja =>grow
+        );
         self.defer(move |this| {
             this.asm.place(grow);
             this.asm.immediate(RAX, this.address_of(binwam_compiler::Label(0)));

@@ -26,7 +26,13 @@ impl Translator<'_> {
         let reference = self.defer(move |this| {
             let head = this.asm.label();
             this.asm.chase(term, RAX, atomic, head);
-            x64!(this.asm; jmp =>variable; =>head; cmp rax, ATTRIBUTED; jne =>structure; jmp =>variable);
+            x64!(this.asm
+                ; jmp =>variable
+                ; =>head
+                ; cmp rax, ATTRIBUTED
+                ; jne =>structure
+                ; jmp =>variable
+            );
         });
         self.asm.test_reference(term);
         x64!(self.asm; jz =>reference; =>atomic);
@@ -38,7 +44,14 @@ impl Translator<'_> {
         self.asm.fetch(RDX, source.0);
         x64!(self.asm; test dl, 3; jnz =>atomic);
         self.asm.chase(RDX, RAX, atomic, head);
-        x64!(self.asm; jmp =>variable; =>atomic; mov rax, rdx; =>head; cmp rax, ATTRIBUTED; je =>variable);
+        x64!(self.asm
+            ; jmp =>variable
+            ; =>atomic
+            ; mov rax, rdx
+            ; =>head
+            ; cmp rax, ATTRIBUTED
+            ; je =>variable
+        );
     }
 
     pub(super) fn switch_constant(

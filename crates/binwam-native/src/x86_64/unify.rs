@@ -17,13 +17,27 @@ impl Translator<'_> {
             x64!(this.asm; test eax, eax; jz =>fail; jmp =>done);
         });
         let structure = self.defer(move |this| {
-            x64!(this.asm; test cl, 3; jnz =>general; cmp rcx, [r14 + rcx]; je =>swap; jmp =>general);
+            x64!(this.asm
+                ; test cl, 3
+                ; jnz =>general
+                ; cmp rcx, [r14 + rcx]
+                ; je =>swap
+                ; jmp =>general
+            );
         });
         x64!(self.asm; test dl, 3; jnz =>atomic);
         self.asm.chase(RDX, RAX, atomic, structure);
         x64!(self.asm; test cl, 3; jnz =>bind);
         self.asm.chase(RCX, RAX, bind, bind);
-        x64!(self.asm; cmp rcx, rdx; je =>done; jb =>bind; jmp =>swap; =>atomic; test cl, 3; jnz =>compare);
+        x64!(self.asm
+            ; cmp rcx, rdx
+            ; je =>done
+            ; jb =>bind
+            ; jmp =>swap
+            ; =>atomic
+            ; test cl, 3
+            ; jnz =>compare
+        );
         self.asm.chase(RCX, RAX, compare, general);
         x64!(self.asm; =>swap; xchg rcx, rdx; =>bind);
         self.asm.bind(general);

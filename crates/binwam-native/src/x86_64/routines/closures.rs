@@ -49,7 +49,13 @@ impl Generator {
             self.load_goal(own as Register, added as Register);
             x64!(self.asm; ret; =>other);
         }
-        x64!(self.asm; =>refuse; pop Rq(SPARE); pop rax; mov rax, [rax + layout::ENTRY as i32]; ret);
+        x64!(self.asm
+            ; =>refuse
+            ; pop Rq(SPARE)
+            ; pop rax
+            ; mov rax, [rax + layout::ENTRY as i32]
+            ; ret
+        );
     }
 
     /// Puts the goal in X1, less its prefixes, in `rdx`, its functor in `rcx`, and its module in `rax`.

@@ -17,7 +17,13 @@ impl Generator {
     fn load_double(&mut self, cell: u8, double: u8, integer: DynamicLabel, refuse: DynamicLabel) {
         let (atomic, float) = (self.asm.label(), self.asm.label());
         let zero = float_zero();
-        x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jz =>float; test Rb(cell), 3; jnz =>atomic);
+        x64!(self.asm
+            ; lea ecx, [BYTE Rq(cell) - 2]
+            ; test cl, 3
+            ; jz =>float
+            ; test Rb(cell), 3
+            ; jnz =>atomic
+        );
         self.asm.chase(cell, RCX, atomic, refuse);
         x64!(self.asm
             ; jmp =>refuse
@@ -103,9 +109,20 @@ impl Generator {
         for cell in [RAX, RDX] {
             x64!(self.asm; lea ecx, [BYTE Rq(cell) - 2]; test cl, 3; jnz =>other);
         }
-        x64!(self.asm; mov rcx, QWORD zero as i64; cmp rax, rcx; je =>other; cmp rdx, rcx; je =>other);
+        x64!(self.asm
+            ; mov rcx, QWORD zero as i64
+            ; cmp rax, rcx
+            ; je =>other
+            ; cmp rdx, rcx
+            ; je =>other
+        );
         for (double, cell) in [(0u8, RAX), (1, RDX)] {
-            x64!(self.asm; bt Rq(cell), 63; sbb Rq(cell), 0; ror Rq(cell), 3; movq Rx(double), Rq(cell));
+            x64!(self.asm
+                ; bt Rq(cell), 63
+                ; sbb Rq(cell), 0
+                ; ror Rq(cell), 3
+                ; movq Rx(double), Rq(cell)
+            );
         }
     }
 

@@ -115,7 +115,10 @@ impl Generator {
             .step_by(8)
             .zip(PINNED)
             .for_each(|(offset, register)| self.asm.store(15, offset, register));
-        x64!(self.asm; mov [BYTE r12 + HEAP_TOP], r13; movq QWORD [r15 + layout::INFERENCES as i32], xmm15);
+        x64!(self.asm
+            ; mov [BYTE r12 + HEAP_TOP], r13
+            ; movq QWORD [r15 + layout::INFERENCES as i32], xmm15
+        );
     }
 
     /// All but the X registers. Leaves `rax`, `rcx` and `rdx` alone.
@@ -141,7 +144,12 @@ impl Generator {
     /// Calls a helper with the core, `rax` and `rdx`.
     fn call_rust(&mut self, helper: *const ()) {
         self.spill();
-        x64!(self.asm; mov rdi, [r15 + layout::CORE as i32]; mov rsi, rax; mov rbp, rsp; and rsp, -16);
+        x64!(self.asm
+            ; mov rdi, [r15 + layout::CORE as i32]
+            ; mov rsi, rax
+            ; mov rbp, rsp
+            ; and rsp, -16
+        );
         self.asm.immediate(RAX, helper.expose_provenance() as u64);
         x64!(self.asm; call rax; mov rsp, rbp);
         self.reload();
@@ -149,7 +157,16 @@ impl Generator {
 
     fn gates(&mut self) {
         self.start(Routine::Enter);
-        x64!(self.asm; push rbx; push rbp; push r12; push r13; push r14; push r15; mov r15, rdi; mov rcx, rsi);
+        x64!(self.asm
+            ; push rbx
+            ; push rbp
+            ; push r12
+            ; push r13
+            ; push r14
+            ; push r15
+            ; mov r15, rdi
+            ; mov rcx, rsi
+        );
         self.reload();
         let jump = self.asm.here();
         self.reload_registers();
