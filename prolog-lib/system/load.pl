@@ -73,11 +73,18 @@ load_files(Qualified, Options) :-
     ->  throw(error(representation_error(acyclic_term), context(system:load_files/2, _)))
     ;   \+ is_list(Options)
     ->  must_be(list, Options)
+    ;   load_each(Context:Files, Options)
+    ).
+
+load_each(Qualified, Options) :-
+    strip_module(Qualified, Context, Files),
+    (   var(Files)
+    ->  load_files(Files, Options)
     ;   Files == []
     ->  true
     ;   Files = [File|Rest]
-    ->  load_files(Context:File, Options),
-        load_files(Context:Rest, Options)
+    ->  load_each(Context:File, Options),
+        load_each(Context:Rest, Options)
     ;   setting(module(Module), Options, Context),
         load_file(Files, Module, Options)
     ).

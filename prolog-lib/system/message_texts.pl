@@ -221,8 +221,8 @@ formal(evaluation_error(zero_divisor)) --> ['Arithmetic: division by zero'].
 formal(evaluation_error(undefined)) --> ['Arithmetic: the result is undefined'].
 formal(evaluation_error(What)) --> ['Arithmetic: '], words(What).
 formal(resource_error(stack)) --> ['Stack overflow: an engine has reached its memory limit'].
-formal(resource_error(arithmetic_time)) -->
-    ['Arithmetic: a long operation on huge numbers was interrupted'].
+formal(resource_error(time)) -->
+    ['A long operation was interrupted, and cannot be taken up again'].
 formal(resource_error(What)) --> ['Not enough resources: '], words(What).
 formal(syntax_error(What)) --> ['Syntax error: '], words(What).
 formal(host_error(Message)) --> ['~w'-[Message]].

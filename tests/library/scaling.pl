@@ -40,4 +40,9 @@ test(factorizing_a_long_cycle, Skeleton-Length == X-200001) :-
     term_factorized(Cycle, Skeleton, [X = Value]),
     '$skip_list'(Length, Value, _).
 
+test(loading_a_deeply_nested_list_of_files) :-
+    length(Levels, 300000),
+    foldl([_, Inner, [Inner]]>>true, Levels, [], Files),
+    load_files(Files, []).
+
 :- end_tests(scaling).

@@ -1,7 +1,7 @@
-//! Operations on huge numbers, which have no safepoint and may take minutes.
+//! Operations that have no safepoint and may take minutes. A signal or an overrun abandons them.
 //!
-//! One that is expected to be long runs on a thread of its own, while the machine's thread waits
-//! without parking. A signal or an overrun ends the wait; the operation then runs on unheeded.
+//! One on huge numbers cannot look for those. So it runs on a thread of its own while the machine's
+//! thread waits without parking, and if it is abandoned it runs on unheeded.
 
 use std::sync::{Arc, Weak};
 use std::time::Duration;
@@ -15,7 +15,7 @@ use crate::machine::Core;
 use crate::{Call, Error, Flow};
 
 /// The resource that an operation lacked if it was abandoned.
-pub(crate) const TIME: &str = "arithmetic_time";
+pub(crate) const TIME: &str = "time";
 
 /// How often a waiting thread looks for a reason to stop.
 const GLANCE: Duration = Duration::from_millis(5);
@@ -32,8 +32,10 @@ fn is_crowded() -> bool {
 }
 
 impl Core {
-    fn must_stop_waiting(&self) -> bool {
-        self.is_over_budget() || self.signals_blocked == 0 && self.worker.has_signal()
+    fn check_interruption(&self) -> Result<(), Error> {
+        let is_wanted =
+            self.is_over_budget() || self.signals_blocked == 0 && self.worker.has_signal();
+        if is_wanted { Err(Error::Resource(TIME)) } else { Ok(()) }
     }
 
     /// Gives what `work` gives, unless the wait for it is interrupted.
@@ -43,9 +45,7 @@ impl Core {
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Error> {
         while is_crowded() {
-            if self.must_stop_waiting() {
-                return Err(Error::Resource(TIME));
-            }
+            self.check_interruption()?;
             std::thread::sleep(GLANCE);
         }
         let ((sender, receiver), running) = (crossbeam_channel::bounded(1), Arc::new(()));
@@ -62,11 +62,9 @@ impl Core {
                     return Ok(result);
                 }
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::Resource("memory")),
-                Err(RecvTimeoutError::Timeout) if self.must_stop_waiting() => {
-                    ABANDONED.lock().push(watch);
-                    return Err(Error::Resource(TIME));
-                }
-                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Timeout) => self
+                    .check_interruption()
+                    .inspect_err(|_| ABANDONED.lock().push(watch.clone()))?,
             }
         }
     }
@@ -94,6 +92,11 @@ impl Core {
 }
 
 impl Call<'_> {
+    /// For a long operation to ask now and then. It must give up with the error.
+    pub fn check_interruption(&self) -> Result<(), Error> {
+        self.core.check_interruption()
+    }
+
     /// Does a long operation that needs no cells, in a way that can be interrupted.
     pub fn aside<T: Send + 'static>(
         &self,

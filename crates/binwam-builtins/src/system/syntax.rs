@@ -15,6 +15,9 @@ use binwam_term::{Cell, Kind, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+/// The text of one term that is always written to its end, before a signal gets its turn.
+const PATIENT_BYTES: usize = 16 << 20;
+
 /// The flags that each module has for itself. A module that has set none has those of `user`.
 #[derive(Clone, Copy)]
 pub struct ModuleFlags {
@@ -75,7 +78,17 @@ impl Syntax {
         let spell_long = |number: Number| {
             call.aside(move || number.to_string()).map_err(|error| failure.set(Some(error))).ok()
         };
-        let options = WriteOptions { max_bytes, spell_long: Some(&spell_long), ..*options };
+        // A text can be so much larger than its heap only if the term shares its parts.
+        let goes_on = |length: usize| {
+            length < PATIENT_BYTES + 8 * call.cells.used_bytes()
+                || call.check_interruption().map_err(|error| failure.set(Some(error))).is_ok()
+        };
+        let options = WriteOptions {
+            max_bytes,
+            spell_long: Some(&spell_long),
+            goes_on: Some(&goes_on),
+            ..*options
+        };
         if binwam_syntax::write_term(text, term, call, call.symbols, self.operators(), &options) {
             return Ok(());
         }

@@ -229,8 +229,7 @@ impl<'m> Call<'m> {
         self.core.allow_bytes(bytes)
     }
 
-    /// The most bytes of text that one call may write. It takes no more than some seconds, in which
-    /// nothing can interrupt it.
+    /// The most bytes of text that one call may write.
     #[inline]
     pub fn longest_text(&self) -> usize {
         let Settings { stack_limit, memory_limit, .. } = self.core.settings;

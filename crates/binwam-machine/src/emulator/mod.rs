@@ -13,6 +13,7 @@ mod choices;
 mod control;
 mod inspect;
 mod slow;
+mod slow_arithmetic;
 mod unify;
 
 use std::sync::atomic::Ordering::Relaxed;

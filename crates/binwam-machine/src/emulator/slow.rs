@@ -1,10 +1,9 @@
-//! Instructions in their full generality: big numbers, errors, attributed variables, full areas.
+//! Instructions in their full generality: errors, attributed variables, full areas.
 
 use std::cmp::Ordering;
 
-use binwam_compiler::{Function, HEAP_MARGIN, In, Instruction, Label, Out, Relation, Stage};
-use binwam_term::number::{Binary, Number, Unary};
-use binwam_term::{Cell, Kind, atoms};
+use binwam_compiler::{HEAP_MARGIN, In, Instruction, Label, Out, Relation};
+use binwam_term::{Cell, atoms};
 
 use crate::call::primitives::order_atom;
 use crate::engine::Level;
@@ -12,7 +11,7 @@ use crate::evaluate::Fault;
 use crate::machine::{Core, Guard};
 use crate::{Call, Error, Flow, Place};
 
-fn flow(at: *const Instruction, succeeded: bool, fail: Label) -> Flow {
+pub(super) fn flow(at: *const Instruction, succeeded: bool, fail: Label) -> Flow {
     match (succeeded, fail) {
         (true, _) => Flow::jump(at.wrapping_add(1)),
         (false, Label::BACKTRACK) => Flow::FAIL,
@@ -37,12 +36,12 @@ impl Core {
     }
 
     #[inline(always)]
-    fn get(&self, register: In) -> Cell {
+    pub(super) fn get(&self, register: In) -> Cell {
         self.engine.heap.follow(self.register(register.0.into()))
     }
 
     #[inline(always)]
-    fn set(&mut self, register: Out, cell: Cell) {
+    pub(super) fn set(&mut self, register: Out, cell: Cell) {
         self.registers()[usize::from(register.0)] = cell;
     }
 
@@ -112,48 +111,7 @@ impl Core {
     }
 
     #[inline(never)]
-    unsafe fn apply_to_one(
-        &mut self,
-        at: *const Instruction,
-        target: Out,
-        function: Unary,
-        source: In,
-    ) -> Flow {
-        let result = function.on_cell(self.get(source), &self.arithmetic.flags);
-        // SAFETY: the caller is running that instruction.
-        unsafe { self.take_result(at, target, result) }
-    }
-
-    #[inline(never)]
-    unsafe fn apply_to_two(
-        &mut self,
-        at: *const Instruction,
-        target: Out,
-        function: Binary,
-        left: In,
-        right: Cell,
-    ) -> Flow {
-        let result = function.on_cells(self.get(left), right, &self.arithmetic.flags);
-        // SAFETY: the caller is running that instruction.
-        unsafe { self.take_result(at, target, result) }
-    }
-
-    /// With no result, runs the instruction in its full generality.
-    #[inline(always)]
-    unsafe fn take_result(
-        &mut self,
-        at: *const Instruction,
-        target: Out,
-        result: Option<Cell>,
-    ) -> Flow {
-        // SAFETY: the caller is running that instruction.
-        let Some(result) = result else { return unsafe { self.run_any(at) } };
-        self.set(target, result);
-        Flow::jump(at.wrapping_add(1))
-    }
-
-    #[inline(never)]
-    unsafe fn run_any(&mut self, at: *const Instruction) -> Flow {
+    pub(super) unsafe fn run_any(&mut self, at: *const Instruction) -> Flow {
         use Instruction::*;
         // SAFETY: the caller's promise.
         let instruction = unsafe { *at };
@@ -294,73 +252,5 @@ impl Core {
             _ => unreachable!("the caller has matched these"),
         }
         Ok(flow(at, succeeded.0, succeeded.1))
-    }
-
-    fn run_arithmetic(
-        &mut self,
-        at: *const Instruction,
-        instruction: Instruction,
-    ) -> Result<Flow, Fault> {
-        use Instruction::*;
-        let (target, stage, value) = match instruction {
-            Compare { left, right, relation, fail } => {
-                return Ok(flow(at, self.holds(relation, left, self.get(right))?, fail));
-            }
-            CompareInteger { left, right, relation, fail } => {
-                return Ok(flow(at, self.holds(relation, left, right)?, fail));
-            }
-            Add { target, left, right, stage } => {
-                (target, stage, self.binary(Binary::Add, left, self.get(right))?)
-            }
-            Subtract { target, left, right, stage } => {
-                (target, stage, self.binary(Binary::Subtract, left, self.get(right))?)
-            }
-            Multiply { target, left, right, stage } => {
-                (target, stage, self.binary(Binary::Multiply, left, self.get(right))?)
-            }
-            AddInteger { target, left, stage, right } => {
-                (target, stage, self.binary(Binary::Add, left, right)?)
-            }
-            SubtractInteger { target, left, stage, right } => {
-                (target, stage, self.binary(Binary::Subtract, left, right)?)
-            }
-            ApplyBinary { target, left, right, stage, function } => {
-                (target, stage, self.binary(function, left, self.get(right))?)
-            }
-            ApplyInteger { target, left, stage, function, right } => {
-                (target, stage, self.binary(function, left, right)?)
-            }
-            ApplyUnary { target, source, stage, function } => {
-                let operand = self.evaluate(self.get(source))?;
-                (target, stage, self.apply(Function::Unary(function), &[operand])?)
-            }
-            Evaluate { target, source, stage } => (target, stage, self.evaluate(self.get(source))?),
-            _ => unreachable!("{} has no slow path", instruction.name()),
-        };
-        let cell = match value {
-            _ if stage == Stage::Final => self.runtime.symbols.number_cell(value),
-            Number::Int(value) if let Some(cell) = Cell::try_small(value) => cell,
-            Number::Float(value) if let Some(cell) = Cell::try_float(value) => cell,
-            _ => {
-                let register = usize::from(target.0);
-                if self.scratch.len() <= register {
-                    self.scratch.resize(register + 1, Number::Int(0));
-                }
-                self.scratch[register] = value;
-                Cell::symbol(Kind::Scratch, target.0.into())
-            }
-        };
-        self.set(target, cell);
-        Ok(Flow::jump(at.wrapping_add(1)))
-    }
-
-    #[inline]
-    fn binary(&mut self, function: Binary, left: In, right: Cell) -> Result<Number, Fault> {
-        let operands = [self.evaluate(self.get(left))?, self.evaluate(right)?];
-        self.apply(Function::Binary(function), &operands)
-    }
-
-    fn holds(&mut self, relation: Relation, left: In, right: Cell) -> Result<bool, Fault> {
-        Ok(relation.holds_partial(self.evaluate(self.get(left))?.compare(&self.evaluate(right)?)))
     }
 }

@@ -22,9 +22,10 @@ use shape::{Compound, Shape, Terms};
 
 pub use options::WriteOptions;
 
+const CHECK_BYTES: usize = 1 << 20;
+
 /// Appends a term to `text`. The cells are those of a heap or of a stored term. Tells whether it
-/// fitted within [`WriteOptions::max_bytes`] and all its numbers were spelled; if not, only its start
-/// has been written.
+/// was finished: [`WriteOptions::max_bytes`] or a hook may leave only its start written.
 pub fn write_term(
     text: &mut String,
     term: Cell,
@@ -38,13 +39,14 @@ pub fn write_term(
         operators,
         options,
         start: text.len(),
+        unchecked_until: options.max_bytes.min(text.len() + CHECK_BYTES),
         out: Output::new(text, options),
         tasks: Vec::new(),
         names: Names::default(),
         cuts: HashMap::new(),
         watch: (options.max_depth == 0).then(RepeatWatch::default),
         repeated: false,
-        refused: false,
+        is_stopped: false,
         minus_operand: None,
     };
     writer.whole(term);
@@ -113,8 +115,10 @@ struct Writer<'a> {
     watch: Option<RepeatWatch>,
     /// Whether the watch has just seen a compound term again.
     repeated: bool,
-    /// [`WriteOptions::spell_long`] has given up.
-    refused: bool,
+    /// The text is too long, or a hook has given up.
+    is_stopped: bool,
+    /// The length beyond which that is next looked into.
+    unchecked_until: usize,
     /// In ISO mode, the task that follows the operand of the latest prefix minus.
     minus_operand: Option<usize>,
 }
@@ -191,8 +195,16 @@ impl<'a> Writer<'a> {
         self.out.display('_', format_args!("{prefix}{number}"));
     }
 
-    fn is_full(&self) -> bool {
-        self.refused || self.out.text.len() > self.options.max_bytes
+    #[inline]
+    fn is_full(&mut self) -> bool {
+        let length = self.out.text.len();
+        if length > self.unchecked_until {
+            std::hint::cold_path();
+            self.unchecked_until = self.options.max_bytes.min(length + CHECK_BYTES);
+            self.is_stopped |= length > self.options.max_bytes
+                || self.options.goes_on.is_some_and(|goes_on| !goes_on(length));
+        }
+        self.is_stopped
     }
 
     /// Does tasks until none is left, the text is full, or the term may be cyclic.
@@ -271,7 +283,7 @@ impl<'a> Writer<'a> {
             None => self.out.display(first, number),
             Some(spell) => match spell(number.clone()) {
                 Some(digits) => self.out.display(first, &digits),
-                None => self.refused = true,
+                None => self.is_stopped = true,
             },
         }
     }

@@ -54,6 +54,8 @@ pub struct WriteOptions<'a> {
     pub portray: Option<&'a dyn Fn(Cell) -> Option<String>>,
     /// Finds the digits of a number for which that takes long. If it gives none, writing stops.
     pub spell_long: Option<&'a dyn Fn(Number) -> Option<String>>,
+    /// Asked after each further mebibyte, with the text's length, whether writing is to go on.
+    pub goes_on: Option<&'a dyn Fn(usize) -> bool>,
 }
 
 impl WriteOptions<'_> {
@@ -84,6 +86,7 @@ impl WriteOptions<'_> {
             nl: false,
             portray: None,
             spell_long: None,
+            goes_on: None,
         }
     }
 
