@@ -103,8 +103,8 @@ impl Core {
     unsafe fn gather(&mut self, at: *const Instruction, answer: In) -> Flow {
         match self.add_to_bag(self.get(answer)) {
             Ok(()) => Flow::jump(at.wrapping_add(1)),
-            // SAFETY: the caller is running that instruction.
             Err(error) => {
+                // SAFETY: the caller is running that instruction.
                 self.raise_at(error, Some(atoms::FINDALL.functor(3)), unsafe { Place::at(at) })
             }
         }
