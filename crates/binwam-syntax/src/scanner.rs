@@ -37,6 +37,8 @@ enum State {
     Quoted(char),
     /// After a backslash, between these quotes or else in a character code.
     Escape(Option<char>),
+    /// After a backslash and a carriage return, which with a line feed continue the line.
+    EscapedReturn(char),
     /// In the digits of an escape, which a backslash closes.
     NumericEscape {
         quote: Option<char>,
@@ -105,7 +107,12 @@ impl ClauseScanner {
         use State::*;
         matches!(
             self.state,
-            Quoted(_) | Escape(_) | NumericEscape { .. } | CharacterCode | CharacterCodeQuote
+            Quoted(_)
+                | Escape(_)
+                | EscapedReturn(_)
+                | NumericEscape { .. }
+                | CharacterCode
+                | CharacterCodeQuote
         )
     }
 
@@ -154,7 +161,11 @@ impl ClauseScanner {
             (Quoted(quote), _) => self.inside(quote, character),
             (Escape(quote), 'x') => NumericEscape { quote, radix: 16 },
             (Escape(quote), '0'..='7') => NumericEscape { quote, radix: 8 },
-            (Escape(None), '\n') => Quoted('\''),
+            // These escapes stand for nothing, so after `0'` the quote opens an atom.
+            (Escape(quote), '\r') => EscapedReturn(quote.unwrap_or('\'')),
+            (Escape(None), '\n' | 'c') => Quoted('\''),
+            (EscapedReturn(quote), '\n') => Quoted(quote),
+            (EscapedReturn(quote), _) => self.inside(quote, character),
             (Escape(None), 'u' | 'U') => Word,
             (Escape(quote), _) | (NumericEscape { quote, .. }, '\\') => {
                 quote.map_or(BetweenTokens, Quoted)

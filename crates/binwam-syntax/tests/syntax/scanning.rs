@@ -25,6 +25,17 @@ fn only_a_real_full_stop_ends_a_clause() {
 }
 
 #[test]
+fn a_continued_line_stays_between_its_quotes() {
+    let in_any_dialect = ["'\\\n. '.", "'\\\r\n. '.", "0'\\\r\n+'1."];
+    let cases = in_any_dialect.map(|clause| (Dialect::Iso, clause)).into_iter();
+    let in_swi = in_any_dialect.into_iter().chain(["0'\\c+'1."]);
+    for (dialect, clause) in cases.chain(in_swi.map(|clause| (Dialect::Swi, clause))) {
+        let end = ClauseScanner::new(dialect).push_text(&format!("{clause} next. "));
+        assert_eq!(end, Some(clause.len()), "{clause:?}");
+    }
+}
+
+#[test]
 fn the_scanner_tells_what_it_has_seen() {
     let mut scanner = ClauseScanner::new(Dialect::Swi);
     assert_eq!(scanner.push_text(" /* a */ % b.\n"), None);
