@@ -164,10 +164,17 @@ impl Relation {
     }
 
     /// The arithmetic comparison that tests this relation.
+    #[inline(always)]
     pub fn arithmetic_name(self) -> Cell {
         use atoms::*;
         [LESS, NUMBER_EQUAL, LESS_EQUAL, GREATER, NUMBER_UNEQUAL, GREATER_EQUAL]
             [self.0 as usize - 1]
+    }
+
+    /// The relation that a goal with this functor tests, if that is an arithmetic comparison.
+    #[inline(always)]
+    pub fn of_arithmetic(functor: Cell) -> Option<Relation> {
+        (1..7).map(Relation).find(|relation| relation.arithmetic_name().functor(2) == functor)
     }
 }
 

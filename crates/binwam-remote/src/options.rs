@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
-use binwam_builtins::remote::{HIDDEN, Options, discreet};
+use binwam_builtins::remote::{Options, discreet, without_culprit};
 use binwam_machine::{Call, Error, Outcome};
 use binwam_term::{Cell, Kind};
 
@@ -25,11 +25,7 @@ pub fn text_of(call: &Call, term: Cell) -> Option<String> {
 
 /// The options that are a built-in's first argument. No error quotes them.
 pub fn options<'m>(call: &Call<'m>) -> Result<Options<'m>, Error> {
-    Options::at(call, 0).map_err(|error| match error {
-        Error::Type(kind, _) => Error::Type(kind, call.atom(HIDDEN)),
-        Error::Domain(kind, _) => Error::Domain(kind, call.atom(HIDDEN)),
-        error => error,
-    })
+    Options::at(call, 0).map_err(|error| without_culprit(call, error))
 }
 
 fn duration(

@@ -66,13 +66,19 @@ pub const HIDDEN: &str = "<hidden>";
 pub fn discreet(call: &mut Call, given: Cell, error: Error) -> Error {
     const NAMES: [&str; 7] = ["url", "user", "password", "token", "credentials", "nkey", "tls_key"];
     let is_telling = |text: &str| NAMES.contains(&text) || text.contains("://");
-    let (stored, hidden) = (call.store(given), call.atom(HIDDEN));
+    let stored = call.store(given);
     let mut texts = stored
         .as_slice()
         .iter()
         .filter(|it| it.is_atom() || it.is_functor() || it.is(Kind::String));
+    let is_secret = texts.any(|&cell| is_telling(call.symbols.text(cell)));
+    if is_secret { without_culprit(call, error) } else { error }
+}
+
+/// The error with [`HIDDEN`] for the term that it quotes.
+pub fn without_culprit(call: &Call, error: Error) -> Error {
+    let hidden = call.atom(HIDDEN);
     match error {
-        _ if !texts.any(|&cell| is_telling(call.symbols.text(cell))) => error,
         Error::Type(kind, _) => Error::Type(kind, hidden),
         Error::Domain(kind, _) => Error::Domain(kind, hidden),
         Error::Uninstantiation(_) => Error::Uninstantiation(hidden),

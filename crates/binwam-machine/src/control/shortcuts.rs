@@ -8,14 +8,6 @@ use binwam_term::{Cell, atoms};
 
 use crate::{Call, OccursCheck};
 
-const RELATIONS: [(Cell, Relation); 6] = [
-    (atoms::LESS.functor(2), Relation::LESS),
-    (atoms::GREATER.functor(2), Relation::GREATER),
-    (atoms::LESS_EQUAL.functor(2), Relation::LESS_EQUAL),
-    (atoms::GREATER_EQUAL.functor(2), Relation::GREATER_EQUAL),
-    (atoms::NUMBER_EQUAL.functor(2), Relation::EQUAL),
-    (atoms::NUMBER_UNEQUAL.functor(2), Relation::UNEQUAL),
-];
 const IDENTICAL: Cell = atoms::IDENTICAL.functor(2);
 const NOT_IDENTICAL: Cell = atoms::NOT_IDENTICAL.functor(2);
 const EQUATION: Cell = atoms::EQUALS.functor(2);
@@ -59,7 +51,7 @@ impl Call<'_> {
                 self.unified(left, value)
             }
             _ => {
-                let &(_, relation) = RELATIONS.iter().find(|known| known.0 == functor)?;
+                let relation = Relation::of_arithmetic(functor)?;
                 let (x, y) = (self.core.evaluate_simply(left)?, self.core.evaluate_simply(right)?);
                 relation.holds_partial(match (x.as_small(), y.as_small()) {
                     (Some(x), Some(y)) => Some(x.cmp(&y)),

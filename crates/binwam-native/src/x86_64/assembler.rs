@@ -251,6 +251,15 @@ impl Assembler {
         );
     }
 
+    /// Dereferences the term in `term`, whatever it is. Overwrites `scratch`.
+    pub fn dereference(&mut self, term: u8, scratch: u8) {
+        let done = self.label();
+        self.test_reference(term);
+        x64!(self; jnz =>done);
+        self.chase(term, scratch, done, done);
+        self.place(done);
+    }
+
     /// Undoes the trail down to the length in `rcx`, if it is longer. Uses `rax`, `r13` and `xmm0`.
     pub fn undo_trail(&mut self) {
         x64!(self

@@ -235,13 +235,8 @@ impl Translator<'_> {
         });
         let different = self.when_settled(labels[1]);
         let references = self.defer(move |this| {
-            for term in [RDX, RCX] {
-                let resolved = this.asm.label();
-                this.asm.test_reference(term);
-                x64!(this.asm; jnz =>resolved);
-                this.asm.chase(term, RAX, resolved, resolved);
-                this.asm.place(resolved);
-            }
+            this.asm.dereference(RDX, RAX);
+            this.asm.dereference(RCX, RAX);
             x64!(this.asm
                 ; cmp rdx, rcx
                 ; je =>labels[0]

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::{Fault, GLANCE, Waiter, system};
+use super::{Fault, Waiter, system};
 
 /// The process's standard output or error.
 pub struct Outlet {
@@ -29,9 +29,7 @@ impl Outlet {
     fn write(&mut self, bytes: &mut &[u8], waiter: &mut Waiter) -> Result<(), Fault> {
         /// Each runtime and space has its own streams, whose flushes must not mingle.
         static TURNS: [Mutex<()>; 2] = [const { Mutex::new(()) }; 2];
-        let turn = &TURNS[usize::from(self.is_error)];
-        let _turn =
-            turn.try_lock().map_or_else(|| waiter.until(|| turn.try_lock_for(GLANCE)), Ok)?;
+        let _turn = waiter.lock(&TURNS[usize::from(self.is_error)])?;
         let route = (&mut self.route, self.is_hosted);
         if self.is_error {
             return system::write_standard(io::stderr().lock(), route, bytes, waiter);

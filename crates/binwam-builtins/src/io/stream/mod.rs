@@ -211,9 +211,7 @@ impl Stream {
 
     /// Blocks.
     pub fn lock(&self, waiter: &mut Waiter) -> Result<MutexGuard<'_, Channel>, Fault> {
-        self.channel
-            .try_lock()
-            .map_or_else(|| waiter.until(|| self.channel.try_lock_for(GLANCE)), Ok)
+        waiter.lock(&self.channel)
     }
 
     /// The channel, unless another thread is blocked on it.

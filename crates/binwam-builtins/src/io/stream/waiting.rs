@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use binwam_machine::{Budget, Worker};
+use parking_lot::{Mutex, MutexGuard};
 
 use super::Fault;
 
@@ -72,6 +73,11 @@ impl Waiter {
             }
             now = Instant::now();
         }
+    }
+
+    /// Takes a free lock even when no time is left to wait.
+    pub fn lock<'m, T>(&mut self, mutex: &'m Mutex<T>) -> Result<MutexGuard<'m, T>, Fault> {
+        mutex.try_lock().map_or_else(|| self.until(|| mutex.try_lock_for(GLANCE)), Ok)
     }
 
     /// As [`Waiter::until`], for an attempt that does not wait. It gives up only just after one.

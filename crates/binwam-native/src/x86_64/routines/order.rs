@@ -27,13 +27,8 @@ impl Generator {
             ; mov r9d, ORDER_BUDGET
             ; =>pair
         );
-        for term in [RAX, RDX] {
-            let resolved = self.asm.label();
-            self.asm.test_reference(term);
-            x64!(self.asm; jnz =>resolved);
-            self.asm.chase(term, RCX, resolved, resolved);
-            self.asm.place(resolved);
-        }
+        self.asm.dereference(RAX, RCX);
+        self.asm.dereference(RDX, RCX);
         x64!(self.asm
             ; cmp rax, rdx
             ; jne =>different
