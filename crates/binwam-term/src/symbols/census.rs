@@ -24,6 +24,8 @@ enum State {
 pub struct Census<'s> {
     symbols: &'s Symbols,
     states: Vec<State>,
+    /// The indices of all handles.
+    handles: Vec<u32>,
     /// Marked handles whose objects have yet to be traced.
     untraced: Vec<u32>,
     cells_scanned: usize,
@@ -42,17 +44,19 @@ impl Symbols {
     /// Until the census is compacted or dropped, no other thread may use the table (`unpin` aside)
     /// or hold anything borrowed from it; nor may the caller hold such a borrow.
     pub unsafe fn census(&self) -> Census<'_> {
-        let mut untraced = Vec::new();
-        let states = (0..self.slots.end()).map(|index| {
-            if index as usize >= atoms::TEXTS.len() && self.slots.pins(index).load(Relaxed) == 0 {
-                return State::Dead;
+        let mut states = vec![State::Dead; self.slots.end() as usize];
+        let (mut handles, mut untraced) = (Vec::new(), Vec::new());
+        self.slots.each(|index, content, pins| {
+            let is_handle = matches!(content, Content::Handle(_));
+            if is_handle {
+                handles.push(index);
             }
-            if matches!(self.slots.content(index), Content::Handle(_)) {
-                untraced.push(index);
+            if pins > 0 || (index as usize) < atoms::TEXTS.len() {
+                states[index as usize] = State::Pinned;
+                untraced.extend(is_handle.then_some(index));
             }
-            State::Pinned
         });
-        Census { states: states.collect(), symbols: self, untraced, cells_scanned: 0 }
+        Census { symbols: self, states, handles, untraced, cells_scanned: 0 }
     }
 
     /// Takes every object out of the table, which breaks the cycles that run through it.
@@ -60,15 +64,26 @@ impl Symbols {
     /// # Safety
     /// No handle may be in use, now or later.
     pub unsafe fn take_objects(&self) -> Vec<Arc<dyn Object>> {
-        let handles = (0..self.slots.end())
-            .filter(|&index| matches!(self.slots.content(index), Content::Handle(_)));
+        let mut objects = Vec::new();
+        let take = |_, content: &mut Content| {
+            if matches!(content, Content::Handle(_)) {
+                free(content, &mut objects);
+            }
+        };
         // SAFETY: the caller vouches that nobody uses these slots.
-        let contents = handles.map(|index| unsafe { self.slots.fill(index, Content::Free) });
-        contents
-            .filter_map(
-                |content| if let Content::Handle(object) = content { Some(object) } else { None },
-            )
-            .collect()
+        unsafe { self.slots.each_mut(take) };
+        objects
+    }
+}
+
+/// Frees a slot. An object is not dropped yet, but added to `objects`.
+#[inline(always)]
+fn free(content: &mut Content, objects: &mut Vec<Arc<dyn Object>>) {
+    if matches!(content, Content::Atom(text) if !text.is_heap_allocated()) {
+        // It owns nothing, and is too common to be worth a call that finds that out.
+        std::mem::forget(std::mem::replace(content, Content::Free));
+    } else if let Content::Handle(object) = std::mem::replace(content, Content::Free) {
+        objects.push(object);
     }
 }
 
@@ -93,9 +108,10 @@ impl<'s> Census<'s> {
 
     /// The handles that nothing has marked so far.
     pub fn unmarked_handles(&self) -> impl Iterator<Item = Cell> {
-        (0..self.states.len() as u32)
-            .filter(|&index| self.states[index as usize] == State::Dead)
-            .filter_map(|index| self.symbols.handle_at(index))
+        self.handles
+            .iter()
+            .filter(|&&index| self.states[index as usize] == State::Dead)
+            .filter_map(|&index| self.symbols.handle_at(index))
     }
 
     /// Frees the dead symbols and moves live ones down into the holes. Gives the moves, which must
@@ -107,21 +123,18 @@ impl<'s> Census<'s> {
         let least_budget = LEAST_BUDGET * threads;
         let mut dead_objects = Vec::new();
         let (mut survivors, mut bytes, mut died, mut objects) = (0, 0, 0, 0);
-        for (index, state) in (0..).zip(&self.states) {
-            if *state != State::Dead {
+        let sweep = |index: u32, content: &mut Content| {
+            if self.states[index as usize] != State::Dead {
                 survivors += 1;
-                bytes += slots.content(index).bytes();
-                objects += usize::from(matches!(slots.content(index), Content::Handle(_)));
-                continue;
+                bytes += content.bytes();
+                objects += usize::from(matches!(content, Content::Handle(_)));
+            } else if !matches!(content, Content::Free) {
+                free(content, &mut dead_objects);
+                died += 1;
             }
-            // SAFETY: the world is stopped.
-            match unsafe { slots.fill(index, Content::Free) } {
-                Content::Free => continue,
-                Content::Handle(object) => dead_objects.push(object),
-                _ => {}
-            }
-            died += 1;
-        }
+        };
+        // SAFETY: the world is stopped.
+        unsafe { slots.each_mut(sweep) };
 
         let first = survivors as u32;
         let mut targets: Vec<u32> = (first..slots.end()).collect();
@@ -137,19 +150,17 @@ impl<'s> Census<'s> {
         }
         let relocation = Relocation { first, targets };
 
-        if died > 0 || relocation.moves_any() {
-            let moved = |index| {
-                (self.states[index as usize] != State::Dead).then(|| relocation.target(index))
-            };
-            for mut shard in symbols.shards.iter().map(|shard| shard.0.lock()) {
-                if 2 * survivors < self.states.len() {
-                    shard.refill(least_budget / ENTRY_BYTES / super::SHARDS, moved);
-                } else {
-                    shard.sweep(moved);
-                }
+        symbols.pools.with_all(|pools, interned| {
+            if died > 0 || relocation.moves_any() {
+                let moved = |index| {
+                    (self.states[index as usize] != State::Dead).then(|| relocation.target(index))
+                };
+                let young = least_budget / ENTRY_BYTES;
+                interned
+                    .rebuild(moved, |before, kept| (before + before / 2).min(2 * (kept + young)));
             }
-        }
-        symbols.pools.iter().for_each(|pool| *pool.0.lock() = Default::default());
+            pools.into_iter().for_each(|pool| *pool = Default::default());
+        });
 
         while self.states.len() > survivors && self.states.last() != Some(&State::Pinned) {
             self.states.pop();

@@ -1,14 +1,15 @@
 //! The one table of a runtime's atoms, strings, big numbers, rare floats and handles.
 //!
 //! Reading an entry takes no lock: entries change only while the world is stopped. Interning locks
-//! one of several shards, each a hash set of indices.
+//! only the thread's own pool of free slots; all pools are locked while the set of indices grows.
 //!
 //! Invariant: equal contents have one index, so equal atomic terms are equal cells.
 
 mod census;
+mod interned;
 mod latch;
-mod shard;
 mod slots;
+mod striped;
 
 use std::any::Any;
 use std::fmt;
@@ -21,20 +22,19 @@ use compact_str::CompactString;
 use hashbrown::DefaultHashBuilder;
 
 pub use census::{Census, Relocation};
-use latch::Latch;
-use shard::Shard;
+use interned::Interned;
 pub use slots::prefixes;
 use slots::{Entry, Slots};
+use striped::Striped;
 
 use crate::number::Number;
 use crate::{Cell, Kind, atoms};
 
-const SHARDS: usize = 16;
 /// Slots that a pool takes from the table at a time.
 const BATCH: usize = 256;
 /// Bytes that a pool adds before it tells the policy.
 const REPORT_BYTES: usize = 16 << 10;
-/// What one symbol costs in the table and its shard, beside what it owns.
+/// What one symbol costs in the table and in the set of indices, beside what it owns.
 const ENTRY_BYTES: usize = size_of::<Entry>() + 16;
 /// The least growth, for each thread, that is worth a collection. Symbols that die young then
 /// stay within the cache.
@@ -106,6 +106,8 @@ struct Pool {
     reserved: Vec<u32>,
     unreported: usize,
     added: usize,
+    /// The additions that the set of indices has allowed it.
+    loan: usize,
 }
 
 /// Keeps what changes often off the cache lines of what all threads read.
@@ -115,8 +117,7 @@ struct Padded<T>(T);
 
 pub struct Symbols {
     slots: Slots,
-    shards: [Padded<Latch<Shard>>; SHARDS],
-    pools: [Padded<Latch<Pool>>; SHARDS],
+    pools: Striped<Pool, Interned>,
     hasher: DefaultHashBuilder,
     /// The indices of the atoms that are one ASCII character, which are pinned.
     characters: [u32; 128],
@@ -142,7 +143,6 @@ impl Symbols {
     pub fn new() -> Symbols {
         let mut symbols = Symbols {
             slots: Slots::new(),
-            shards: Default::default(),
             pools: Default::default(),
             hasher: DefaultHashBuilder::default(),
             characters: [0; 128],
@@ -155,7 +155,9 @@ impl Symbols {
             pinned_bytes: AtomicUsize::new(0),
             ask_for_collection: OnceLock::new(),
         };
-        symbols.slots.take(atoms::TEXTS.len(), &mut symbols.own_pool().lock().reserved);
+        symbols
+            .pools
+            .with_own(|pool, _| symbols.slots.take(atoms::TEXTS.len(), &mut pool.reserved));
         for text in atoms::TEXTS {
             symbols.atom(text);
         }
@@ -165,32 +167,50 @@ impl Symbols {
         symbols
     }
 
-    #[inline]
-    fn shard(&self, hash: u64) -> &Latch<Shard> {
-        &self.shards[(hash >> 32) as usize % SHARDS].0
-    }
-
-    #[inline]
-    fn own_pool(&self) -> &Latch<Pool> {
-        static THREADS: AtomicUsize = AtomicUsize::new(0);
-        thread_local!(static NUMBER: usize = THREADS.fetch_add(1, Relaxed));
-        &self.pools[NUMBER.with(|number| *number) % SHARDS].0
-    }
-
     #[inline(always)]
     fn intern(
         &self,
         hash: u64,
         same: impl Fn(&Content) -> bool,
-        make: impl FnOnce() -> Content,
+        make: impl Fn() -> Content,
     ) -> u32 {
         let is_wanted = |index| same(self.slots.content(index));
-        self.shard(hash).lock().find_or_add(hash as u32, is_wanted, || self.add(make()))
+        let attempt = |pool: &mut Pool, interned: &Interned| {
+            let vacancy = match interned.find(hash, is_wanted) {
+                Ok(known) => return Some(known),
+                Err(vacancy) => vacancy,
+            };
+            if pool.loan == 0 {
+                pool.loan = interned.lend_room();
+            }
+            pool.loan = pool.loan.checked_sub(1)?;
+            let own = self.add(pool, make());
+            let index = interned.add(vacancy, own, is_wanted);
+            if index != own {
+                self.take_back(pool, own);
+            }
+            Some(index)
+        };
+        loop {
+            match self.pools.with_own(attempt) {
+                Some(index) => return index,
+                None => self.grow_interned(),
+            }
+        }
+    }
+
+    #[cold]
+    fn grow_interned(&self) {
+        self.pools.with_all(|pools, interned| {
+            if interned.is_full() {
+                interned.rebuild(Some, |_, kept| 2 * kept);
+                pools.into_iter().for_each(|pool| pool.loan = 0);
+            }
+        });
     }
 
     #[inline(always)]
-    fn add(&self, content: Content) -> u32 {
-        let mut pool = self.own_pool().lock();
+    fn add(&self, pool: &mut Pool, content: Content) -> u32 {
         let index = loop {
             match pool.reserved.pop() {
                 Some(index) => break index,
@@ -205,6 +225,15 @@ impl Symbols {
         // SAFETY: the slot is free and reserved for this pool, whose lock is held.
         unsafe { self.slots.fill_free(index, content) };
         index
+    }
+
+    /// Undoes `add` for a symbol that another thread was quicker to intern.
+    #[cold]
+    fn take_back(&self, pool: &mut Pool, index: u32) {
+        // SAFETY: the index has not been given out, and the pool's lock is still held.
+        unsafe { self.slots.fill(index, Content::Free) };
+        pool.reserved.push(index);
+        pool.added -= 1;
     }
 
     pub fn atom(&self, text: &str) -> Cell {
@@ -265,7 +294,7 @@ impl Symbols {
 
     /// The handle of an object that has none yet and will never be given another.
     pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
-        let index = self.add(Content::Handle(object));
+        let index = self.pools.with_own(|pool, _| self.add(pool, Content::Handle(object)));
         self.handle_at(index).expect("the slot has just been filled")
     }
 
@@ -361,8 +390,9 @@ impl Symbols {
     /// The handles of all objects that have not been reclaimed.
     pub fn handles(&self) -> Vec<Cell> {
         // Slots are filled only under a pool's lock.
-        let _locks: Vec<_> = self.pools.iter().map(|pool| pool.0.lock()).collect();
-        (0..self.slots.end()).filter_map(|index| self.handle_at(index)).collect()
+        self.pools.with_all(|_, _| {
+            (0..self.slots.end()).filter_map(|index| self.handle_at(index)).collect()
+        })
     }
 
     fn handle_at(&self, index: u32) -> Option<Cell> {
@@ -405,7 +435,7 @@ impl Symbols {
     /// How many symbols the table holds.
     pub fn count(&self) -> usize {
         self.survivors.load(Relaxed)
-            + self.pools.iter().map(|pool| pool.0.lock().added).sum::<usize>()
+            + self.pools.with_all(|pools, _| pools.iter().map(|pool| pool.added).sum::<usize>())
     }
 
     /// Roughly the memory held by symbols, and by whatever else awaits the symbol collector.
@@ -420,7 +450,7 @@ impl Symbols {
     }
 
     /// Sets what is called when enough has been added to be worth a collection. It is called once
-    /// between collections, perhaps under a shard's lock, and must only pass the word on.
+    /// between collections, perhaps under a pool's lock, and must only pass the word on.
     pub fn on_pressure(&self, ask: impl Fn() + Send + Sync + 'static) {
         let _ = self.ask_for_collection.set(Box::new(ask));
     }
@@ -444,4 +474,30 @@ impl Symbols {
 #[inline(always)]
 fn is_collectable(cell: Cell) -> bool {
     cell.names_symbol() && cell.index() as usize >= atoms::TEXTS.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_that_intern_the_same_texts_get_the_same_cells() {
+        const TEXTS: usize = 60_000;
+        let symbols = Symbols::new();
+        let (before, start) = (symbols.count(), std::sync::Barrier::new(20));
+        let intern = || -> Vec<u32> {
+            start.wait();
+            (0..TEXTS).map(|number| symbols.atom(&format!("text {number}")).index()).collect()
+        };
+        let results = std::thread::scope(|scope| {
+            [(); 20]
+                .map(|()| scope.spawn(intern))
+                .map(|thread| thread.join().expect("no thread panics"))
+        });
+        assert!(results.iter().all(|indices| *indices == results[0]));
+        assert_eq!(symbols.count(), before + TEXTS);
+        for (number, &index) in results[0].iter().enumerate() {
+            assert_eq!(symbols.text(Cell::symbol(Kind::Atom, index)), format!("text {number}"));
+        }
+    }
 }

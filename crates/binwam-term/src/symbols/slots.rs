@@ -67,6 +67,39 @@ impl Slots {
         unsafe { &*self.segments.get_unchecked(segment).load(Relaxed).add(position) }
     }
 
+    /// Passes each slot's index, content and number of pins.
+    #[inline(always)]
+    pub fn each(&self, mut visit: impl FnMut(u32, &Content, u32)) {
+        self.each_entry(|index, entry| {
+            // SAFETY: as in `content`.
+            visit(index, unsafe { &*entry.content.get() }, entry.pins.load(Relaxed))
+        });
+    }
+
+    /// As [`Slots::each`], for changes that leave a content as it is or make it free.
+    ///
+    /// # Safety
+    /// Nobody else may be using the contents.
+    #[inline(always)]
+    pub unsafe fn each_mut(&self, mut visit: impl FnMut(u32, &mut Content)) {
+        // SAFETY: the caller has the contents to itself.
+        self.each_entry(|index, entry| visit(index, unsafe { &mut *entry.content.get() }));
+    }
+
+    #[inline(always)]
+    fn each_entry(&self, mut visit: impl FnMut(u32, &Entry)) {
+        let (mut start, end) = (0, self.end());
+        while start < end {
+            let segment = locate(start).0;
+            let count = ((end - start) as usize).min(1 << (segment + FIRST_SEGMENT_BITS));
+            // SAFETY: `start` is the segment's first index, and entries below `end` are initialized.
+            let entries =
+                unsafe { std::slice::from_raw_parts(self.segments[segment].load(Relaxed), count) };
+            entries.iter().zip(start..).for_each(|(entry, index)| visit(index, entry));
+            start += count as u32;
+        }
+    }
+
     #[inline(always)]
     pub fn content(&self, index: u32) -> &Content {
         // SAFETY: a content is written only before its index is given out, or with the world stopped.
@@ -169,9 +202,7 @@ impl Drop for Slots {
     fn drop(&mut self) {
         // SAFETY: nobody else has the table.
         unsafe {
-            for index in 0..self.end() {
-                self.fill(index, Content::Free);
-            }
+            self.each_mut(|_, content| *content = Content::Free);
             self.free_segments(0);
         }
     }
