@@ -134,6 +134,20 @@ test(large_bags_close_in_place, forall(member(Outer, [1, 300]))) :-
 
 add_key(N-f(X, Y), Sum0, Sum) :- X == Y, Sum is Sum0 + N.
 
+text(Length, Tail, Codes) :- format(codes(Codes, Tail), '~*c', [Length, 0'a]).
+
+collect(minor) :- '$collect'(minor).
+collect(major) :- garbage_collect.
+
+% A list of constants is marked in runs, which must end at a part that is marked or is a reference.
+test(texts_with_shared_tails_and_other_elements_survive,
+     forall(( member(How, [minor, major]), member(Length, [1, 31, 32, 33, 200]) ))) :-
+    text(Length, [X, f(X)|Back], Front), text(Length, [], Back), copy_term(Front, Whole),
+    big(_), length(Prefix, Length), append(Prefix, [_, _|Suffix], Whole),
+    collect(How),
+    X = 1, Whole = Front, append(Prefix, [1, f(One)|Shared], Whole),
+    assertion(( One == 1, Prefix == Back, Suffix == Back, same_term(Shared, Suffix) )).
+
 test(cyclic_terms_survive) :-
     X = f(X, Y), Y = [a|Y], garbage_collect, '$collect'(minor), X = f(Inner, [a, a, a|_]), Inner == X.
 

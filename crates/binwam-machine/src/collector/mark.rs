@@ -5,7 +5,7 @@
 //! at once (early reset). The trail loses those entries, and any that no backtracking needs.
 //! References are shortened past bindings that are never undone.
 
-use binwam_term::{Address, Cell, TrailEntry};
+use binwam_term::{Address, Cell, TrailEntry, atoms};
 use hashbrown::HashSet;
 
 use super::{Workspace, prefetch};
@@ -195,11 +195,26 @@ impl Workspace {
             }
             (address, left) = (address + left, 0);
             if last.is_head() && last_is_new {
-                left = last.arity();
+                left = last.arity()
+                    + if last == atoms::LIST { self.plain_run(cells, address) } else { 0 };
             } else {
                 self.queue(address, last);
             }
         }
+    }
+
+    /// How many cells lie in the unmarked list cells that overlap this one, as far as the elements
+    /// before them are atomic. A text is then marked in one go.
+    #[inline(always)]
+    fn plain_run(&self, cells: &[Cell], list: Address) -> usize {
+        let mut tail = list + 2;
+        while cells[tail.index()] == atoms::LIST
+            && !cells[tail.index() - 1].is_reference()
+            && !self.marked.get(self.position(tail))
+        {
+            tail = tail + 2;
+        }
+        tail.index() - list.index() - 2
     }
 
     /// Follows the queued references. Each waits its turn in a short ring, while the processor

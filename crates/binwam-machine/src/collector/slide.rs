@@ -67,10 +67,18 @@ impl Workspace {
         }
         let mut top = self.floor.index();
         for (number, &(mut word)) in self.marked.words().iter().enumerate() {
+            let first = self.floor.index() + number * 64;
+            if word == u64::MAX {
+                let block =
+                    std::cell::Cell::from_mut(&mut cells[top..first + 64]).as_slice_of_cells();
+                for (to, from) in block[..64].iter().zip(&block[first - top..]) {
+                    to.set(self.relocated(from.get()));
+                }
+                top += 64;
+                continue;
+            }
             while word != 0 {
-                cells[top] = self.relocated(
-                    cells[self.floor.index() + number * 64 + word.trailing_zeros() as usize],
-                );
+                cells[top] = self.relocated(cells[first + word.trailing_zeros() as usize]);
                 top += 1;
                 word &= word - 1;
             }
