@@ -77,6 +77,18 @@ test(last_solution_leaves_no_choice,
                            atom_concat(_, b, ab), bagof(X, member(X, [1, 2]), _), length(_, 2)]))]) :-
     once(leaves_no_choice(Goal)).
 
+% Short lists, and a few atoms, are sorted by methods of their own.
+test(sorts_agree_at_every_short_length, [forall(between(0, 40, Length))]) :-
+    findall(Key, ( between(1, Length, N), M is N * 7 mod 11, atom_concat(same_start, M, Key) ), Keys),
+    findall(Key-N, nth1(N, Keys, Key), Pairs),
+    predsort(compare, Keys, Set),
+    predsort(compare, Pairs, Ranked),
+    pairs_keys(Ranked, Bag),
+    assertion(( sort(Keys, Set), msort(Keys, Bag), keysort(Pairs, Ranked) )),
+    append(Keys, _, Partial),
+    !,
+    catch(( sort(Partial, _), fail ), error(instantiation_error, _), true).
+
 test(sorting_is_stable_and_ordered) :-
     set_random(seed(1)),
     forall(member(Size, [0, 1, 5, 7, 64, 300]),

@@ -121,6 +121,24 @@ impl<T: Copy> Area<T> {
         self.used += count * Self::ITEM;
     }
 
+    /// Appends items two by two, with the top in a register.
+    #[inline(always)]
+    pub fn extend_pairs(&mut self, pairs: impl Iterator<Item = [T; 2]>) {
+        self.reserve(2 * pairs.size_hint().0 + 1);
+        let (mut base, mut used, mut capacity) = (self.base, self.used, self.capacity);
+        for pair in pairs {
+            if used + 2 * Self::ITEM > capacity {
+                self.used = used;
+                self.grow(2);
+                (base, capacity) = (self.base, self.capacity);
+            }
+            // SAFETY: there is room for two more items.
+            unsafe { base.byte_add(used).cast().write(pair) };
+            used += 2 * Self::ITEM;
+        }
+        self.used = used;
+    }
+
     #[inline(always)]
     pub fn reserve(&mut self, items: usize) {
         if items > (self.capacity - self.used) / Self::ITEM {

@@ -59,6 +59,7 @@ static WARN: Step = Step::new(|call| {
 });
 
 impl Port {
+    #[inline(always)]
     pub fn in_role(call: &mut Call, role: Role) -> Port {
         Port { stream: table::in_role(call, role), argument: None }
     }
@@ -69,31 +70,31 @@ impl Port {
     }
 
     /// The stream that an argument names.
+    #[inline(always)]
     pub fn at(call: &mut Call, position: usize) -> Result<Port, Error> {
         Ok(Port { stream: stream_of(call, call.arg(position))?, argument: Some(position) })
     }
 
     /// The first argument if `named`, or else the current input.
-    #[inline]
+    #[inline(always)]
     pub fn input(call: &mut Call, named: bool, unit: Unit) -> Result<Port, Error> {
         Port::checked(call, named, Role::CurrentInput, unit)
     }
 
     /// The first argument if `named`, or else the current output.
-    #[inline]
+    #[inline(always)]
     pub fn output(call: &mut Call, named: bool, unit: Unit) -> Result<Port, Error> {
         Port::checked(call, named, Role::CurrentOutput, unit)
     }
 
-    #[inline]
+    /// In line, so that the port stays in registers.
+    #[inline(always)]
     fn checked(call: &mut Call, named: bool, role: Role, unit: Unit) -> Result<Port, Error> {
-        let port = match named {
-            false => Port::in_role(call, role),
-            true if call.arg(0) == atoms::USER && !call.is_iso() => Port::in_role(
-                call,
-                if role.is_input() { Role::UserInput } else { Role::UserOutput },
-            ),
-            true => Port::at(call, 0)?,
+        let user = if role.is_input() { Role::UserInput } else { Role::UserOutput };
+        let port = if named && (call.arg(0) != atoms::USER || call.is_iso()) {
+            Port::at(call, 0)?
+        } else {
+            Port::in_role(call, if named { user } else { role })
         };
         port.check(call, role.is_input(), unit)?;
         Ok(port)
@@ -101,8 +102,15 @@ impl Port {
 
     /// Outside ISO mode a binary stream also takes text, and a text stream with one byte a character
     /// also takes bytes.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, call: &Call, input: bool, unit: Unit) -> Result<(), Error> {
+        if self.stream.is_input() == input && self.stream.is_binary() == (unit == Unit::Bytes) {
+            return Ok(());
+        }
+        self.clone().check_unusual(call, input, unit)
+    }
+
+    fn check_unusual(self, call: &Call, input: bool, unit: Unit) -> Result<(), Error> {
         let is_narrow = || {
             let encoding = self.stream.glance().and_then(|mut open| open.encoding().ok().copied());
             encoding.is_some_and(|encoding| encoding.highest() <= '\u{ff}')

@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use super::port::{Port, Unit};
 use crate::options::{Choice, options_of};
 use crate::system::{flags, syntax};
+use crate::terms::buffer::Buffer;
 
 /// What is shown of an attributed variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -209,7 +210,7 @@ fn write_styled(
             return port.write(call, itoa::Buffer::new().format(integer));
         }
     }
-    let (syntax, mut text) = (syntax::current(call), String::with_capacity(128));
+    let (syntax, mut text) = (syntax::current(call), Buffer::borrow());
     options.character_escapes = syntax.flags.character_escapes;
     syntax.write(call, &mut text, term, &options)?;
     if options.quoted && !text.is_ascii() {

@@ -22,8 +22,9 @@ pub fn atom_like<'m>(call: &Call<'m>, term: Cell, kind: &'static str) -> Result<
 }
 
 /// The text of an atomic term or of a list. `[]` is an atom here.
+#[inline(always)]
 pub fn atomic_or_list<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
-    interruptible_text(call, term)?.map_or_else(|| text_of(call, term), Ok)
+    if term == atoms::NIL { Ok(Text::Symbol(call.symbols.text(term))) } else { text_of(call, term) }
 }
 
 /// Unifies an output with text, or compares the two texts if the output has one.
@@ -36,6 +37,7 @@ pub fn unify_text(call: &mut Call, position: usize, form: Form, text: &str) -> O
 }
 
 /// The text of a list of codes or characters, or of a string in its place.
+#[inline(always)]
 fn spelling<'m>(call: &Call<'m>, list: Cell, form: Form) -> Result<Text<'m>, Error> {
     if list.is(Kind::String) {
         return Ok(Text::Symbol(call.symbols.text(list)));
@@ -130,6 +132,7 @@ fn atom_and_string(call: &mut Call, atom: usize, string: usize) -> Outcome {
     call.unify_atom(atom, &text)
 }
 
+#[inline(always)]
 fn unify_length(call: &mut Call, text: &Text) -> Outcome {
     let given = call.arg(1);
     if !call.is_var(given) && !given.is_integer() {

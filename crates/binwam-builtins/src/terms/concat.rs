@@ -4,32 +4,11 @@ use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 
 use super::atoms::{atom_like, unify_text};
+use super::buffer::Buffer;
 use super::text::{Form, Text, interruptible_text, text_arg, text_of};
 
 /// Bytes from which a result is checked against the memory limit.
 const LARGE: usize = 1 << 16;
-
-thread_local!(static SPARE: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) });
-
-/// An empty text whose memory the thread keeps for the next, unless it has grown large.
-struct Buffer(String);
-
-impl Buffer {
-    #[inline(always)]
-    fn borrow() -> Buffer {
-        Buffer(SPARE.try_with(|spare| spare.take()).unwrap_or_default())
-    }
-}
-
-impl Drop for Buffer {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if self.0.capacity() <= LARGE {
-            self.0.clear();
-            let _ = SPARE.try_with(|spare| spare.set(std::mem::take(&mut self.0)));
-        }
-    }
-}
 
 #[inline(always)]
 fn push_text(call: &Call, buffer: &mut String, text: &str) -> Result<(), Error> {
@@ -87,7 +66,7 @@ fn concatenate<'m>(
             return Ok((whole.strip_prefix(&*left) == Some(&right)).into());
         }
         (Some(left), Some(right), None) => {
-            let buffer = &mut Buffer::borrow().0;
+            let buffer = &mut *Buffer::borrow();
             push_text(call, buffer, &left)?;
             push_text(call, buffer, &right)?;
             return form.unify(call, 2, buffer);
@@ -113,7 +92,7 @@ fn join_two(call: &mut Call, form: Form, otherwise: fn(&mut Call) -> Outcome) ->
     if left.is_reference() || right.is_reference() || !call.is_var(whole) || call.is_iso() {
         return otherwise(call);
     }
-    let buffer = &mut Buffer::borrow().0;
+    let buffer = &mut *Buffer::borrow();
     push_atomic(call, buffer, left)?;
     push_atomic(call, buffer, right)?;
     form.unify(call, 2, buffer)
@@ -150,7 +129,7 @@ fn join_or_split(call: &mut Call, form: Form) -> Outcome {
         _ if last == 1 => Text::Symbol(""),
         term => interruptible_text(call, term)?.ok_or_else(|| call.expected("text", term))?,
     };
-    let buffer = &mut Buffer::borrow().0;
+    let buffer = &mut *Buffer::borrow();
     match join(call, buffer, list, &separator) {
         Ok(()) if form == Form::Atom => form.unify(call, last, buffer),
         Ok(()) => unify_text(call, last, form, buffer),

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod attributes;
+pub mod buffer;
 mod characters;
 mod collections;
 mod concat;

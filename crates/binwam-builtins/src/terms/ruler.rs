@@ -35,12 +35,11 @@ pub struct Ruler<'t> {
 }
 
 impl<'t> Ruler<'t> {
-    #[inline]
+    #[inline(always)]
     pub fn new(call: &mut Call, text: &'t Text) -> Ruler<'t> {
         let measure = match text {
             Text::Symbol(text) if text.len() >= LONG => recall(call, text),
-            _ if text.is_ascii() => Measure { length: text.len(), marks: None },
-            _ => Measure { length: text.chars().count(), marks: None },
+            _ => Measure { length: count_characters(text), marks: None },
         };
         Ruler { text, measure }
     }
@@ -73,6 +72,10 @@ impl<'t> Ruler<'t> {
         });
         index + self.text[start..byte].chars().count()
     }
+}
+
+fn count_characters(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
 }
 
 fn recall(call: &mut Call, text: &str) -> Measure {

@@ -8,12 +8,16 @@ use smallvec::SmallVec;
 
 /// Runs up to this long are sorted by insertion.
 const SHORT: usize = 6;
+/// Up to this many atoms do not repay keys of their own.
+const FEW_ATOMS: usize = 8;
+/// A list up to this long is sorted without an allocation.
+const FEW_ITEMS: usize = 24;
 
 /// Sorts items by dereferenced keys.
 pub fn sort_by_key<T: Copy>(call: &mut Call, items: &mut [T], key: impl Fn(&T) -> Cell) {
     if items.iter().all(|item| key(item).is_small()) {
         items.sort_by_key(|item| key(item).bits() as i64);
-    } else if items.iter().all(|item| key(item).is_atom()) {
+    } else if items.len() > FEW_ATOMS && items.iter().all(|item| key(item).is_atom()) {
         items.sort_by_cached_key(|item| with_prefix(call.symbols.text(key(item))));
     } else {
         merge_sort(items, &mut Vec::new(), &mut |a, b| call.compare(key(a), key(b)));
@@ -65,10 +69,26 @@ fn merge_sort<T: Copy>(
 
 /// Sorts dereferenced terms and removes duplicates.
 pub fn sort_set(call: &mut Call, items: &mut Vec<Cell>) {
-    sort_by_key(call, items, |item| *item);
-    items.dedup_by(|a, b| call.identical(*a, *b));
+    let distinct = sort_distinct(call, items);
+    items.truncate(distinct);
 }
 
+/// As [`sort_set`], but gives the number of leading items that are the result.
+#[inline(always)]
+fn sort_distinct(call: &mut Call, items: &mut [Cell]) -> usize {
+    if items.len() < 2 {
+        return items.len();
+    }
+    sort_by_key(call, items, |item| *item);
+    let mut kept = 1;
+    for position in 1..items.len() {
+        items[kept] = items[position];
+        kept += usize::from(!call.identical(items[kept - 1], items[kept]));
+    }
+    kept
+}
+
+#[inline(always)]
 fn unify_sorted(call: &mut Call, items: impl ExactSizeIterator<Item = Cell>) -> Outcome {
     call.reserve(2 * items.len() + 1)?;
     let sorted = call.list_from(items, atoms::NIL);
@@ -76,7 +96,6 @@ fn unify_sorted(call: &mut Call, items: impl ExactSizeIterator<Item = Cell>) -> 
 }
 
 /// The elements to sort. Under the standard, the last argument must be able to become a list.
-#[inline(always)]
 fn input(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
     let items = call.items(position)?;
     if call.is_iso() {
@@ -93,10 +112,48 @@ fn input_of_set(call: &Call, position: usize) -> Result<Vec<Cell>, Error> {
     })
 }
 
+/// Gives `work` the elements of the first argument. `read` takes any but a short, proper list.
+#[inline(always)]
+fn with_input(
+    call: &mut Call,
+    read: fn(&Call, usize) -> Result<Vec<Cell>, Error>,
+    work: impl FnOnce(&mut Call, &mut [Cell]) -> Outcome,
+) -> Outcome {
+    let (mut few, mut length, mut rest) = ([Cell::ZERO; FEW_ITEMS], 0, call.resolve(call.arg(0)));
+    while rest.1 == atoms::LIST && length < FEW_ITEMS {
+        let [(item, _), tail] = call.split_list(rest.0);
+        (few[length], length, rest) = (item, length + 1, tail);
+    }
+    let mut many;
+    let items = if rest.1 == atoms::NIL && !call.is_iso() {
+        &mut few[..length]
+    } else {
+        many = read(call, 0)?;
+        &mut many
+    };
+    work(call, items)
+}
+
 #[inline(always)]
 fn key_of_pair(call: &Call, pair: Cell) -> Result<Cell, Error> {
     let parts = call.matching(pair, atoms::MINUS);
     parts.map(|[key, _]| key).ok_or_else(|| call.expected("pair", pair))
+}
+
+#[inline(always)]
+fn sort_pairs(call: &mut Call, items: &mut [Cell]) -> Outcome {
+    let mut pairs = SmallVec::<[(Cell, Cell); FEW_ITEMS]>::new();
+    for &mut pair in items {
+        pairs.push((key_of_pair(call, pair)?, pair));
+    }
+    if call.is_iso() {
+        for given in call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given))
+        {
+            key_of_pair(call, given)?;
+        }
+    }
+    sort_by_key(call, &mut pairs, |pair| pair.0);
+    unify_sorted(call, pairs.iter().map(|pair| pair.1))
 }
 
 /// The argument positions, counted from 1, that lead from an element to its key.
@@ -129,33 +186,23 @@ fn key_at(call: &mut Call, mut term: Cell, path: &[usize]) -> Result<Cell, Error
 builtins! {
     /// sort(+List, ?Sorted): Sorted has the elements of List in the standard order, each once.
     "sort"/2 => fn sort(call) {
-        let mut items = input_of_set(call, 0)?;
-        sort_set(call, &mut items);
-        unify_sorted(call, items.into_iter())
+        with_input(call, input_of_set, |call, items| {
+            let distinct = sort_distinct(call, items);
+            unify_sorted(call, items[..distinct].iter().copied())
+        })
     }
 
     /// msort(+List, ?Sorted): as sort/2, but keeps duplicates.
     "msort"/2 => fn msort(call) {
-        let mut items = input(call, 0)?;
-        sort_by_key(call, &mut items, |item| *item);
-        unify_sorted(call, items.into_iter())
+        with_input(call, input, |call, items| {
+            sort_by_key(call, items, |item| *item);
+            unify_sorted(call, items.iter().copied())
+        })
     }
 
     /// keysort(+Pairs, ?Sorted): Sorted has the Key-Value pairs in the order of their keys.
     "keysort"/2 => fn keysort(call) {
-        let mut pairs = SmallVec::<[(Cell, Cell); 32]>::new();
-        for pair in input(call, 0)? {
-            pairs.push((key_of_pair(call, pair)?, pair));
-        }
-        if call.is_iso() {
-            for given in
-                call.list_items(call.arg(1)).0.into_iter().filter(|given| !call.is_var(*given))
-            {
-                key_of_pair(call, given)?;
-            }
-        }
-        sort_by_key(call, &mut pairs, |pair| pair.0);
-        unify_sorted(call, pairs.iter().map(|pair| pair.1))
+        with_input(call, input, sort_pairs)
     }
 
     /// sort(+Key, +Order, +List, ?Sorted): sorts on argument Key, or with 0 on whole elements.

@@ -12,7 +12,11 @@ use binwam_term::{Cell, Kind, ListEnd, atoms};
 use compact_str::{CompactString, ToCompactString};
 
 /// The characters that a term stands for.
+///
+/// Its tag has a word to itself. Packed into the last byte of the text, it has a `Text` moved in
+/// pieces that overlap, and the processor stalls on reading those back.
 #[derive(Clone, Debug)]
+#[repr(u64)]
 pub enum Text<'m> {
     Symbol(&'m str),
     Built(CompactString),
@@ -75,6 +79,9 @@ impl Form {
             Form::Atom if let [byte] = text.as_bytes() => symbols.char_atom(char::from(*byte)),
             Form::Atom => symbols.atom(text),
             Form::String => symbols.string(text),
+            Form::Codes if text.is_ascii() => {
+                call.list_from(text.bytes().map(|byte| code_cell(byte.into())), tail)
+            }
             Form::Codes => call.list_from(text.chars().map(code_cell), tail),
             Form::Chars => call.list_from(text.chars().map(|next| symbols.char_atom(next)), tail),
         })
@@ -126,46 +133,54 @@ pub fn code_of(call: &Call, term: Cell) -> Result<char, Error> {
 /// The text of a dereferenced atom, string, number or handle.
 #[inline]
 pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {
-    if term.is_atom() || term.is(Kind::String) {
+    if has_stored_text(term) {
         Some(Text::Symbol(call.symbols.text(term)))
-    } else if let Some(integer) = term.as_small() {
-        Some(Text::Built(integer.to_compact_string()))
-    } else if term.is_reference() {
-        None
     } else {
-        Some(rare_text(call, term))
+        (!term.is_reference()).then(|| Text::Built(spelled(call, term)))
     }
 }
 
 /// As [`atomic_text`], but finding a huge number's digits can be interrupted.
 #[inline(always)]
 pub fn interruptible_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
-    if term.is_atom() || term.is(Kind::String) {
-        return Ok(Some(Text::Symbol(call.symbols.text(term))));
-    }
-    other_text(call, term)
+    Ok(if has_stored_text(term) {
+        Some(Text::Symbol(call.symbols.text(term)))
+    } else if term.is_reference() {
+        None
+    } else {
+        Some(Text::Built(spelled_interruptibly(call, term)?))
+    })
 }
 
-fn other_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text<'m>>, Error> {
+#[inline(always)]
+fn has_stored_text(term: Cell) -> bool {
+    term.is_atom() || term.is(Kind::String)
+}
+
+fn spelled_interruptibly(call: &Call, term: Cell) -> Result<CompactString, Error> {
     match call.symbols.number(term).filter(|_| !term.is_small()) {
         Some(number) if Work::writing(&number).is_long() => {
-            call.aside(move || number.to_compact_string()).map(|text| Some(Text::Built(text)))
+            call.aside(move || number.to_compact_string())
         }
-        _ => Ok(atomic_text(call, term)),
+        _ => Ok(spelled(call, term)),
     }
 }
 
-fn rare_text<'m>(call: &Call, term: Cell) -> Text<'m> {
+/// The text of a number or a handle.
+fn spelled(call: &Call, term: Cell) -> CompactString {
+    if let Some(integer) = term.as_small() {
+        return integer.to_compact_string();
+    }
     let mut text = CompactString::default();
     let _ = match call.symbols.number(term) {
         Some(number) => write!(text, "{number}"),
         None => write!(text, "{}", call.symbols.describe_handle(term)),
     };
-    Text::Built(text)
+    text
 }
 
 /// The commonest list of codes: a word or a number.
-#[inline]
+#[inline(never)]
 fn short_ascii(call: &Call, list: Cell) -> Option<CompactString> {
     let (mut bytes, mut length, mut rest) = ([0; 24], 0, call.resolve(list));
     while rest.1 == atoms::LIST {
@@ -178,12 +193,16 @@ fn short_ascii(call: &Call, list: Cell) -> Option<CompactString> {
 
 /// The text of a proper list of codes or of characters. Its first element tells which, and
 /// `preferred` which error an element that is neither gives.
+#[inline(always)]
 pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m>, Error> {
-    if preferred == Form::Codes
-        && let Some(text) = short_ascii(call, list)
-    {
-        return Ok(Text::Built(text));
-    }
+    let short = (preferred == Form::Codes).then(|| short_ascii(call, list)).flatten();
+    Ok(Text::Built(match short {
+        Some(text) => text,
+        None => any_list_text(call, list, preferred)?,
+    }))
+}
+
+fn any_list_text(call: &Call, list: Cell, preferred: Form) -> Result<CompactString, Error> {
     let (mut text, mut form) = (String::with_capacity(64), call.is_iso().then_some(preferred));
     let (mut stray, mut has_variable) = (None, false);
     let end = call.walk_list(list, |item| {
@@ -204,14 +223,14 @@ pub fn list_text<'m>(call: &Call, list: Cell, preferred: Form) -> Result<Text<'m
         (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
         (_, Some(item)) if form == Some(Form::Chars) => Err(Error::Type("character", item)),
         (_, Some(item)) if !call.is_iso() => Err(Error::Type("character_code", item)),
-        (_, Some(item)) => code_of(call, item).map(|_| Text::Built(text.into())),
-        (ListEnd::Nil, None) if !has_variable => Ok(Text::Built(text.into())),
+        (_, Some(item)) => code_of(call, item).map(|_| text.into()),
+        (ListEnd::Nil, None) if !has_variable => Ok(text.into()),
         _ => Err(Error::Instantiation),
     }
 }
 
 /// The text of an atom, string, number, or list of codes or characters. `[]` is the empty text.
-#[inline]
+#[inline(always)]
 pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
     let term = call.follow(term);
     if term == atoms::NIL {
@@ -226,7 +245,7 @@ pub fn text_of<'m>(call: &Call<'m>, term: Cell) -> Result<Text<'m>, Error> {
 }
 
 /// An argument's text, as [`text_of`] gives it.
-#[inline]
+#[inline(always)]
 pub fn text_arg<'m>(call: &Call<'m>, position: usize) -> Result<Text<'m>, Error> {
     text_of(call, call.arg(position))
 }

@@ -150,11 +150,10 @@ impl Heap {
         self.list_from(items.iter().copied(), tail)
     }
 
+    #[inline]
     pub fn list_from(&mut self, items: impl IntoIterator<Item = Cell>, tail: Cell) -> Cell {
-        let items = items.into_iter();
         let start = self.top();
-        self.cells.reserve(2 * items.size_hint().0 + 1);
-        items.for_each(|item| self.cells.extend_with(2, |position| [atoms::LIST, item][position]));
+        self.cells.extend_pairs(items.into_iter().map(|item| [atoms::LIST, item]));
         if self.top() == start {
             return tail;
         }

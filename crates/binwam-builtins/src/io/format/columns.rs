@@ -2,9 +2,10 @@
 
 use crate::io::port::Port;
 use crate::io::stream::column_after;
+use crate::terms::buffer::Buffer;
 
 pub struct Page<'p> {
-    pub text: String,
+    pub text: Buffer,
     /// The stream that is asked for its column, when that first matters.
     port: Option<&'p Port>,
     /// The column reached after `measured` bytes.
@@ -17,15 +18,9 @@ pub struct Page<'p> {
 }
 
 impl<'p> Page<'p> {
+    #[inline(always)]
     pub fn new(port: Option<&'p Port>) -> Page<'p> {
-        Page {
-            text: String::with_capacity(128),
-            port,
-            column: 0,
-            measured: 0,
-            stop: 0,
-            fills: Vec::new(),
-        }
+        Page { text: Buffer::borrow(), port, column: 0, measured: 0, stop: 0, fills: Vec::new() }
     }
 
     pub fn column(&mut self) -> usize {

@@ -28,7 +28,8 @@ const BYTES_PER_COLUMN: usize = 4;
 struct Formatter<'c, 'm, 'p> {
     call: &'c mut Call<'m>,
     page: Page<'p>,
-    arguments: std::vec::IntoIter<Cell>,
+    /// The list of those that are left.
+    arguments: Cell,
     /// In the first pass, a goal for each directive that might run Prolog.
     goals: Vec<Cell>,
     runs_prolog: bool,
@@ -53,10 +54,7 @@ impl Formatter<'_, '_, '_> {
             template = rest.as_str();
         }
         self.page.text.push_str(template);
-        match self.arguments.next() {
-            Some(_) => Err(self.error("too many arguments")),
-            None => Ok(()),
-        }
+        if self.arguments == atoms::NIL { Ok(()) } else { Err(self.error("too many arguments")) }
     }
 
     fn allow_more(&self, bytes: usize) -> Result<(), Error> {
@@ -73,8 +71,13 @@ impl Formatter<'_, '_, '_> {
         Error::Formal(self.call.term("format_argument_type", &[letter, argument]))
     }
 
+    #[inline]
     fn argument(&mut self) -> Result<Cell, Error> {
-        self.arguments.next().ok_or_else(|| self.error("not enough arguments"))
+        let Some([first, rest]) = self.call.matching(self.arguments, atoms::DOT) else {
+            return Err(self.error("not enough arguments"));
+        };
+        self.arguments = rest;
+        Ok(first)
     }
 
     /// The number between a tilde and its letter: digits, `*`, or a back quote and a character.
@@ -232,7 +235,7 @@ impl Formatter<'_, '_, '_> {
     ) -> Result<(), Error> {
         let is_long = Work::writing(&number).is_long();
         let work = move || digits(&number);
-        self.page.text += &if is_long { self.call.aside(work)? } else { work() };
+        *self.page.text += &if is_long { self.call.aside(work)? } else { work() };
         Ok(())
     }
 }
@@ -256,7 +259,7 @@ fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcom
     }
     let text = text_of(call, template)?;
     let mut formatter = Formatter {
-        arguments: call.items_of(list)?.into_iter(),
+        arguments: list,
         call,
         page: Page::new(port.as_ref()),
         goals: Vec::new(),
@@ -264,20 +267,20 @@ fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcom
         written: written.map(Vec::into_iter),
     };
     let result = formatter.run(&text);
-    let Formatter { page: Page { text, .. }, goals, runs_prolog, .. } = formatter;
-    if runs_prolog {
-        let destination = port.map_or_else(|| call.arg(0), |port| port.handle(call));
-        let parts = [module, call.list_of(&goals), destination, template, list];
+    let (call, text) = (formatter.call, &{ formatter.page.text });
+    if formatter.runs_prolog {
+        let destination = port.as_ref().map_or_else(|| call.arg(0), |port| port.handle(call));
+        let parts = [module, call.list_of(&formatter.goals), destination, template, list];
         let goal = call.term("$format_calling", &parts);
         return call.solve_in(atoms::SYSTEM, goal);
     }
     match (port, sink, result) {
-        (Some(port), _, Ok(())) => port.write(call, &text),
-        (_, Some(sink), Ok(())) => sink.fill(call, &text),
+        (Some(port), _, Ok(())) => port.write(call, text),
+        (_, Some(sink), Ok(())) => sink.fill(call, text),
         (port, _, result) => {
             // What came before the faulty directive is written, as it shows where that is.
             if let Some(port) = port {
-                port.stream.glance_at_output(|output| output.put_text(&text));
+                port.stream.glance_at_output(|output| output.put_text(text));
             }
             result.map(|()| false.into())
         }

@@ -85,10 +85,8 @@ impl Output {
             return text.chars().try_for_each(|character| self.put_encoded(character));
         }
         self.buffer.extend_from_slice(text.as_bytes());
-        let mut place = self.place;
-        place.bytes += text.len();
-        text.chars().for_each(|character| place.pass(character));
-        (self.place, self.last) = (place, text.chars().next_back().or(self.last));
+        self.place.pass_text(text);
+        self.last = text.chars().next_back().or(self.last);
         Ok(())
     }
 

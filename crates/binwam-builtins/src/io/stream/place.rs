@@ -14,6 +14,18 @@ pub struct Place {
 impl Place {
     pub const START: Place = Place { characters: 0, line: 1, column: 0, bytes: 0 };
 
+    /// Counts a text's characters, and its bytes in UTF-8.
+    #[inline]
+    pub fn pass_text(&mut self, text: &str) {
+        self.bytes += text.len();
+        if text.bytes().all(|byte| (b' '..0x80).contains(&byte)) {
+            self.characters += text.len();
+            self.column += text.len();
+        } else {
+            text.chars().for_each(|character| self.pass(character));
+        }
+    }
+
     /// Counts a character, but not its bytes.
     #[inline]
     pub fn pass(&mut self, character: char) {
