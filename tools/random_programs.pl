@@ -8,6 +8,7 @@
 % engines, hubs and the collectors; `hooks` adds freeze/2 and dif/2; `database` adds updates of two
 % dynamic predicates; `portable` leaves out what SWI-Prolog is known to do otherwise. With `arithmetic`
 % or `text`, each clause is instead one call of a built-in of that kind, from random_calls.pl.
+% `no_last_call` ends each static clause with `true`.
 
 :- dynamic((seed/1, item/2, rule_for/1)).
 :- style_check(-singleton).
@@ -37,7 +38,7 @@ install(Options, Clauses) :-
     setup_call_cleanup(
         open(File, write, Out),
         ( format(Out, ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).~n", []),
-          forall(member(Clause, Clauses), format(Out, "~k .~n", [Clause])) ),
+          forall(( member(Given, Clauses), ended(Options, Given, Clause) ), format(Out, "~k .~n", [Clause])) ),
         close(Out)),
     consult(File),
     delete_file(File).
@@ -45,6 +46,11 @@ install(Options, Clauses) :-
     % A clause with a term too large for the compiler is interpreted.
     ( memberchk(interpreted, Options) -> functor(Ballast, ballast, 5000) ; Ballast = none ),
     forall(member((Head :- Body), Clauses), assertz((Head :- true, Body ; fail, _ = Ballast))).
+
+% SWI-Prolog 9.0.4 gives q/3 two different variables for C in the last call of
+% p(A) :- ( compound(B) -> arg(_, B, C) ; true ), s(A), q(C, _, C).
+ended(Options, (Head :- Body), (Head :- Body, true)) :- memberchk(no_last_call, Options), !.
+ended(_, Clause, Clause).
 
 report(Query) :-
     nb_setval(answers, 0),
@@ -189,7 +195,8 @@ goal(member, X-_, Vars, _, _, member(X, List)) :- several(1, 3, term(Vars, 1), L
 goal(functor, X-Y, _, _, _, Goal) :- pick([(nonvar(X), X \= [_|_], functor(X, N, A), Y = N/A), functor(X, g, 2), (functor(T, f, 1), X = T)], Goal).
 goal(arg, X-Y, _, _, _, (compound(X) -> Goal ; true)) :- pick([arg(1, X, Y), arg(2, X, Y), arg(_, X, Y)], Goal).
 goal(say, X-_, _, _, _, show_term(X)).
-goal(fresh, X-_, _, _, _, atom_concat(fresh, N, X)) :- below(1000, N).
+% In SWI-Prolog [] is no atom, and atom_concat/3 refuses it.
+goal(fresh, X-_, _, _, _, (X \== [], atom_concat(fresh, N, X))) :- below(1000, N).
 goal(global, X-_, _, _, _, Goal) :- pick([b_setval(global, v(X)), catch(b_getval(global, X), _, true)], Goal).
 goal(assign, X-Y, _, _, _, (T = box(1, f(2)), arg(2, T, Old), setarg(N, T, f(X)), Y = T-Old)) :- pick([1, 2], N).
 goal(call, _, Vars, _, Later, Goal) :- pick(Later, Predicate), goal_for(Predicate, Vars, 1, Goal).
