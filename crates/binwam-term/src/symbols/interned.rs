@@ -134,7 +134,16 @@ impl Interned {
                 kept += 1;
             }
         }
-        *self = Interned::with_room(wanted(before, kept).max(kept + LEAST_ROOM));
+        let (room, had) = (wanted(before, kept).max(kept + LEAST_ROOM), old.len() / 3 * 2);
+        if kept < had / 2 && (had / 2..had + had / 8).contains(&room) {
+            // Symbols that die young come and go in the same memory, with no page faults.
+            let copy = old[..kept].iter_mut().map(|word| AtomicU64::new(*word.get_mut())).collect();
+            self.words = std::mem::replace(&mut old, copy);
+            self.words.fill_with(AtomicU64::default);
+            *self.room.get_mut() = had;
+        } else {
+            *self = Interned::with_room(room);
+        }
         *self.room.get_mut() -= kept;
         for word in old[..kept].iter_mut().map(|word| *word.get_mut()) {
             let mut place = self.home(tag_of(word));

@@ -172,7 +172,7 @@ impl Symbols {
         &self,
         hash: u64,
         same: impl Fn(&Content) -> bool,
-        make: impl Fn() -> Content,
+        make: impl Fn(&mut Content),
     ) -> u32 {
         let is_wanted = |index| same(self.slots.content(index));
         let attempt = |pool: &mut Pool, interned: &Interned| {
@@ -184,7 +184,7 @@ impl Symbols {
                 pool.loan = interned.lend_room();
             }
             pool.loan = pool.loan.checked_sub(1)?;
-            let own = self.add(pool, make());
+            let own = self.add(pool, &make);
             let index = interned.add(vacancy, own, is_wanted);
             if index != own {
                 self.take_back(pool, own);
@@ -210,7 +210,7 @@ impl Symbols {
     }
 
     #[inline(always)]
-    fn add(&self, pool: &mut Pool, content: Content) -> u32 {
+    fn add(&self, pool: &mut Pool, make: impl FnOnce(&mut Content)) -> u32 {
         let index = loop {
             match pool.reserved.pop() {
                 Some(index) => break index,
@@ -218,12 +218,11 @@ impl Symbols {
             }
         };
         pool.added += 1;
-        pool.unreported += content.bytes();
+        // SAFETY: the slot is free and reserved for this pool, whose lock is held.
+        pool.unreported += unsafe { self.slots.fill_free(index, make) }.bytes();
         if pool.unreported >= REPORT_BYTES {
             self.note_growth(std::mem::take(&mut pool.unreported));
         }
-        // SAFETY: the slot is free and reserved for this pool, whose lock is held.
-        unsafe { self.slots.fill_free(index, content) };
         index
     }
 
@@ -238,10 +237,14 @@ impl Symbols {
 
     pub fn atom(&self, text: &str) -> Cell {
         let same = |content: &Content| matches!(content, Content::Atom(known) if known == text);
-        Cell::symbol(
-            Kind::Atom,
-            self.intern(self.hasher.hash_one(text), same, || Content::Atom(text.into())),
-        )
+        // Moving a short text that has just been copied would stall the processor.
+        let make = |slot: &mut Content| {
+            *slot = Content::Atom(CompactString::default());
+            if let Content::Atom(own) = slot {
+                own.push_str(text);
+            }
+        };
+        Cell::symbol(Kind::Atom, self.intern(self.hasher.hash_one(text), same, make))
     }
 
     #[inline]
@@ -257,7 +260,9 @@ impl Symbols {
             |content: &Content| matches!(content, Content::String(known) if **known == *text);
         Cell::symbol(
             Kind::String,
-            self.intern(self.hasher.hash_one(text), same, || Content::String(text.into())),
+            self.intern(self.hasher.hash_one(text), same, |slot| {
+                *slot = Content::String(text.into())
+            }),
         )
     }
 
@@ -289,12 +294,13 @@ impl Symbols {
     fn intern_number(&self, kind: Kind, number: Number) -> Cell {
         let same = |content: &Content| matches!(content, Content::Number(known) if known.identical(&number));
         let hash = self.hasher.hash_one(number.content_hash());
-        Cell::symbol(kind, self.intern(hash, same, || Content::Number(number.clone())))
+        Cell::symbol(kind, self.intern(hash, same, |slot| *slot = Content::Number(number.clone())))
     }
 
     /// The handle of an object that has none yet and will never be given another.
     pub fn new_handle(&self, object: Arc<dyn Object>) -> Cell {
-        let index = self.pools.with_own(|pool, _| self.add(pool, Content::Handle(object)));
+        let index =
+            self.pools.with_own(|pool, _| self.add(pool, |slot| *slot = Content::Handle(object)));
         self.handle_at(index).expect("the slot has just been filled")
     }
 
@@ -304,7 +310,9 @@ impl Symbols {
         let same = |content: &Content| matches!(content, Content::Handle(known) if std::ptr::addr_eq(Arc::as_ptr(known), address));
         Cell::symbol(
             Kind::Handle,
-            self.intern(self.hasher.hash_one(address), same, || Content::Handle(object.clone())),
+            self.intern(self.hasher.hash_one(address), same, |slot| {
+                *slot = Content::Handle(object.clone())
+            }),
         )
     }
 

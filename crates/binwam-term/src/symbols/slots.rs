@@ -132,13 +132,22 @@ impl Slots {
         unsafe { entry.content.get().replace(content) }
     }
 
-    /// As [`Slots::fill`], for a slot that is free.
+    /// Has a free slot's content made in place, and gives it.
+    ///
+    /// # Safety
+    /// Nobody else may be using the slot.
     #[inline(always)]
-    pub unsafe fn fill_free(&self, index: u32, content: Content) {
+    pub unsafe fn fill_free(&self, index: u32, make: impl FnOnce(&mut Content)) -> &Content {
         let entry = self.entry(index);
+        // SAFETY: the caller has the slot to itself. Writing it first tells the compiler that there
+        // is nothing to drop.
+        let content = unsafe {
+            entry.content.get().write(Content::Free);
+            &mut *entry.content.get()
+        };
+        make(content);
         entry.prefix.store(content.prefix(), Relaxed);
-        // SAFETY: the caller has the slot to itself.
-        unsafe { entry.content.get().write(content) }
+        content
     }
 
     /// Reserves at most `count` free slots, and at least one, lowest last.
