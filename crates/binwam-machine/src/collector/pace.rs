@@ -92,10 +92,13 @@ impl Engine {
         let roomy = (needed + cells.len() / 2).min(memory_limit / 8).max(needed);
         // What it will need again before its next major collection is kept.
         let kept = roomy + self.pace.old_growth(usize::MAX).min(4 * used) / 8;
-        // A heap that backtracking has emptied often fills again, so it keeps its pages for a while.
+        // A heap that backtracking or a collection has emptied often fills again, so it keeps its
+        // pages for a while.
         self.pace.oversized =
             if capacity / 8 > 2 * kept { self.pace.oversized.saturating_add(1) } else { 0 };
-        let keeps_pages = (self.pace.oversized as usize).saturating_mul(nursery) < capacity / 8;
+        let waited = self.pace.oversized as usize;
+        let keeps_pages =
+            waited < LEAST_OLD_GROWTH || waited.saturating_mul(nursery) < capacity / 8;
         let fits = if capacity / 8 < needed {
             cells.try_set_capacity(roomy) || cells.try_set_capacity(needed)
         } else {
