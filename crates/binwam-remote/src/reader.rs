@@ -65,6 +65,7 @@ impl Reader {
     async fn pull(self: &Arc<Self>, most: usize, wait: Duration) -> Result<Vec<Delivery>, Fault> {
         let (link, since) = (&self.stream.link, Instant::now());
         let wait = wait.min(LONGEST_PULL).min(self.lease / 4);
+        let mut unanswered = None;
         loop {
             self.check(since).await?;
             let mut deliveries = Vec::new();
@@ -72,11 +73,16 @@ impl Reader {
                 let limit = wait + link.time_for_answer(since);
                 timeout(limit, self.exchange(most, wait, &mut deliveries)).await
             };
-            if link.unbroken(since, exchange).await? == Some(Ok(Some(()))) || !deliveries.is_empty()
-            {
+            let outcome = link.unbroken(since, exchange).await?;
+            if outcome == Some(Ok(Some(()))) || !deliveries.is_empty() {
                 return Ok(deliveries);
             }
-            self.position(since).await?;
+            let position = self.position(since).await?;
+            let earlier = unanswered.take();
+            if matches!(outcome, Some(Err(_))) {
+                self.renew_if_mute(earlier.as_ref(), &position, since).await;
+                unanswered = Some(position);
+            }
             link.pause(since).await?;
         }
     }

@@ -1,4 +1,4 @@
-//! Mending what a broker that was killed has left.
+//! Mending what a broker has left broken.
 //!
 //! Server 2.9 saves a stream's index and a consumer's position separately, each with a delay, and
 //! does not reconcile them when it starts. Three states come of that:
@@ -8,6 +8,9 @@
 //! | The stream's numbering has fallen behind the consumer | New messages are never delivered | A new consumer, before anything is stored |
 //! | An acknowledged message is still in the stream | It takes up room, and keeps a hub from ending | It is deleted |
 //! | The consumer awaits the acknowledgement of a message that has gone | The last state cannot be recognized | A new consumer, after two leases |
+//!
+//! A consumer that is made while another process is still making its stream can be mute: it counts
+//! deliveries, and sends nothing. It too is replaced.
 //!
 //! A new consumer delivers all that the stream holds, so making one loses nothing.
 
@@ -29,6 +32,11 @@ pub struct Repairs {
     stall: Mutex<Option<(u64, Instant)>>,
 }
 
+/// Whether both positions are of one consumer, from which nothing has ever been acknowledged.
+fn is_mute(earlier: &Value, later: &Value) -> bool {
+    earlier["created"] == later["created"] && number(&later["ack_floor"]["consumer_seq"]) == 0
+}
+
 impl Reader {
     async fn make_consumer(&self, since: Instant) -> Result<(), Fault> {
         self.stream.info(since).await?;
@@ -41,6 +49,15 @@ impl Reader {
     async fn renew(&self, since: Instant) -> Result<(), Fault> {
         self.stream.delete_consumer(&self.consumer).await?;
         self.make_consumer(since).await
+    }
+
+    /// Takes the consumer's position after a request that it left unanswered, and its position after
+    /// the request before, if that went the same way.
+    pub async fn renew_if_mute(&self, earlier: Option<&Value>, position: &Value, since: Instant) {
+        if earlier.is_some_and(|earlier| is_mute(earlier, position)) {
+            // Other processes renew it at the same moment, and the next request shows how that ended.
+            let _ = self.renew(since).await;
+        }
     }
 
     /// A shared consumer is missing if a process died while it renewed it.
@@ -118,5 +135,20 @@ impl Reader {
             *stall = deliveries.map(|deliveries| (deliveries, Instant::now()));
         }
         stall.take_if(|(_, since)| since.elapsed() > 2 * self.lease).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::is_mute;
+
+    #[test]
+    fn a_consumer_that_has_worked_or_been_replaced_is_not_mute() {
+        let position = |created: &str, acknowledged: u64| json!({ "created": created, "ack_floor": { "consumer_seq": acknowledged } });
+        assert!(is_mute(&position("first", 0), &position("first", 0)));
+        assert!(!is_mute(&position("first", 0), &position("second", 0)));
+        assert!(!is_mute(&position("first", 3), &position("first", 3)));
     }
 }
