@@ -14,8 +14,9 @@ test(fields, [A, B, End] == ["a", "b c", -1]) :-
     read_string(S, ",", " ", 0',, A), read_string(S, ",", " ", End, B).
 test(peek, [A, B] == ["ab", "abc"]) :-
     open_string(abc, S), peek_string(S, 2, A), read_string(S, 5, B).
-test(counts, Counts == [2, 10, 8, 9]) :-
-    open_null_stream(S), write(S, abc), write(S, 'é\n\t'), write(S, de),
+test(counts, [forall(member(Texts-Expected, [['é\n\t']-[2, 8, 3, 4], [abc, 'é\n\t', de]-[2, 10, 8, 9]])),
+              Counts == Expected]) :-
+    open_null_stream(S), maplist(write(S), Texts),
     findall(N, ( member(P, [line_count, line_position, character_count, byte_count]), call(P, S, N) ), Counts).
 test(seek_and_update, Text == "aXc") :-
     saved(abcd, [], File), open(File, update, S),

@@ -146,7 +146,10 @@ mod tests {
 
     #[test]
     fn a_consumer_that_has_worked_or_been_replaced_is_not_mute() {
-        let position = |created: &str, acknowledged: u64| json!({ "created": created, "ack_floor": { "consumer_seq": acknowledged } });
+        let position = |created: &str, acknowledged: u64| {
+            let floor = json!({ "consumer_seq": acknowledged });
+            json!({ "created": created, "ack_floor": floor })
+        };
         assert!(is_mute(&position("first", 0), &position("first", 0)));
         assert!(!is_mute(&position("first", 0), &position("second", 0)));
         assert!(!is_mute(&position("first", 3), &position("first", 3)));

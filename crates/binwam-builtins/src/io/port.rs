@@ -107,6 +107,7 @@ impl Port {
         if self.stream.is_input() == input && self.stream.is_binary() == (unit == Unit::Bytes) {
             return Ok(());
         }
+        // A reference would keep the caller's port out of registers.
         self.clone().check_unusual(call, input, unit)
     }
 

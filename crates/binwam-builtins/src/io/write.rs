@@ -6,13 +6,14 @@
 use binwam_machine::{Call, Error, Outcome};
 use binwam_syntax::characters::is_variable_name;
 use binwam_syntax::{Dialect, MAX_PRIORITY, WriteOptions};
-use binwam_term::{Cell, Kind, ListEnd, atoms};
+use binwam_term::{Cell, ListEnd, atoms};
 use hashbrown::HashMap;
 
 use super::port::{Port, Unit};
 use crate::options::{Choice, options_of};
 use crate::system::{flags, syntax};
 use crate::terms::buffer::Buffer;
+use crate::terms::text::has_stored_text;
 
 /// What is shown of an attributed variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -204,7 +205,7 @@ fn write_styled(
         (Port::output(call, call.arity() == 2, Unit::Text)?, call.arg(call.arity() - 1));
     let mut options = style(Dialect::from_iso_flag(call.is_iso()));
     if !options.quoted && ending.is_empty() {
-        if term.is_atom() || term.is(Kind::String) {
+        if has_stored_text(term) {
             return port.write(call, call.symbols.text(term));
         } else if let Some(integer) = term.as_small() {
             return port.write(call, itoa::Buffer::new().format(integer));

@@ -7,12 +7,13 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Flow, Outcome, Predicate, Property};
-use binwam_term::{Cell, Kind, atoms};
+use binwam_term::{Cell, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
 use super::predicates::{self, Key};
 use crate::host::sandbox;
+use crate::terms::text::has_stored_text;
 
 struct File {
     path: Arc<str>,
@@ -84,7 +85,7 @@ pub(super) fn segments(call: &Call, path: Cell) -> Result<String, Error> {
             Some([left, right]) if pending.len() + parts.len() < MAX_SEGMENTS => {
                 pending.extend([right, left])
             }
-            _ if part.is_atom() || part.is(Kind::String) => parts.push(call.symbols.text(part)),
+            _ if has_stored_text(part) => parts.push(call.symbols.text(part)),
             _ if call.is_var(part) => return Err(Error::Instantiation),
             _ => return Err(Error::Domain("source_sink", path)),
         }

@@ -2,11 +2,11 @@
 
 use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_syntax::characters::{self, Class};
-use binwam_term::{Cell, Kind, View};
+use binwam_term::{Cell, View};
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::atoms::in_case;
-use super::text::{Form, as_code, code_cell};
+use super::text::{Form, as_code, code_cell, has_stored_text};
 
 #[derive(Clone, Copy)]
 enum Type {
@@ -119,8 +119,7 @@ fn character_of(call: &Call, term: Cell) -> Result<char, Error> {
         return Ok(character);
     }
     let mut text = call.symbols.text(term).chars();
-    let only =
-        text.next().filter(|_| text.next().is_none() && (term.is_atom() || term.is(Kind::String)));
+    let only = text.next().filter(|_| text.next().is_none() && has_stored_text(term));
     only.ok_or(Error::Type("character", term))
 }
 

@@ -152,8 +152,9 @@ pub fn interruptible_text<'m>(call: &Call<'m>, term: Cell) -> Result<Option<Text
     })
 }
 
+/// Whether a dereferenced term is an atom or a string.
 #[inline(always)]
-fn has_stored_text(term: Cell) -> bool {
+pub fn has_stored_text(term: Cell) -> bool {
     term.is_atom() || term.is(Kind::String)
 }
 

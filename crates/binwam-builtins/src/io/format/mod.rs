@@ -12,14 +12,14 @@ use std::str::Chars;
 use binwam_machine::{Call, Error, Outcome};
 use binwam_syntax::{Dialect, WriteOptions};
 use binwam_term::number::{Number, Work};
-use binwam_term::{Cell, Kind, ListEnd, atoms};
+use binwam_term::{Cell, ListEnd, atoms};
 use hashbrown::HashMap;
 
 use super::port::{Port, Unit};
 use super::sink::Sink;
 use super::write::{Request, print_options};
 use crate::system::syntax;
-use crate::terms::text::{as_code, interruptible_text, text_of};
+use crate::terms::text::{as_code, has_stored_text, interruptible_text, text_of};
 use columns::Page;
 
 /// The most bytes that padding or digits can take for each column that a directive asks for.
@@ -156,7 +156,7 @@ impl Formatter<'_, '_, '_> {
         let (term, text) = (self.argument()?, &mut self.page.text);
         if let Some(integer) = term.as_small() {
             text.push_str(itoa::Buffer::new().format(integer));
-        } else if (term.is_atom() || term.is(Kind::String)) && !style(Dialect::Swi).quoted {
+        } else if has_stored_text(term) && !style(Dialect::Swi).quoted {
             text.push_str(self.call.symbols.text(term));
         } else {
             let syntax = syntax::current(self.call);
@@ -267,20 +267,20 @@ fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcom
         written: written.map(Vec::into_iter),
     };
     let result = formatter.run(&text);
-    let (call, text) = (formatter.call, &{ formatter.page.text });
-    if formatter.runs_prolog {
-        let destination = port.as_ref().map_or_else(|| call.arg(0), |port| port.handle(call));
-        let parts = [module, call.list_of(&formatter.goals), destination, template, list];
+    let Formatter { page: Page { text, .. }, goals, runs_prolog, .. } = formatter;
+    if runs_prolog {
+        let destination = port.map_or_else(|| call.arg(0), |port| port.handle(call));
+        let parts = [module, call.list_of(&goals), destination, template, list];
         let goal = call.term("$format_calling", &parts);
         return call.solve_in(atoms::SYSTEM, goal);
     }
     match (port, sink, result) {
-        (Some(port), _, Ok(())) => port.write(call, text),
-        (_, Some(sink), Ok(())) => sink.fill(call, text),
+        (Some(port), _, Ok(())) => port.write(call, &text),
+        (_, Some(sink), Ok(())) => sink.fill(call, &text),
         (port, _, result) => {
             // What came before the faulty directive is written, as it shows where that is.
             if let Some(port) = port {
-                port.stream.glance_at_output(|output| output.put_text(text));
+                port.stream.glance_at_output(|output| output.put_text(&text));
             }
             result.map(|()| false.into())
         }
