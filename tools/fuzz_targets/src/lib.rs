@@ -22,7 +22,7 @@ fn start(files: &[&str]) -> Machine {
     binwam_builtins::install(&runtime);
     let mut machine = Machine::new(&runtime);
     for file in files {
-        let path = format!("{}/../{file}", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/../../{file}", env!("CARGO_MANIFEST_DIR"));
         let exit = machine.run(|call| Ok(call.term("consult", &[call.atom(&path)])));
         assert!(matches!(exit, Exit::Succeeded), "{path} loads");
     }
