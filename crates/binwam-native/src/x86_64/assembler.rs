@@ -6,7 +6,7 @@ use binwam_term::{Cell, Kind, atoms};
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, VecAssembler};
 
-use crate::tier::{CallSite, Translation};
+use crate::translation::{CallSite, Translation};
 
 pub const RAX: u8 = 0;
 pub const RCX: u8 = 1;

@@ -2,11 +2,11 @@
 
 use binwam_compiler::{DISCARD, Entry, In, Ins, Out, Outs};
 use binwam_machine::backend::layout;
-use dynasmrt::DynamicLabel;
 
+use super::Translator;
 use super::assembler::*;
 use super::routines::Routine;
-use super::{Facts, Translator};
+use crate::facts::Facts;
 
 /// Where a slot is, from the end of its choice point.
 fn slot(number: usize) -> i32 {
@@ -14,18 +14,6 @@ fn slot(number: usize) -> i32 {
 }
 
 impl Translator<'_> {
-    /// Each unit has its own code to backtrack, so that the processor can predict where that
-    /// leads; and where the alternative is known, it leads straight there.
-    pub(super) fn backtrack(&mut self) -> DynamicLabel {
-        let alternative = self.facts.alternative;
-        if let Some(&(_, label)) = self.backtracks.iter().find(|known| known.0 == alternative) {
-            return label;
-        }
-        let label = self.defer(Translator::fail);
-        self.backtracks.push((alternative, label));
-        label
-    }
-
     pub(super) fn fail(&mut self) {
         self.asm.restore_choice();
         match self.facts.alternative {

@@ -195,7 +195,7 @@ impl Translator<'_> {
             }
             PushConstant { constant } => self.push_fixed(constant),
             PushReference { distance } => self.push_fixed(Cell::from_bits(distance as u64)),
-            PushLiteral { cells, .. } => match self.code.literal(cells) {
+            PushLiteral { cells, .. } => match self.plan.code.literal(cells) {
                 cells if cells.len() > UNROLLED_CELLS => self.push_long_literal(cells),
                 cells => cells.iter().for_each(|&cell| self.push_fixed(cell)),
             },

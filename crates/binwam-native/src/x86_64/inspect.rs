@@ -100,7 +100,7 @@ impl Translator<'_> {
         let unknown = self.target(unknown);
         self.principal(source, unknown);
         self.assign(source.0, RDX);
-        let cases = self.code.cases(table);
+        let cases = self.plan.code.cases(table);
         let mut used: Vec<_> = cases.iter().filter(|case| case.key != 0).collect();
         if used.len() <= COMPARED_KEYS {
             used.sort_by_key(|case| case.label.0);

@@ -7,10 +7,6 @@
 //! | `rbx`, `rbp`, `rsi`, `rdi`, `r8` to `r11` | X0 to X7 |
 //! | `xmm15`, `xmm14` | the inference count, and 1 |
 //! | `rax`, `rcx`, `rdx` | scratch; at an alternative, `rdx` is the end of the choice point |
-//!
-//! Code is emitted in traces, each of which knows some [`Facts`]. An instruction gets at most two
-//! versions: one with the facts of the first trace to reach it, and one with none. So the main line
-//! tests an integer once, while a path on which it turned out to be a float goes on generically.
 
 // `dynasm!` converts every register operand, whatever its type.
 #![allow(clippy::useless_conversion)]
@@ -33,13 +29,14 @@ mod inspect;
 mod routines;
 mod unify;
 
-use binwam_compiler::{Code, Instruction, Label, Operand, Register};
+use binwam_compiler::{Code, Instruction, Label, Register};
 use binwam_term::number::Binary;
 use dynasmrt::DynamicLabel;
 
 pub use routines::{Routines, enter};
 
-use crate::tier::Translation;
+use crate::trace::{self, Processor, Traced};
+use crate::translation::Translation;
 use arithmetic::Right;
 use assembler::Assembler;
 use routines::Routine;
@@ -49,206 +46,47 @@ pub fn jump_word(word: usize, target: usize) -> u32 {
     target.wrapping_sub(word + 4) as u32
 }
 
-/// What a trace knows.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Facts {
-    /// The registers below 64 that hold a small integer.
-    integers: u64,
-    /// The alternative of the newest choice point, if this code pushed that.
-    alternative: Option<usize>,
-    /// Whether this is between `Mark` and `Commit`, where a binding may yet be undone and so a
-    /// register must not be replaced by its value. It is the same on every path to an instruction.
-    guarded: bool,
-}
-
-impl Facts {
-    fn implies(self, other: Facts) -> bool {
-        other.integers & !self.integers == 0
-            && other.alternative.is_none_or(|_| other.alternative == self.alternative)
-    }
-
-    fn is_integer(self, register: Register) -> bool {
-        register < 64 && self.integers >> register & 1 == 1
-    }
-
-    fn set_integer(&mut self, register: Register, known: bool) {
-        if register < 64 {
-            self.integers = self.integers & !(1 << register) | u64::from(known) << register;
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Version {
-    facts: Facts,
-    label: DynamicLabel,
-    emitted: bool,
-}
-
-type Deferred<'c> = Box<dyn FnOnce(&mut Translator<'c>) + 'c>;
-
-struct Translator<'c> {
-    asm: Assembler,
-    routines: &'c Routines,
-    code: &'c Code,
-    instructions: Vec<Instruction>,
-    is_target: Vec<bool>,
-    versions: Vec<[Option<Version>; 2]>,
-    /// Versions that have been asked for: their positions, and which of the two.
-    wanted: Vec<(usize, usize)>,
-    /// Code that goes out of line, with the position and facts that it belongs to.
-    deferred: Vec<(DynamicLabel, usize, Facts, Deferred<'c>)>,
-    /// The ways of backtracking that have been asked for: to any choice point, or a known one.
-    backtracks: Vec<(Option<usize>, DynamicLabel)>,
-    calls: Vec<(binwam_compiler::Callee, usize, DynamicLabel)>,
-    position: usize,
-    facts: Facts,
-    /// Bytes that have been pushed but not yet added to H.
-    pushed: i32,
-}
+type Translator<'c> = trace::Translator<'c, Assembler>;
 
 pub fn translate(code: &Code, routines: &Routines) -> Option<Translation> {
-    let instructions = code.instructions();
-    let mut is_target = vec![false; instructions.len()];
-    for (position, mut instruction) in instructions.iter().copied().enumerate() {
-        instruction.each_operand(|operand| {
-            if let Operand::Label(label) = operand {
-                is_target[position.wrapping_add_signed(label.0.into())] |=
-                    *label != Label::BACKTRACK;
-            }
-        });
-    }
-    let mut translator = Translator {
-        asm: Assembler::new(),
-        routines,
-        code,
-        versions: vec![[None; 2]; instructions.len()],
-        instructions,
-        is_target,
-        wanted: Vec::new(),
-        deferred: Vec::new(),
-        backtracks: Vec::new(),
-        calls: Vec::new(),
-        position: 0,
-        facts: Facts::default(),
-        pushed: 0,
-    };
-    let landings = (0..translator.instructions.len())
-        .filter(|&position| translator.instructions[position] == Instruction::LANDING);
-    let landings: Vec<usize> = landings.collect();
-    let entries: Vec<_> = landings
-        .iter()
-        .map(|&position| (position, translator.version(position + 1, Facts::default())))
-        .collect();
-    translator.wanted.reverse();
-    translator.emit_all();
-    translator.asm.finish(&entries, &translator.calls)
+    let Traced { asm, entries, calls } = trace::trace(code, Assembler::new(), routines);
+    asm.finish(&entries, &calls)
 }
 
-impl<'c> Translator<'c> {
-    fn emit_all(&mut self) {
-        loop {
-            while let Some((position, which)) = self.wanted.pop() {
-                if self.versions[position][which].is_some_and(|version| !version.emitted) {
-                    self.trace(position, which);
-                }
-            }
-            if self.deferred.is_empty() {
-                return;
-            }
-            for (label, position, facts, emit) in std::mem::take(&mut self.deferred) {
-                (self.position, self.facts) = (position, facts);
-                self.asm.place(label);
-                emit(self);
-            }
-        }
+impl Processor for Assembler {
+    type Place = DynamicLabel;
+    type Routines = Routines;
+
+    fn label(&mut self) -> DynamicLabel {
+        Assembler::label(self)
     }
 
-    /// Which of an instruction's versions serves a trace with these facts. Asks for it if it is new.
-    fn choose_version(&mut self, position: usize, facts: Facts) -> usize {
-        let versions = &mut self.versions[position];
-        let which = usize::from(versions[0].is_some_and(|first| !facts.implies(first.facts)));
-        if versions[which].is_none() {
-            let facts = if which == 0 {
-                facts
-            } else {
-                Facts { guarded: facts.guarded, ..Facts::default() }
-            };
-            versions[which] = Some(Version { facts, label: self.asm.label(), emitted: false });
-            self.wanted.push((position, which));
-        }
-        which
+    fn place(&mut self, label: DynamicLabel) {
+        Assembler::place(self, label);
     }
 
-    fn version(&mut self, position: usize, facts: Facts) -> DynamicLabel {
-        let which = self.choose_version(position, facts);
-        self.versions[position][which].expect("it has been chosen").label
+    fn jump(&mut self, label: DynamicLabel) {
+        x64!(self; jmp =>label);
     }
 
-    /// Emits a version, and those that follow it for as long as they are new.
-    fn trace(&mut self, mut position: usize, mut which: usize) {
-        if self.instructions[position - 1] == Instruction::LANDING {
-            x64!(self.asm; .align 16);
-        }
-        loop {
-            let version = self.versions[position][which].as_mut().expect("it has been chosen");
-            if std::mem::replace(&mut version.emitted, true) {
-                return x64!(self.asm; jmp =>version.label);
-            }
-            self.asm.place(version.label);
-            (self.position, self.facts) = (position, version.facts);
-            let Some(next) = self.run_of_instructions() else { return };
-            (position, which) = (next, self.choose_version(next, self.facts));
-        }
+    fn align_entry(&mut self) {
+        x64!(self; .align 16);
     }
 
-    /// Emits one instruction, or several that only push. Gives the position to go on from.
-    fn run_of_instructions(&mut self) -> Option<usize> {
-        while self.push_instruction(self.instructions[self.position]) {
-            self.position += 1;
-            if self.is_target[self.position] {
-                self.settle_top();
-                return Some(self.position);
-            }
-        }
-        if self.pushed != 0 {
-            self.settle_top();
-            return Some(self.position);
-        }
-        match self.instructions[self.position] {
-            Instruction::Jump { to } => Some(self.position_of(to)),
-            instruction => {
-                self.instruction(instruction);
-                (!instruction.ends_block()).then_some(self.position + 1)
-            }
-        }
+    fn emit(translator: &mut Translator, instruction: Instruction) {
+        translator.instruction(instruction);
     }
 
-    fn position_of(&self, label: Label) -> usize {
-        self.position.wrapping_add_signed(label.0.into())
+    fn emit_push(translator: &mut Translator, instruction: Instruction) -> bool {
+        translator.push_instruction(instruction)
     }
 
-    /// The address of the BinWAM instruction at a label, or with 0 of the present one.
-    fn address_of(&self, label: Label) -> u64 {
-        self.code.address(self.position_of(label)).expose_provenance() as u64
+    fn settle_top(translator: &mut Translator) {
+        translator.settle_top();
     }
+}
 
-    /// Where a label leads, with the facts as they are now.
-    fn target(&mut self, label: Label) -> DynamicLabel {
-        if label == Label::BACKTRACK {
-            self.backtrack()
-        } else {
-            self.version(self.position_of(label), self.facts)
-        }
-    }
-
-    /// A label for code that `emit` puts out of line, with the facts as they are now.
-    fn defer(&mut self, emit: impl FnOnce(&mut Translator<'c>) + 'c) -> DynamicLabel {
-        let label = self.asm.label();
-        self.deferred.push((label, self.position, self.facts, Box::new(emit)));
-        label
-    }
-
+impl Translator<'_> {
     fn jump_to(&mut self, routine: Routine) {
         self.asm.jump_to(self.routines.address(routine));
     }
@@ -282,9 +120,7 @@ impl<'c> Translator<'c> {
         });
         self.asm.immediate(assembler::RCX, self.address_of(Label(1)));
         x64!(self.asm; cmp rax, rcx; jne =>elsewhere);
-        for written in self.instructions[self.position].registers().1.iter() {
-            self.facts.set_integer(written as Register, false);
-        }
+        self.forget_written();
     }
 
     /// A label that does `run_slowly` out of line.
@@ -293,12 +129,6 @@ impl<'c> Translator<'c> {
             this.run_slowly(fail);
             this.rejoin();
         })
-    }
-
-    /// From out of line, goes on to the next instruction.
-    fn rejoin(&mut self) {
-        let next = self.target(Label(1));
-        x64!(self.asm; jmp =>next);
     }
 
     /// Sets a register from a machine register.

@@ -11,7 +11,7 @@ use binwam_machine::backend::{self, helpers, layout};
 use dynasmrt::DynamicLabel;
 
 use super::assembler::*;
-use crate::tier::Translation;
+use crate::translation::Translation;
 
 #[derive(Clone, Copy)]
 pub enum Routine {
