@@ -100,6 +100,10 @@ atoms! {
     EXIT = "exit",
     EXCEPTION = "exception",
     EXTERNAL_EXCEPTION = "external_exception",
+    LIST_ALIAS = "[|]",
+    // These two end in a noncharacter, which Unicode keeps out of texts for such a use.
+    DICT = "dict\u{fdd0}",
+    FUNCTION = ".\u{fdd0}",
 }
 
 /// `'.'/2`
