@@ -87,7 +87,7 @@ pub type Autoloader = for<'m> fn(&mut Call<'m>, Cell) -> Result<Option<&'m Predi
 pub type Tabler = for<'m> fn(&mut Call<'m>, &'m Predicate) -> Outcome;
 
 /// How many types of state [`Runtime::state`] can hold.
-const STATES: usize = 32;
+const STATES: usize = 128;
 const STATE_HINTS: usize = 512;
 
 pub struct Runtime {
@@ -113,7 +113,7 @@ impl Runtime {
         let pressed = world.clone();
         symbols.on_pressure(move || pressed.want_collection());
         let runtime = Runtime {
-            states: Default::default(),
+            states: [const { OnceLock::new() }; STATES],
             state_hints: [const { AtomicU8::new(0) }; _],
             hasher: DefaultHashBuilder::default(),
             program: Program::new(symbols.clone()),

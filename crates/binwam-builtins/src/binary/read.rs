@@ -11,7 +11,7 @@ use binwam_term::{Address, Cell, StoredTerm, TrailEntry};
 
 use super::envelope::take_number;
 use super::{Engines, cell_tag, constant_tag, dependencies, envelope};
-use crate::system::library;
+use crate::database::libraries;
 
 const MALFORMED: Error = Error::Syntax(envelope::MALFORMED);
 /// More cells, or entries, than any machine holds.
@@ -55,7 +55,7 @@ fn load_hooks(call: &mut Call, constants: &[Cell]) -> Result<(), Error> {
         if module.is_some_and(|it| constants.contains(&it))
             && file.text.contains("\nattr_unify_hook(")
         {
-            library::load_file(call, file.name)?;
+            libraries::load_file(call, file.name)?;
         }
     }
     Ok(())
@@ -234,7 +234,7 @@ impl<'b> Reader<'b, '_, '_> {
             stack_limit: Some(self.below(u64::MAX)?).filter(|&limit| limit > 0),
             globals: self.list(|reader| {
                 let name = reader.atom()?;
-                Ok((crate::terms::global_number(reader.call, name), reader.root()?))
+                Ok((crate::base::global_names::global_number(reader.call, name), reader.root()?))
             })?,
             posted: self.list(Reader::term)?.pop(),
             bags: self.list(Reader::term)?,
@@ -243,7 +243,7 @@ impl<'b> Reader<'b, '_, '_> {
 
     fn program(&mut self) -> Result<(), Error> {
         for name in self.list(Reader::text)? {
-            library::load_file(self.call, name)?;
+            libraries::load_file(self.call, name)?;
         }
         for _ in 0..self.count()? {
             let (module, functor) = (self.atom()?, self.root()?);

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::envelope::push_number;
 use super::{Engines, cell_tag, constant_tag, dependencies};
-use crate::system::library;
+use crate::database::libraries;
 
 /// The integers that fit in a cell's own number.
 const SHORT: std::ops::Range<i64> = -(1 << 60)..1 << 60;
@@ -196,7 +196,7 @@ impl Writer<'_, '_> {
         for count in [image.frozen, image.keeps_order.into(), image.stack_limit.unwrap_or(0)] {
             self.count(count);
         }
-        let names = crate::terms::global_names(self.call);
+        let names = crate::base::global_names::global_names(self.call);
         let globals: Vec<_> = image.globals.iter().filter(|own| own.0 < names.len()).collect();
         self.count(globals.len());
         for &&(number, slot) in &globals {
@@ -212,7 +212,7 @@ impl Writer<'_, '_> {
 
     /// What the engines need of the program: library files, and predicates with their digests.
     fn program(&mut self) -> Result<(), Error> {
-        let mut files = library::loaded_files(self.call);
+        let mut files = libraries::loaded_files(self.call);
         files.retain(|(_, module)| self.constants.contains_key(module));
         files.sort_unstable_by_key(|&(name, _)| name);
         self.count(files.len());

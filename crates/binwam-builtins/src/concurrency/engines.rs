@@ -10,16 +10,9 @@ use binwam_machine::{
 use binwam_term::Cell;
 
 use super::hubs::{self, Hub};
-use super::names::Scope;
 use super::options::Options;
 use super::waiting::Deadline;
-
-/// The handle that the first argument is or names.
-#[inline(always)]
-pub fn target(call: &Call) -> Cell {
-    let term = call.arg(0);
-    if term.is_atom() { Scope::Engines.resolve(call, term) } else { term }
-}
+use crate::base::names::{Scope, engine_named};
 
 fn exists(call: &Call, handle: Cell) -> bool {
     call.symbols
@@ -27,10 +20,10 @@ fn exists(call: &Call, handle: Cell) -> bool {
         .is_some_and(|engine| !engine.destroyed.load(Relaxed))
 }
 
-/// As [`target`], for SWI-Prolog's interface, in which a destroyed engine does not exist.
+/// As [`engine_named`], for SWI-Prolog's interface, in which a destroyed engine does not exist.
 #[inline]
 fn existing(call: &Call) -> Result<Cell, Error> {
-    match target(call) {
+    match engine_named(call) {
         handle if exists(call, handle) => Ok(handle),
         other if other.is_atom() || call.symbols.object::<EngineHandle>(other).is_some() => {
             Err(Error::Existence("engine", call.arg(0)))
@@ -47,7 +40,7 @@ enum Interactor {
 
 #[inline(always)]
 fn interactor(call: &Call) -> Interactor {
-    match target(call) {
+    match engine_named(call) {
         handle if handle.is_engine() => Interactor::Engine(handle),
         handle if call.symbols.object::<Hub>(handle).is_some() => Interactor::Hub,
         _ => Interactor::Other,
@@ -111,7 +104,7 @@ builtins! {
 
     /// load_engine(+Engine, ?Pattern, :Goal): stops whatever Engine was doing, and gives it a new goal.
     "load_engine"/3 => fn load_engine(call) {
-        call.load_engine(target(call), call.arg(1), call.arg(2))
+        call.load_engine(engine_named(call), call.arg(1), call.arg(2))
     }
 
     /// get(+Interactor, ?Answer): Answer is the(Term) for an engine's next answer, or `no` for ever once it has no more. From a hub it is the next term, as told.
@@ -172,7 +165,7 @@ builtins! {
 
     /// ask_engine(+Engine, +Term, ?Answer): to_engine/2 and then get/2, with no other thread's turn in between.
     "ask_engine"/3 => fn ask_engine(call) {
-        call.post_and_ask(target(call), call.arg(1), Reply::Wrapped, call.arg(2))
+        call.post_and_ask(engine_named(call), call.arg(1), Reply::Wrapped, call.arg(2))
     }
 
     /// clone_engine(+Engine, -Copy): Copy is a new engine that will give the answers that Engine has left. The suspended engines that it holds are copied with it.
@@ -180,22 +173,22 @@ builtins! {
         if !call.is_var(call.arg(1)) {
             return Err(Error::Uninstantiation(call.arg(1)));
         }
-        call.clone_engine(target(call), call.arg(1))
+        call.clone_engine(engine_named(call), call.arg(1))
     }
 
     /// protect_engine(+Engine): keeps Engine from being reclaimed, even if nothing refers to it.
     "protect_engine"/1 => fn protect_engine(call) {
-        call.protect_engine(target(call), true).map(|()| Flow::SUCCEED)
+        call.protect_engine(engine_named(call), true).map(|()| Flow::SUCCEED)
     }
 
     /// unprotect_engine(+Engine): undoes protect_engine/1.
     "unprotect_engine"/1 => fn unprotect_engine(call) {
-        call.protect_engine(target(call), false).map(|()| Flow::SUCCEED)
+        call.protect_engine(engine_named(call), false).map(|()| Flow::SUCCEED)
     }
 
     /// is_engine(@Term): Term is an engine, or the alias of one, and engine_destroy/1 has not been called on it.
     "is_engine"/1 => fn is_engine(call) {
-        Ok(exists(call, target(call)).into())
+        Ok(exists(call, engine_named(call)).into())
     }
 
     /// current_engine(?Engine): Engine is an engine that may have more answers.
@@ -206,7 +199,7 @@ builtins! {
                 .is_some_and(|engine| engine.state() != EngineState::Finished)
         };
         if !call.is_var(call.arg(0)) {
-            return Ok(is_alive(&target(call)).into());
+            return Ok(is_alive(&engine_named(call)).into());
         }
         let engines: Vec<Cell> = call
             .symbols

@@ -10,7 +10,6 @@ mod hubs;
 mod link;
 mod mailbox;
 mod mutexes;
-mod names;
 mod options;
 mod portable;
 mod properties;
@@ -24,13 +23,15 @@ mod waiting;
 
 use binwam_machine::Runtime;
 
-pub use engines::target as engine_named;
 pub use link::{Heard, HubLink, Told};
 pub use portable::{PortableTerm, Symbol};
 pub use threads::unlock_own_mutexes;
 pub use untaken::print_untaken;
 
-pub fn install(runtime: &Runtime) {
+/// `furnish` gives a new space its host and built-ins, given the runtime that makes it.
+pub fn install(runtime: &Runtime, furnish: fn(&Runtime, &Runtime)) {
+    spaces::FURNISH.get_or_init(|| furnish);
+    crate::base::statistics::COUNT_THREADS.get_or_init(|| threads::counts);
     for builtins in [
         alarms::BUILTINS,
         engines::BUILTINS,

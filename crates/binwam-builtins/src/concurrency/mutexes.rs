@@ -9,10 +9,10 @@ use binwam_term::{Cell, Object};
 use parking_lot::Mutex;
 
 use super::mailbox::Waiters;
-use super::names::Scope;
 use super::options::Options;
 use super::properties::{check_property, each_property};
 use super::threads::{self, Thread};
+use crate::base::names::Scope;
 
 #[derive(Default)]
 struct State {

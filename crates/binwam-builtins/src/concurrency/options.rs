@@ -3,7 +3,7 @@
 use binwam_machine::{Call, Error};
 use binwam_term::Cell;
 
-use crate::options::Choice;
+use crate::base::options::Choice;
 
 /// The options of one call, each written `Name(Value)` or `Name = Value`. Unknown ones are ignored.
 pub struct Options<'m>(Vec<Choice<'m>>);

@@ -8,7 +8,7 @@ use binwam_term::{Cell, Kind, StoredTerm, Symbols};
 
 use super::hubs::Hub;
 use super::link::HubLink;
-use crate::host::HostValue;
+use crate::base::host::HostValue;
 
 #[derive(Clone)]
 pub enum Symbol {

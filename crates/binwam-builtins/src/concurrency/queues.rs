@@ -7,11 +7,11 @@ use binwam_term::{Cell, atoms};
 
 use super::hubs::{Hub, Message, wait_for_room};
 use super::mailbox::{Put, Taken};
-use super::names::Scope;
 use super::options::Options;
 use super::properties::{check_property, each_property};
 use super::threads::{self, Thread};
 use super::waiting::Deadline;
+use crate::base::names::Scope;
 
 const KIND: &str = "message_queue";
 

@@ -116,7 +116,7 @@ fn without_secrets(text: &str, secrets: &[String]) -> String {
 builtins! {
     /// '$without_secrets'(+Text, -Clean): Clean is the string Text with the credentials of brokers masked.
     "$without_secrets"/2 => fn mask_secrets(call) {
-        let text = crate::terms::text::text_of(call, call.arg(0))?;
+        let text = crate::base::text::text_of(call, call.arg(0))?;
         let clean = without_secrets(&text, &call.runtime.state::<Remote>().secrets.lock());
         call.unify_arg(1, call.symbols.string(&clean))
     }

@@ -14,7 +14,10 @@ use parking_lot::Mutex;
 use super::hubs::Hub;
 use super::portable::PortableTerm;
 use super::spawn::spawn_on_hub;
-use crate::system::declarations;
+use crate::database::declarations;
+
+/// Gives a new space the host of the runtime that makes it, and every built-in.
+pub(super) static FURNISH: OnceLock<fn(&Runtime, &Runtime)> = OnceLock::new();
 
 /// The runtime that the host made, in a space that descends from it.
 #[derive(Default)]
@@ -142,8 +145,7 @@ builtins! {
         // The first space must have its `main` thread, to which a halt is passed on.
         super::threads::current(call);
         let space = Runtime::new(call.runtime.settings());
-        crate::host::inherit(&space, call.runtime);
-        crate::install(&space);
+        FURNISH.get().expect("it is set before this is registered")(&space, call.runtime);
         super::remote::inherit(&space, call.runtime);
         space.state::<Ancestor>().0.get_or_init(|| first_space(call.shared_runtime()).clone());
         *space.state::<Image>().0.lock() = definitions;

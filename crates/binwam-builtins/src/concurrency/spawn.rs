@@ -9,7 +9,7 @@ use super::hubs::Hub;
 use super::mutexes;
 use super::options::Options;
 use super::threads::{self, ExitHooks, Registry, Thread};
-use crate::host::{Duty, Host};
+use crate::base::host::{Duty, Host};
 use crate::io::ThreadStreams;
 
 /// Only what is touched becomes memory.

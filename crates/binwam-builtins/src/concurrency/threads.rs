@@ -14,8 +14,8 @@ use parking_lot::Mutex;
 
 use super::hubs::Hub;
 use super::mailbox::Waiters;
-use super::names::Scope;
 use super::properties::{check_property, each_property};
+use crate::base::names::Scope;
 
 #[derive(Default)]
 struct Life {
@@ -56,6 +56,13 @@ pub struct Registry {
     threads: Mutex<BTreeMap<usize, (Arc<Thread>, PinnedTerm)>>,
     pub created: AtomicUsize,
     pub running: AtomicUsize,
+}
+
+/// How many threads are running, and how many have been created.
+pub fn counts(call: &mut Call) -> [usize; 2] {
+    current(call);
+    let registry = call.runtime.state::<Registry>();
+    [&registry.running, &registry.created].map(|count| count.load(Relaxed))
 }
 
 impl Registry {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Weak};
 use binwam_machine::Runtime;
 use parking_lot::Mutex;
 
-use crate::host::{Host, Writer};
+use crate::base::host::{Host, Writer};
 
 /// What to print, until it is printed or the exception is taken.
 pub struct Report(Mutex<Option<String>>, Option<Writer>);

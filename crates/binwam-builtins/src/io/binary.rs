@@ -82,7 +82,7 @@ builtins! {
             let text: String = bytes.into_iter().map(char::from).collect();
             return call.unify_arg(1, call.symbols.string(&text));
         }
-        let text = crate::terms::text::text_of(call, call.arg(1))?;
+        let text = crate::base::text::text_of(call, call.arg(1))?;
         let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
         let term =
             decode(call, &bytes.map_err(|_| Error::Syntax("not_binary_data"))?, Engines::Refused)?;
@@ -91,7 +91,7 @@ builtins! {
 
     /// save_engine(+Engine, +To): writes a suspended engine, with the engines that it holds, to a binary stream or, atomically, to a file. Engine stays as it is.
     "save_engine"/2 => fn save_engine(call) {
-        let engine = crate::concurrency::engine_named(call);
+        let engine = crate::base::names::engine_named(call);
         if !engine.is_engine() {
             return Err(call.expected("engine", engine));
         }

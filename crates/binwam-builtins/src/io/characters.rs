@@ -7,7 +7,7 @@ use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
 use super::stream::{Fault, Input};
-use crate::terms::text::{as_char, as_code, char_of, code_cell, code_of};
+use crate::base::text::{as_char, as_code, char_of, code_cell, code_of};
 
 const END_CODE: Cell = Cell::small(-1);
 

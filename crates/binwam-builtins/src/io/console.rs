@@ -14,7 +14,7 @@ use super::lines::text_limit;
 use super::port::{Port, succeed};
 use super::stream::{Device, Fault, GLANCE, Input};
 use super::table::Role;
-use crate::system::syntax;
+use crate::base::syntax;
 
 /// What came of editing a line.
 pub enum Edited {

@@ -11,9 +11,9 @@ use binwam_term::{Cell, atoms};
 use super::paths::{absolute, expand_variables};
 use super::stream::describe;
 use super::table::Table;
-use crate::options::named;
-use crate::system::flags;
-use crate::terms::text::text_of;
+use crate::base::flags;
+use crate::base::options::named;
+use crate::base::text::text_of;
 
 /// A file's name, given as any text.
 pub fn path_of(call: &Call, term: Cell) -> Result<String, Error> {

@@ -6,7 +6,7 @@ use binwam_machine::{Budget, Runtime};
 
 use super::stream::{Buffering, Channel, Device, EofAction, Input, Label, Outlet, Waiter};
 use super::table::Table;
-use crate::host::Writer;
+use crate::base::host::Writer;
 
 /// Must come before any use of the streams. Output goes out line by line, so that it keeps its
 /// place among the host's own.

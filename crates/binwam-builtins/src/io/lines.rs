@@ -5,7 +5,7 @@ use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
 use super::stream::{Fault, Input};
-use crate::terms::text::{Form, code_cell, text_arg};
+use crate::base::text::{Form, code_cell, text_arg};
 
 /// The most bytes of text that one read may gather.
 pub fn text_limit(call: &Call) -> usize {

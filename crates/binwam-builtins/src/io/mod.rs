@@ -35,7 +35,7 @@ use std::time::Duration;
 
 use binwam_machine::Runtime;
 
-use crate::host::Host;
+use crate::base::host::Host;
 
 pub use files::modified;
 use stream::Waiter;

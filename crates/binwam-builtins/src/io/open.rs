@@ -18,8 +18,8 @@ use super::stream::{
     Channel, Device, EofAction, Fault, GLANCE, Input, Mode, Output, Stream, Waiter, system,
 };
 use super::table::{self, Role, Table};
-use crate::options::{named, options_of};
-use crate::terms::text::text_arg;
+use crate::base::options::{named, options_of};
+use crate::base::text::text_arg;
 
 pub const MODES: &[(&str, Mode)] = &[
     ("read", Mode::Read),

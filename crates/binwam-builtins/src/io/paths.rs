@@ -4,7 +4,7 @@ use binwam_machine::{Call, Error, Flow};
 
 use super::files::path_of;
 use super::process::variable;
-use crate::system::files::normalized;
+use crate::base::paths::normalized;
 
 /// A name from the root, without `.`, `..` or doubled slashes. Links are not followed.
 pub fn absolute(name: &str) -> String {

@@ -11,8 +11,8 @@ use super::seeking::position_term;
 use super::settings::{BUFFERINGS, EOF_ACTIONS, NEWLINES, Setting, TYPES, UNREPRESENTABLES};
 use super::stream::{Channel, EofAction, Stream};
 use super::table::{self, Role, Table};
-use crate::options::{Choice, name_of};
-use crate::terms::text::text_of;
+use crate::base::options::{Choice, name_of};
+use crate::base::text::text_of;
 
 /// The properties that have an argument.
 const PROPERTIES: &str = "alias bom buffer buffer_size encoding end_of_stream eof_action file_name \

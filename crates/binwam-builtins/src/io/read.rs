@@ -14,9 +14,9 @@ use super::positions::{comments, place_after, subterm_positions};
 use super::seeking::position_term;
 use super::stream::{Fault, Input, Place};
 use super::write::Request;
-use crate::options::{Choice, options_of};
-use crate::system::syntax::{self, Syntax, bindings};
-use crate::terms::text::{Form, text_of};
+use crate::base::options::{Choice, options_of};
+use crate::base::syntax::{self, Syntax, bindings};
+use crate::base::text::{Form, text_of};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum OnError {

@@ -7,7 +7,7 @@ use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
 use super::stream::{Channel, Fault, Place, Waiter};
-use crate::options::named;
+use crate::base::options::named;
 
 const POSITION: &str = "$stream_position";
 

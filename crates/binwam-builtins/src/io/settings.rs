@@ -5,7 +5,7 @@ use binwam_machine::{Call, Error};
 use super::stream::{
     Buffering, Channel, Detection, Encoding, EofAction, Fault, Newline, Unrepresentable,
 };
-use crate::options::Choice;
+use crate::base::options::Choice;
 
 pub const TYPES: &[(&str, bool)] = &[("text", false), ("binary", true)];
 pub const EOF_ACTIONS: &[(&str, EofAction)] =

@@ -7,7 +7,7 @@ use binwam_term::{Cell, View, atoms};
 use super::port::Port;
 use super::stream::{Channel, Device, Mode, Output};
 use super::table::Table;
-use crate::terms::text::Form;
+use crate::base::text::Form;
 
 pub struct Sink {
     form: Form,

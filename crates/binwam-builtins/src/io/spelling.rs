@@ -3,7 +3,7 @@
 use binwam_machine::Error;
 
 use super::stream::{Decoded, Encoding};
-use crate::terms::text::{Form, text_arg};
+use crate::base::text::{Form, text_arg};
 
 fn encode(encoding: Encoding, text: &str) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len());

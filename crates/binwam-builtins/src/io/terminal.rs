@@ -6,7 +6,7 @@ use binwam_term::Cell;
 use super::port::{Port, succeed};
 use super::stream::{Fault, Input};
 use super::table::Role;
-use crate::terms::text::{code_cell, text_of};
+use crate::base::text::{code_cell, text_of};
 
 /// Runs `read` while the terminal on standard input neither echoes nor waits for a whole line.
 #[cfg(unix)]

@@ -11,7 +11,7 @@ use chrono::{
 
 use super::port::{Port, Unit};
 use super::sink::Sink;
-use crate::terms::text::text_arg;
+use crate::base::text::text_arg;
 
 type Moment = DateTime<FixedOffset>;
 

@@ -10,10 +10,10 @@ use binwam_term::{Cell, ListEnd, atoms};
 use hashbrown::HashMap;
 
 use super::port::{Port, Unit};
-use crate::options::{Choice, options_of};
-use crate::system::{flags, syntax};
-use crate::terms::buffer::Buffer;
-use crate::terms::text::has_stored_text;
+use crate::base::buffer::Buffer;
+use crate::base::options::{Choice, options_of};
+use crate::base::text::has_stored_text;
+use crate::base::{flags, syntax};
 
 /// What is shown of an attributed variable.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -22,7 +22,7 @@ use super::answers::{Answers, Table};
 use super::ledger::Ledger;
 use super::store::{self, Store};
 use super::tokens::Encoder;
-use crate::system::predicates::Key;
+use crate::database::predicates::Key;
 
 /// How many subgoals there stays room for between evaluations.
 const KEPT_SUBGOALS: usize = 1024;

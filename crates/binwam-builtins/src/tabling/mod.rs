@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use binwam_machine::{Call, Error, Flow, Outcome, Predicate, Property, Runtime};
 use binwam_term::{Cell, Heap, atoms};
 
-use crate::system::predicates::{Key, check_changeable};
+use crate::database::predicates::{Key, check_changeable};
 use modes::Mode;
 use resolution::{encode_key, with_evaluation};
 use store::{Registry, Store};

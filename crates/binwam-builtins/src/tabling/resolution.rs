@@ -18,7 +18,7 @@ use super::evaluation::{Consumer, Evaluation};
 use super::modes::{self, Mode};
 use super::store::Registry;
 use super::tokens::{Encoder, Variables, bind};
-use crate::system::predicates::indicator;
+use crate::database::predicates::indicator;
 
 /// The library modules that count or gather solutions by assignment, which a copy would not see.
 const GATHERING_MODULES: [&str; 3] = ["aggregate", "solution_sequences", "$findnsols"];

@@ -16,7 +16,7 @@ use super::ledger::Ledger;
 use super::modes::Mode;
 use super::tokens::Token;
 use super::trie::Trie;
-use crate::system::predicates::Key;
+use crate::database::predicates::Key;
 
 pub struct Store {
     pub predicate: Key,

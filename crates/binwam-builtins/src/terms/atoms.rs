@@ -7,7 +7,7 @@ use binwam_syntax::{Dialect, parse_number};
 use binwam_term::{Cell, Kind, atoms};
 
 use super::ruler::Ruler;
-use super::text::{
+use crate::base::text::{
     Form, Text, as_code, char_of, code_cell, code_of, interruptible_text, list_text, text_arg,
     text_of,
 };

@@ -6,7 +6,7 @@ use binwam_term::{Cell, View};
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::atoms::in_case;
-use super::text::{Form, as_code, code_cell, has_stored_text};
+use crate::base::text::{Form, as_code, code_cell, has_stored_text};
 
 #[derive(Clone, Copy)]
 enum Type {

@@ -4,8 +4,8 @@ use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::{Cell, Kind, ListEnd, atoms};
 
 use super::atoms::{atom_like, unify_text};
-use super::buffer::Buffer;
-use super::text::{Form, Text, interruptible_text, text_arg, text_of};
+use crate::base::buffer::Buffer;
+use crate::base::text::{Form, Text, interruptible_text, text_arg, text_of};
 
 /// Bytes from which a result is checked against the memory limit.
 const LARGE: usize = 1 << 16;

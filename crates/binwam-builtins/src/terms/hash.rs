@@ -9,7 +9,7 @@ use binwam_term::{Cell, Compound, Kind, View};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::text::atomic_text;
+use crate::base::text::atomic_text;
 
 /// Structures that are hashed before any is noted.
 const UNNOTED: usize = 1 << 12;

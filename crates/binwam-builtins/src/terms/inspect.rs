@@ -7,6 +7,11 @@ use smallvec::SmallVec;
 
 type Items = SmallVec<[Cell; 16]>;
 
+/// The atom, or the structure of fresh variables, with this functor.
+pub fn most_general(call: &mut Call, functor: Cell) -> Cell {
+    if functor.arity() == 0 { functor.name() } else { call.skeleton(functor) }
+}
+
 #[inline]
 fn items(call: &Call, list: Cell) -> Result<Items, Error> {
     let mut items = Items::new();

@@ -1,31 +1,26 @@
-//! Terms, text, numbers, sorting, collections and the database.
+//! Terms, text, numbers, sorting and collections.
 
 mod atoms;
 mod attributes;
-pub mod buffer;
 mod characters;
 mod collections;
 mod concat;
-mod database;
-mod flags;
-mod globals;
 mod hash;
 mod inspect;
 mod lists;
 mod numbers;
-mod records;
 mod repeats;
 mod ruler;
 mod solutions;
 mod sort;
 mod substring;
-pub mod text;
 mod variables;
 
 use binwam_machine::{Portable, Runtime};
 
-pub use globals::{global_names, global_number};
 pub use hash::variant_sha1;
+pub use inspect::most_general;
+pub use sort::sort_set;
 
 /// The steps that can be in a saved engine.
 pub static STEPS: [&[Portable]; 6] = [
@@ -44,14 +39,10 @@ pub fn install(runtime: &Runtime) {
         characters::BUILTINS,
         collections::BUILTINS,
         concat::BUILTINS,
-        database::BUILTINS,
-        flags::BUILTINS,
-        globals::BUILTINS,
         hash::BUILTINS,
         inspect::BUILTINS,
         lists::BUILTINS,
         numbers::BUILTINS,
-        records::BUILTINS,
         repeats::BUILTINS,
         solutions::BUILTINS,
         sort::BUILTINS,

@@ -7,7 +7,7 @@ use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_term::number::{Binary, IBig, Number};
 use binwam_term::{Cell, Kind, atoms};
 
-use crate::system::predicates::most_general;
+use super::most_general;
 
 const ONE: Number = Number::Int(1);
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use binwam_machine::Call;
 
-use super::text::Text;
+use crate::base::text::Text;
 
 /// Characters between two marks.
 const STRIDE: usize = 32;

@@ -7,7 +7,7 @@ use binwam_term::Cell;
 
 use super::atoms::{atom_like, in_case};
 use super::ruler::Ruler;
-use super::text::{Form, Text, interruptible_text, text_arg};
+use crate::base::text::{Form, Text, interruptible_text, text_arg};
 
 /// A part of a text, in characters.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use binwam_machine::{Call, Error, Flow, OccursCheck, Outcome, builtins};
 use binwam_term::{Cell, Heap, View, atoms};
 use hashbrown::{HashMap, HashSet};
 
-use crate::options::Choice;
+use crate::base::options::Choice;
 
 /// The variables that occur once. Each structure is entered at most twice, which tells enough.
 fn singletons(call: &mut Call, term: Cell) -> Vec<Cell> {

@@ -151,5 +151,5 @@ fn every_built_in_is_classified_for_the_sandbox() {
     let bare = binwam_machine::Runtime::new(Default::default());
     let mut added = &names(&Runtime::new().shared.core) - &names(&bare);
     added.retain(|name| !binwam_builtins::host::sandbox::is_classified(name));
-    assert!(added.is_empty(), "see binwam-builtins/src/host/harmless.txt about {added:?}");
+    assert!(added.is_empty(), "see binwam-builtins/src/base/host/harmless.txt about {added:?}");
 }

@@ -1,8 +1,8 @@
 //! The text that `format/2` makes, with its column stops.
 
+use crate::base::buffer::Buffer;
 use crate::io::port::Port;
 use crate::io::stream::column_after;
-use crate::terms::buffer::Buffer;
 
 pub struct Page<'p> {
     pub text: Buffer,

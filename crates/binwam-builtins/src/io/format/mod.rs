@@ -18,8 +18,8 @@ use hashbrown::HashMap;
 use super::port::{Port, Unit};
 use super::sink::Sink;
 use super::write::{Request, print_options};
-use crate::system::syntax;
-use crate::terms::text::{as_code, has_stored_text, interruptible_text, text_of};
+use crate::base::syntax;
+use crate::base::text::{as_code, has_stored_text, interruptible_text, text_of};
 use columns::Page;
 
 /// The most bytes that padding or digits can take for each column that a directive asks for.

@@ -51,7 +51,7 @@ pub enum Device {
     Memory,
     Null,
     /// Where the host wants standard output or error.
-    Host(crate::host::Writer),
+    Host(crate::base::host::Writer),
 }
 
 impl Device {

@@ -9,10 +9,9 @@ use binwam_machine::{
 };
 use binwam_term::{Cell, atoms};
 
-use crate::system::predicates::{self, most_general};
-use crate::system::{files, single_sided};
-
 use super::records::Record;
+use super::{predicates, single_sided, sources};
+use crate::terms::most_general;
 
 static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
 static SUCCEED: Step = Step::new(|_| Ok(Flow::SUCCEED));
@@ -306,9 +305,9 @@ builtins! {
         let qualified = call.structure(atoms::COLON, &[predicate.module(), plain]);
         let mut properties = Vec::new();
         let file = clause.origin().file;
-        for (name, number) in [("file", file), ("source", files::owner_of(call, file))] {
+        for (name, number) in [("file", file), ("source", sources::owner_of(call, file))] {
             properties.extend(
-                files::path_of(call, number).map(|path| call.term(name, &[call.atom(&path)])),
+                sources::path_of(call, number).map(|path| call.term(name, &[call.atom(&path)])),
             );
         }
         if file != 0 {

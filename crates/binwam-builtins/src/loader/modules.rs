@@ -6,48 +6,13 @@
 use std::sync::Arc;
 
 use binwam_machine::{Call, End, Error, Flow, Origin, Predicate, Property};
-use binwam_term::{Cell, PinnedTerm, View, atoms};
-use hashbrown::HashMap;
-use parking_lot::RwLock;
+use binwam_term::{Cell, View, atoms};
 
-use super::declarations::{functor_of_indicator, indicated};
-use super::predicates::{self, Key};
-use super::{operators, syntax};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Class {
-    #[default]
-    User,
-    Library,
-    System,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Interface {
-    pub class: Class,
-    pub file: Option<Arc<str>>,
-    exports: Vec<Key>,
-    /// Terms `op(Priority, Specifier, Name)`.
-    operators: Vec<Arc<PinnedTerm>>,
-}
-
-/// By the index of the module's name, which is pinned.
-type Interfaces = RwLock<HashMap<u32, Interface>>;
-
-pub(super) fn interface(call: &Call, module: Cell) -> Interface {
-    call.runtime.state::<Interfaces>().read().get(&module.index()).cloned().unwrap_or_default()
-}
-
-fn change(call: &Call, module: Cell, change: impl FnOnce(&mut Interface)) {
-    call.runtime.program.module(module);
-    change(call.runtime.state::<Interfaces>().write().entry(module.index()).or_default());
-}
-
-pub(super) fn class(call: &Call, module: Cell) -> Class {
-    let interfaces = call.runtime.state::<Interfaces>().read();
-    let declared = interfaces.get(&module.index()).map(|interface| interface.class);
-    if module == atoms::SYSTEM { Class::System } else { declared.unwrap_or_default() }
-}
+use crate::base::{operators, syntax};
+use crate::database::declarations::{functor_of_indicator, indicated};
+use crate::database::interfaces::{Class, Interface, change, class, home, interface};
+use crate::database::predicates::{self, Key};
+use crate::terms::most_general;
 
 /// Starts a module afresh, as `module/2` does.
 pub(super) fn declare(
@@ -179,7 +144,7 @@ impl Import {
         let program = &call.runtime.program;
         let bridge = program.predicate(self.into, name.functor(functor.arity()));
         predicates::check_changeable(call, bridge)?;
-        let goal = predicates::most_general(call, functor);
+        let goal = most_general(call, functor);
         let head = match call.view(goal) {
             View::Compound(goal) => {
                 let arguments: Vec<Cell> = call.args(goal).collect();
@@ -208,14 +173,6 @@ impl Import {
 pub(super) fn message(call: &mut Call, kind: &str, name: &str, arguments: &[Cell]) -> Cell {
     let parts = [call.atom(kind), call.term(name, arguments)];
     call.structure(atoms::MINUS, &parts)
-}
-
-/// The end of a chain of imports.
-pub(super) fn home(mut predicate: &Predicate) -> &Predicate {
-    while let Some(source) = predicate.imported().filter(|_| !predicate.has(Property::Defined)) {
-        predicate = source;
-    }
-    predicate
 }
 
 binwam_machine::builtins! {

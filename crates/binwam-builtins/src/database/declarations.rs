@@ -12,7 +12,7 @@ use super::predicates::{Key, check_changeable};
 struct MetaHeads(RwLock<HashMap<Key, PinnedTerm>>);
 
 /// The functor that `Name/Arity` or `Name//Arity` stands for.
-pub(super) fn functor_of_indicator(call: &Call, term: Cell) -> Result<Cell, Error> {
+pub fn functor_of_indicator(call: &Call, term: Cell) -> Result<Cell, Error> {
     let ([name, arity], extra) = match call.matching(term, atoms::SLASH) {
         Some(parts) => (parts, 0),
         None => match call.matching(term, atoms::DOUBLE_SLASH) {
@@ -64,11 +64,7 @@ fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>,
 }
 
 /// The module and functor of each predicate indicator in a declaration.
-pub(super) fn indicated(
-    call: &mut Call,
-    module: Cell,
-    term: Cell,
-) -> Result<Vec<(Cell, Cell)>, Error> {
+pub fn indicated(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>, Error> {
     let mut found = Vec::new();
     for (mut module, mut part) in parts(call, module, term)? {
         // `(Module:Name)/Arity`, as it reads where `:` binds tighter than `/`.
@@ -84,7 +80,7 @@ pub(super) fn indicated(
 }
 
 /// The properties that a declaration of this name gives.
-pub(super) fn properties(declaration: &str) -> Option<&'static [Property]> {
+pub fn properties(declaration: &str) -> Option<&'static [Property]> {
     use Property::*;
     Some(match declaration {
         "dynamic" => &[Dynamic, Defined],
@@ -180,7 +176,7 @@ binwam_machine::builtins! {
     "$indicated"/2 => fn indicated_heads(call) {
         let mut heads = Vec::new();
         for (module, functor) in indicated(call, call.module(), call.arg(0))? {
-            let head = super::predicates::most_general(call, functor);
+            let head = crate::terms::most_general(call, functor);
             heads.push(call.structure(atoms::COLON, &[module, head]));
         }
         call.unify_list(1, &heads)

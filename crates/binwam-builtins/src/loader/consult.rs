@@ -15,9 +15,12 @@ use hashbrown::HashSet;
 
 use super::clauses::SourceClause;
 use super::expansion::Hooks;
-use super::modules::{self, Class, message};
-use super::predicates::{self, Key};
-use super::{files, syntax};
+use super::files;
+use super::modules::message;
+use crate::base::syntax;
+use crate::database::interfaces::{self, Class};
+use crate::database::predicates::{self, Key};
+use crate::database::sources;
 use crate::io::{Encoding, decode_source};
 
 /// How many clauses are added between safepoints.
@@ -222,7 +225,7 @@ impl Load {
             predicates::check_changeable(call, predicate)?;
             let scattered = [Property::Discontiguous, Property::Multifile];
             if self.defined.insert(key) {
-                files::note_definition(call, self.owner, predicate);
+                sources::note_definition(call, self.owner, predicate);
                 crate::tabling::drop_tables(call, predicate);
                 messages.extend(take_over(call, predicate));
             } else if !may_scatter && !scattered.iter().any(|&property| predicate.has(property)) {
@@ -240,8 +243,10 @@ impl Load {
 /// Readies a predicate for a file's first clause of it. Gives a warning if that replaces something.
 fn take_over(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
     if predicate.clause_count() == 0 {
-        let source = modules::home(predicate);
-        if std::ptr::eq(source, predicate) || modules::class(call, source.module()) != Class::User {
+        let source = interfaces::home(predicate);
+        if std::ptr::eq(source, predicate)
+            || interfaces::class(call, source.module()) != Class::User
+        {
             return None;
         }
         let parts = [predicate.module(), predicates::indicator(call, source)];
@@ -254,7 +259,7 @@ fn take_over(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
     clauses.iter().for_each(|clause| _ = program.erase(clause));
     program.set_property(predicate, Property::SingleSided, false);
     let origin = clauses.first()?.origin();
-    let path = files::path_of(call, origin.file)?;
+    let path = sources::path_of(call, origin.file)?;
     let parts = [
         predicates::indicator(call, predicate),
         call.atom(&path),
@@ -285,11 +290,16 @@ fn begin(call: &mut Call, text: String, bytes: Option<Vec<u8>>) -> Outcome {
                 let error = Error::Permission("include", "source_sink", call.arg(0));
                 return Err(call.explained(error, "it would include itself"));
             }
-            load.inputs.push(Input::new(path, files::number(call, path, load.owner), text, bytes));
+            load.inputs.push(Input::new(
+                path,
+                sources::number(call, path, load.owner),
+                text,
+                bytes,
+            ));
             Ok(Flow::SUCCEED)
         });
     }
-    let owner = files::number(call, path, 0);
+    let owner = sources::number(call, path, 0);
     files::unload(call, owner);
     call.local::<Loads>().stack.push(Load {
         owner,
@@ -337,7 +347,7 @@ binwam_machine::builtins! {
     /// '$begin_file'(+Path, +How, +Encoding, -Messages): starts to `load` or `include` a file.
     "$begin_file"/4 => fn begin_path(call) {
         let (path, limit) = (call.atom_text(0)?.to_owned(), call.settings().memory_limit);
-        crate::host::sandbox::check_source(call, &path)?;
+        crate::base::host::sandbox::check_source(call, &path)?;
         crate::io::read_file(call, path, limit / 2, |_| None, begin_file)
     }
 

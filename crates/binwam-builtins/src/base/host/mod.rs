@@ -9,12 +9,8 @@ mod values;
 
 use std::sync::{Arc, OnceLock};
 
-use binwam_machine::{Budget, Builtin, Call, End, Error, Origin, Runtime};
-use binwam_term::{Cell, atoms};
+use binwam_machine::{Budget, Builtin, Runtime};
 
-pub use crate::concurrency::{Heard, HubLink, PortableTerm, Symbol, Told};
-pub use crate::io::hosted::flush_standard_output;
-pub use crate::system::syntax::{Syntax, of as syntax_of, text_error};
 pub use crew::Duty;
 pub use values::{HostValue, Writer};
 
@@ -51,6 +47,10 @@ impl Host {
         self.embedding.is_some()
     }
 
+    pub(crate) fn embedding(&self) -> Option<&Embedding> {
+        self.embedding.as_ref().map(|(embedding, _)| embedding)
+    }
+
     pub(crate) fn error_writer(&self) -> Option<Writer> {
         self.embedding.as_ref()?.0.writers[1].clone()
     }
@@ -66,44 +66,18 @@ impl Host {
         self.embedding.iter().for_each(|(_, crew)| crew.disband());
     }
 
-    /// Becomes the host of a runtime that has no built-ins yet.
-    pub fn adopt(self, runtime: &Runtime) {
-        attach(Arc::new(self), runtime);
-    }
-
     pub fn of(runtime: &Runtime) -> &Arc<Host> {
         runtime.state::<Hosting>().0.get_or_init(Arc::default)
     }
 }
 
-/// Gives a space that has no built-ins yet the host of the runtime that made it.
-pub(crate) fn inherit(space: &Runtime, parent: &Runtime) {
-    attach(Host::of(parent).clone(), space);
-    crate::io::inherit(space, parent);
-}
-
-fn attach(host: Arc<Host>, runtime: &Runtime) {
+/// Gives a runtime that has no built-ins yet its host.
+pub(crate) fn attach(host: Arc<Host>, runtime: &Runtime) {
     if host.sandbox.is_some() {
         runtime.program.screen_builtins(sandbox::screen);
     }
-    if let Some((embedding, _)) = &host.embedding {
+    if let Some(embedding) = host.embedding() {
         runtime.program.register(embedding.builtins);
-        crate::io::hosted::connect(runtime, &embedding.writers, host.sandbox.is_none());
     }
     assert!(runtime.state::<Hosting>().0.set(host).is_ok(), "a runtime has one host");
-}
-
-/// Makes `Head :- Body` the one clause of a static predicate of `user`.
-pub fn define(call: &mut Call, head: Cell, body: Cell) -> Result<(), Error> {
-    let predicate = call.predicate_of(atoms::USER, head)?;
-    crate::system::predicates::check_changeable(call, predicate)?;
-    crate::tabling::drop_tables(call, predicate);
-    call.runtime.program.abolish(predicate);
-    call.add_clause(predicate, head, body, End::Back, Origin::default()).map(drop)
-}
-
-/// Gives up what a thread of the host's holds, before its machine is dropped.
-pub fn retire(call: &mut Call) {
-    crate::concurrency::unlock_own_mutexes(call);
-    crate::system::syntax::set_source_module(call, atoms::USER);
 }

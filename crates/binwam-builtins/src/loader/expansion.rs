@@ -3,14 +3,15 @@
 use binwam_machine::Call;
 use binwam_term::{Cell, atoms};
 
-use super::{flags, modules, syntax};
+use crate::base::{flags, syntax};
+use crate::database::interfaces;
 
 /// The module and arity of each hook of this name that has clauses, the innermost first.
 fn definitions(call: &Call, module: Cell, name: Cell) -> Vec<[Cell; 2]> {
     let program = &call.runtime.program;
     let own = |module| [4, 2].map(|arity| program.find(module, name.functor(arity)));
     let hooks = program.ancestry(module).flat_map(own).flatten();
-    let active = hooks.filter(|hook| modules::home(hook).clause_count() > 0);
+    let active = hooks.filter(|hook| interfaces::home(hook).clause_count() > 0);
     active.map(|hook| [hook.module(), Cell::count(hook.arity())]).collect()
 }
 

@@ -6,18 +6,14 @@
 use binwam_machine::{Call, Error, Flow, Origin, Predicate, Property};
 use binwam_prolog_lib::File;
 use binwam_syntax::{Dialect, Position, ReadOptions, Reader};
-use binwam_term::{Cell, Kind, View, atoms};
-use hashbrown::HashMap;
-use parking_lot::Mutex;
+use binwam_term::{Cell, View, atoms};
 
 use super::clauses::SourceClause;
-use super::modules::{self, Class, Import};
-use super::syntax::{self, ModuleFlags};
-use super::{declarations, operators};
-
-/// The index of each loaded file's module name. Changed only under the program's loading lock.
-#[derive(Default)]
-struct Loaded(Mutex<HashMap<&'static str, u32>>);
+use super::modules::{self, Import};
+use crate::base::operators;
+use crate::base::syntax::{self, ModuleFlags};
+use crate::database::interfaces::{self, Class};
+use crate::database::{declarations, libraries};
 
 pub(super) fn autoload<'m>(
     call: &mut Call<'m>,
@@ -27,24 +23,6 @@ pub(super) fn autoload<'m>(
     let Some(file) = binwam_prolog_lib::exporter(name, functor.arity()) else { return Ok(None) };
     let module = load(call, file)?;
     Ok(call.runtime.program.definition(module, functor))
-}
-
-/// The name of each file that has been loaded, with its module.
-pub fn loaded_files(call: &Call) -> Vec<(&'static str, Cell)> {
-    let loaded = call.runtime.state::<Loaded>().0.lock();
-    loaded.iter().map(|(&name, &index)| (name, Cell::symbol(Kind::Atom, index))).collect()
-}
-
-/// Loads the file that [`loaded_files`] would name so.
-pub fn load_file(call: &mut Call, name: &str) -> Result<Cell, Error> {
-    let file = binwam_prolog_lib::files().find(|file| file.name == name);
-    load(call, file.ok_or_else(|| Error::Existence("source_sink", call.atom(name)))?)
-}
-
-/// Whether a functor is that of a built-in written in Prolog.
-pub(super) fn is_system_export(call: &Call, functor: Cell) -> bool {
-    binwam_prolog_lib::exporter(call.symbols.text(functor.name()), functor.arity())
-        .is_some_and(|file| file.name.starts_with("system/"))
 }
 
 /// The file for the `dcg/basics` of `library(dcg/basics)`.
@@ -57,11 +35,11 @@ fn find(call: &Call, path: Cell) -> Option<File> {
 }
 
 /// Loads a file unless that has been done, and gives its module.
-fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
+pub(super) fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
     let (runtime, symbols) = (call.runtime, call.symbols);
     let _loading = runtime.program.loading();
-    if let Some(&index) = runtime.state::<Loaded>().0.lock().get(file.name) {
-        return Ok(Cell::symbol(Kind::Atom, index));
+    if let Some(module) = libraries::module_of(call, file) {
+        return Ok(module);
     }
     let _span = tracing::info_span!("load library", file.name).entered();
     let (mut reader, mut origin, mut module) = (Reader::new(), Position::START, atoms::SYSTEM);
@@ -148,7 +126,7 @@ fn is_taken(call: &Call, file: File, module: Cell) -> bool {
     };
     let is_own = |own: &&Predicate| own.module() == module && own.has(Property::Defined);
     program.find_module(module).is_some()
-        && (modules::interface(call, module).file.is_some()
+        && (interfaces::interface(call, module).file.is_some()
             || program.predicates().into_iter().filter(is_own).any(clashes))
 }
 
@@ -158,7 +136,7 @@ fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Resul
     let module = if is_taken { call.atom(&format!("${}", file.name)) } else { call.atom(text) };
     runtime.program.set_parent(module, atoms::SYSTEM);
     syntax::set_flags(call, module, ModuleFlags::new(Dialect::Swi));
-    runtime.state::<Loaded>().0.lock().insert(file.name, module.index());
+    libraries::note_loaded(call, file, module);
     let class = if file.name.starts_with("system/") { Class::System } else { Class::Library };
     modules::declare(call, module, exports, class, &format!("{}.pl", file.name))?;
     Ok(module)

@@ -1,54 +1,15 @@
 //! Global variables, which each engine has for itself.
-//!
-//! The runtime numbers their names once and for all, and each thread remembers the numbers.
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
 use binwam_term::{Attributes, Cell, atoms};
-use hashbrown::HashMap;
-use parking_lot::Mutex;
 
-/// Numbers by the bits of names, which are pinned.
-#[derive(Default)]
-struct Numbers(HashMap<u64, usize>);
-
-#[derive(Default)]
-struct SharedNumbers(Mutex<Numbers>);
+use crate::base::global_names::{global_names, number_of};
 
 /// The number of the variable that the first argument names, if it has one or is to get one.
 #[inline]
 fn number(call: &mut Call, create: bool) -> Result<Option<usize>, Error> {
     let name = call.atom_arg(0)?;
     Ok(number_of(call, name, create))
-}
-
-#[inline(always)]
-pub(super) fn number_of(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
-    let known = call.local::<Numbers>().0.get(&name.bits()).copied();
-    known.or_else(|| shared_number(call, name, create))
-}
-
-#[cold]
-fn shared_number(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
-    let numbers = &mut call.runtime.state::<SharedNumbers>().0.lock().0;
-    if create && !numbers.contains_key(&name.bits()) {
-        call.symbols.pin(&[name]);
-        numbers.insert(name.bits(), numbers.len());
-    }
-    let number = numbers.get(&name.bits()).copied();
-    call.local::<Numbers>().0.extend(number.map(|number| (name.bits(), number)));
-    number
-}
-
-/// The names that have numbers, in the order of those.
-pub fn global_names(call: &Call) -> Vec<Cell> {
-    let numbers = &call.runtime.state::<SharedNumbers>().0.lock().0;
-    let mut names = vec![atoms::NIL; numbers.len()];
-    numbers.iter().for_each(|(&name, &number)| names[number] = Cell::from_bits(name));
-    names
-}
-
-pub fn global_number(call: &mut Call, name: Cell) -> usize {
-    number_of(call, name, true).expect("it has just been given one")
 }
 
 #[inline]

@@ -17,7 +17,7 @@ use hashbrown::{HashMap, HashSet};
 use parking_lot::Mutex;
 
 use super::Host;
-use crate::system::files;
+use crate::base::paths;
 
 static HARMLESS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
     let lines = include_str!("harmless.txt").lines().filter(|line| !line.starts_with('#'));
@@ -97,7 +97,7 @@ pub(super) fn screen(builtin: &'static Builtin) -> &'static Builtin {
 /// Lets a sandboxed runtime load the source file that a name means now. No built-in calls this.
 pub fn grant(runtime: &Runtime, name: &str) {
     if let Some(sandbox) = Sandbox::of(runtime) {
-        let file = files::locate(Path::new("."), name);
+        let file = paths::locate(Path::new("."), name);
         sandbox.granted.lock().insert(name.into(), file);
     }
 }
@@ -110,12 +110,12 @@ pub(crate) fn check_source(call: &mut Call, path: &str) -> Result<(), Error> {
     if may_load(call.runtime, path) { Ok(()) } else { Err(refusal(call, "files")) }
 }
 
-/// As [`files::locate`], without a look at the file system. Only a name that the host gave can be
+/// As [`paths::locate`], without a look at the file system. Only a name that the host gave can be
 /// found missing.
 pub(crate) fn locate(call: &mut Call, folder: &Path, name: &str) -> Result<Option<PathBuf>, Error> {
     let Some(sandbox) = Sandbox::of(call.runtime) else { return Ok(None) };
     let as_given = sandbox.granted.lock().get(name).cloned();
-    match (files::candidates(&folder.join(name)).find(|file| sandbox.has(file)), as_given) {
+    match (paths::candidates(&folder.join(name)).find(|file| sandbox.has(file)), as_given) {
         (_, Some(file)) if folder == Path::new(".") => Ok(file),
         (Some(file), _) => Ok(Some(file)),
         (None, Some(file)) => Ok(file),

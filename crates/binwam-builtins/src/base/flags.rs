@@ -10,8 +10,9 @@ use binwam_term::{Cell, PinnedTerm, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+use super::host::sandbox::{check_sandbox, is_sandboxed};
+use super::options::Choice;
 use super::syntax;
-use crate::options::Choice;
 
 /// The values that a flag may be given.
 #[derive(Clone, Copy, PartialEq)]
@@ -170,7 +171,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
     let version =
         || env!("CARGO_PKG_VERSION").split('.').map(|part| part.parse::<usize>().unwrap_or(0));
     Some(match name {
-        "executable" | "pid" | "tmp_dir" if crate::is_sandboxed(call.runtime) => return None,
+        "executable" | "pid" | "tmp_dir" if is_sandboxed(call.runtime) => return None,
         "arch" => call.atom(&format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS)),
         "back_quotes" => call.atom(syntax::of(call, module).flags.back_quotes.name()),
         "char_conversion" => switch(syntax::conversion(call).1),
@@ -197,7 +198,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         }),
         "pid" => size(std::process::id() as usize),
         "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
-        "sandboxed" => boolean(crate::is_sandboxed(call.runtime)),
+        "sandboxed" => boolean(is_sandboxed(call.runtime)),
         "stack_limit" => size(call.own_stack_limit().unwrap_or(settings.stack_limit)),
         "symbol_gc" => boolean(settings.collect_symbols),
         "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
@@ -314,7 +315,7 @@ fn set_setting(
         _ => 0,
     };
     if name == "memory_limit" && count > call.runtime.settings().memory_limit {
-        crate::check_sandbox(call, "memory_limit")?;
+        check_sandbox(call, "memory_limit")?;
     }
     if name == "stack_limit" && count < call.engine_usage().iter().sum() {
         return Err(Error::Permission("limit", "stacks", value));

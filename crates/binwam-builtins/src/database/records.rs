@@ -128,7 +128,7 @@ fn unify_record(call: &mut Call, record: &Record) -> bool {
 pub(super) fn unify_each_key(call: &mut Call, keys: Vec<u64>) -> Outcome {
     let mut keys: Vec<Cell> =
         keys.into_iter().map(|key| key_term(call, Cell::from_bits(key))).collect();
-    super::sort::sort_set(call, &mut keys);
+    crate::terms::sort_set(call, &mut keys);
     call.unify_each(call.arg(0), &keys)
 }
 

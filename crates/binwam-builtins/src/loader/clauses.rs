@@ -3,7 +3,8 @@
 use binwam_machine::{Call, End, Error, Origin, Predicate, Property};
 use binwam_term::{Cell, atoms};
 
-use super::{grammar, lambdas, single_sided};
+use super::{grammar, lambdas};
+use crate::database::single_sided;
 
 /// A clause that is ready to be added.
 pub struct SourceClause<'m> {

@@ -61,3 +61,10 @@ impl Scope {
             .map_or(handle, |(name, _)| call.atom(name))
     }
 }
+
+/// The handle that the first argument is or names.
+#[inline(always)]
+pub fn engine_named(call: &Call) -> Cell {
+    let term = call.arg(0);
+    if term.is_atom() { Scope::Engines.resolve(call, term) } else { term }
+}

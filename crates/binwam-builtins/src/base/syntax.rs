@@ -173,11 +173,11 @@ fn change<T>(call: &Call, change: impl FnOnce(&mut Tables) -> T) -> T {
 }
 
 /// Must follow a change to the ancestry of modules.
-pub(super) fn forget_snapshots(call: &Call) {
+pub fn forget_snapshots(call: &Call) {
     change(call, |_| {});
 }
 
-pub(super) fn define_operator(call: &Call, module: Cell, name: &str, operator: Operator) {
+pub fn define_operator(call: &Call, module: Cell, name: &str, operator: Operator) {
     call.runtime.program.module(module);
     change(call, |tables| {
         let operators = &mut tables.declared.entry(module.index()).or_default().operators;
@@ -187,18 +187,18 @@ pub(super) fn define_operator(call: &Call, module: Cell, name: &str, operator: O
     });
 }
 
-pub(super) fn set_flags(call: &Call, module: Cell, flags: ModuleFlags) {
+pub fn set_flags(call: &Call, module: Cell, flags: ModuleFlags) {
     call.runtime.program.module(module);
     change(call, |tables| tables.declared.entry(module.index()).or_default().flags = Some(flags));
 }
 
 /// The table of `char_conversion/2`, and whether it is in use.
-pub(super) fn conversion(call: &Call) -> (CharConversion, bool) {
+pub fn conversion(call: &Call) -> (CharConversion, bool) {
     let tables = tables(call).read();
     (tables.conversion.clone(), tables.converts)
 }
 
-pub(super) fn set_conversion(call: &Call, conversion: CharConversion, converts: bool) {
+pub fn set_conversion(call: &Call, conversion: CharConversion, converts: bool) {
     change(call, |tables| (tables.conversion, tables.converts) = (conversion, converts));
 }
 

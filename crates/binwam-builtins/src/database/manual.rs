@@ -97,8 +97,8 @@ builtins! {
 
     /// '$diagnose'(+Text, +Name, +Offset, -Diagnosis): reading Text meets the syntax error Name after Offset characters, and Diagnosis is diagnosis(Sentence, Before, After, Cause), as in a source file.
     "$diagnose"/4 => fn diagnose(call) {
-        let (text, offset) = (crate::terms::text::text_arg(call, 0)?, call.count(2)?);
-        match super::syntax::diagnose_text(call, &text, call.atom_text(1)?, offset)? {
+        let (text, offset) = (crate::base::text::text_arg(call, 0)?, call.count(2)?);
+        match crate::base::syntax::diagnose_text(call, &text, call.atom_text(1)?, offset)? {
             Some(diagnosis) => call.unify_arg(3, diagnosis),
             None => Ok(Flow::FAIL),
         }

@@ -1,65 +1,20 @@
-//! The source files that have been loaded, and what each defined.
-//!
-//! Files are numbered from 1, as [`Origin`](binwam_machine::Origin) has it. A file that is
-//! included has a number for each file that includes it, and that one owns its clauses.
+//! Finding source files, and unloading them.
 
-use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use binwam_machine::{Call, Error, Flow, Outcome, Predicate, Property};
+use binwam_machine::{Call, Error, Flow, Outcome, Property};
 use binwam_term::{Cell, atoms};
-use hashbrown::HashMap;
-use parking_lot::RwLock;
 
-use super::predicates::{self, Key};
-use crate::host::sandbox;
-use crate::terms::text::has_stored_text;
-
-struct File {
-    path: Arc<str>,
-    owner: u32,
-    predicates: Vec<Key>,
-}
-
-#[derive(Default)]
-struct Files {
-    files: Vec<File>,
-    /// By path and includer, which is 0 for none.
-    numbers: HashMap<(Arc<str>, u32), u32>,
-}
-
-fn files<'m>(call: &Call<'m>) -> &'m RwLock<Files> {
-    call.runtime.state()
-}
-
-/// The path of the file with this number.
-pub fn path_of(call: &Call, number: u32) -> Option<Arc<str>> {
-    Some(files(call).read().files.get((number as usize).checked_sub(1)?)?.path.clone())
-}
-
-/// The file that was being loaded when the one with this number was read; 0 for 0.
-pub fn owner_of(call: &Call, number: u32) -> u32 {
-    (number as usize).checked_sub(1).map_or(0, |position| files(call).read().files[position].owner)
-}
-
-pub(super) fn number(call: &Call, path: &str, includer: u32) -> u32 {
-    let Files { files, numbers } = &mut *files(call).write();
-    *numbers.entry((path.into(), includer)).or_insert_with(|| {
-        let number = files.len() as u32 + 1;
-        let owner = if includer == 0 { number } else { includer };
-        files.push(File { path: path.into(), owner, predicates: Vec::new() });
-        number
-    })
-}
-
-pub(super) fn note_definition(call: &Call, owner: u32, predicate: &Predicate) {
-    files(call).write().files[owner as usize - 1].predicates.push(Key::of(predicate));
-}
+use crate::base::host::sandbox;
+use crate::base::paths::locate;
+use crate::base::text::has_stored_text;
+use crate::database::sources::{self, number, owner_of};
+use crate::terms::most_general;
 
 /// Erases a file's clauses. What it alone defined is undefined again, unless it is dynamic.
 pub(super) fn unload(call: &Call, owner: u32) {
     let program = &call.runtime.program;
-    let defined = std::mem::take(&mut files(call).write().files[owner as usize - 1].predicates);
+    let defined = sources::take_definitions(call, owner);
     for predicate in defined.into_iter().map(|key| key.predicate(call)) {
         crate::tabling::drop_tables(call, predicate);
         for clause in predicate.clauses() {
@@ -91,36 +46,6 @@ pub(super) fn segments(call: &Call, path: Cell) -> Result<String, Error> {
         }
     }
     Ok(parts.join("/"))
-}
-
-/// An absolute path without `.` and `..`. Symbolic links are kept.
-pub fn normalized(path: &Path) -> Option<PathBuf> {
-    let mut normal = PathBuf::new();
-    for component in std::path::absolute(path).ok()?.components() {
-        match component {
-            Component::ParentDir => _ = normal.pop(),
-            _ => normal.push(component),
-        }
-    }
-    Some(normal)
-}
-
-/// The files that a source's name may mean, the likeliest first.
-pub fn candidates(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    normalized(path).into_iter().flat_map(|path| {
-        [".pl", ".prolog", ""].map(|extension| {
-            let mut candidate = path.clone().into_os_string();
-            candidate.push(extension);
-            PathBuf::from(candidate)
-        })
-    })
-}
-
-/// The source file that `name` means, seen from a folder.
-pub fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
-    let home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    candidates(&home.unwrap_or_else(|| folder.join(name)))
-        .find(|candidate| candidate.exists() && !candidate.is_dir())
 }
 
 fn unify_located(call: &mut Call, path: Option<PathBuf>) -> Outcome {
@@ -160,11 +85,10 @@ binwam_machine::builtins! {
     /// '$file_predicates'(+Path, -Heads): the Module:Head of each predicate that a file gave clauses.
     "$file_predicates"/2 => fn file_predicates(call) {
         let owner = number(call, call.atom_text(0)?, 0);
-        let defined = files(call).read().files[owner as usize - 1].predicates.clone();
         let mut heads = Vec::new();
-        for key in defined {
+        for key in sources::definitions(call, owner) {
             let predicate = key.predicate(call);
-            let head = predicates::most_general(call, predicate.functor());
+            let head = most_general(call, predicate.functor());
             heads.push(call.structure(atoms::COLON, &[predicate.module(), head]));
         }
         call.unify_list(1, &heads)

@@ -3,7 +3,9 @@
 use binwam_machine::{Call, Error, Flow, MAX_PREDICATE_ARITY, Predicate, Property};
 use binwam_term::{Cell, Kind, atoms};
 
-use super::{declarations, files, modules, syntax};
+use super::{declarations, interfaces, libraries, sources};
+use crate::base::syntax;
+use crate::terms::most_general;
 
 /// Names a predicate in a table that threads share. Its module and functor are pinned.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,11 +34,6 @@ pub fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
     }
 }
 
-/// The atom, or the structure of fresh variables, with this functor.
-pub fn most_general(call: &mut Call, functor: Cell) -> Cell {
-    if functor.arity() == 0 { functor.name() } else { call.skeleton(functor) }
-}
-
 fn is_protected(call: &Call, functor: Cell) -> bool {
     let standard = call.runtime.program.find(atoms::SYSTEM, functor);
     standard.is_some_and(|standard| standard.has(Property::Protected))
@@ -58,7 +55,7 @@ pub fn check_changeable(call: &mut Call, predicate: &Predicate) -> Result<(), Er
 fn is_built_in(call: &Call, predicate: &Predicate) -> bool {
     predicate.builtin().is_some()
         || (!predicate.has(Property::Multifile)
-            && (modules::class(call, predicate.module()) == modules::Class::System
+            && (interfaces::class(call, predicate.module()) == interfaces::Class::System
                 || is_protected(call, predicate.functor())))
 }
 
@@ -113,7 +110,7 @@ fn clause_properties<'m>(call: &mut Call<'m>, predicate: &'m Predicate) -> Vec<C
     let rules = rules.saturating_sub(predicate.has(Property::SingleSided).into());
     let mut found = vec![call.term("number_of_rules", &[Cell::count(rules)])];
     if let Some(origin) = clauses.first().map(|clause| clause.origin())
-        && let Some(path) = files::path_of(call, origin.file)
+        && let Some(path) = sources::path_of(call, origin.file)
     {
         found.push(call.term("file", &[call.atom(&path)]));
         found.push(call.term("line_count", &[Cell::count(origin.line as usize)]));
@@ -153,7 +150,7 @@ fn current(
             |found| is_current(call, module, found) || (!call.is_iso() && is_built_in(call, found));
         let exists = match program.definition(module, functor) {
             Some(found) => counts(found),
-            None => !call.is_iso() && super::library::is_system_export(call, functor),
+            None => !call.is_iso() && libraries::is_system_export(call, functor),
         };
         return if exists { vec![(module, functor)] } else { Vec::new() };
     }

@@ -11,7 +11,7 @@ fn specifier_of(call: &Call, term: Cell) -> Result<Specifier, Error> {
 }
 
 /// `op/3` in a module. Nothing is defined unless every name is allowed.
-pub(super) fn define(call: &mut Call, module: Cell, declaration: [Cell; 3]) -> Result<(), Error> {
+pub fn define(call: &mut Call, module: Cell, declaration: [Cell; 3]) -> Result<(), Error> {
     let [priority, specifier, names] = declaration;
     let (module, names) = call.strip_module(module, names);
     let names = match call.list_items(names) {

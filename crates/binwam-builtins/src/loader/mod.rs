@@ -1,28 +1,18 @@
-//! Loading, modules, flags, operators and statistics. The parts that run goals are in
+//! Consulting, modules, expansion, grammars and lambdas. The parts that run goals are in
 //! `prolog-lib/system`.
 
 mod clauses;
 mod consult;
-mod context;
-mod debugging;
-pub mod declarations;
 mod expansion;
-pub mod files;
-pub mod flags;
+mod files;
 mod grammar;
 mod lambdas;
-pub mod library;
-pub mod manual;
-mod memory;
+mod library;
 mod modules;
-mod operators;
-pub mod predicates;
-mod protected;
-pub mod single_sided;
-mod statistics;
-pub mod syntax;
 
 use binwam_machine::Runtime;
+
+use crate::base::syntax;
 
 binwam_machine::builtins! {
     /// '$halt'(+Status): ends the run at once.
@@ -39,28 +29,17 @@ binwam_machine::builtins! {
 }
 
 pub fn install(runtime: &Runtime) {
-    statistics::start_clock(runtime);
     for builtins in [
         BUILTINS,
         consult::BUILTINS,
-        context::BUILTINS,
-        debugging::BUILTINS,
-        declarations::BUILTINS,
         expansion::BUILTINS,
         files::BUILTINS,
-        flags::BUILTINS,
         grammar::BUILTINS,
         library::BUILTINS,
-        manual::BUILTINS,
-        memory::BUILTINS,
         modules::BUILTINS,
-        operators::BUILTINS,
-        predicates::BUILTINS,
-        single_sided::BUILTINS,
-        statistics::BUILTINS,
     ] {
         runtime.program.register(builtins);
     }
-    protected::install(runtime);
     runtime.set_autoloader(library::autoload);
+    crate::database::libraries::LOAD.get_or_init(|| library::load);
 }

@@ -6,7 +6,7 @@
 use binwam_machine::{Call, Error, Flow, Pending, Place, Predicate, Property, Watch, builtins};
 use binwam_term::{Cell, atoms};
 
-use super::files;
+use super::sources;
 
 const WATCHES: [(&str, Watch); 3] = [
     ("nothing", Watch::Nothing),
@@ -25,7 +25,7 @@ fn indicator<'m>(call: &mut Call<'m>, predicate: &'m Predicate) -> (Cell, Cell) 
 
 fn place_term(call: &mut Call, place: Place) -> Cell {
     let (indicator, class) = indicator(call, place.predicate(&call.runtime.program));
-    let source = match files::path_of(call, place.origin.file) {
+    let source = match sources::path_of(call, place.origin.file) {
         Some(path) => {
             let parts = [call.atom(&path), Cell::count(place.origin.line as usize)];
             call.structure(atoms::COLON, &parts)
@@ -106,7 +106,7 @@ builtins! {
 
     /// '$engine_summary'(+Engine, -Summary): Summary is engine(State, Bytes, Places), with `unknown` for bytes that cannot be told.
     "$engine_summary"/2 => fn engine_summary(call) {
-        let summary = call.summarize_engine(crate::concurrency::engine_named(call))?;
+        let summary = call.summarize_engine(crate::base::names::engine_named(call))?;
         let places: Vec<Cell> =
             summary.places.into_iter().map(|own| place_term(call, own)).collect();
         let bytes = summary.bytes.map_or(call.atom("unknown"), Cell::count);

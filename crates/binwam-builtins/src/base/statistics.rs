@@ -1,5 +1,6 @@
 //! `statistics/2`: clocks, counters and memory.
 
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant, SystemTime};
 
@@ -7,7 +8,8 @@ use binwam_machine::{Call, Collection, Error, Property, Runtime, builtins};
 use binwam_term::Cell;
 use cpu_time::ProcessTime;
 
-use crate::concurrency::threads::{self, Registry};
+/// A hook that gives the number of threads that are running, and of all that have been created.
+pub static COUNT_THREADS: OnceLock<fn(&mut Call) -> [usize; 2]> = OnceLock::new();
 
 /// When the runtime started.
 struct Start(Instant, Duration);
@@ -121,13 +123,8 @@ fn value(call: &mut Call, key: &str) -> Option<Cell> {
         "modules" => Cell::count(runtime.program.modules().len()),
         "predicates" => Cell::count(predicates().count()),
         "clauses" => Cell::count(predicates().map(|predicate| predicate.clause_count()).sum()),
-        "threads" | "threads_created" => {
-            threads::current(call);
-            let registry = runtime.state::<Registry>();
-            Cell::count(
-                if key == "threads" { &registry.running } else { &registry.created }.load(Relaxed),
-            )
-        }
+        "threads" => Cell::count(COUNT_THREADS.get()?(call)[0]),
+        "threads_created" => Cell::count(COUNT_THREADS.get()?(call)[1]),
 
         "minor_collections" => collections(call, Collection::Minor),
         "major_collections" => collections(call, Collection::Major),

@@ -1,0 +1,36 @@
+//! Clauses, predicates and their declarations, records and global variables.
+
+mod clauses;
+mod context;
+mod debugging;
+pub mod declarations;
+mod flags;
+mod globals;
+pub mod interfaces;
+pub mod libraries;
+pub mod manual;
+pub mod predicates;
+mod protected;
+mod records;
+pub mod single_sided;
+pub mod sources;
+
+use binwam_machine::Runtime;
+
+pub fn install(runtime: &Runtime) {
+    for builtins in [
+        clauses::BUILTINS,
+        context::BUILTINS,
+        debugging::BUILTINS,
+        declarations::BUILTINS,
+        flags::BUILTINS,
+        globals::BUILTINS,
+        manual::BUILTINS,
+        predicates::BUILTINS,
+        records::BUILTINS,
+        single_sided::BUILTINS,
+    ] {
+        runtime.program.register(builtins);
+    }
+    protected::install(runtime);
+}
