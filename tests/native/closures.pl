@@ -40,7 +40,7 @@ test(errors, forall(member(Goal-Error, [_-instantiation_error, 1-type_error(call
 
 test(attributed, error(instantiation_error)) :- freeze(G, true), apply_to(G, [a]).
 
-test(endless_prefixes, error(_)) :- G = user:G, apply_to(G, [a]).
+test(endless_prefixes, error(type_error(module, user))) :- G = user:G, apply_to(G, [a]).
 
 test(control, L == [1]) :-
     twice(apply_to(',', [true, true])),

@@ -1,0 +1,250 @@
+% Made libraries.v1, when release 0.1.0 ran it in this folder:
+%
+%     binwam -q -g "save('libraries.v1')" -t halt save_libraries.pl
+%
+% That file is never written again. For a later release's libraries, save another beside it.
+% Each sample is a term Goal-Taken-Rest, and an engine that has given Taken answers and has Rest left.
+
+:- module(save_libraries, [save/1]).
+
+:- load_files(user:closures).
+:- user:use_module(library(dcg/basics)).
+:- user:use_module(library(dcg/high_order)).
+
+save(File) :-
+    setup_call_cleanup(open(File, write, Out, [type(binary)]),
+                       forall(( goals(Goals), member(Goal, Goals) ), save_stops(Out, Goal)),
+                       close(Out)).
+
+%   An answer is the goal's variables, but for those listed after ^.
+save_stops(Out, Hidden^Goal) :- !, save_stops(Out, Hidden, Goal).
+save_stops(Out, Goal) :- save_stops(Out, [], Goal).
+
+save_stops(Out, Hidden, Goal) :-
+    term_variables(Hidden, Unwanted),
+    term_variables(Unwanted-Goal, Variables),
+    append(Unwanted, Wanted, Variables),
+    new_engine(Wanted, user:Goal, Reference),
+    call_cleanup(remaining(Reference, All), stop(Reference)),
+    length(All, Count),
+    assertion(Count > 1),
+    Last is Count - 1,
+    sort([1, 2, Last], Stops),
+    format(string(Name), "~W", [Goal, [quoted(true), max_depth(6)]]),
+    forall(( member(Taken, Stops), Taken =< Last ),
+           ( length(Given, Taken),
+             append(Given, Rest, All),
+             new_engine(Wanted, user:Goal, Engine),
+             forall(member(_, Given), get(Engine, the(_))),
+             fast_write(Out, Name-Taken-Rest),
+             save_engine(Engine, Out),
+             stop(Engine) )).
+
+remaining(Engine, Answers) :-
+    get(Engine, Answer),
+    ( Answer = the(First) -> Answers = [First|Rest], remaining(Engine, Rest) ; Answers = [] ).
+
+% library(lists)
+goals([ member(_, [a, b, c, d]),
+        append(_, _, [a, b, c]),
+        append([_, _], [a, b, c]),
+        prefix(_, [a, b, c]),
+        select(_, [a, b, c, d], _),
+        select(_, [a, b, c, d], z, _),
+        nextto(_, _, [a, b, c, d, e]),
+        nth0(_, [a, b, c, d], _),
+        nth1(_, [a, b, c, d], _),
+        nth0(_, [a, b, c, d], _, _),
+        nth1(_, [a, b, c, d], _, _),
+        nth1(_, _, z, [a, b, c]),
+        permutation([a, b, c], _),
+        permutation(_, [a, b, c]),
+        subseq([a, b, c], _, _),
+        subseq(_, [a, b], [c]),
+        limit(4, last(_, z)),
+        limit(4, reverse(_, _)),
+        limit(4, same_length(_, _)),
+        max_member(smaller, _, [2, 4, 1, 3]),
+        min_member(smaller, _, [2, 4, 1, 3]) ]).
+% library(apply), and what else takes a closure over a list or a term
+goals([ maplist(seen, [a, b, c]),
+        maplist(seen, [a, b, c], _),
+        maplist(seen, [a, b], [c, d], _),
+        maplist(seen, [a, b], [c, d], [e, f], _),
+        maplist(seen, [a, b], [c, d], [e, f], [g, h], _),
+        maplist(seen, [a, b], [c, d], [e, f], [g, h], [i, j], _),
+        maplist(between(1, 2), [_, _]),
+        limit(4, maplist(=(a), _)),
+        foldl(seen, [a, b, c], z, _),
+        foldl(seen, [a, b], [c, d], z, _),
+        foldl(seen, [a, b], [c, d], [e, f], z, _),
+        foldl(seen, [a, b], [c, d], [e, f], [g, h], z, _),
+        scanl(seen, [a, b, c], z, _),
+        scanl(seen, [a, b], [c, d], z, _),
+        scanl(seen, [a, b], [c, d], [e, f], z, _),
+        scanl(seen, [a, b], [c, d], [e, f], [g, h], z, _),
+        include(small, [1, 5, 2], _),
+        exclude(small, [1, 5, 2], _),
+        partition(small, [1, 5, 2], _, _),
+        partition(against_two, [1, 5, 2], _, _, _),
+        convlist(halved, [2, 3, 4], _),
+        predsort(ordered, [4, 1, 3, 1, 2], _),
+        map_list_to_pairs(seen, [a, b, c], _),
+        checklist(seen, [a, b]),
+        sublist(small, [1, 5, 2], _),
+        meta_options(is_meta, [on(a), off(b), on(c)], _),
+        mapargs(seen, f(a, b, c), _),
+        mapsubterms(halved, f(2, g(3, 4), [6]), _),
+        mapsubterms_var(halved, f(2, g(_, 4)), _),
+        foldsubterms(summed, f(1, g(2, 3)), 0, _),
+        foldsubterms(summed, f(1, g(2, 3)), _, 0, _),
+        sub_term(_, f(a, g(b, c))) ]).
+% Trees, sets and tables, both in the middle of a walk and as data that the engine holds
+goals([ [A]^( list_to_assoc(Pairs, A), gen_assoc(_, A, _) ),
+        [A]^( list_to_assoc(Pairs, A), map_assoc(seen, A) ),
+        [A, B]^( list_to_assoc(Pairs, A), map_assoc(seen, A, B), assoc_to_list(B, _) ),
+        [A, B, C]^( list_to_assoc(Pairs, A), member(K, [a, c, d]), del_assoc(K, A, _, B), put_assoc(z, B, 0, C),
+                    assoc_to_list(C, _), get_assoc(b, C, _) ),
+        [A]^( list_to_rbtree(Pairs, A), rb_in(_, _, A) ),
+        [A]^( list_to_rbtree(Pairs, A), rb_map(A, seen) ),
+        [A, B]^( list_to_rbtree(Pairs, A), rb_map(A, seen, B), rb_visit(B, _) ),
+        [A]^( list_to_rbtree(Pairs, A), rb_fold(seen, A, z, _) ),
+        [A, B]^( list_to_rbtree(Pairs, A), rb_apply(A, d, seen, B), rb_visit(B, _) ),
+        [A, B]^( list_to_rbtree(Pairs, A), rb_partial_map(A, [a, c, d], seen, B), rb_visit(B, _) ),
+        [A, B, C]^( list_to_rbtree(Pairs, A), member(K, [a, c, d]), rb_delete(A, K, B), rb_insert(B, z, 0, C), rb_visit(C, _) ),
+        [A]^( rb_new(A), member(K, [c, a, b]), nb_rb_insert(A, K, 1), rb_keys(A, _) ),
+        [A]^( empty_nb_set(A), member(K, [c, a, c, f(b), a]), add_nb_set(K, A, _), nb_set_to_list(A, _) ),
+        [A]^( empty_nb_set(A), foreach(member(K, [c, a, b]), add_nb_set(K, A)), gen_nb_set(A, _) ),
+        [A]^( ht_pairs(A, Pairs), ht_gen(A, _, _) ),
+        [A]^( ht_pairs(A, Pairs), member(K, [a, c, d]), ht_get(A, K, _), ht_put(A, z, 0), ht_size(A, _) ),
+        [A, B]^( list_to_heap([3-c, 1-a, 2-b], A), member(K, [0, 4, 5]), add_to_heap(A, K, z, B), heap_to_list(B, _) ) ]) :-
+    Pairs = [a-1, b-2, c-3, d-4].
+% All solutions, and library(aggregate)
+goals([ findall(X, each(X), _),
+        findall(X, each(X), _, [end]),
+        forall(each(X), seen(X)),
+        bagof(X, ( member(_, [p, q]), each(X) ), _),
+        setof(X, Y^( member(Y, [p, q]), each(X) ), _),
+        findnsols(2, X, between(1, 7, X), _),
+        findnsols(2, X, each(X), _, [end]),
+        findnsols(count(2), X, each(X), _),
+        aggregate_all(count, each(_), _),
+        aggregate_all(sum(X), each(X), _),
+        aggregate_all(max(X), each(X), _),
+        aggregate_all(min(X), each(X), _),
+        aggregate_all(max(X, w(X)), each(X), _),
+        aggregate_all(min(X, w(X)), each(X), _),
+        aggregate_all(bag(X), each(X), _),
+        aggregate_all(set(X), each(X), _),
+        aggregate_all(r(count, sum(X)), each(X), _),
+        aggregate_all(count, X, each([1, 2, 1], X), _),
+        aggregate(count, X^each([p-1, q-2, p-3], _-X), _),
+        aggregate(r(max(X), bag(X)), each([p-1, q-2, p-3], _-X), _),
+        aggregate(sum(X), X, each([p-1, q-2, p-1], _-X), _),
+        foreach(each(X), seen(X)) ]).
+% library(solution_sequences)
+goals([ limit(2, each(_)),
+        offset(1, each(_)),
+        call_nth(each(_), _),
+        call_nth(each(_), 3),
+        distinct(member(_, [a, b, a, f(_), c, f(_), b])),
+        distinct(X, each([a-1, b-2, a-3], X-_)),
+        reduced(member(_, [a, b, a, c, b])),
+        reduced(X, member(X, [a, b, a, c, d, a]), [size_limit(2)]),
+        order_by([asc(X)], each(X)),
+        order_by([desc(X), asc(Y)], member(X-Y, [1-b, 2-a, 1-a, 3-c])),
+        group_by(X, Y, each([p-1, q-2, p-3], X-Y), _) ]).
+% Variables that wait
+goals([ ( dif(X, 2), member(X, [1, 3, 2, 4, 2, 5]) ),
+        ( dif(f(X, Y), f(1, 2)), member(X, [0, 1]), member(Y, [1, 2, 3]) ),
+        ( dif(X, Y), member(X, [1, 2]), member(Y, [1, 2, 3]) ),
+        [X, Y]^( dif(X, Y), seen(a), copy_term(X-Y, _, _) ),
+        ( when(nonvar(X), Y = woken), member(X, [1, 2, 3]) ),
+        ( when(ground(X + Y), _ is X + Y), member(X, [1, 2]), member(Y, [3, 4]) ),
+        ( when(?=(X, Y), compare(_, X, Y)), member(X, [1, 2]), member(Y, [1, 2]) ),
+        ( when(( nonvar(X) ; nonvar(Y) ), _ = woken), member(X-Y, [1-2, 3-4, 5-6]) ),
+        ( when(( nonvar(X), nonvar(Y) ), X < Y), member(X, [1, 2]), member(Y, [2, 3]) ),
+        [X]^( when(nonvar(X), true), seen(a), copy_term(X, _, _) ),
+        ( freeze(X, X > 1), freeze(X, Y = woken), member(X, [2, 1, 3, 4]) ),
+        [X, Y]^( freeze(X, true), seen(a), frozen(X, Y), functor(Y, _, _) ),
+        ( put_attr(X, tag, 2), member(X, [1, 3, 2, 4]) ),
+        [X, Y]^( call_residue_vars(( freeze(X, true), each(_) ), Y), length(Y, _) ),
+        [X]^( lazy_findall(Y, between(1, 4, Y), X), member(_, X) ),
+        [X]^( lazy_findall(2, Y, between(1, 5, Y), X), seen(a), lazy_list_length(X, _) ) ]).
+% Lambdas and other clauses that the loader rewrites
+goals([ maplist([X]>>seen(X), [a, b, c]),
+        maplist([X, Y]>>seen(X, Y), [a, b, c], _),
+        foldl([X, Y, Z]>>seen(X, Y, Z), [a, b, c], z, _),
+        maplist({Z}/[X, Y]>>seen(X, Z, Y), [a, b, c], _),
+        call([X]>>each([a, b], X), _),
+        call([X]>>seen(X), a, _),
+        call({X}/each([X, b]), _),
+        scaled(2, [1, 2, 3], _),
+        totalled([1, 2, 3], _),
+        visited([a, b]),
+        measured([1, 3], _, _),
+        shown(1, _),
+        matched(f(2), _),
+        matched(f(1), _) ]).
+% Grammars
+goals([ worded([the, cat, sleeps], _),
+        phrase(( noun(_), peek(_) ), [the, cat, sleeps], _),
+        phrase(( token(_) ; [a], { each(_) } ), [a]),
+        phrase(string(_), `abc`, _),
+        phrase(( string(_), blank, blanks, integer(_) ), `a 1 b  22 c 3 4`, _),
+        phrase(sequence(token, _), [a, b, c]),
+        phrase(sequence(token, comma, _), [a, ',', b, ',', c]),
+        phrase(sequence(opening, token, comma, closing, _), ['(', a, ',', b, ')']),
+        phrase(optional(token(_), []), [a], _),
+        phrase(foreach(each(X), token(X)), _),
+        phrase(foreach(each(X), token(X), comma), _) ]).
+% Tables that are complete
+goals([ reach(1, _), reach(_, _), shortest(1, _, _), longest(_, _), joined(_, _), unreached(_),
+        [X]^( reach(1, X), reach(X, 1), seen(a) ) ]).
+% Control
+goals([ catch(( each(X), X < 2, throw(up(X)) ), up(_), each(_)),
+        catch_with_backtrace(( each(X), X < 2, throw(up(X)) ), up(_), true),
+        call_cleanup(each(_), _ = done),
+        call_cleanup(( each(_), fail ), _, true),
+        setup_call_cleanup(true, each(_), _ = done),
+        setup_call_catcher_cleanup(true, member(_, [a, b, c]), _, true),
+        ( once(each(_)), ignore(small(5)), \+ small(7), not(small(8)) ),
+        ( each(X), X < 3 -> seen(then) ; seen(else) ),
+        ( each(X), X < 3 *-> seen(then) ; seen(else) ),
+        ( each(X), X < 2, ! ; seen(other) ),
+        apply(each, [_]),
+        @(each(_), user),
+        $(seen(a)),
+        notrace(seen(a)),
+        assertion(small(1)),
+        reset(each(_), _, _),
+        call_with_depth_limit(each(_), 10, _),
+        [X]^call_with_inference_limit(member(_, [a, b, c]), 1000, X),
+        limit(4, repeat),
+        if_any(each(_), seen(then), seen(else)),
+        kernel_if_any(member(_, [a, b, c]), seen(then), seen(else)),
+        kernel_if(true, each(_), fail),
+        [X]^( new_engine(Y, between(1, 4, Y), X), element_of(X, _) ),
+        [X]^( new_engine(Y, between(1, 3, Y), X), efoldl(X, seen, z, _) ),
+        [X]^( new_engine(Y, between(1, 3, Y), X), efoldr(X, seen, z, _) ),
+        [X]^( kernel_database(X), kernel_assertz(X, ( p(1) :- true )), kernel_assertz(X, ( p(2) :- q )), kernel_clause(X, p(_), _) ),
+        [X]^call_time(each(_), X),
+        foldall(seen, X^between(1, 3, X), _),
+        best_of(X, smaller, member(X, [2, 1, 3])) ]).
+% The database, numbers and text
+goals([ item(_, _),
+        clause(item(_, _), _),
+        ( retractall(counter(_)), forall(between(1, 4, X), assertz(counter(X))), retract(counter(_)) ),
+        between(1, 4, _),
+        limit(4, between(1, inf, _)),
+        for(_, 1, 4),
+        limit(4, length(_, _)),
+        arg(_, f(a, b, c, d), _),
+        atom_concat(_, _, abc),
+        string_concat(_, _, "abc"),
+        sub_atom(abc, _, _, _, _),
+        sub_atom(banana, _, _, _, a),
+        sub_string("abcd", _, 2, _, _),
+        char_type(_, digit(_)),
+        limit(4, code_type(_, upper(_))),
+        limit(3, is_digit(_)) ]).
