@@ -7,7 +7,7 @@ use async_nats::{ConnectOptions, ServerAddr};
 use binwam_builtins::remote::{HIDDEN, Options, keep_secret};
 use binwam_machine::{Call, Error};
 
-use crate::options::text_of;
+use crate::codec::text_of;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Login {

@@ -5,7 +5,12 @@
 
 use binwam_builtins::binary::{self, Engines};
 use binwam_machine::{Call, Error};
-use binwam_term::Cell;
+use binwam_term::{Cell, Kind};
+
+/// The text of an atom or a string.
+pub fn text_of(call: &Call, term: Cell) -> Option<String> {
+    (term.is_atom() || term.is(Kind::String)).then(|| call.symbols.text(term).into())
+}
 
 fn refusal(call: &mut Call, action: &'static str, what: &str) -> Error {
     let why = "it can run any goal, so it needs the option engines(true)";

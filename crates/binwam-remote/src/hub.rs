@@ -19,13 +19,16 @@ use serde_json::Value;
 use tokio::sync::watch;
 use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
 
+use crate::consumer::Consumer;
+use crate::delivery::Delivery;
 use crate::fault::Fault;
 use crate::layout::{self, Format, Role};
 use crate::link::{Letter, Link};
-use crate::network::Outstanding;
-use crate::reader::{Delivery, Reader};
-use crate::streams::{Stored, Stream, Wanted};
+use crate::reader::Reader;
+use crate::storing::{self, Stored};
+use crate::streams::{Stream, Wanted};
 use crate::taken::Taken;
+use crate::tasks::Outstanding;
 use crate::ticket::{Reply, Ticket};
 
 /// How long a term waits here for an asker, at most.
@@ -47,7 +50,7 @@ pub struct Choices {
 }
 
 pub struct RemoteHub {
-    reader: Arc<Reader>,
+    reader: Reader,
     pub format: Format,
     pub accepts_code: bool,
     prefetch: usize,
@@ -94,7 +97,7 @@ impl RemoteHub {
         stream.agree("format", format.map(Format::name), found.name())?;
         stream.agree("capacity", capacity.map(Value::from), settings["max_msgs"].clone())?;
         let hub = Arc::new(RemoteHub {
-            reader: Reader::open(stream, layout::TAKERS, wanted.lease, None).await?,
+            reader: Reader::new(Consumer::open(stream, layout::TAKERS, wanted.lease, None).await?),
             format: found,
             accepts_code,
             prefetch,
@@ -109,8 +112,12 @@ impl RemoteHub {
         Ok(Reply::Hub(hub))
     }
 
+    fn takers(&self) -> &Consumer {
+        &self.reader.consumer
+    }
+
     fn stream(&self) -> &Stream {
-        &self.reader.stream
+        &self.takers().stream
     }
 
     pub fn link(&self) -> &Link {
@@ -132,7 +139,7 @@ impl RemoteHub {
         let mut has_made_room = !self.acknowledgements.is_none();
         while !ticket.is_cancelled() {
             let is_last_try = deadline.has_passed();
-            match self.stream().store(&letter, Some(&self.reader)).await? {
+            match storing::store(self.stream(), &letter, Some(self.takers())).await? {
                 Stored::At(_) => return Ok(Reply::Yes),
                 Stored::Stopped => break,
                 Stored::Full => {}
@@ -141,7 +148,7 @@ impl RemoteHub {
                 self.acknowledgements.finished(self.link().patience).await;
                 continue;
             }
-            if (is_last_try || rest == LONGEST_REST) && self.reader.sweep().await? {
+            if (is_last_try || rest == LONGEST_REST) && self.takers().sweep().await? {
                 continue;
             }
             if is_last_try {
@@ -168,7 +175,7 @@ impl RemoteHub {
             if !is_stopped || info["state"]["messages"] == 0 {
                 return Ok(is_stopped);
             }
-            if !self.reader.sweep().await? {
+            if !self.takers().sweep().await? {
                 return Ok(false);
             }
         }
@@ -239,7 +246,7 @@ impl RemoteHub {
     }
 
     fn give_back_the_unwanted(&self) {
-        let (mut arrived, linger) = (self.arrived.lock(), LINGER.min(self.reader.lease / 2));
+        let (mut arrived, linger) = (self.arrived.lock(), LINGER.min(self.takers().lease / 2));
         if arrived.front().is_some_and(|oldest| oldest.age() > linger) {
             arrived.clear();
         }
@@ -252,7 +259,7 @@ impl RemoteHub {
     }
 
     fn acknowledge(&self, delivery: Delivery) {
-        let (counted, stream) = (self.acknowledgements.add(), self.reader.stream.clone());
+        let (counted, stream) = (self.acknowledgements.add(), self.takers().stream.clone());
         self.link().tasks.chore(async move {
             delivery.acknowledge().await;
             drop(counted);

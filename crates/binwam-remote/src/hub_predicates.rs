@@ -7,10 +7,10 @@ use binwam_builtins::remote::{Deadline, remote_part};
 use binwam_machine::{Call, Error, Flow, Outcome, Step, builtins};
 use binwam_term::{Cell, atoms};
 
+use crate::delivery::Delivery;
 use crate::hub::{Choices, RemoteHub};
 use crate::layout::{self, Format};
 use crate::options::{Opening, options};
-use crate::reader::Delivery;
 use crate::ticket::{self, Reply, Ticket};
 use crate::{codec, json};
 

@@ -13,12 +13,15 @@ use futures_util::StreamExt;
 use parking_lot::Mutex;
 use tokio::sync::{Semaphore, oneshot};
 
+use crate::consumer::Consumer;
+use crate::delivery::Delivery;
 use crate::fault::Fault;
 use crate::layout::{self, Role};
 use crate::link::{Letter, Link};
-use crate::network::Outstanding;
-use crate::reader::{Delivery, Reader};
-use crate::streams::{Stored, Stream, Wanted};
+use crate::reader::Reader;
+use crate::storing::{self, Stored};
+use crate::streams::{Stream, Wanted};
+use crate::tasks::Outstanding;
 use crate::ticket::Reply;
 
 /// How many of a batch's requests are under way at once.
@@ -26,14 +29,14 @@ const PIPELINE: usize = 64;
 const RESULTS_AT_ONCE: usize = 256;
 pub const DEFAULT_TRIES: usize = 3;
 
-/// Finds or makes a queue. Gives the reader of its jobs, and the stream of its results.
+/// Finds or makes a queue. Gives the consumer of its jobs, and the stream of its results.
 async fn open_queue(
     link: &Arc<Link>,
     wanted: &Wanted,
-) -> Result<(Arc<Reader>, Arc<Stream>), Fault> {
+) -> Result<(Arc<Consumer>, Arc<Stream>), Fault> {
     let (results, _) = Stream::open(link, Role::Results, wanted, |_| {}).await?;
     let (jobs, _) = Stream::open(link, Role::Jobs, wanted, |_| {}).await?;
-    Ok((Reader::open(jobs, layout::TAKERS, wanted.lease, None).await?, results))
+    Ok((Consumer::open(jobs, layout::TAKERS, wanted.lease, None).await?, results))
 }
 
 /// A job, or its result.
@@ -48,8 +51,8 @@ fn numeric_header(delivery: &Delivery, name: &str) -> Option<usize> {
 }
 
 /// Gives the sequence number. A queue has no limit, unless its operator has set one.
-async fn store(stream: &Stream, letter: &Letter, takers: Option<&Reader>) -> Result<u64, Fault> {
-    match stream.store(letter, takers).await? {
+async fn store(stream: &Stream, letter: &Letter, takers: Option<&Consumer>) -> Result<u64, Fault> {
+    match storing::store(stream, letter, takers).await? {
         Stored::At(sequence) => Ok(sequence),
         _ => Err(stream.link.fault("refused", format!("the stream {} is full", stream.title))),
     }
@@ -67,8 +70,8 @@ struct Ledger {
 
 /// The jobs of one call. Their results come through a consumer of its own, named as the batch is.
 pub struct Batch {
-    jobs: Arc<Reader>,
-    results: Arc<Reader>,
+    jobs: Arc<Consumer>,
+    results: Reader,
     tries: usize,
     pub accepts_code: bool,
     ledger: Arc<Mutex<Ledger>>,
@@ -91,10 +94,10 @@ impl Batch {
     ) -> Result<Reply, Fault> {
         let ((jobs, results), name) = (open_queue(&link, &wanted).await?, nuid::next());
         let subject = format!("{}.{name}", Role::Results.subject(&wanted.name));
-        let results = Reader::open(results, &name, Some(jobs.lease), Some(&subject)).await?;
+        let results = Consumer::open(results, &name, Some(jobs.lease), Some(&subject)).await?;
         results.check(Instant::now()).await?;
         Ok(Reply::Handle(Arc::new(Batch {
-            results,
+            results: Reader::new(results),
             jobs,
             tries,
             accepts_code,
@@ -110,9 +113,14 @@ impl Batch {
 
     /// Starts to store a job. If that goes wrong, [`Batch::collect`] says so.
     pub fn submit(&self, number: usize, payload: Vec<u8>) -> Result<(), Fault> {
-        let letter =
-            letter(Role::Jobs, &self.jobs.stream.name, &self.results.consumer, number, payload)
-                .with(layout::TRIES, self.tries);
+        let letter = letter(
+            Role::Jobs,
+            &self.jobs.stream.name,
+            &self.results.consumer.name,
+            number,
+            payload,
+        )
+        .with(layout::TRIES, self.tries);
         self.link().check_size(&letter)?;
         self.ledger.lock().open.insert(number, None);
         let (jobs, ledger) = (self.jobs.clone(), self.ledger.clone());
@@ -155,7 +163,7 @@ impl Batch {
         if std::mem::replace(&mut self.ledger.lock().is_closed, true) {
             return;
         }
-        let (jobs, results) = (self.jobs.stream.clone(), self.results.clone());
+        let (jobs, results) = (self.jobs.stream.clone(), self.results.consumer.clone());
         let (ledger, submissions) = (self.ledger.clone(), self.submissions.clone());
         self.link().tasks.chore(async move {
             submissions.finished(jobs.link.patience).await;
@@ -163,7 +171,7 @@ impl Batch {
             places.sort_unstable();
             let withdrawals = places.into_iter().map(|place| jobs.delete_message(place));
             futures_util::stream::iter(withdrawals).buffer_unordered(PIPELINE).count().await;
-            let _ = results.stream.delete_consumer(&results.consumer).await;
+            let _ = results.stream.delete_consumer(&results.name).await;
         });
     }
 }
@@ -187,7 +195,7 @@ struct Job {
 
 /// A worker's place at a queue.
 pub struct Post {
-    jobs: Arc<Reader>,
+    jobs: Reader,
     results: Arc<Stream>,
     pub accepts_code: bool,
     /// Nothing once the worker has left; else its job, if it has one.
@@ -204,7 +212,7 @@ impl Post {
     pub async fn open(link: Arc<Link>, wanted: Wanted, accepts_code: bool) -> Result<Reply, Fault> {
         let (jobs, results) = open_queue(&link, &wanted).await?;
         Ok(Reply::Handle(Arc::new(Post {
-            jobs,
+            jobs: Reader::new(jobs),
             results,
             accepts_code,
             hand: Mutex::new(Some(None)),

@@ -7,7 +7,7 @@ use binwam_machine::{Call, Error};
 use binwam_term::number::{IBig, Number};
 use binwam_term::{Cell, Kind, ListEnd, View, atoms};
 
-use crate::options::text_of;
+use crate::codec::text_of;
 
 const FUNCTOR: &str = "$functor";
 const ARGUMENTS: &str = "$args";

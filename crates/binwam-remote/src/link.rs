@@ -17,7 +17,7 @@ use tokio::time::{sleep, timeout};
 
 use crate::access::Access;
 use crate::fault::Fault;
-use crate::network::Tasks;
+use crate::tasks::Tasks;
 
 /// Between two looks at a broker that is away.
 const PAUSE: Duration = Duration::from_millis(25);

@@ -2,106 +2,68 @@
 //!
 //! Invariant: dropping the [`Network`] ends the thread, after the chores are done or [`GRACE`] is over.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use tokio::runtime::{Builder, Handle};
-use tokio::sync::watch;
+use binwam_machine::{Call, Error, Runtime};
+use parking_lot::Mutex;
+use tokio::runtime::Builder;
 
 use crate::link::Connections;
+use crate::tasks::{Phase, Tasks};
 
 /// How long a program that ends waits for a broker to take its last acknowledgements.
 const GRACE: Duration = Duration::from_secs(2);
 
-/// A count of unfinished things.
-#[derive(Clone, Default)]
-pub struct Outstanding(watch::Sender<usize>);
+/// What a runtime and its spaces share.
+#[derive(Default)]
+pub struct Service(Mutex<Option<Network>>);
 
-/// Counts as one until it is dropped.
-pub struct Counted(Outstanding);
+#[derive(Default)]
+struct Installed(OnceLock<Arc<Service>>);
 
-impl Outstanding {
-    pub fn add(&self) -> Counted {
-        self.0.send_modify(|count| *count += 1);
-        Counted(self.clone())
+impl Service {
+    pub fn attach(self: Arc<Service>, runtime: &Runtime) {
+        runtime.state::<Installed>().0.get_or_init(|| self);
     }
 
-    pub fn is_none(&self) -> bool {
-        *self.0.borrow() == 0
-    }
-
-    /// Waits until there is none, but no longer than `limit`.
-    pub async fn finished(&self, limit: Duration) {
-        let mut count = self.0.subscribe();
-        let _ = tokio::time::timeout(limit, count.wait_for(|&count| count == 0)).await;
+    pub fn stop(&self) {
+        let network = self.0.lock().take();
+        drop(network);
     }
 }
 
-impl Drop for Counted {
-    fn drop(&mut self) {
-        self.0.0.send_modify(|count| *count -= 1);
-    }
+/// The network thread, which starts now if it is not running, and its connections.
+pub fn running(call: &Call) -> Result<(Tasks, Arc<Connections>), Error> {
+    let mut network = call.runtime.state::<Installed>().0.get_or_init(Arc::default).0.lock();
+    let network = match &mut *network {
+        Some(network) => network,
+        none => none.insert(Network::start().map_err(|_| Error::Resource("threads"))?),
+    };
+    Ok((network.tasks.clone(), network.connections.clone()))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    Running,
-    Closing,
-    Closed,
-}
-
-/// A way onto the network thread that does not keep it alive.
-#[derive(Clone)]
-pub struct Tasks {
-    pub handle: Handle,
-    chores: Outstanding,
-    phase: watch::Sender<Phase>,
-}
-
-impl Tasks {
-    /// Runs work that nobody waits for, but that should be finished before the thread ends.
-    pub fn chore(&self, work: impl Future<Output = ()> + Send + 'static) {
-        let counted = self.chores.add();
-        self.handle.spawn(async move {
-            work.await;
-            drop(counted);
-        });
-    }
-
-    pub async fn closing(&self) {
-        let _ = self.phase.subscribe().wait_for(|&phase| phase != Phase::Running).await;
-    }
-
-    pub fn is_closed(&self) -> bool {
-        *self.phase.borrow() == Phase::Closed
-    }
-}
-
-pub struct Network {
-    pub tasks: Tasks,
-    pub connections: Arc<Connections>,
+struct Network {
+    tasks: Tasks,
+    connections: Arc<Connections>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Network {
-    pub fn start() -> std::io::Result<Network> {
+    fn start() -> std::io::Result<Network> {
         const NAME: &str = "binwam-network";
         let executor = Builder::new_current_thread().enable_all().thread_name(NAME).build()?;
-        let tasks = Tasks {
-            handle: executor.handle().clone(),
-            chores: Outstanding::default(),
-            phase: watch::Sender::new(Phase::Running),
-        };
+        let tasks = Tasks::new(executor.handle().clone());
         let own = tasks.clone();
         let thread = std::thread::Builder::new().name(NAME.into()).spawn(move || {
             executor.block_on(async {
                 own.closing().await;
-                own.chores.finished(GRACE).await;
+                own.finished(GRACE).await;
             });
             // A look-up of a host's name cannot be interrupted.
             executor.shutdown_timeout(GRACE);
-            own.phase.send_replace(Phase::Closed);
+            own.enter(Phase::Closed);
         })?;
         Ok(Network { tasks, connections: Arc::default(), thread: Some(thread) })
     }
@@ -109,7 +71,7 @@ impl Network {
 
 impl Drop for Network {
     fn drop(&mut self) {
-        self.tasks.phase.send_replace(Phase::Closing);
+        self.tasks.enter(Phase::Closing);
         let _ = self.thread.take().map(JoinHandle::join);
     }
 }

@@ -6,22 +6,18 @@ use std::time::Duration;
 
 use binwam_builtins::remote::{Options, discreet, without_culprit};
 use binwam_machine::{Call, Error, Outcome};
-use binwam_term::{Cell, Kind};
 
 use crate::access::Access;
+use crate::codec::text_of;
 use crate::fault::Fault;
 use crate::layout;
 use crate::link::Link;
+use crate::network;
 use crate::streams::Wanted;
 use crate::ticket::{self, Reply};
 
 const DEFAULT_BROKER_TIMEOUT: Duration = Duration::from_secs(10);
 const DAY: f64 = 86_400.0;
-
-/// The text of an atom or a string.
-pub fn text_of(call: &Call, term: Cell) -> Option<String> {
-    (term.is_atom() || term.is(Kind::String)).then(|| call.symbols.text(term).into())
-}
 
 /// The options that are a built-in's first argument. No error quotes them.
 pub fn options<'m>(call: &Call<'m>) -> Result<Options<'m>, Error> {
@@ -80,7 +76,7 @@ impl Opening {
         call: &mut Call,
         open: impl FnOnce(Arc<Link>, Wanted) -> F + Send + 'static,
     ) -> Outcome {
-        let (tasks, connections) = crate::network(call)?;
+        let (tasks, connections) = network::running(call)?;
         ticket::issue(call, 1, &tasks.clone(), |_| async move {
             let link = connections.link(self.access, self.patience, tasks).await?;
             open(link, self.wanted).await

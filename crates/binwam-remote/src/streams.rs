@@ -1,4 +1,4 @@
-//! A JetStream stream: making it and its consumers, looking at them, and storing messages.
+//! A JetStream stream: making it and its consumers, looking at them, and changing them.
 //!
 //! The requests are those of server 2.9, which later ones keep. Settings are changed as JSON, so
 //! what a later server has added to them stays.
@@ -11,11 +11,10 @@ use tokio::time::sleep;
 
 use crate::fault::Fault;
 use crate::layout::{self, Role};
-use crate::link::{Attempt, Letter, Link, Refusal};
-use crate::reader::Reader;
+use crate::link::Link;
 
 /// JetStream's error codes.
-mod code {
+pub mod code {
     pub const CONSUMER_NAME_IN_USE: u64 = 10013;
     pub const NO_CONSUMER: u64 = 10014;
     pub const NO_MESSAGE: u64 = 10043;
@@ -36,13 +35,6 @@ pub struct Wanted {
     pub name: String,
     pub lease: Option<Duration>,
     pub replicas: Option<usize>,
-}
-
-pub enum Stored {
-    /// With the message's sequence number.
-    At(u64),
-    Full,
-    Stopped,
 }
 
 pub struct Stream {
@@ -185,32 +177,6 @@ impl Stream {
     pub async fn delete_message(&self, sequence: u64) -> Result<(), Fault> {
         let request = json!({ "seq": sequence, "no_erase": true });
         self.change(format!("STREAM.MSG.DELETE.{}", self.title), &request).await
-    }
-
-    /// The letter has an identifier, by which the broker stores it once however often it is sent.
-    /// `takers` is the stream's shared consumer, if it has one.
-    pub async fn store(&self, letter: &Letter, takers: Option<&Reader>) -> Result<Stored, Fault> {
-        let (link, since) = (&self.link, Instant::now());
-        loop {
-            if let Some(takers) = takers {
-                takers.check(since).await?;
-            }
-            match link.attempt(letter, since).await? {
-                Attempt::Answered(reply) => match Refusal::check(&reply) {
-                    Ok(receipt) => return Ok(Stored::At(number(&receipt["seq"]))),
-                    Err(Refusal { code: code::NOT_STORED, reason, .. })
-                        if reason.contains("maximum messages") =>
-                    {
-                        return Ok(Stored::Full);
-                    }
-                    Err(refusal) => link.pause_after(refusal, since).await?,
-                },
-                _ if layout::is_stopped(&self.info(since).await?["config"]) => {
-                    return Ok(Stored::Stopped);
-                }
-                _ => link.pause(since).await?,
-            }
-        }
     }
 }
 

@@ -8,7 +8,7 @@ use binwam_term::{Object, atoms};
 use parking_lot::Mutex;
 
 use crate::fault::Fault;
-use crate::network::Tasks;
+use crate::tasks::Tasks;
 
 pub enum Reply {
     Yes,

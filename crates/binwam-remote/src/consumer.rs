@@ -1,4 +1,4 @@
-//! Mending what a broker has left broken.
+//! A stream's pull consumer, and mending what a broker has left broken in it.
 //!
 //! Server 2.9 saves a stream's index and a consumer's position separately, each with a delay, and
 //! does not reconcile them when it starts. Three states come of that:
@@ -14,17 +14,21 @@
 //!
 //! A new consumer delivers all that the stream holds, so making one loses nothing.
 
-use std::time::Instant;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use serde_json::Value;
 
 use crate::fault::Fault;
-use crate::reader::Reader;
-use crate::streams::number;
+use crate::streams::{Stream, number};
 
-#[derive(Default)]
-pub struct Repairs {
+pub struct Consumer {
+    pub stream: Arc<Stream>,
+    pub name: String,
+    pub lease: Duration,
+    /// The one subject that a batch's consumer reads. Any other consumer is shared, and reads all.
+    subject: Option<String>,
     /// The connection's breaks when the consumer was last checked.
     checked: tokio::sync::Mutex<Option<u64>>,
     /// The consumer's count of deliveries, and since when it has been so while it awaited any
@@ -37,17 +41,29 @@ fn is_mute(earlier: &Value, later: &Value) -> bool {
     earlier["created"] == later["created"] && number(&later["ack_floor"]["consumer_seq"]) == 0
 }
 
-impl Reader {
+impl Consumer {
+    pub async fn open(
+        stream: Arc<Stream>,
+        name: &str,
+        lease: Option<Duration>,
+        subject: Option<&str>,
+    ) -> Result<Arc<Consumer>, Fault> {
+        let lease = stream.open_consumer(name, lease, subject).await?;
+        let (name, subject) = (name.into(), subject.map(String::from));
+        let (checked, stall) = Default::default();
+        Ok(Arc::new(Consumer { stream, name, lease, subject, checked, stall }))
+    }
+
     async fn make_consumer(&self, since: Instant) -> Result<(), Fault> {
         self.stream.info(since).await?;
         self.stream
-            .open_consumer(&self.consumer, Some(self.lease), self.subject.as_deref())
+            .open_consumer(&self.name, Some(self.lease), self.subject.as_deref())
             .await
             .map(drop)
     }
 
     async fn renew(&self, since: Instant) -> Result<(), Fault> {
-        self.stream.delete_consumer(&self.consumer).await?;
+        self.stream.delete_consumer(&self.name).await?;
         self.make_consumer(since).await
     }
 
@@ -62,10 +78,10 @@ impl Reader {
 
     /// A shared consumer is missing if a process died while it renewed it.
     pub async fn position(&self, since: Instant) -> Result<Value, Fault> {
-        match self.stream.consumer_info(&self.consumer, since).await {
+        match self.stream.consumer_info(&self.name, since).await {
             Err(Fault::Missing { .. }) if self.subject.is_none() => {
                 self.make_consumer(since).await?;
-                self.stream.consumer_info(&self.consumer, since).await
+                self.stream.consumer_info(&self.name, since).await
             }
             position => position,
         }
@@ -85,7 +101,7 @@ impl Reader {
     }
 
     async fn check_once(&self, since: Instant) -> Result<(), Fault> {
-        let mut checked = self.repairs.checked.lock().await;
+        let mut checked = self.checked.lock().await;
         self.stream.link.connected(since).await?;
         let breaks = self.stream.link.breaks();
         let is_suspect = match (*checked, &self.subject) {
@@ -130,7 +146,7 @@ impl Reader {
     }
 
     fn has_stalled(&self, deliveries: Option<u64>) -> bool {
-        let mut stall = self.repairs.stall.lock();
+        let mut stall = self.stall.lock();
         if stall.map(|(known, _)| known) != deliveries {
             *stall = deliveries.map(|deliveries| (deliveries, Instant::now()));
         }
