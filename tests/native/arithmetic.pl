@@ -3,6 +3,8 @@
 % options: --native=always
 % stress: 4999
 
+:- use_module(support/back_end).
+
 :- begin_tests(compiled_arithmetic).
 
 :- dynamic(compiled/3).
@@ -34,5 +36,7 @@ test(functions_of_one, forall(member(Name, [-, +, abs, sign, \, msb, sqrt, float
     Expression =.. [Name, X], agrees(Z is Expression, X, 0, Z, register).
 
 test(nested) :- agrees(Z is abs(X * Y) - (-X) * Y + X, X, Y, Z, register).
+
+test(machine_code_has_run, [condition(has_back_end), true(Units > 0)]) :- statistics(native_units, Units).
 
 :- end_tests(compiled_arithmetic).

@@ -2,6 +2,8 @@
 % both the first time and once the look-up is known.
 % options: --native=always
 
+:- use_module(support/back_end).
+
 :- begin_tests(closures).
 
 :- dynamic((echo/0, echo/1, echo/2, echo/3, echo/4, echo/5, echo/6, echo/7, echo/8, echo/9, echo/10,
@@ -50,5 +52,7 @@ test(control, L == [1]) :-
 test(redefined, [A, B] == [old, new]) :-
     assertz(changing(old)), twice(apply_to(changing, [A])),
     retractall(changing(_)), assertz(changing(new)), apply_to(changing, [B]).
+
+test(machine_code_has_run, [condition(has_back_end), true(Units > 0)]) :- statistics(native_units, Units).
 
 :- end_tests(closures).

@@ -2,6 +2,8 @@
 % options: --native=always
 % stress: 499
 
+:- use_module(support/back_end).
+
 :- begin_tests(compiled_order).
 
 terms([0, -1, 7, 2305843009213693952, 1.0, 7.0, '', a, 'a\0\', ab, abcd, abcde, abcdf, b, 'é', 'ÿÿÿÿ', [], "", "a", "abcde", "abcdf",
@@ -36,5 +38,7 @@ test(after_symbols_move, Sorted == Expected) :-
     predsort(compiled_order, Atoms, Sorted), msort(Atoms, Expected).
 
 compiled_order(Order, A, B) :- compare(Order, A, B).
+
+test(machine_code_has_run, [condition(has_back_end), true(Units > 0)]) :- statistics(native_units, Units).
 
 :- end_tests(compiled_order).

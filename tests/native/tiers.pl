@@ -1,6 +1,8 @@
 % What happens around running machine code.
 % options: --native=always
 
+:- use_module(support/back_end).
+
 :- begin_tests(tiers).
 
 load_text(Text) :-
@@ -57,5 +59,7 @@ no_mapping_is_writable_and_executable :-
     \+ sub_string(Maps, _, _, _, " rwx").
 
 test(code_is_never_writable, condition(exists_file('/proc/self/maps'))) :- count(5), no_mapping_is_writable_and_executable.
+
+test(machine_code_has_run, [condition(has_back_end), true(Units > 0)]) :- statistics(native_units, Units).
 
 :- end_tests(tiers).

@@ -26,6 +26,16 @@ mod versions;
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 mod x86_64;
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+static COMPILED_UNITS: AtomicUsize = AtomicUsize::new(0);
+
+/// How many units of BinWAM code this process has turned into machine code.
+pub fn compiled_units() -> usize {
+    COMPILED_UNITS.load(Relaxed)
+}
+
 /// Has hot predicates compiled from now on, where this processor and system allow it. Elsewhere
 /// the emulator goes on running them.
 pub fn install() {

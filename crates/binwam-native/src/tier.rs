@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::Write;
 use std::ops::Range;
 use std::sync::LazyLock;
+use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::{Callee, Code};
 use binwam_machine::Worker;
@@ -14,6 +15,7 @@ use binwam_machine::backend::{Backend, Compiled};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
+use crate::COMPILED_UNITS;
 use crate::memory::CodeMemory;
 use crate::translation::{CallSite, Translation};
 use crate::x86_64::{Routines, enter, jump_word, translate};
@@ -116,6 +118,7 @@ impl Backend for Native {
         let mut callees: Vec<Callee> = translation.calls.iter().map(|call| call.0).collect();
         callees.sort_unstable_by_key(|callee| callee.0);
         callees.dedup();
+        COMPILED_UNITS.fetch_add(1, Relaxed);
         Some(Compiled { entries, memory: Box::new(Block { addresses, callees }) })
     }
 

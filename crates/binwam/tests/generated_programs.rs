@@ -5,15 +5,24 @@ use std::process::Command;
 
 const GENERATOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tools/random_programs.pl");
 
+const HAS_BACK_END: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
+
+/// Also checks that the tier which the options name is the one that ran.
 fn transcript(goals: &str, options: &[&str]) -> String {
     let seeds = std::env::var("BINWAM_SEEDS").unwrap_or_else(|_| "1,25".to_owned());
+    let goal = format!("run({seeds}, [{goals}]), statistics(native_units, Units), write(Units)");
     let run = Command::new(env!("CARGO_BIN_EXE_binwam"))
         .args(options)
-        .args(["-q", "-g", &format!("run({seeds}, [{goals}])"), "-t", "halt", GENERATOR])
+        .args(["-q", "-g", &goal, "-t", "halt", GENERATOR])
         .output()
         .expect("binwam starts");
     assert!(run.status.success(), "{options:?}: {}", String::from_utf8_lossy(&run.stderr));
-    String::from_utf8(run.stdout).expect("the output is text")
+    let output = String::from_utf8(run.stdout).expect("the output is text");
+    let (transcript, units) = output.rsplit_once('\n').expect("the programs write something");
+    let units: usize = units.parse().expect("the count comes last");
+    let is_native = HAS_BACK_END && options.contains(&"--native=always");
+    assert_eq!(units > 0, is_native, "{options:?} compiled {units} units");
+    transcript.to_owned()
 }
 
 fn assert_same(expected: &str, found: &str) {

@@ -11,6 +11,9 @@ use cpu_time::ProcessTime;
 /// A hook that gives the number of threads that are running, and of all that have been created.
 pub static COUNT_THREADS: OnceLock<fn(&mut Call) -> [usize; 2]> = OnceLock::new();
 
+/// A hook that gives the number of units that the process has compiled to machine code.
+pub static COUNT_NATIVE_UNITS: OnceLock<fn() -> usize> = OnceLock::new();
+
 /// When the runtime started.
 struct Start(Instant, Duration);
 
@@ -123,6 +126,7 @@ fn value(call: &mut Call, key: &str) -> Option<Cell> {
         "modules" => Cell::count(runtime.program.modules().len()),
         "predicates" => Cell::count(predicates().count()),
         "clauses" => Cell::count(predicates().map(|predicate| predicate.clause_count()).sum()),
+        "native_units" => Cell::count(COUNT_NATIVE_UNITS.get().map_or(0, |count| count())),
         "threads" => Cell::count(COUNT_THREADS.get()?(call)[0]),
         "threads_created" => Cell::count(COUNT_THREADS.get()?(call)[1]),
 
