@@ -78,6 +78,10 @@ expand_clauses(Module:Term, _, Module:Expanded) :-
     atom(Module),
     !,
     expand_clauses(Term, Module, Expanded).
+expand_clauses(Place:Term, Module, Place:Expanded) :-
+    subsumes_term('$source_location'(_, _), Place),
+    !,
+    expand_clauses(Term, Module, Expanded).
 expand_clauses((Head --> Body), Module, Expanded) :-
     !,
     dcg_translate_rule((Head --> Body), Clause),

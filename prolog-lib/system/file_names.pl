@@ -103,7 +103,13 @@ extension(Type, Options, Extension) :-
         ;   member(Extension, Extensions)
         )
     ;   memberchk(Type, [prolog, source])
-    ->  member(Extension, [pl, prolog, ''])
+    ->  (   prolog_file_type(Extension, prolog)
+        ;   user:prolog_file_type(Extension, prolog),
+            \+ prolog_file_type(Extension, prolog)
+        ;   Extension = ''
+        )
+    ;   user:prolog_file_type(_, Type)
+    ->  ( user:prolog_file_type(Extension, Type) ; Extension = '' )
     ;   Extension = ''
     ).
 

@@ -5,17 +5,18 @@
 
 :- module('$load',
           [ consult/1, ensure_loaded/1, load_files/1, load_files/2, use_module/1, use_module/2,
-            reexport/1, reexport/2, autoload/1, autoload/2, '.'/2, (initialization)/1,
+            reexport/1, reexport/2, '.'/2, (initialization)/1,
             (initialization)/2, compile_aux_clauses/1, '$source_path'/2
           ]).
 
 :- meta_predicate
     consult(:), ensure_loaded(:), load_files(:), load_files(:, +), use_module(:),
-    use_module(:, +), reexport(:), reexport(:, +), autoload(:), autoload(:, +), '.'(:, +),
+    use_module(:, +), reexport(:), reexport(:, +), '.'(:, +),
     initialization(0), initialization(0, +).
 
 %  loaded(Path, Time), file_module(Path, Module), loaded_into(Path, Module)
-:- dynamic loaded/2, file_module/2, loaded_into/2.
+%  included(Source, File:Line, Path, Time)
+:- dynamic loaded/2, file_module/2, loaded_into/2, included/4.
 %  pending(Source, Goal, File:Line): a goal to run once Source is loaded.
 %  branch(Source, State): the open :- if directives, innermost first. State is `taken`, `waiting`
 %  for a condition to hold, or `done`.
@@ -24,11 +25,11 @@
 
 %! consult(:Files)
 %  Loads a file or a list of files, replacing what they defined before. `user` is standard input.
-consult(Files) :- load_files(Files, []).
+consult(Files) :- load_files(Files, [expand(true)]).
 
 %! [:File|Files]
 %  Consults the files.
-[Module:File|Files] :- load_files(Module:[File|Files], []).
+[Module:File|Files] :- consult(Module:[File|Files]).
 
 %! ensure_loaded(:Files)
 %  Loads the files that have not been loaded, and imports what they export.
@@ -42,14 +43,6 @@ use_module(Files) :- load_files(Files, [if(not_loaded)]).
 %  Imports only a list of Name/Arity, `Name/Arity as Other` and op/3 terms, or all except(List).
 use_module(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports)]).
 
-%! autoload(:File)
-%  As use_module/1.
-autoload(File) :- use_module(File).
-
-%! autoload(:File, +Imports)
-%  As use_module/2.
-autoload(File, Imports) :- use_module(File, Imports).
-
 %! reexport(:Files)
 %  As use_module/1, and exports what it imports.
 reexport(Files) :- load_files(Files, [if(not_loaded), reexport(true)]).
@@ -59,12 +52,13 @@ reexport(Files) :- load_files(Files, [if(not_loaded), reexport(true)]).
 reexport(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
 
 %! load_files(:Files)
-%  As consult/1.
+%  As load_files/2, with no options.
 load_files(Files) :- load_files(Files, []).
 
 %! load_files(:Files, +Options)
 %  Loads files. Options are if(true|changed|not_loaded|exists), imports(Imports), reexport(Bool),
-%  encoding(Encoding), module(Module), must_be_module(Bool) and stream(Stream).
+%  encoding(Encoding), module(Module), must_be_module(Bool), redefine_module(Bool), expand(Bool),
+%  optimise(Bool) and stream(Stream).
 load_files(Qualified, Options) :-
     strip_module(Qualified, Context, Files),
     (   var(Files)
@@ -98,6 +92,13 @@ setting(Option, Options, Default) :-
 given([Option|_], Option).
 given([_|Options], Option) :- given(Options, Option).
 
+load_file(Name, _, Options) :-
+    given(Options, sandboxed(true)),
+    throw(error(permission_error(load, sandboxed_source, Name), context(_, 'use --sandbox'))).
+load_file(Name, Module, Options) :-
+    current_predicate(user:prolog_load_file/2),
+    user:prolog_load_file(Module:Name, Options),
+    !.
 load_file(Name, Module, Options) :-
     given(Options, stream(Stream)),
     !,
@@ -108,13 +109,24 @@ load_file(user, Module, Options) :-
     !,
     '$read_user_source'(Path, Text),
     load_source(Path, text(Text), Module, Options).
-load_file(library(Name), Module, Options) :-
-    '$load_library'(Name, Library),
-    !,
-    import_from(Library, Module, Options).
 load_file(Name, Module, Options) :-
-    '$source_path'(Name, Path),
+    (   found(Name, Found)
+    ->  load_found(Found, Module, Options)
+    ;   '$load_unfound'(Name, Module, Options)
+    ).
+
+found(library(Name), Found) :-
     !,
+    (   '$library_exists'(Name)
+    ->  '$load_library'(Name, Library),
+        Found = module(Library)
+    ;   '$find_library'(Name, Found)
+    ).
+found(Name, file(Path)) :- '$source_path'(Name, Path).
+
+load_found(system, _, _).
+load_found(module(Library), Module, Options) :- import_from(Library, Module, Options).
+load_found(file(Path), Module, Options) :-
     setting(if(Condition), Options, true),
     (   needs_loading(Condition, Path)
     ->  setting(encoding(Encoding), Options, default),
@@ -123,14 +135,6 @@ load_file(Name, Module, Options) :-
     ->  import_from(Own, Module, Options)
     ;   true
     ).
-load_file(library(Name), _, _) :-
-    '$built_in_library'(Name),
-    !.
-load_file(_, _, Options) :-
-    given(Options, if(exists)),
-    !.
-load_file(Name, _, _) :-
-    throw(error(existence_error(source_sink, Name), _)).
 
 needs_loading(Condition, Path) :-
     (   loading(Path, _)
@@ -139,7 +143,8 @@ needs_loading(Condition, Path) :-
         Condition \== exists,
         loaded(Path, Time)
     ->  Condition == changed,
-        \+ '$modified'(Path, Time)
+        ( File-Then = Path-Time ; included(Path, _, File, Then) ),
+        \+ '$modified'(File, Then)
     ;   true
     ).
 
@@ -158,6 +163,8 @@ needs_loading(Condition, Path) :-
     ),
     '$locate_source'(Folder, Plain, Path),
     !.
+'$source_path'(Name, Path) :-
+    '$other_source'(Name, Path).
 
 import_from(From, Into, Options) :-
     setting(imports(Imports), Options, all),
@@ -173,7 +180,7 @@ report([Kind-Message|Messages]) :-
 load_source(Path, Content, Module, Options) :-
     begin(Content, Path, load, Messages),
     setup_call_cleanup(enter(Path, Module, Options, Saved),
-                       ( report(Messages), load_terms(Path) ),
+                       ( report(Messages), \+ \+ load_terms(Path) ),
                        leave(Path, Saved)),
     (   file_module(Path, Own)
     ->  check_exports(Own),
@@ -187,12 +194,17 @@ load_source(Path, Content, Module, Options) :-
 begin(file(Encoding), Path, How, Messages) :- '$begin_file'(Path, How, Encoding, Messages).
 begin(text(Text), Path, How, []) :- '$begin_text'(Path, How, Text).
 
-%  What a file changes of the style checks and of the flag optimise ends with the file.
-enter(Path, Module, Options, saved(Old, Singleton, Discontiguous, Optimise)) :-
+%  What a file changes of the style checks and of these flags ends with the file.
+file_flag(optimise).
+file_flag(generate_debug_info).
+file_flag(emulated_dialect).
+
+enter(Path, Module, Options, saved(Old, Singleton, Discontiguous, Flags)) :-
     '$set_source_module'(Old, Module),
     '$style'(singleton, Singleton, _),
     '$style'(discontiguous, Discontiguous, _),
-    current_prolog_flag(optimise, Optimise),
+    findall(Flag-Value, ( file_flag(Flag), current_prolog_flag(Flag, Value) ), Flags),
+    forall(given(Options, optimise(Optimise)), set_prolog_flag(optimise, Optimise)),
     (   retract(loaded(Path, _))
     ->  Reloading = true
     ;   Reloading = false
@@ -202,15 +214,17 @@ enter(Path, Module, Options, saved(Old, Singleton, Discontiguous, Optimise)) :-
     retractall(file_module(Path, _)),
     retractall(loaded_into(Path, Module)),
     assertz(loaded_into(Path, Module)),
+    retractall(included(Path, _, _, _)),
     retractall(pending(Path, _, _)),
     asserta(loading(Path, [reloading(Reloading)|Options])).
 
-leave(Path, saved(Old, Singleton, Discontiguous, Optimise)) :-
+leave(Path, saved(Old, Singleton, Discontiguous, Flags)) :-
     retractall(loading(Path, _)),
     retractall(branch(Path, _)),
     '$style'(singleton, _, Singleton),
     '$style'(discontiguous, _, Discontiguous),
-    ( current_prolog_flag(optimise, Optimise) -> true ; set_prolog_flag(optimise, Optimise) ),
+    forall(( given(Flags, Flag-Value), \+ current_prolog_flag(Flag, Value) ),
+           set_prolog_flag(Flag, Value)),
     '$set_source_module'(_, Old),
     '$end_load'(ShowedProgress),
     (   ShowedProgress == true
@@ -227,6 +241,7 @@ check_exports(Module) :-
            print_message(error, undefined_export(Module, Name/Arity))).
 
 load_terms(Source) :-
+    \+ \+ mark(begin_of_file, Source),
     repeat,
     (   skipping(Source)
     ->  Skipping = true
@@ -240,9 +255,16 @@ load_terms(Source) :-
         ->  print_message(error, conditional(unterminated))
         ;   true
         ),
-        handle(term(end_of_file, []), Source, false)
+        mark(end_of_file, Source)
     ;   handle(Event, Source, Skipping),
         fail
+    ).
+
+%  Only the expansion hooks see the terms that mark a file's ends.
+mark(Mark, Source) :-
+    (   '$has_expansion_hooks'
+    ->  handle(term(Mark, []), Source, false)
+    ;   true
     ).
 
 skipping(Source) :-
@@ -259,8 +281,8 @@ handle(term(Term, Bindings), Source, Skipping) :-
     (   subsumes_term((:- _), Term),
         Term = (:- Directive),
         nonvar(Directive),
-        conditional(Directive, Source)
-    ->  true
+        given([if(_), elif(_), else, endif], Directive)
+    ->  '$conditional'(Directive, Source)
     ;   Skipping == true
     ->  true
     ;   b_setval('$load_term', Term-Bindings),
@@ -289,23 +311,25 @@ expand_and_store(Term, Source) :-
 store(Term, _) :- var(Term), !, throw(error(instantiation_error, _)).
 store([], _) :- !.
 store([Term|Terms], Source) :- !, ignore(guarded(store(Term, Source))), store(Terms, Source).
+store(begin_of_file, _) :- !.
 store(end_of_file, _) :- !.
 store(Term, Source) :-
     subsumes_term(_:(:- _), Term),
     !,
     Term = Module:(:- Goal),
-    directive(Module:Goal, Source).
+    ( atom(Module) -> directive(Module:Goal, Source) ; directive(Goal, Source) ).
 store((:- Goal), Source) :- !, directive(Goal, Source).
 store((?- Goal), Source) :- !, directive(Goal, Source).
-store(Clause, _) :-
-    '$add_source_clause'(Clause, Messages),
+store(Clause, Source) :-
+    (   Source == auxiliary
+    ->  '$add_auxiliary_clause'(Clause, Messages)
+    ;   '$add_source_clause'(Clause, Messages)
+    ),
     report(Messages).
 
 %! compile_aux_clauses(+Clauses)
 %  Adds clauses to the file being loaded, without expanding them.
-compile_aux_clauses(Clauses) :-
-    '$style'(discontiguous, Old, false),
-    call_cleanup(store(Clauses, none), '$style'(discontiguous, _, Old)).
+compile_aux_clauses(Clauses) :- store(Clauses, auxiliary).
 
 directive(Goal, _) :- var(Goal), !, throw(error(instantiation_error, _)).
 directive(module(Name, Exports, _), Source) :- !, directive(module(Name, Exports), Source).
@@ -316,13 +340,21 @@ directive(module(Name, Exports), Source) :-
         file_name_extension(Name, _, Base)
     ;   true
     ),
+    forall(( loading(Source, Options),
+             given(Options, redefine_module(true)),
+             file_module(Other, Name)
+           ),
+           unload_file(Other)),
     '$declare_module'(Name, Exports, Source),
     '$set_source_module'(_, Name),
     assertz(file_module(Source, Name)).
-directive(include(Name), _) :-
+directive(include(Name), Source) :-
     !,
     (   '$source_path'(Name, Path)
-    ->  begin(file(default), Path, include, Messages),
+    ->  '$load_position'(at(_, File, Line, _, _)),
+        '$modified'(Path, Time),
+        begin(file(default), Path, include, Messages),
+        assertz(included(Source, File:Line, Path, Time)),
         report(Messages)
     ;   throw(error(existence_error(source_sink, Name), _))
     ).
@@ -336,45 +368,16 @@ directive(Goal, _) :-
     ;   print_message(warning, directive_failed(Module:Goal))
     ).
 
-conditional(if(Condition), Source) :-
-    (   skipping(Source)
-    ->  State = done
-    ;   test(Condition, State)
-    ),
-    asserta(branch(Source, State)).
-conditional(elif(Condition), Source) :- next_branch(elif, Condition, Source).
-conditional(else, Source) :- next_branch(else, true, Source).
-conditional(endif, Source) :-
-    (   retract(branch(Source, _))
-    ->  true
-    ;   print_message(error, conditional(unopened(endif)))
-    ).
-
-next_branch(Directive, Condition, Source) :-
-    (   retract(branch(Source, Old))
-    ->  (   Old == waiting
-        ->  test(Condition, State)
-        ;   State = done
-        ),
-        asserta(branch(Source, State))
-    ;   print_message(error, conditional(unopened(Directive)))
-    ).
-
-test(Condition, State) :-
-    '$current_source_module'(Module),
-    (   guarded(( expand_goal(Condition, Goal), Module:Goal ))
-    ->  State = taken
-    ;   State = waiting
-    ).
-
 %! initialization(:Goal)
 %  Calls Goal once the file has been loaded.
 initialization(Goal) :- initialization(Goal, after_load).
 
 %! initialization(:Goal, +When)
 %  Calls Goal `now`, `after_load`, or as the `main` goal: after the command line's, and then halts.
+%  A goal that is meant for a saved state is not called.
 initialization(_, When) :- var(When), !, throw(error(instantiation_error, _)).
 initialization(Goal, main) :- !, '$main_goal'(Goal).
+initialization(_, When) :- given([restore, restore_state, prepare_state], When), !.
 initialization(Goal, When) :-
     (   given([now, after_load, program], When)
     ->  true

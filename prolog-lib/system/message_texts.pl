@@ -79,6 +79,8 @@ message(import_conflict(Indicator, Into, From)) -->
     ['No permission to import ~q into ~q: it is already imported from ~q'-[Indicator, Into, From]].
 message(undefined_export(Module, Indicator)) -->
     ['Module ~q exports ~q, which is not defined'-[Module, Indicator]].
+message(unread_clauses(Count)) -->
+    ['~D of the terms in this file could not be read: they seem to use a missing library\'s operators'-[Count]].
 message(source_encoding(File, Sentence)) --> ['~w: ~w'-[File, Sentence]].
 message(conditional(unterminated)) --> ['The file ends inside :- if (is an :- endif missing?)'].
 message(conditional(unopened(Directive))) --> [':- ~w has no :- if before it'-[Directive]].

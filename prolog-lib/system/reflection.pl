@@ -147,13 +147,14 @@ default_module(Module, Ancestor) :-
     default_module(Parent, Ancestor).
 
 %! set_module(:Property)
-%  base(Parent) makes the module inherit from Parent. class(Class) is accepted and has no effect.
+%  base(Parent) makes the module inherit from Parent. With class(library), its exports give way to
+%  other definitions without a warning.
 set_module(Module:Property) :-
     must_be(compound, Property),
     (   Property = base(Parent)
     ->  '$set_parent'(Module, Parent)
-    ;   Property = class(_)
-    ->  true
+    ;   Property = class(Class)
+    ->  ( Class == library -> '$set_module_class'(Module, true) ; must_be(atom, Class) )
     ;   domain_error(module_property, Property)
     ).
 

@@ -4,12 +4,12 @@
 :- module('$sources',
           [ prolog_load_context/2, source_location/2, source_file/1, source_file/2,
             source_file_property/2, unload_file/1, make/0, exists_source/1, exists_source/2,
-            expand_file_search_path/2, style_check/1, '$built_in_library'/1, '$read_user_source'/2
+            qcompile/1, qcompile/2, style_check/1, '$built_in_library'/1, '$read_user_source'/2
           ]).
 
 :- use_module(library(load), []).
 
-:- meta_predicate source_file(:, ?).
+:- meta_predicate source_file(:, ?), qcompile(:), qcompile(:, +).
 
 %! source_location(-File, -Line)
 %  The term being loaded starts at Line of File.
@@ -17,8 +17,8 @@ source_location(File, Line) :-
     '$load_position'(at(_, File, Line, _, _)).
 
 %! prolog_load_context(?Key, ?Value)
-%  While a file loads: its module, source, file, directory, dialect, term_position, term,
-%  variable_names, script and reloading.
+%  While a file loads: its module, source, file, directory, stream, dialect, term_position, term,
+%  variable_names, script and reloading. What a directive reads from the stream is not loaded.
 prolog_load_context(module, Module) :-
     '$current_source_module'(Module).
 prolog_load_context(source, Source) :-
@@ -28,8 +28,12 @@ prolog_load_context(file, File) :-
 prolog_load_context(directory, Directory) :-
     source_location(File, _),
     file_directory_name(File, Directory).
-prolog_load_context(dialect, binwam) :-
-    source_location(_, _).
+prolog_load_context(stream, Stream) :-
+    '$load_stream'(Stream).
+prolog_load_context(dialect, Dialect) :-
+    source_location(_, _),
+    current_prolog_flag(emulated_dialect, Emulated),
+    ( Emulated == swi -> current_prolog_flag(dialect, Dialect) ; Dialect = Emulated ).
 prolog_load_context(term_position, '$stream_position'(Offset, Line, Column, Offset)) :-
     '$load_position'(at(_, _, Line, Column, Offset)).
 prolog_load_context(term, Term) :-
@@ -38,6 +42,8 @@ prolog_load_context(variable_names, Bindings) :-
     ( nb_current('$load_term', _-Known) -> Bindings = Known ; Bindings = [] ).
 prolog_load_context(script, false) :-
     source_location(_, _).
+prolog_load_context(reload, true) :-
+    prolog_load_context(reloading, true).
 prolog_load_context(reloading, true) :-
     '$load_position'(at(Source, _, _, _, _)),
     once('$load':loading(Source, [reloading(true)|_])).
@@ -60,10 +66,38 @@ source_file(Module:Head, File) :-
     member(Home:Head, Heads).
 
 %! source_file_property(?File, ?Property)
-%  Property is modified(Time), module(Module) or load_context(Module, Location, Options).
-source_file_property(File, modified(Time)) :- '$load':loaded(File, Time).
-source_file_property(File, module(Module)) :- '$load':file_module(File, Module).
-source_file_property(File, load_context(Module, user, [])) :- '$load':loaded_into(File, Module).
+%  Property is modified(Time), module(Module), load_context(Module, Location, Options),
+%  includes(File, Time), included_in(File, Line), number_of_clauses(Count) or source(file).
+source_file_property(File, Property) :-
+    (   nonvar(File),
+        \+ source_file(File),
+        catch('$source_path'(File, Found), error(_, _), fail)
+    ->  Path = Found
+    ;   Path = File
+    ),
+    file_property(Property, Path).
+
+file_property(modified(Time), File) :- '$load':loaded(File, Time).
+file_property(source(file), File) :- source_file(File).
+file_property(module(Module), File) :- '$load':file_module(File, Module).
+file_property(load_context(Module, user, []), File) :- '$load':loaded_into(File, Module).
+file_property(includes(Path, Time), File) :- '$load':included(_, File:_, Path, Time).
+file_property(included_in(File, Line), Path) :- '$load':included(_, File:Line, Path, _).
+file_property(number_of_clauses(Count), File) :-
+    source_file(File),
+    '$file_predicates'(File, Heads),
+    aggregate_all(count,
+                  ( member(Head, Heads),
+                    nth_clause(Head, _, Clause),
+                    clause_property(Clause, source(File))
+                  ),
+                  Count).
+
+%! qcompile(:Files)
+%! qcompile(:Files, +Options)
+%  As load_files/2. No compiled file is written.
+qcompile(Files) :- load_files(Files, []).
+qcompile(Files, Options) :- load_files(Files, Options).
 
 %! unload_file(+File)
 %  Erases the clauses that came from File, and forgets that it was loaded.
@@ -76,6 +110,7 @@ unload_file(File) :-
     ->  '$unload'(Path),
         retractall('$load':loaded(Path, _)),
         retractall('$load':file_module(Path, _)),
+        retractall('$load':included(Path, _, _, _)),
         retractall('$load':loaded_into(Path, _))
     ;   true
     ).
@@ -96,32 +131,14 @@ exists_source(Name) :-
 %! exists_source(+Name, -Path)
 %  As exists_source/1. Path is Name itself for a library that comes with the system.
 exists_source(Name, Path) :-
-    (   Name = library(Library),
-        ( '$library_exists'(Library) ; '$built_in_library'(Library) )
-    ->  Path = Name
+    (   Name = library(Library)
+    ->  (   '$library_exists'(Library)
+        ->  Path = Name
+        ;   '$find_library'(Library, Found),
+            ( Found = file(File) -> Path = File ; Path = Name )
+        )
     ;   '$source_path'(Name, Path)
     ).
-
-%! expand_file_search_path(+Name, -Path)
-%  Path is Name, with Alias(Rest) replaced by each directory that file_search_path/2 has for Alias.
-expand_file_search_path(Name, Path) :-
-    expand_alias(Name, 0, Path).
-
-expand_alias(Name, Depth, Path) :-
-    (   compound(Name),
-        Name =.. [Alias, Rest]
-    ->  (   Depth < 64
-        ->  Deeper is Depth + 1
-        ;   throw(error(resource_error(file_search_path_depth), context(_, Alias)))
-        ),
-        alias_directory(Alias, Directory),
-        expand_alias(Directory, Deeper, Start),
-        '$path_atom'(Start/Rest, Path)
-    ;   '$path_atom'(Name, Path)
-    ).
-
-alias_directory(Alias, Directory) :- user:file_search_path(Alias, Directory).
-alias_directory(library, Directory) :- user:library_directory(Directory).
 
 %! style_check(+Change)
 %  +Check and -Check switch the warnings `singleton` and `discontiguous` on and off, up to the end

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use binwam_builtins::host::SwiLibrary;
 use binwam_machine::Settings;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
@@ -15,6 +16,10 @@ pub struct Options {
     pub arguments: Vec<String>,
     pub quiet: bool,
     pub sandbox: bool,
+    pub optimise: bool,
+    /// Each alias of `-p`, with one of its folders.
+    pub search_paths: Vec<[String; 2]>,
+    pub swi_library: Option<SwiLibrary>,
     /// What to print in place of running anything.
     pub document: Option<Vec<u8>>,
     pub timeline: Option<PathBuf>,
@@ -49,6 +54,26 @@ fn command() -> Command {
                 .action(ArgAction::Append)
                 .help("Run GOAL after loading; may be repeated"),
             goal("toplevel", 't').help("Run GOAL in place of the interactive toplevel"),
+            Arg::new("scripts")
+                .short('s')
+                .visible_short_alias('l')
+                .value_name("FILE")
+                .value_hint(ValueHint::FilePath)
+                .action(ArgAction::Append)
+                .help("Load FILE first, whatever its name ends in; may be repeated"),
+            Arg::new("paths")
+                .short('p')
+                .value_name("ALIAS=DIR")
+                .value_parser(search_path)
+                .action(ArgAction::Append)
+                .help("Look for ALIAS(Name) in DIR, or in each of DIR:DIR; may be repeated"),
+            Arg::new("swi-library")
+                .long("swi-library")
+                .value_name("DIR")
+                .value_hint(ValueHint::DirPath)
+                .value_parser(value_parser!(PathBuf))
+                .help("Take the libraries that binwam lacks from SWI-Prolog's library folder"),
+            switch("optimise").short('O').help("Set the flag optimise"),
             switch("quiet").short('q').help("Print no banner or informational messages"),
             switch("iso").help("Follow the ISO standard strictly"),
             switch("sandbox").help("Deny access to files, processes, environment and network"),
@@ -108,6 +133,29 @@ fn size(text: &str) -> Result<usize, String> {
     bytes.filter(|&bytes| bytes > 0).ok_or_else(|| "expected a size such as 512m".into())
 }
 
+fn search_path(text: &str) -> Result<Vec<[String; 2]>, &'static str> {
+    let parts = text.split_once('=').filter(|(alias, _)| !alias.is_empty());
+    let (alias, folders) = parts.ok_or("expected an alias and a folder, such as library=lib")?;
+    let pair = |folder: PathBuf| [alias.into(), folder.to_string_lossy().into()];
+    Ok(std::env::split_paths(folders).map(pair).collect())
+}
+
+/// The folder that the option names, or else the environment. An empty name is none.
+fn swi_library(matches: &ArgMatches) -> Result<Option<SwiLibrary>, clap::Error> {
+    const VARIABLE: &str = "BINWAM_SWI_LIBRARY";
+    let (source, folder) = match matches.get_one::<PathBuf>("swi-library") {
+        Some(folder) => ("--swi-library", folder.clone()),
+        None => (VARIABLE, std::env::var_os(VARIABLE).unwrap_or_default().into()),
+    };
+    if folder.as_os_str().is_empty() {
+        return Ok(None);
+    }
+    SwiLibrary::at(&folder).map(Some).map_err(|error| {
+        let message = format!("{source} names {}, which is no folder: {error}", folder.display());
+        command().error(clap::error::ErrorKind::InvalidValue, message)
+    })
+}
+
 fn settings(matches: &ArgMatches) -> Settings {
     let number = |name| matches.get_one::<usize>(name).copied();
     let mut settings = Settings::default();
@@ -153,13 +201,17 @@ impl Options {
         let is_source = |name: &&String| name.ends_with(".pl") || name.ends_with(".prolog");
         let count = files.len().min(1 + files.iter().skip(1).take_while(is_source).count());
         let arguments = [files.split_off(count), texts("arguments")].concat();
+        let search_paths = matches.get_many::<Vec<[String; 2]>>("paths").into_iter().flatten();
         Ok(Options {
-            files,
+            files: [texts("scripts"), files].concat(),
             goals: texts("goals"),
             toplevel: texts("toplevel").pop().unwrap_or_else(|| "prolog".into()),
             arguments,
             quiet: matches.get_flag("quiet"),
             sandbox: matches.get_flag("sandbox"),
+            optimise: matches.get_flag("optimise"),
+            search_paths: search_paths.flatten().cloned().collect(),
+            swi_library: swi_library(&matches)?,
             document: document(&matches)?,
             timeline: matches.get_one("timeline").cloned(),
             worker: [texts("worker"), texts("queue")].concat().try_into().ok(),

@@ -34,7 +34,8 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     // With a handler, a write past the limit on file sizes fails and does not end the process.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
-    let runtime = crate::assembly::assemble(options.settings, Host::new(options.sandbox));
+    let host = Host::new(options.sandbox).with_swi_library(options.swi_library.clone());
+    let runtime = crate::assembly::assemble(options.settings, host);
     options.files.iter().for_each(|file| sandbox::grant(&runtime, file));
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
     #[cfg(unix)]
@@ -96,6 +97,7 @@ fn start_goal(
         ("os_argv", atom_list(call, &words)),
         ("argv", atom_list(call, &options.arguments)),
         ("verbose", call.atom(if options.quiet { "silent" } else { "normal" })),
+        ("optimise", if options.optimise { atoms::TRUE } else { atoms::FALSE }),
         #[cfg(unix)]
         ("color_term", if crate::terminal::wants_colour() { atoms::TRUE } else { atoms::FALSE }),
     ];
@@ -106,6 +108,10 @@ fn start_goal(
     let goals = options.goals.iter().cloned().chain(serving).collect();
     let [files, goals] = [&options.files, &goals].map(|texts| atom_list(call, texts));
     let mut start = call.term("$start", &[files, goals, call.atom(&options.toplevel)]);
+    for [alias, folder] in options.search_paths.iter().rev() {
+        let add = call.term("$add_search_path", &[call.atom(alias), call.atom(folder)]);
+        start = call.structure(atoms::COMMA, &[add, start]);
+    }
     if let Some([url, queue]) = &options.worker {
         let assign = call.term("$remote_assign", &[call.atom(url), call.atom(queue)]);
         start = call.structure(atoms::COMMA, &[assign, start]);

@@ -10,6 +10,7 @@ use binwam_term::{Cell, PinnedTerm, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+use super::host::Host;
 use super::host::sandbox::{check_sandbox, is_sandboxed};
 use super::options::Choice;
 use super::syntax;
@@ -54,14 +55,19 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("character_escapes", Boolean, ""),
     ("character_escapes_unicode", Boolean, "true"),
     ("color_term", Boolean, "false"),
+    ("compile_meta_arguments", Atom, "none"),
     ("cpu_count", Integer, ""),
     ("debug", Boolean, ""),
     ("debug_on_error", Boolean, "false"),
     ("decimal_digits", Integer, ""),
+    ("determinism_error", Among(&["error", "warning", "silent"]), "error"),
     ("dialect", ReadOnly, "binwam"),
     ("double_quotes", QUOTES, ""),
+    ("emulated_dialect", Atom, "swi"),
     ("encoding", Atom, "utf8"),
     ("executable", ReadOnly, ""),
+    ("file_name_case_handling", Atom, "case_sensitive"),
+    ("file_name_variables", Boolean, "false"),
     ("float_max", ReadOnly, "1.7976931348623157e308"),
     ("float_min", ReadOnly, "2.2250738585072014e-308"),
     ("float_overflow", Among(&["error", "infinity"]), ""),
@@ -72,6 +78,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("gc", Boolean, ""),
     ("gc_stress", Integer, ""),
     ("generate_debug_info", Boolean, "true"),
+    ("home", Atom, ""),
     ("integer_rounding_function", ReadOnly, "toward_zero"),
     ("iso", Boolean, ""),
     ("last_call_optimisation", Boolean, "true"),
@@ -88,14 +95,18 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("on_error", ON_MESSAGE, "status"),
     ("on_warning", ON_MESSAGE, "print"),
     ("optimise", Boolean, "false"),
+    ("optimise_debug", Atom, "default"),
     ("optimise_unify", Boolean, "true"),
     ("os_argv", Term, "[binwam]"),
     ("pid", ReadOnly, ""),
     ("prefer_rationals", Boolean, ""),
     ("print_write_options", Term, "[portray(true),numbervars(true),quoted(true)]"),
     ("protect_static_code", Boolean, "false"),
+    ("qcompile", Atom, "never"),
+    ("report_error", Boolean, "true"),
     ("sandboxed", ReadOnly, ""),
     ("stack_limit", Integer, ""),
+    ("swi_library", ReadOnly, ""),
     ("symbol_gc", Boolean, ""),
     ("threads", ReadOnly, "true"),
     ("tmp_dir", Atom, ""),
@@ -104,9 +115,12 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("unknown", Among(UNKNOWN), ""),
     ("var_prefix", Boolean, ""),
     ("verbose", Among(&["normal", "silent"]), "normal"),
+    ("verbose_autoload", Boolean, "false"),
+    ("verbose_file_search", Boolean, "false"),
     ("verbose_load", Atom, "silent"),
     ("version", ReadOnly, ""),
     ("version_data", ReadOnly, ""),
+    ("warn_override_implicit_import", Boolean, "true"),
     ("write_attributes", Among(&["ignore", "dots", "write", "portray"]), "ignore"),
 ];
 
@@ -186,6 +200,9 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         "float_zero_div" => mode(settings.arithmetic.float_zero_div, "infinity"),
         "gc" => boolean(settings.collect_heaps),
         "gc_stress" => size(settings.stress),
+        "home" => {
+            call.atom(&Host::of(call.runtime).swi_library()?.root().parent()?.to_string_lossy())
+        }
         "iso" => boolean(settings.arithmetic.iso),
         "max_arity" => size(Cell::MAX_ARITY),
         "max_procedure_arity" => size(binwam_machine::MAX_PREDICATE_ARITY),
@@ -200,6 +217,7 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         "prefer_rationals" => boolean(settings.arithmetic.prefer_rationals),
         "sandboxed" => boolean(is_sandboxed(call.runtime)),
         "stack_limit" => size(call.own_stack_limit().unwrap_or(settings.stack_limit)),
+        "swi_library" => call.atom(&Host::of(call.runtime).swi_library()?.root().to_string_lossy()),
         "symbol_gc" => boolean(settings.collect_symbols),
         "tmp_dir" => call.atom(&std::env::temp_dir().to_string_lossy()),
         "unknown" => call.atom(UNKNOWN[call.runtime.program.unknown(module) as usize]),
@@ -211,6 +229,21 @@ fn computed(call: &mut Call, module: Cell, name: &str) -> Option<Cell> {
         }
         _ => return None,
     })
+}
+
+/// The flags by which a program learns what it runs on have a second value: that of the SWI-Prolog
+/// whose language this is. It comes first where that system's libraries are in use.
+fn with_swi_identity(call: &mut Call, name: &str, own: Cell) -> Option<[Cell; 2]> {
+    let other = match name {
+        "dialect" | "version" | "version_data" if call.is_iso() => return None,
+        "dialect" => call.atom("swi"),
+        "version" => Cell::count(90004),
+        "version_data" => {
+            call.term("swi", &[Cell::count(9), Cell::count(0), Cell::count(4), atoms::NIL])
+        }
+        _ => return None,
+    };
+    Some(if Host::of(call.runtime).swi_library().is_some() { [other, own] } else { [own, other] })
 }
 
 /// The value in its normal form, or the reason that the flag cannot take it.
@@ -364,7 +397,11 @@ binwam_machine::builtins! {
     "current_prolog_flag"/2 => fn current_prolog_flag(call) {
         let (module, flag) = flag_argument(call);
         if !call.is_var(flag) {
-            return match get_in(call, module, call.atom_text_of(flag)?) {
+            let name = call.atom_text_of(flag)?;
+            return match get_in(call, module, name) {
+                Some(own) if let Some(values) = with_swi_identity(call, name, own) => {
+                    call.unify_each(call.arg(1), &values)
+                }
                 Some(value) => call.unify_arg(1, value),
                 None if call.is_iso() => Err(Error::Domain("prolog_flag", flag)),
                 None => Ok(Flow::FAIL),

@@ -21,6 +21,10 @@ pub fn note_loaded(call: &Call, file: File, module: Cell) {
     call.runtime.state::<Loaded>().0.lock().insert(file.name, module.index());
 }
 
+pub fn forget(call: &Call, file: File) {
+    call.runtime.state::<Loaded>().0.lock().remove(file.name);
+}
+
 /// The module of a file, if that has been loaded.
 pub fn module_of(call: &Call, file: File) -> Option<Cell> {
     let loaded = call.runtime.state::<Loaded>().0.lock();

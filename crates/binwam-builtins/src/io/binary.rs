@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
 use binwam_term::{Cell, Kind, atoms};
 
-use super::files::{file_error, path_of};
+use super::files::{file_error, file_of};
 use super::port::{Port, Unit, stream_of};
 use super::stream::{Fault, Input};
 use super::whole_files::{read_file, replace_file};
@@ -100,7 +100,7 @@ builtins! {
             let port = Port::at(call, 1)?;
             return write_to(call, port, bytes);
         }
-        let path = path_of(call, call.arg(1))?;
+        let path = file_of(call, call.arg(1))?;
         replace_file(call, path, bytes, |call, result| match result {
             Ok(()) => Ok(Flow::SUCCEED),
             Err(error) => Err(file_error(call, &error, "write", "file", call.arg(1))),
@@ -115,7 +115,7 @@ builtins! {
         if is_stream(call, call.arg(0)) {
             return read_message(call, |call, _, bytes| restore(call, bytes));
         }
-        let (path, limit) = (path_of(call, call.arg(0))?, most_bytes(call));
+        let (path, limit) = (file_of(call, call.arg(0))?, most_bytes(call));
         read_file(call, path, limit, announced, |call, bytes| match bytes {
             Ok(bytes) => restore(call, bytes),
             Err(error) if error.kind() != ErrorKind::OutOfMemory => {

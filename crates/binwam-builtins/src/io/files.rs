@@ -24,6 +24,17 @@ pub fn path_of(call: &Call, term: Cell) -> Result<String, Error> {
     if text.contains('\0') { Err(Error::Domain("file_name", term)) } else { Ok(text) }
 }
 
+/// A name with `~` and `$NAME` replaced, if the flag `file_name_variables` asks for that.
+pub fn expanded_name(call: &mut Call, name: String) -> Result<String, Error> {
+    let expands = name.contains(['$', '~']) && flags::is_true(call, "file_name_variables");
+    if expands { expand_variables(call, &name) } else { Ok(name) }
+}
+
+/// As [`path_of`], for a name that is to be looked up in the file system.
+pub fn file_of(call: &mut Call, term: Cell) -> Result<String, Error> {
+    expanded_name(call, path_of(call, term)?)
+}
+
 /// The error for failing to do `action` to `culprit`, which is of this `kind`.
 pub fn file_error(
     call: &mut Call,
@@ -47,7 +58,7 @@ pub fn on_file<T: Send + 'static>(
     work: impl FnOnce(&Path) -> io::Result<T> + Send + 'static,
     then: fn(&mut Call, T) -> Outcome,
 ) -> Outcome {
-    let path = path_of(call, call.arg(0))?;
+    let path = file_of(call, call.arg(0))?;
     let work = move || (work(path.as_ref()), action, kind, then);
     call.blocking(work, |call, (result, action, kind, then)| match result {
         Ok(result) => then(call, result),
@@ -56,7 +67,7 @@ pub fn on_file<T: Send + 'static>(
 }
 
 fn test_file(call: &mut Call, test: impl FnOnce(&Path) -> bool + Send + 'static) -> Outcome {
-    let path = path_of(call, call.arg(0))?;
+    let path = file_of(call, call.arg(0))?;
     call.blocking(move || test(path.as_ref()), |_, passed| Ok(passed.into()))
 }
 
@@ -161,7 +172,7 @@ binwam_machine::builtins! {
 
     /// same_file(+First, +Second): the two names lead to one file.
     "same_file"/2 => fn same_file(call) {
-        let other = path_of(call, call.arg(1))?;
+        let other = file_of(call, call.arg(1))?;
         test_file(call, move |path| {
             path == &other
                 || path
@@ -191,7 +202,7 @@ binwam_machine::builtins! {
 
     /// rename_file(+Old, +New): gives the file Old the name New.
     "rename_file"/2 => fn rename_file(call) {
-        let new = path_of(call, call.arg(1))?;
+        let new = file_of(call, call.arg(1))?;
         on_file(call, ("rename", "file"), |path| fs::rename(path, new), done)
     }
 
@@ -243,7 +254,7 @@ binwam_machine::builtins! {
         if new == old || new == atoms::EMPTY {
             return Ok(Flow::SUCCEED);
         }
-        let path = path_of(call, new)?;
+        let path = file_of(call, new)?;
         call.blocking(move || std::env::set_current_dir(path), |call, result| {
             result.map_err(|error| file_error(call, &error, "chdir", "directory", call.arg(1)))?;
             Ok(Flow::SUCCEED)

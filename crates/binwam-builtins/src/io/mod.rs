@@ -23,6 +23,7 @@ mod read;
 mod seeking;
 mod settings;
 mod sink;
+mod source_stream;
 mod spelling;
 mod stream;
 mod table;
@@ -37,7 +38,8 @@ use binwam_machine::Runtime;
 
 use crate::base::host::Host;
 
-pub use files::modified;
+pub use files::{expanded_name, modified};
+pub use source_stream::SourceStream;
 use stream::Waiter;
 pub use stream::{BROKEN_PIPE_STATUS, Encoding, decode_source};
 use table::Table;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use binwam_machine::{Call, Collection, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
-use super::files::{file_error, path_of};
+use super::files::{expanded_name, file_error, path_of};
 use super::interruptible::{Signals, interruptibly};
 use super::port::{Port, Unit, stream_of};
 use super::process::shell_command;
@@ -67,6 +67,7 @@ impl Opening {
             _ if call.is_iso() && source.is_number() => Err(Error::Domain("source_sink", source)),
             other => other,
         }?;
+        let name = if command.is_some() { name } else { expanded_name(call, name)? };
         let mut opening = Opening {
             arity: call.arity(),
             command: command

@@ -2,7 +2,7 @@
 
 use binwam_machine::{Call, Error, Flow};
 
-use super::files::path_of;
+use super::files::{file_of, path_of};
 use super::process::variable;
 use crate::base::paths::normalized;
 
@@ -168,7 +168,7 @@ binwam_machine::builtins! {
 
     /// '$absolute_file_name'(+Name, -Absolute): Absolute names the same file from the root.
     "$absolute_file_name"/2 => fn absolute_file_name(call) {
-        let name = path_of(call, call.arg(0))?;
+        let name = file_of(call, call.arg(0))?;
         let path = absolute(&name);
         let slash = if name.ends_with('/') && path != "/" { "/" } else { "" };
         call.unify_atom(1, &(path + slash))

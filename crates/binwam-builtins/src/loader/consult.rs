@@ -5,17 +5,17 @@
 //! expansion hook, a message, or now and then nothing, so that the engine reaches a safepoint.
 
 use std::io::IsTerminal;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use binwam_machine::{Call, Error, Flow, Origin, Outcome, Predicate, Property};
-use binwam_syntax::{Position, ReadOptions, Reader, Reading, SyntaxError};
+use binwam_syntax::{ReadOptions, Reader, Reading, SyntaxError};
 use binwam_term::{Cell, atoms};
 use hashbrown::HashSet;
 
 use super::clauses::SourceClause;
 use super::expansion::Hooks;
 use super::files;
+use super::input::Input;
 use super::modules::message;
 use crate::base::syntax;
 use crate::database::interfaces::{self, Class};
@@ -28,20 +28,6 @@ const BATCH: usize = 4096;
 /// How long a load runs before it shows its progress, and between updates.
 const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
-/// One file's text, and how far it has been read.
-struct Input {
-    path: Arc<str>,
-    number: u32,
-    /// What is left after `dropped` bytes.
-    text: String,
-    dropped: usize,
-    /// The file's bytes, if it may yet ask to be decoded differently.
-    bytes: Option<Vec<u8>>,
-    /// Where the last term started.
-    start: Position,
-    next: Position,
-}
-
 /// A file that is being loaded.
 struct Load {
     owner: u32,
@@ -52,6 +38,8 @@ struct Load {
     current: Option<Key>,
     last_progress: Instant,
     shows_progress: bool,
+    /// How many clauses could not be read, for want of a missing library's operators as it seems.
+    unread: usize,
 }
 
 /// A thread's loads, the innermost last.
@@ -60,6 +48,8 @@ struct Loads {
     stack: Vec<Load>,
     ignores_singletons: bool,
     ignores_discontiguous: bool,
+    /// Whether a library was not found during the outermost load.
+    lacks_library: bool,
 }
 
 fn error_message(call: &mut Call, error: Error) -> Cell {
@@ -95,34 +85,6 @@ fn term_event(call: &mut Call, reading: &Reading) -> Cell {
     call.term("term", &[reading.term, bindings])
 }
 
-impl Input {
-    fn new(path: &str, number: u32, text: String, bytes: Option<Vec<u8>>) -> Input {
-        let first_line = if text.starts_with("#!") { text.lines().next() } else { None };
-        let next = Position::START.after(first_line.unwrap_or_default());
-        Input { path: path.into(), number, text, dropped: 0, bytes, start: Position::START, next }
-    }
-
-    /// Frees the text that has been read, each time that is half of it, as the clauses take its place.
-    fn drop_read_text(&mut self) {
-        let read = self.next.offset - self.dropped;
-        if read > self.text.len() / 2 && self.bytes.is_none() {
-            self.text.drain(..read);
-            self.text.shrink_to_fit();
-            self.dropped += read;
-        }
-    }
-
-    /// Decodes the file again, and goes on from the same line and column.
-    fn recode(&mut self, encoding: Encoding) {
-        let Some(bytes) = self.bytes.clone() else { return };
-        self.text = decode_source(bytes, Some(encoding)).text;
-        let lines = self.text.split_inclusive('\n').take(self.next.line - 1);
-        let line: usize = lines.map(str::len).sum();
-        let before = self.text[line..].chars().take(self.next.column);
-        self.next.offset = line + before.map(char::len_utf8).sum::<usize>();
-    }
-}
-
 impl Load {
     fn input(&mut self) -> &mut Input {
         self.inputs.last_mut().expect("a load keeps its own file")
@@ -143,17 +105,25 @@ impl Load {
         for _ in 0..BATCH {
             let (cells, depth, input) = (call.cells.len(), self.inputs.len(), self.input());
             let options = ReadOptions { origin: input.next, ..syntax.read_options() };
-            let text = &input.text[input.next.offset - input.dropped..];
+            let text = input.rest();
             let reading = match reader.read(text, call, symbols, syntax.operators(), &options) {
                 Ok(Some(reading)) if reading.term != atoms::END_OF_FILE => reading,
-                Ok(_) if depth == 1 => return atoms::END_OF_FILE,
+                Ok(_) if depth == 1 => {
+                    if self.unread > 0 {
+                        let count = [Cell::count(self.unread)];
+                        messages.push(message(call, "warning", "unread_clauses", &count));
+                    }
+                    return atoms::END_OF_FILE;
+                }
                 Ok(_) => {
                     self.inputs.pop();
                     continue;
                 }
                 Err(error) => {
                     (input.start, input.next) = (error.position, error.resume);
-                    if !skipping {
+                    if !skipping && loads.lacks_library && input.may_lack_operator(&error) {
+                        self.unread += 1;
+                    } else if !skipping {
                         messages.push(syntax_message(call, &error, input, &options));
                     }
                     break;
@@ -172,7 +142,14 @@ impl Load {
                 return term_event(call, &reading);
             }
             if !skipping {
-                match self.add(call, module, reading.term, loads.ignores_discontiguous, messages) {
+                match self.add(
+                    call,
+                    module,
+                    reading.term,
+                    loads.ignores_discontiguous,
+                    None,
+                    messages,
+                ) {
                     Ok(predicate) if hooks.names.contains(&predicate.functor().name()) => break,
                     Ok(_) => {}
                     Err(error @ Error::Resource(_)) => {
@@ -217,6 +194,7 @@ impl Load {
         module: Cell,
         term: Cell,
         may_scatter: bool,
+        origin: Option<Origin>,
         messages: &mut Vec<Cell>,
     ) -> Result<&'m Predicate, Error> {
         let clause = SourceClause::new(call, module, term)?;
@@ -235,7 +213,8 @@ impl Load {
             self.current = Some(key);
         }
         let input = self.input();
-        clause.add(call, Origin { file: input.number, line: input.start.line as u32 })?;
+        let here = Origin { file: input.number, line: input.start.line as u32 };
+        clause.add(call, origin.unwrap_or(here))?;
         Ok(predicate)
     }
 }
@@ -308,6 +287,7 @@ fn begin(call: &mut Call, text: String, bytes: Option<Vec<u8>>) -> Outcome {
         current: None,
         last_progress: Instant::now(),
         shows_progress: false,
+        unread: 0,
     });
     Ok(Flow::SUCCEED)
 }
@@ -343,6 +323,40 @@ fn begin_file(call: &mut Call, bytes: std::io::Result<Vec<u8>>) -> Outcome {
     begin(call, source.text, kept)
 }
 
+/// Adds the first argument, which may be `'$source_location'(File, Line):Clause`.
+fn add_expanded(call: &mut Call, is_auxiliary: bool) -> Outcome {
+    let (mut module, mut term, mut place) = (syntax::source_module(call), call.arg(0), None);
+    (module, term) = call.strip_module(module, term);
+    if let Some([location, clause]) = call.matching(term, atoms::COLON)
+        && let Some([file, line]) = call.matching(location, call.atom("$source_location"))
+    {
+        let line = line.as_small().and_then(|line| u32::try_from(line).ok());
+        (term, place) = (clause, call.atom_text_of(file).ok().zip(line));
+    }
+    if call.local::<Loads>().stack.is_empty() {
+        let clause = SourceClause::new(call, module, term)?;
+        predicates::check_changeable(call, clause.predicate)?;
+        clause.add(call, Origin::default())?;
+        return call.unify_list(1, &[]);
+    }
+    with_load(call, |call, loads, load| {
+        let origin = place.map(|(path, line)| {
+            let is_own = *load.inputs[0].path == *path;
+            let file = if is_own { load.owner } else { sources::number(call, path, load.owner) };
+            Origin { file, line }
+        });
+        let (mut messages, current) = (Vec::new(), load.current);
+        let may_scatter = is_auxiliary || loads.ignores_discontiguous;
+        if let Err(error) = load.add(call, module, term, may_scatter, origin, &mut messages) {
+            messages.push(error_message(call, error));
+        }
+        if is_auxiliary {
+            load.current = current;
+        }
+        call.unify_list(1, &messages)
+    })
+}
+
 binwam_machine::builtins! {
     /// '$begin_file'(+Path, +How, +Encoding, -Messages): starts to `load` or `include` a file.
     "$begin_file"/4 => fn begin_path(call) {
@@ -358,7 +372,9 @@ binwam_machine::builtins! {
 
     /// '$end_load'(-Progress): ends the innermost load. Progress tells whether it showed any.
     "$end_load"/1 => fn end_load(call) {
-        let showed = call.local::<Loads>().stack.pop().is_some_and(|load| load.shows_progress);
+        let loads = call.local::<Loads>();
+        let showed = loads.stack.pop().is_some_and(|load| load.shows_progress);
+        loads.lacks_library &= !loads.stack.is_empty();
         call.unify_arg(0, if showed { atoms::TRUE } else { atoms::FALSE })
     }
 
@@ -367,7 +383,9 @@ binwam_machine::builtins! {
         let skipping = call.bool_of(call.arg(0))?;
         with_load(call, |call, loads, load| {
             let mut messages = Vec::new();
+            load.inputs.iter_mut().for_each(Input::follow_stream);
             let event = load.advance(call, loads, skipping, &mut messages);
+            load.inputs.iter().for_each(Input::lead_stream);
             let messages = call.list_of(&messages);
             Ok((call.unified(call.arg(1), messages) && call.unified(call.arg(2), event)).into())
         })
@@ -375,22 +393,27 @@ binwam_machine::builtins! {
 
     /// '$add_source_clause'(:Clause, -Messages): adds a clause as part of the file being loaded, or of none.
     "$add_source_clause"/2 => fn add_source_clause(call) {
-        let (module, term) = (syntax::source_module(call), call.arg(0));
-        if call.local::<Loads>().stack.is_empty() {
-            let clause = SourceClause::new(call, module, term)?;
-            predicates::check_changeable(call, clause.predicate)?;
-            clause.add(call, Origin::default())?;
-            return call.unify_list(1, &[]);
-        }
-        with_load(call, |call, loads, load| {
-            let mut messages = Vec::new();
-            if let Err(error) =
-                load.add(call, module, term, loads.ignores_discontiguous, &mut messages)
-            {
-                messages.push(error_message(call, error));
-            }
-            call.unify_list(1, &messages)
+        add_expanded(call, false)
+    }
+
+    /// '$add_auxiliary_clause'(:Clause, -Messages): the same, for one that may stand among another predicate's.
+    "$add_auxiliary_clause"/2 => fn add_auxiliary_clause(call) {
+        add_expanded(call, true)
+    }
+
+    /// '$load_stream'(-Stream): Stream reads on in the file being loaded, and the loader passes over what it reads.
+    "$load_stream"/1 => fn load_stream(call) {
+        with_load(call, |call, _, load| {
+            let stream = load.input().stream(call);
+            call.unify_arg(0, stream)
         })
+    }
+
+    /// '$note_missing_library': from here on, a syntax error that an operator would mend is only counted.
+    "$note_missing_library"/0 => fn note_missing_library(call) {
+        let loads = call.local::<Loads>();
+        loads.lacks_library = !loads.stack.is_empty();
+        Ok(Flow::SUCCEED)
     }
 
     /// '$set_source_encoding'(+Encoding): the rest of the file being loaded has this encoding.

@@ -1,11 +1,11 @@
 //! Finding source files, and unloading them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use binwam_machine::{Call, Error, Flow, Outcome, Property};
 use binwam_term::{Cell, atoms};
 
-use crate::base::host::sandbox;
+use crate::base::host::{Host, sandbox};
 use crate::base::paths::locate;
 use crate::base::text::has_stored_text;
 use crate::database::sources::{self, number, owner_of};
@@ -52,7 +52,37 @@ fn unify_located(call: &mut Call, path: Option<PathBuf>) -> Outcome {
     path.map_or(Ok(Flow::FAIL), |path| call.unify_atom(2, &path.to_string_lossy()))
 }
 
+/// Whether a file is one of SWI-Prolog's libraries.
+pub(super) fn is_swi_library(call: &Call, path: &str) -> bool {
+    Host::of(call.runtime).swi_library().is_some_and(|library| library.holds(Path::new(path)))
+}
+
 binwam_machine::builtins! {
+    /// '$swi_library_folders'(-Folders): where SWI-Prolog's libraries are looked for, if anywhere.
+    "$swi_library_folders"/1 => fn swi_library_folders(call) {
+        let library = Host::of(call.runtime).swi_library();
+        let folders = library.into_iter().flat_map(|library| library.folders());
+        let folders: Vec<Cell> = folders.map(|path| call.atom(&path.to_string_lossy())).collect();
+        call.unify_list(0, &folders)
+    }
+
+    /// '$is_swi_library'(+Path): the file is one of SWI-Prolog's libraries.
+    "$is_swi_library"/1 => fn in_swi_library(call) {
+        Ok(is_swi_library(call, call.atom_text(0)?).into())
+    }
+
+    /// '$swi_library_text'(+Path, -Text): Text is that of one of SWI-Prolog's libraries.
+    "$swi_library_text"/2 => fn swi_library_text(call) {
+        let path = call.atom_text(0)?.to_owned();
+        if !is_swi_library(call, &path) {
+            return Ok(Flow::FAIL);
+        }
+        call.blocking(move || std::fs::read(path), |call, bytes| match bytes {
+            Ok(bytes) => call.unify_arg(1, call.symbols.string(&String::from_utf8_lossy(&bytes))),
+            Err(_) => Ok(Flow::FAIL),
+        })
+    }
+
     /// '$locate_source'(+Folder, +Name, -Path): Path is the existing source file that Name means in Folder.
     "$locate_source"/3 => fn locate_source(call) {
         let (folder, name) = (PathBuf::from(call.atom_text(0)?), segments(call, call.arg(1))?);
@@ -60,6 +90,7 @@ binwam_machine::builtins! {
             let path = sandbox::locate(call, &folder, &name)?;
             return unify_located(call, path);
         }
+        let name = crate::io::expanded_name(call, name)?;
         call.blocking(move || locate(&folder, &name), unify_located)
     }
 
@@ -76,9 +107,11 @@ binwam_machine::builtins! {
         call.blocking(time, |call, time| call.unify_arg(1, call.symbols.float(time.unwrap_or(0.0))))
     }
 
-    /// '$unload'(+Path): erases the clauses that came from a file.
+    /// '$unload'(+Path): erases the clauses that came from a file, and frees the name of its module.
     "$unload"/1 => fn unload_path(call) {
-        unload(call, number(call, call.atom_text(0)?, 0));
+        let path = call.atom_text(0)?;
+        unload(call, number(call, path, 0));
+        super::modules::release(call, path);
         Ok(Flow::SUCCEED)
     }
 

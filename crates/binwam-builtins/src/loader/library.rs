@@ -130,6 +130,39 @@ fn is_taken(call: &Call, file: File, module: Cell) -> bool {
             || program.predicates().into_iter().filter(is_own).any(clashes))
 }
 
+/// Moves a library that has been loaded to another module, since the file at `path` wants its name.
+/// Whether it was loaded depends on what the system happened to need, which no program can know.
+pub(super) fn give_up_name(call: &mut Call, module: Cell, path: &str) -> Result<(), Error> {
+    let program = &call.runtime.program;
+    let _loading = program.loading();
+    let has_name = |file: &File| libraries::module_of(call, *file) == Some(module);
+    let Some(file) = binwam_prolog_lib::files().find(has_name) else { return Ok(()) };
+    if interfaces::class(call, module) == Class::System {
+        return Ok(());
+    }
+    let predicates = program.predicates();
+    for own in predicates.iter().filter(|own| own.module() == module) {
+        if own.has(Property::Multifile) {
+            let from_library = own.clauses().into_iter().filter(|clause| clause.origin().file == 0);
+            from_library.for_each(|clause| _ = program.erase(&clause));
+        } else {
+            program.abolish(own);
+        }
+        program.set_property(own, Property::Library, false);
+        program.set_meta_arguments(own, 0);
+    }
+    libraries::forget(call, file);
+    interfaces::change(call, module, |interface| interface.file = Some(path.into()));
+    program.set_parent(module, atoms::USER);
+    let moved = load(call, file)?;
+    for alias in predicates {
+        if alias.imported().is_some_and(|source| source.module() == module) {
+            program.import(alias.module(), program.predicate(moved, alias.functor()));
+        }
+    }
+    Ok(())
+}
+
 fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Result<Cell, Error> {
     let (runtime, text) = (call.runtime, call.atom_text_of(name)?);
     let is_taken = is_taken(call, file, name);
@@ -150,8 +183,9 @@ binwam_machine::builtins! {
         call.unify_arg(1, module)
     }
 
-    /// '$library_exists'(+Path): library(Path) comes with the system.
+    /// '$library_exists'(+Path): library(Path) is one of the libraries that come with the system.
     "$library_exists"/1 => fn library_exists(call) {
-        Ok(find(call, call.arg(0)).is_some().into())
+        let found = find(call, call.arg(0));
+        Ok(found.is_some_and(|file| file.name.starts_with("library/")).into())
     }
 }

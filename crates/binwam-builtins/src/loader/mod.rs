@@ -6,6 +6,7 @@ mod consult;
 mod expansion;
 mod files;
 mod grammar;
+mod input;
 mod lambdas;
 mod library;
 mod modules;

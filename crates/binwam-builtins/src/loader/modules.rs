@@ -14,6 +14,23 @@ use crate::database::interfaces::{Class, Interface, change, class, home, interfa
 use crate::database::predicates::{self, Key};
 use crate::terms::most_general;
 
+fn clear(call: &Call, module: Cell) {
+    for old in interface(call, module).exports {
+        call.runtime.program.set_property(old.predicate(call), Property::Exported, false);
+    }
+    change(call, module, |interface| *interface = Interface::default());
+}
+
+/// Lets another file declare the program's modules that this one has.
+pub(super) fn release(call: &Call, path: &str) {
+    for module in call.runtime.program.modules() {
+        let Interface { class, file, .. } = interface(call, module.name);
+        if class == Class::User && file.is_some_and(|file| *file == *path) {
+            clear(call, module.name);
+        }
+    }
+}
+
 /// Starts a module afresh, as `module/2` does.
 pub(super) fn declare(
     call: &mut Call,
@@ -22,9 +39,7 @@ pub(super) fn declare(
     class: Class,
     file: &str,
 ) -> Result<(), Error> {
-    for old in interface(call, module).exports {
-        call.runtime.program.set_property(old.predicate(call), Property::Exported, false);
-    }
+    clear(call, module);
     change(call, module, |interface| {
         *interface = Interface { class, file: Some(file.into()), ..Interface::default() }
     });
@@ -179,13 +194,31 @@ binwam_machine::builtins! {
     /// '$declare_module'(+Module, +Exports, +File): starts a module, unless another file has.
     "$declare_module"/3 => fn declare_module(call) {
         let (module, file) = (call.atom_arg(0)?, call.atom_text(2)?);
+        super::library::give_up_name(call, module, file)?;
         let old = interface(call, module).file;
         if module == atoms::SYSTEM || old.as_deref().is_some_and(|old| old != file) {
             let message = format!("it belongs to {}", old.as_deref().unwrap_or("the system"));
             return Err(call.explained(Error::Permission("redefine", "module", module), &message));
         }
-        syntax::set_flags(call, module, syntax::of(call, atoms::USER).flags);
-        declare(call, module, call.arg(1), Class::User, file)?;
+        // As binwam's libraries do, these see nothing of what a program has done to `user`.
+        let is_library = super::files::is_swi_library(call, file) && module != atoms::USER;
+        let (class, parent) =
+            if is_library { (Class::Library, atoms::SYSTEM) } else { (Class::User, atoms::USER) };
+        if is_library {
+            call.runtime.program.set_parent(module, parent);
+        }
+        syntax::set_flags(call, module, syntax::of(call, parent).flags);
+        declare(call, module, call.arg(1), class, file)?;
+        Ok(Flow::SUCCEED)
+    }
+
+    /// '$set_module_class'(+Module, +IsLibrary): whether a module counts as a library, whose exports give way in silence.
+    "$set_module_class"/2 => fn set_module_class(call) {
+        let (module, is_library) = (call.atom_arg(0)?, call.bool_of(call.arg(1))?);
+        if class(call, module) != Class::System {
+            let class = if is_library { Class::Library } else { Class::User };
+            change(call, module, |interface| interface.class = class);
+        }
         Ok(Flow::SUCCEED)
     }
 

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::io::Write;
+use std::path::Path;
 use std::sync::LazyLock;
 
-use binwam_builtins::host::{Embedding, Host, Writer};
+use binwam_builtins::host::{Embedding, Host, SwiLibrary, Writer};
 use binwam_machine::Settings;
 
 use crate::Runtime;
@@ -20,6 +21,7 @@ use crate::Runtime;
 pub struct Builder {
     settings: Settings,
     is_sandboxed: bool,
+    swi_library: Option<SwiLibrary>,
     writers: [Option<Writer>; 2],
 }
 
@@ -27,7 +29,7 @@ impl Builder {
     pub(super) fn new() -> Builder {
         static MEMORY_LIMIT: LazyLock<usize> = LazyLock::new(crate::memory::default_limit);
         let settings = Settings { memory_limit: *MEMORY_LIMIT, ..Settings::default() };
-        Builder { settings, is_sandboxed: false, writers: [None, None] }
+        Builder { settings, is_sandboxed: false, swi_library: None, writers: [None, None] }
     }
 
     /// Denies Prolog all files, processes, environment variables, the network and standard input,
@@ -42,6 +44,17 @@ impl Builder {
     pub fn sandbox(mut self, is_sandboxed: bool) -> Builder {
         self.is_sandboxed = is_sandboxed;
         self
+    }
+
+    /// Looks for the libraries that binwam lacks, such as `chr`, in SWI-Prolog's `library` folder.
+    /// They load in a sandbox too. It is an error if the folder cannot be read.
+    ///
+    /// ```
+    /// assert!(binwam::Runtime::builder().swi_library("/no/such/folder").is_err());
+    /// ```
+    pub fn swi_library(mut self, folder: impl AsRef<Path>) -> std::io::Result<Builder> {
+        self.swi_library = Some(SwiLibrary::at(folder.as_ref())?);
+        Ok(self)
     }
 
     /// Follows the ISO standard strictly, where the default follows SWI-Prolog.
@@ -121,7 +134,8 @@ impl Builder {
     /// ```
     pub fn build(self) -> Runtime {
         let embedding = Embedding { builtins: super::closures::BUILTINS, writers: self.writers };
-        let host = Host::new(self.is_sandboxed).embedded(embedding);
+        let host =
+            Host::new(self.is_sandboxed).embedded(embedding).with_swi_library(self.swi_library);
         Runtime::around(crate::assembly::assemble(self.settings, host))
     }
 }

@@ -5,6 +5,7 @@
 
 mod crew;
 pub mod sandbox;
+mod swi_library;
 mod values;
 
 use std::sync::{Arc, OnceLock};
@@ -12,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 use binwam_machine::{Budget, Builtin, Runtime};
 
 pub use crew::Duty;
+pub use swi_library::SwiLibrary;
 pub use values::{HostValue, Writer};
 
 use crew::Crew;
@@ -21,6 +23,7 @@ use sandbox::Sandbox;
 pub struct Host {
     sandbox: Option<Sandbox>,
     embedding: Option<(Embedding, Arc<Crew>)>,
+    swi_library: Option<SwiLibrary>,
 }
 
 /// What a host asks for when the process is not the runtime's own. Then a halt ends only the goal
@@ -36,11 +39,19 @@ struct Hosting(OnceLock<Arc<Host>>);
 
 impl Host {
     pub fn new(is_sandboxed: bool) -> Host {
-        Host { sandbox: is_sandboxed.then(Sandbox::default), embedding: None }
+        Host { sandbox: is_sandboxed.then(Sandbox::default), ..Host::default() }
     }
 
     pub fn embedded(self, embedding: Embedding) -> Host {
         Host { embedding: Some((embedding, Arc::default())), ..self }
+    }
+
+    pub fn with_swi_library(self, swi_library: Option<SwiLibrary>) -> Host {
+        Host { swi_library, ..self }
+    }
+
+    pub(crate) fn swi_library(&self) -> Option<&SwiLibrary> {
+        self.swi_library.as_ref()
     }
 
     pub(crate) fn is_embedded(&self) -> bool {

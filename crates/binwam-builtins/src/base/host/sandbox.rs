@@ -6,7 +6,7 @@
 //! find its way to, and there is nothing to switch back.
 //!
 //! The few harmless built-ins that load source files ask here first. They get only the files that
-//! the host has named, and learn nothing of any other, not even whether it exists.
+//! the host has named and SWI-Prolog's libraries, if it has named their folder, and learn nothing of any other, not even whether it exists.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -102,8 +102,13 @@ pub fn grant(runtime: &Runtime, name: &str) {
     }
 }
 
+fn is_swi_library(runtime: &Runtime, path: &Path) -> bool {
+    Host::of(runtime).swi_library().is_some_and(|library| library.holds(path))
+}
+
 pub(crate) fn may_load(runtime: &Runtime, path: &str) -> bool {
     Sandbox::of(runtime).is_none_or(|sandbox| sandbox.has(path.as_ref()))
+        || is_swi_library(runtime, path.as_ref())
 }
 
 pub(crate) fn check_source(call: &mut Call, path: &str) -> Result<(), Error> {
@@ -114,6 +119,12 @@ pub(crate) fn check_source(call: &mut Call, path: &str) -> Result<(), Error> {
 /// found missing.
 pub(crate) fn locate(call: &mut Call, folder: &Path, name: &str) -> Result<Option<PathBuf>, Error> {
     let Some(sandbox) = Sandbox::of(call.runtime) else { return Ok(None) };
+    let mut libraries = paths::candidates(&folder.join(name))
+        .filter(|file| is_swi_library(call.runtime, file))
+        .peekable();
+    if libraries.peek().is_some() {
+        return Ok(libraries.find(|file| file.is_file()));
+    }
     let as_given = sandbox.granted.lock().get(name).cloned();
     match (paths::candidates(&folder.join(name)).find(|file| sandbox.has(file)), as_given) {
         (_, Some(file)) if folder == Path::new(".") => Ok(file),

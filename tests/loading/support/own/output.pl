@@ -1,0 +1,3 @@
+:- module(own_output, [own_output/0]).
+
+own_output.

@@ -1,0 +1,3 @@
+:- module(solver, [solve/1]).
+
+solve(b).

@@ -1,0 +1,3 @@
+:- module(package, [package/0]).
+
+package.

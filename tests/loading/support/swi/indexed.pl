@@ -1,0 +1,3 @@
+:- module(indexed, [indexed/1]).
+
+indexed(yes).

@@ -1,0 +1,3 @@
+:- module(lists, [append/3]).
+
+append(other, other, other).
