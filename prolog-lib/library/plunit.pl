@@ -23,12 +23,15 @@
 :- dynamic
     unit/3,                             % unit(Unit, Module, Options)
     open_unit/3,                        % open_unit(Unit, Module, OuterModule), innermost first
+    unit_file/2,                        % unit_file(Unit, Source)
     test_case/6,                        % test_case(Unit, Number, Name, File:Line, Options, Goal)
     setting/1,
     running/2.                          % running(Unit:Name, File:Line)
 
 %! set_test_options(+Options)
-%  Sets load(never) to leave tests out while loading, or silent(true) to omit the closing line.
+%  With load(never), what stands in units is left out while loading; with load(normal), only under
+%  the flag optimise. After make/0, run(make) runs the units of the files that it loaded, which is
+%  the default, run(make(all)) every unit, and run(manual) none. silent(true) omits the closing line.
 set_test_options(Options) :-
     must_be(list(compound), Options),
     forall(member(Option, Options),
@@ -51,13 +54,35 @@ begin_tests(Unit, Options) :-
            (   unit_option(Option) -> true ; domain_error(test_unit_option, Option) )),
     atom_concat(plunit_, Unit, Module),
     prolog_load_context(module, Outer),
+    (   test_case(Unit, _, _, File:Line, _, Goal), has_clauses(Module:Goal)
+    ->  print_message(warning, format("This unit replaces the tests of ~q at ~w:~d", [Unit, File, Line]))
+    ;   true
+    ),
     retractall(unit(Unit, _, _)),
     retractall(test_case(Unit, _, _, _, _, _)),
     flag(Module, _, 0),
-    assertz(unit(Unit, Module, Options)),
+    retractall(unit_file(Unit, _)),
+    (   leaves_tests_out -> true ; assertz(unit(Unit, Module, Options)) ),
+    forall(prolog_load_context(source, Source), assertz(unit_file(Unit, Source))),
     asserta(open_unit(Unit, Module, Outer)),
     set_module(Module:base(Outer)),
-    '$set_source_module'(_, Module).
+    '$set_source_module'(_, Module),
+    forall(default_syntax(Flag, Value), set_prolog_flag(Module:Flag, Value)).
+
+% A unit has the operators of the code around it, but not its flags.
+default_syntax(double_quotes, Type) :-
+    (   current_prolog_flag(iso, true) -> Type = codes ; Type = string ).
+default_syntax(back_quotes, codes) :- current_prolog_flag(iso, false).
+default_syntax(character_escapes, true).
+default_syntax(var_prefix, false).
+
+has_clauses(Module:Goal) :-
+    predicate_property(Module:Goal, number_of_clauses(Count)),
+    Count > 0,
+    predicate_property(Module:Goal, implementation_module(Module)).
+
+leaves_tests_out :- setting(load(never)), !.
+leaves_tests_out :- setting(load(normal)), current_prolog_flag(optimise, true).
 
 unit_option(blocked(_)).
 unit_option(cleanup(_)).
@@ -79,10 +104,17 @@ end_tests(Unit) :-
 :- multifile system:term_expansion/2.
 :- dynamic system:term_expansion/2.
 
+system:term_expansion(Term, []) :- plunit:is_left_out(Term).
 system:term_expansion((Head :- Body), Clauses) :- plunit:expand_test(Head, Body, Clauses).
 system:term_expansion((Head => Body), Clauses) :- plunit:expand_test(Head, Body, Clauses).
 system:term_expansion(test(Name), _) :- plunit:refuse_fact(Name).
 system:term_expansion(test(Name, _), _) :- plunit:refuse_fact(Name).
+
+is_left_out(Term) :-
+    open_unit(Unit, Module, _),
+    \+ unit(Unit, _, _),
+    prolog_load_context(module, Module),
+    \+ memberchk(Term, [(:- end_tests(Unit)), end_of_file]).
 
 refuse_fact(Name) :-
     prolog_load_context(module, Module),
@@ -95,18 +127,19 @@ expand_test(Head, Body, Clauses) :-
     prolog_load_context(module, Module),
     open_unit(Unit, Module, _),
     !,
-    (   setting(load(never)) -> Clauses = []
-    ;   must_be(ground, Name),
-        test_options(Written, Options),
-        source_location(File, Line),
-        flag(Module, Before, Before + 1),
-        Number is Before + 1,
-        atomic_list_concat(['test ', Number], Predicate),
-        term_variables(Options, Shared),
-        Goal =.. [Predicate|Shared],
-        assertz(test_case(Unit, Number, Name, File:Line, Options, Goal)),
-        Clauses = [(Goal :- Body)]
-    ).
+    must_be(ground, Name),
+    test_options(Written, Options),
+    source_location(File, Line),
+    flag(Module, Before, Before + 1),
+    Number is Before + 1,
+    term_variables(Options, Shared),
+    once(( between(Number, inf, Serial),
+           atom_concat('test ', Serial, Predicate),
+           Goal =.. [Predicate|Shared],
+           \+ has_clauses(Module:Goal)
+         )),
+    assertz(test_case(Unit, Number, Name, File:Line, Options, Goal)),
+    Clauses = [(Goal :- Body)].
 
 test_head(test(Name), Name, []).
 test_head(test(Name, Options), Name, Options).
@@ -123,16 +156,33 @@ current_test_unit(Unit, Options) :- unit(Unit, _, Options).
 
 %! load_test_files(+Options)
 %  For each loaded file NAME.pl, loads NAME.plt if there is one.
-load_test_files(Options) :-
-    must_be(list, Options),
+load_test_files(Given) :-
+    (   var(Given) -> Options = [] ; must_be(list, Given), Options = Given ),
     forall(( source_file(Source),
-             file_name_extension(Base, pl, Source),
+             file_name_extension(Base, Extension, Source),
+             Extension \== plt,
              file_name_extension(Base, plt, Tests),
              exists_file(Tests)
            ),
            (   ( module_property(Module, file(Source)) -> true ; Module = user ),
                load_files(Module:Tests, [if(changed)|Options])
            )).
+
+:- multifile prolog:make_hook/2.
+:- dynamic prolog:make_hook/2.
+
+prolog:make_hook(after, Files) :- plunit:run_after_make(Files), fail.
+
+run_after_make(Files) :-
+    (   setting(run(When)) -> true ; When = make ),
+    findall(Unit,
+            (   unit(Unit, _, _),
+                (   When == make -> unit_file(Unit, File), memberchk(File, Files)
+                ;   When == make(all), Files \== []
+                )
+            ),
+            Units),
+    (   Units == [] -> true ; ignore(run_tests(Units)) ).
 
 %! run_tests
 %  Runs every loaded test and prints the counts. Fails if a test does.
@@ -164,7 +214,9 @@ selection(Unit:Tests) --> !,
     { known_unit(Unit),
       ( is_list(Tests) -> Names = Tests ; Names = [Tests] ),
       forall(member(Name, Names),
-             (   test_case(Unit, _, Name, _, _, _) -> true ; existence_error(test, Unit:Name) ))
+             (   test_case(Unit, _, Name, _, _, _) -> true
+             ;   print_message(warning, error(existence_error(test, Unit:Name), _))
+             ))
     },
     [Unit-Names].
 selection(all) --> { \+ unit(all, _, _) }, !, { findall(U, unit(U, _, _), Us) }, selection(Us).
@@ -178,7 +230,7 @@ run_unit(Unit, Names, Run) :-
     unit(Unit, Module, Options),
     guarded(Module, Options, plunit:run_cases(Unit, Names, Run, none), Verdict),
     (   Verdict == passed -> true
-    ;   Verdict = failed(cleanup(Why)) -> report(Unit, Verdict), count(failed(Why), Run)
+    ;   Verdict = failed(cleanup(_)) -> report(Unit, Verdict)
     ;   run_cases(Unit, Names, Run, Verdict)
     ).
 
@@ -212,9 +264,15 @@ count(Verdict, Run) :-
     New is Old + 1,
     nb_setarg(Position, Run, New).
 
+% Trouble around a test is reported, but only its body can make the run fail.
 counter(passed, 1).
 counter(passed(_), 1).
-counter(failed(_), 2).
+counter(failed(Why), Position) :-
+    (   Why = with(_, Inner) -> counter(failed(Inner), Position)
+    ;   Why = cleanup(_) -> Position = 1
+    ;   ( Why = setup(_) ; Why = condition(_) ) -> Position = 3
+    ;   Position = 2
+    ).
 counter(skipped(_), 3).
 
 report(Subject, Verdict) :-

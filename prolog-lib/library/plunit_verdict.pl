@@ -43,6 +43,7 @@ plain_option(occurs_check(_)).
 plain_option(setup(_)).
 plain_option(sto(_)).
 plain_option(throws(_)).
+plain_option(timeout(_)).
 plain_option(true(_)).
 
 comparison(Test, Relation, Found, Wanted) :-
@@ -57,9 +58,9 @@ test_verdict(Module, Options, Goal, Verdict) :-
                        instances(Module, Options, Goal, Verdict0),
                        once(retract(judging))),
     findall(Assertion, retract(failed_assertion(Assertion)), Assertions),
-    (   Assertions = [First|_] -> Verdict1 = failed(assertion(First)) ; Verdict1 = Verdict0 ),
-    (   Verdict1 = failed(_), memberchk(fixme(Why), Options) -> Verdict = skipped(fixme(Why))
-    ;   Verdict = Verdict1
+    (   Assertions = [First|_] -> Verdict = failed(assertion(First))
+    ;   Verdict0 = failed(_), memberchk(fixme(Why), Options) -> Verdict = skipped(fixme(Why))
+    ;   Verdict = Verdict0
     ).
 
 % An assertion that fails in a test fails the test, even where its error would be caught.
@@ -86,7 +87,10 @@ instance(Module, Options, Goal, Values, Verdict) :-
     (   Verdict0 = failed(Why) -> Verdict = failed(with(Shown, Why)) ; Verdict = Verdict0 ).
 
 worst(Verdicts, Worst) :-
-    (   member(Worst, [failed(_), passed(_), passed, skipped(_)]), memberchk(Worst, Verdicts)
+    (   member(Worst, Verdicts), Worst = failed(with(_, Why)),
+        \+ memberchk(Why, [condition(_), setup(_), cleanup(_)])
+    ->  true
+    ;   member(Worst, [failed(_), passed(_), passed, skipped(_)]), memberchk(Worst, Verdicts)
     ->  true
     ;   Worst = passed
     ).
@@ -105,7 +109,7 @@ guarded(Module, Options, Judge, Verdict) :-
 prepared(Module, Options, Judge, Verdict) :-
     step(setup, Module, Options, Setup),
     (   Setup = succeeded(_)
-    ->  catch(with_unification(Options, call(Judge, Verdict0)), Ball,
+    ->  catch(with_unification(Options, in_time(Options, call(Judge, Verdict0))), Ball,
               Verdict0 = failed(raised(Ball))),
         step(cleanup, Module, Options, Cleanup),
         (   Cleanup = raised(_), Verdict0 \= failed(_) -> Verdict = failed(cleanup(Cleanup))
@@ -117,6 +121,11 @@ prepared(Module, Options, Judge, Verdict) :-
 step(Name, Module, Options, Outcome) :-
     Option =.. [Name, Goal],
     (   memberchk(Option, Options) -> outcome(Module:Goal, Outcome) ; Outcome = succeeded(det) ).
+
+in_time(Options, Goal) :-
+    (   memberchk(timeout(Seconds), Options), Seconds > 0 -> call_with_time_limit(Seconds, Goal)
+    ;   call(Goal)
+    ).
 
 with_unification(Options, Goal) :-
     (   (   memberchk(occurs_check(Mode), Options) -> true
