@@ -9,15 +9,23 @@
     listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3
 ]).
 
-:- meta_predicate listing(:), listing(:, +).
+:- use_module(library(source_clauses)).
 
-right_margin(79).
+:- meta_predicate listing(:), listing(:, +).
+:- module_transparent listing/0.
+
+right_margin(78).
 
 %! listing
-%  Lists every predicate that the program has defined in `user`.
+%  Lists every predicate that the program has defined in the calling module.
 listing :-
-    forall(( defined(user, _, _, Head), \+ is_unused_hook(Head) ),
-           list_predicate(user, Head, user)).
+    context_module(Module),
+    list_module(Module, []).
+
+list_module(Module, Options) :-
+    new_reader(Reader),
+    forall(( defined(Module, _, _, Head), \+ is_unused_hook(Head), \+ is_lambda_predicate(Head) ),
+           ( list_clauses(Module:Head, Module, Reader, Options), nl )).
 
 % The other hooks are multifile, so current_predicate/1 leaves them out while they are empty.
 is_unused_hook(thread_message_hook(_, _, _)) :-
@@ -25,28 +33,61 @@ is_unused_hook(thread_message_hook(_, _, _)) :-
 
 %! listing(:What)
 %! listing(:What, +Options)
-%  Writes the declarations and clauses of Name, Name/Arity or Name//Arity, or of a list of these.
+%  Writes the declarations and clauses of Name, Name/Arity or Name//Arity, the clauses that match a
+%  head, the clause with a reference, all of Module:_, or a list of these. A clause from a file has
+%  its variables' names, unless Options has variable_names(generated). With source(true), it is
+%  shown as the file has it.
 listing(What) :-
     listing(What, []).
 
 listing(Qualified, Options) :-
     must_be(list, Options),
     strip_module(Qualified, Module, What),
-    must_be(nonvar, What),
-    (   is_list(What)
+    new_reader(Reader),
+    (   var(What)
+    ->  list_module(Module, Options)
+    ;   is_list(What)
     ->  forall(member(One, What), listing(Module:One, Options))
-    ;   indicated(What, Name, Arity),
-        findall(Head, visible(Module, Name, Arity, Head), Heads),
-        (   Heads == []
-        ->  existence_error(procedure, What)
-        ;   forall(member(Owner:Head, Heads), list_predicate(Owner, Head, Module))
+    ;   blob(What, clause)
+    ->  list_reference(What, Module, Reader, Options)
+    ;   findall(Predicate, meant(Module, What, Predicate), Predicates),
+        (   Predicates == []
+        ->  ( Module == user -> Culprit = What ; Culprit = Module:What ),
+            existence_error(procedure, Culprit)
+        ;   forall(member(Context-Predicate, Predicates),
+                   ( list_clauses(Predicate, Context, Reader, Options), nl ))
         )
     ).
 
+% A name that the module cannot reach is looked for in the program's other modules.
+meant(Module, What, Context-(Owner:Head)) :-
+    (   What = Any:Plain
+    ->  must_be(var, Any),
+        elsewhere(Plain, Owner:Head),
+        Context = Owner
+    ;   Context = Module,
+        indicated(What, Name, Arity),
+        (   visible(Module, Name, Arity, Owner:Head)
+        *-> matches(What, Head)
+        ;   Module == user,
+            elsewhere(What, Owner:Head)
+        )
+    ).
+
+elsewhere(What, Owner:Head) :-
+    indicated(What, Name, Arity),
+    module_property(Owner, class(user)),
+    defined(Owner, Name, Arity, Head),
+    matches(What, Head).
+
+matches(What, Head) :-
+    (   compound(What), What \= _/_, What \= _//_ -> Head = What ; true ).
+
 indicated(Name/Arity, Name, Arity) :- !.
-indicated(Name//Written, Name, Arity) :- !, Arity is Written + 2.
+indicated(Name//Written, Name, Arity) :- !, ( var(Written) -> true ; Arity is Written + 2 ).
 indicated(Name, Name, _) :- atom(Name), !.
-indicated(Head, Name, Arity) :- must_be(callable, Head), functor(Head, Name, Arity).
+indicated(Head, Name, Arity) :- compound(Head), !, functor(Head, Name, Arity).
+indicated(What, _, _) :- type_error(predicate_indicator, What).
 
 defined(Module, Name, Arity, Head) :-
     findall(Name/Arity, current_predicate(Module:Name/Arity), Found),
@@ -60,7 +101,7 @@ visible(Module, Name, Arity, Owner:Head) :-
     (   defined(Module, Name, Arity, Head)
     *-> Owner = Module
     ;   atom(Name),
-        between(0, 16, Arity),
+        ( integer(Arity) -> true ; between(0, 16, Arity) ),
         functor(Head, Name, Arity),
         predicate_property(Module:Head, defined),
         (   predicate_property(Module:Head, imported_from(Source))
@@ -69,26 +110,77 @@ visible(Module, Name, Arity, Owner:Head) :-
         )
     ).
 
-list_predicate(Module, Head, Context) :-
+list_clauses(Module:Head, Context, Reader, Options) :-
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, foreign)
-    ->  format('%   Foreign: ~q~n', [Name/Arity])
+    ->  qualified(Module, Context, Name/Arity, Shown),
+        format('%   Foreign: ~q~n', [Shown])
     ;   findall(Line, declaration(Module, Head, Context, Line), Declarations),
         forall(member(Word-Subject, Declarations), format(':- ~w ~q.~n', [Word, Subject])),
         (   Declarations == []
         ->  true
         ;   nl
         ),
-        qualified(Module, Context, Head, Shown),
-        current_output(Out),
-        forall('$clause'(Module:Head, Body),
-               portray_clause(Out, (Shown :- Body), [module(Module)]))
-    ),
-    nl.
+        Last = place(unknown),
+        forall(written_clause(Module:Head, Clause, Reference),
+               list_clause(Clause, Reference, Module-Context, Reader-Last, Options))
+    ).
 
+list_reference(Reference, Context, Reader, Options) :-
+    clause_property(Reference, predicate(Module:Name/Arity)),
+    functor(Head, Name, Arity),
+    forall(written_clause(Module:Head, Clause, Reference),
+           list_clause(Clause, Reference, Module-Context, Reader-place(unknown), Options)).
+
+list_clause(Clause, Reference, Module-Context, Reader-Last, Options) :-
+    (   memberchk(source(true), Options),
+        clause_text(Reader, Module, Reference, Text)
+    ->  clause_place(Reference, File:Line),
+        heading(Last, File, '% From ~w:~d~n', [File, Line]),
+        writeln(Text)
+    ;   (   memberchk(source(true), Options)
+        ->  heading(Last, none, '% From database (decompiled)~n', [])
+        ;   true
+        ),
+        (   memberchk(variable_names(generated), Options)
+        ->  Names = []
+        ;   variable_names(Reader, Module, Reference, Clause, Names)
+        ),
+        Clause =.. [Neck, Left, Body],
+        (   Neck == (=>), Left = (Head, Guard)
+        ->  qualified(Module, Context, Head, First),
+            Shown = (First, Guard)
+        ;   qualified(Module, Context, Left, Shown)
+        ),
+        Whole =.. [Neck, Shown, Body],
+        current_output(Out),
+        portray_clause(Out, Whole, [variable_names(Names), module(Module)])
+    ).
+
+% Says where clauses come from, whenever that changes.
+heading(Last, Origin, Format, Arguments) :-
+    (   arg(1, Last, Origin) -> true ; nb_setarg(1, Last, Origin), format(Format, Arguments) ).
+
+declaration(Module, Head, Context, (table)-Subject) :-
+    predicate_property(Module:Head, tabled),
+    functor(Head, Name, Arity),
+    functor(Modes, Name, Arity),
+    '$table_declaration'(Module:Modes, _),
+    (   Modes =.. [_|Each], maplist(==(index), Each)
+    ->  qualified(Module, Context, Name/Arity, Indicator),
+        Subject = (Indicator as variant)
+    ;   qualified(Module, Context, Modes, Subject)
+    ).
 declaration(Module, Head, Context, Word-Subject) :-
-    member(Word, [thread_local, dynamic, multifile]),
-    predicate_property(Module:Head, Word),
+    member(Word-Property,
+           [ (thread_local)-(thread_local), (dynamic)-(dynamic),
+             (volatile)-(thread_local), (multifile)-(multifile), (public)-(public),
+             (module_transparent)-transparent
+           ]),
+    (   predicate_property(Module:Head, Property) -> true
+    ;   Word == (volatile), predicate_property(Module:Head, volatile)
+    ),
+    \+ ( Property == transparent, predicate_property(Module:Head, meta_predicate(_)) ),
     functor(Head, Name, Arity),
     qualified(Module, Context, Name/Arity, Subject).
 declaration(Module, Head, Context, (meta_predicate)-Subject) :-
@@ -105,7 +197,7 @@ qualified(Module, Context, Term, Shown) :-
 %! portray_clause(+Stream, @Clause)
 %! portray_clause(+Stream, @Clause, +Options)
 %  Writes Clause with one goal a line, letters for its variables and `_` for its singletons. Options
-%  may give variable_names/1, and further options for write_term/2.
+%  may give variable_names/1, indent(Columns), and further options for write_term/2.
 portray_clause(Clause) :-
     current_output(Stream),
     portray_clause(Stream, Clause, []).
@@ -115,15 +207,13 @@ portray_clause(Stream, Clause) :-
 
 portray_clause(Stream, Clause, Options) :-
     must_be(list, Options),
-    (   select(variable_names(Names), Options, Others)
-    ->  true
-    ;   Names = [],
-        Others = Options
-    ),
+    select_option(variable_names(Names), Options, Unnamed, []),
+    select_option(indent(Column), Unnamed, Others, 0),
+    must_be(nonneg, Column),
     copy_term_nat(Clause-Names, Copy-CopiedNames),
     name_variables(Copy, CopiedNames),
-    Style = [quoted(true), numbervars(true), portray(true), spacing(next_argument)|Others],
-    with_output_to(string(Text), lay_out(Copy, Style)),
+    Style = [quoted(true), numbervars(true), spacing(next_argument)|Others],
+    with_output_to(string(Text), lay_out(Copy, Column, Style)),
     write(Stream, Text).
 
 name_variables(Term, Names) :-
@@ -149,34 +239,48 @@ give_letter(Names, Variable, Number, Next) :-
         Next = Following
     ).
 
-lay_out(Clause, Style) :-
+lay_out(Clause, Column, Style) :-
+    tab(Column),
     (   acyclic_term(Clause)
-    ->  clause_text(Clause, Style)
+    ->  clause_layout(Clause, Column, Style)
     ;   plain(Clause, 1200, Style)
     ),
     write_term('.', [partial(true)]),
     nl.
 
-clause_text((Head :- true), Style) :- !,
-    plain(Head, 1199, Style).
-clause_text(Rule, Style) :-
+clause_layout((Head :- true), Column, Style) :- !,
+    clause_layout(Head, Column, Style).
+clause_layout(Rule, Column, Style) :-
     rule(Rule, Head, Neck, Body),
     !,
     % A low priority brackets an atom that is an operator.
     ( atom(Head) -> plain(Head, 0, Style) ; plain(Head, 1199, Style) ),
     format(' ~w', [Neck]),
-    new_line(4),
-    body(Body, 4, 1199, Style).
-clause_text(Directive, Style) :-
+    Inner is Column + 4,
+    new_line(Inner),
+    body(Body, Inner, 1199, Style).
+clause_layout((:- module(Name, Exports)), Column, Style) :-
+    is_list(Exports),
+    !,
+    write(':- module('),
+    plain(Name, 999, Style),
+    write(','),
+    Inner is Column + 10,
+    new_line(Inner),
+    ( Exports == [] -> write([]) ; broken(Exports, Inner, Style) ),
+    write(')').
+clause_layout(Directive, Column, Style) :-
     directive(Directive, Neck, Body),
     !,
     format('~w ', [Neck]),
-    body(Body, 3, 1199, Style).
-clause_text(Term, Style) :-
-    (   construct(Term)
-    ->  body(Term, 0, 1200, Style)
-    ;   plain(Term, 1200, Style)
-    ).
+    Inner is Column + 3,
+    body(Body, Inner, 1199, Style).
+clause_layout(Module:Rule, _, Style) :-
+    rule(Rule, _, _, _),
+    !,
+    plain(Module:Rule, 1200, Style).
+clause_layout(Fact, Column, Style) :-
+    body(Fact, Column, 1200, [unbroken|Style]).
 
 rule((Head :- Body), Head, (:-), Body).
 rule((Head --> Body), Head, (-->), Body).
@@ -191,14 +295,22 @@ construct((_ -> _)).
 construct((_ *-> _)).
 construct(\+ _).
 
+% A style is a list of options for write_term/2. In a fact, where no line is too long, `unbroken`
+% comes before them.
+options(Style, Options) :-
+    (   Style = [unbroken|Rest] -> Options = Rest ; Options = Style ).
+
 plain(Term, Priority, Style) :-
-    write_term(Term, [priority(Priority)|Style]).
+    options(Style, Options),
+    write_term(Term, [priority(Priority)|Options]).
 
 new_line(Column) :-
     nl,
     tab(Column).
 
 % body(+Body, +Column, +Priority, +Style): the output is at Column, to which each further line is indented.
+body(((First, Second), Rest), Column, Priority, Style) :- !,
+    body((First, Second, Rest), Column, Priority, Style).
 body((First, Rest), Column, Priority, Style) :- !,
     (   Priority >= 1000
     ->  body(First, Column, 999, Style),
@@ -213,6 +325,18 @@ body(\+ Goal, Column, _, Style) :- !,
     body(Goal, Inner, 900, Style).
 body({Goal}, Column, _, Style) :- !,
     enclosed('{ ', Goal, '}', Column, Style).
+body(Module:Goal, Column, _, Style) :-
+    construct(Goal),
+    Goal \= (\+ _),
+    !,
+    plain(Module, 199, Style),
+    write(:),
+    new_line(Column),
+    write('(   '),
+    Inner is Column + 4,
+    body(Goal, Inner, 1000, Style),
+    new_line(Column),
+    write(')').
 body(Choice, Column, _, Style) :-
     construct(Choice),
     !,
@@ -221,9 +345,17 @@ body(Choice, Column, _, Style) :-
     new_line(Column),
     write(')').
 body(Goal, Column, _, Style) :-
-    calls_construct(Goal),
+    calls_construct(Goal, Style, Modes),
     !,
-    arguments(Goal, Column, Inner, Argument, body(Argument, Inner, 999, Style), Style).
+    arguments(Goal, Column, Inner, Position-Argument,
+              meta_argument(Modes, Position, Argument, Inner, Style), Style).
+body(Rule, Column, _, Style) :-
+    rule(Rule, _, _, _),
+    !,
+    write('( '),
+    plain(Rule, 1200, Style),
+    new_line(Column),
+    write(')').
 body(Goal, Column, Priority, Style) :-
     Limit is min(Priority, 999),
     term(Goal, Column, Limit, Style).
@@ -236,7 +368,14 @@ enclosed(Open, Body, Close, Column, Style) :-
     write(Close).
 
 branches((Either ; Or), Column, Style) :- !,
-    branch(Either, Column, Style),
+    Inner is Column + 4,
+    (   conditional(Either, If, Arrow, Then)
+    ->  body(If, Inner, 1000, Style),
+        new_line(Column),
+        write(Arrow),
+        body(Then, Inner, 1000, Style)
+    ;   body(Either, Inner, 1000, Style)
+    ),
     new_line(Column),
     write(';   '),
     branches(Or, Column, Style).
@@ -257,22 +396,30 @@ conditional((If -> Then), If, '->  ', Then).
 conditional((If *-> Then), If, '*-> ', Then).
 
 % A meta-call with a control construct among its arguments, which then get a line each.
-calls_construct(Goal) :-
+calls_construct(Goal, Style, Modes) :-
     compound(Goal),
     Goal \= _:_,
     arg(Position, Goal, Argument),
     construct(Argument),
-    predicate_property(user:Goal, meta_predicate(Modes)),
+    Argument \= (\+ _),
+    ( memberchk(module(Module), Style) -> true ; Module = user ),
+    predicate_property(Module:Goal, meta_predicate(Modes)),
     arg(Position, Modes, Mode),
-    memberchk(Mode, [0, ^]),
+    integer(Mode),
     !.
 
+meta_argument(Modes, Position, Argument, Column, Style) :-
+    arg(Position, Modes, Mode),
+    (   integer(Mode) -> body(Argument, Column, 999, Style) ; term(Argument, Column, 999, Style) ).
+
 % Writes a term on one line if it fits, and otherwise with a line for each argument or element.
+% SWI-Prolog breaks in the same places, for it too measures without quotes and spaces.
 term(Term, Column, Priority, Style) :-
     right_margin(Margin),
     Room is max(0, Margin - Column),
-    (   breakable(Term),
-        \+ write_length(Term, _, [max_length(Room), priority(Priority)|Style])
+    (   Style \= [unbroken|_],
+        breakable(Term),
+        ( Term = {_} ; \+ write_length(Term, _, [max_length(Room), numbervars(false)]) )
     ->  broken(Term, Column, Style)
     ;   plain(Term, Priority, Style)
     ).
@@ -283,8 +430,8 @@ breakable(Term) :-
     Arity > 0,
     (   Term = [_|_]
     ->  true
-    ;   \+ memberchk(Name/Arity, ['$VAR'/1, {}/1]),
-        \+ ( Arity =< 2, current_op(_, _, user:Name) )
+    ;   Name/Arity \== '$VAR'/1,
+        \+ ( current_op(_, Type, user:Name), atom_length(Type, Letters), Letters =:= Arity + 1 )
     ).
 
 broken([First|Rest], Column, Style) :- !,
@@ -292,8 +439,10 @@ broken([First|Rest], Column, Style) :- !,
     elements(First, Rest, Column, Style),
     new_line(Column),
     write(']').
+broken({Goal}, Column, Style) :- !,
+    enclosed('{ ', Goal, '}', Column, Style).
 broken(Term, Column, Style) :-
-    arguments(Term, Column, Inner, Argument, term(Argument, Inner, 999, Style), Style).
+    arguments(Term, Column, Inner, _-Argument, term(Argument, Inner, 999, Style), Style).
 
 elements(Element, Rest, Column, Style) :-
     Inner is Column + 2,
@@ -309,10 +458,11 @@ elements(Element, Rest, Column, Style) :-
         term(Rest, Inner, 999, Style)
     ).
 
-% Calls Write with Argument bound to each argument in turn, on a line of its own at column Inner.
-arguments(Term, Column, Inner, Argument, Write, Style) :-
+% Calls Write for each argument in turn, on a line of its own at column Inner.
+arguments(Term, Column, Inner, Position-Argument, Write, Style) :-
     compound_name_arity(Term, Name, _),
-    write_length(Name, Length, Style),
+    options(Style, Options),
+    write_length(Name, Length, Options),
     Inner is Column + Length + 1,
     plain(Name, 1200, Style),
     write('('),

@@ -2,12 +2,12 @@
 % prints: :- dynamic sample/2.
 % prints: 
 % prints: sample('A b', [1, "s"|_]).
-% prints: sample(A, B) :-
-% prints:     (   A>0
+% prints: sample(X, Y) :-
+% prints:     (   X>0
 % prints:     ->  \+ ( a,
 % prints:              b
 % prints:            )
-% prints:     ;   B=1
+% prints:     ;   Y=1
 % prints:     ),
 % prints:     forall(a,
 % prints:            ( b,
