@@ -3,7 +3,7 @@
 
 :- module('$sources',
           [ prolog_load_context/2, source_location/2, source_file/1, source_file/2,
-            source_file_property/2, unload_file/1, make/0, exists_source/1, exists_source/2,
+            source_file_property/2, unload_file/1, exists_source/1, exists_source/2,
             qcompile/1, qcompile/2, style_check/1, '$built_in_library'/1, '$read_user_source'/2
           ]).
 
@@ -115,14 +115,6 @@ unload_file(File) :-
     ;   true
     ).
 
-%! make
-%  Loads again each file that has changed since it was loaded.
-make :-
-    findall(Module:File,
-            ( source_file(File), exists_file(File), once('$load':loaded_into(File, Module)) ),
-            Files),
-    load_files(Files, [if(changed)]).
-
 %! exists_source(+Name)
 %  Name is something that load_files/2 can load.
 exists_source(Name) :-
@@ -163,7 +155,7 @@ set_style(Check, Value) :-
 %! '$built_in_library'(+Name)
 %  library(Name) has no file: what binwam has of it is built in.
 '$built_in_library'(Name) :-
-    memberchk(Name, [dialect, edinburgh, make, operators, prolog_stack, shell, system]).
+    memberchk(Name, [dialect, edinburgh, operators, prolog_stack, shell, system]).
 
 %! '$read_user_source'(-Name, -Text)
 %  Text is what standard input holds before its end or the clause `end_of_file`.
