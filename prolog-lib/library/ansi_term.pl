@@ -1,7 +1,7 @@
 /*  Coloured and styled text on terminals. Other streams get the plain text.
 */
 
-:- module(ansi_term, [ansi_format/3, ansi_format/4]).
+:- module(ansi_term, [ansi_format/3, ansi_format/4, '$ansi_codes'/2]).
 
 %! ansi_format(+Style, +Format, +Arguments)
 %  Like format/2, in a Style such as bold, fg(red) or [underline, bg(0,0,128)].
@@ -14,12 +14,17 @@ ansi_format(Style, Format, Arguments) :-
 ansi_format(Stream, Style, Format, Arguments) :-
     must_be(ground, Style),
     (   '$is_terminal'(Stream), \+ current_prolog_flag(color_term, false)
-    ->  phrase(style(Style), Codes),
-        atomic_list_concat(Codes, ;, Sequence),
+    ->  '$ansi_codes'(Style, Sequence),
         format(string(Text), Format, Arguments),
         format(Stream, "\e[~wm~w\e[0m", [Sequence, Text])
     ;   format(Stream, Format, Arguments)
     ).
+
+%! '$ansi_codes'(+Style, -Sequence)
+%  Sequence selects Style, between `ESC [` and `m`.
+'$ansi_codes'(Style, Sequence) :-
+    phrase(style(Style), Codes),
+    atomic_list_concat(Codes, ;, Sequence).
 
 style([]) --> !.
 style([Style|Styles]) --> !, style(Style), style(Styles).

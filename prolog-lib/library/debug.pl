@@ -6,7 +6,7 @@
 
 :- module(prolog_debug,
           [ assertion/1, debug/1, debug/3, debug_message_context/1, debugging/1, debugging/2,
-            list_debug_topics/0, nodebug/1
+            list_debug_topics/0, list_debug_topics/1, nodebug/1
           ]).
 
 :- meta_predicate assertion(0), debug(+, +, :).
@@ -27,7 +27,7 @@ assertion(Goal) :-
 broken(Reason, Goal) :-
     (   interruption(Reason) -> throw(Reason)
     ;   prolog:assertion_failed(Reason, Goal) -> true
-    ;   print_message(error, format("Assertion failed: ~q", [Goal])),
+    ;   print_message(error, assertion_failed(Reason, Goal)),
         throw(error(assertion_error(Reason, Goal), _))
     ).
 
@@ -67,8 +67,26 @@ debugging(Topic) :- ( ground(Topic) -> once(topic(Topic, [_|_])) ; topic(Topic, 
 debugging(Topic, On) :- topic(Topic, Streams), ( Streams == [] -> On = false ; On = true ).
 
 %! list_debug_topics
-%  Prints each known topic and whether it is on.
-list_debug_topics :- forall(debugging(Topic, On), format("~q~t~40| ~w~n", [Topic, On])).
+%! list_debug_topics(+Options)
+%  Prints each known topic and whether it is on. Options may have search(Text), active(Boolean) and
+%  output(Stream), or be just the text.
+list_debug_topics :- list_debug_topics([]).
+
+list_debug_topics(Given) :-
+    (   is_list(Given) -> Options = Given ; Options = [search(Given)] ),
+    forall(( topic(Topic, Streams),
+             ( Streams == [] -> On = false ; On = true ),
+             forall(member(Option, Options), is_listed(Option, Topic, On, Streams))
+           ),
+           format("~q~t~40| ~w~n", [Topic, On])).
+
+is_listed(search(Text), Topic, _, _) :-
+    !,
+    format(atom(Name), "~q", [Topic]),
+    sub_atom_icasechk(Name, _, Text).
+is_listed(active(Wanted), _, On, _) :- !, On == Wanted.
+is_listed(output(Stream), _, _, Streams) :- !, memberchk(Stream, Streams).
+is_listed(_, _, _, _).
 
 %! debug_message_context(+Change)
 %  With +thread or +time, messages tell their thread or time; -thread and -time undo that.
@@ -90,7 +108,8 @@ debug(Topic, Format, Arguments) :-
     ).
 
 print_line(Stream, Format, Module, Arguments) :-
-    Module:format(string(Text), Format, Arguments),
+    catch(Module:format(string(Text), Format, Arguments), error(_, _),
+          format(string(Text), "[cannot be formatted: ~q]", [Format-Arguments])),
     findall(Label, ( context(What), label(What, Label) ), Labels),
     atomic_list_concat(Labels, Prefix),
     format(Stream, "~N% ~w~w~n", [Prefix, Text]),

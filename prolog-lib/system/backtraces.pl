@@ -1,21 +1,64 @@
 /*  The lines that say where an exception came from, made from what '$backtrace'/1 gives.
 
-    binwam's own clauses are left out. A clause that has reached its last goal has no frame, and so
-    cannot be named.
+    binwam's own clauses are left out. A clause that has reached its last goal has no frame, and is
+    named only where last_calls.pl can work it out.
 */
 
-:- module('$backtraces', [backtrace_lines//2]).
+:- module('$backtraces', [backtrace_lines//3, pending_lines//2, place//1]).
 :- set_module(autoload(false)).
 
-%! backtrace_lines(+Ball, +Entries)//
-%  The parts of a message's further lines, each after an `nl`.
-backtrace_lines(Ball, Entries) -->
+%! backtrace_lines(+Ball, +Entries, +Root)//
+%  The parts of a message's further lines, each after an `nl`. Root is the goal that raised Ball,
+%  `unknown`, or `none` if no time is to be spent on last calls.
+backtrace_lines(Ball, Entries, Root) -->
     (   { subsumes_term(error(resource_error(stack), _), Ball) }
     ->  { Ball = error(_, Context) },
         overflow(Context, Entries)
-    ;   { include(is_shown, Entries, Shown) },
+    ;   (   { subsumes_term(error(existence_error(procedure, _), _), Ball),
+              Ball = error(existence_error(_, Missing), _),
+              strip_module(user:Missing, Module, Name/Arity),
+              atom(Name),
+              integer(Arity)
+            }
+        ->  last_callers(Module:Name/Arity, Entries, Root)
+        ;   []
+        ),
+        { include(is_shown, Entries, Shown) },
         chain(Shown, 12)
     ).
+
+%! pending_lines(+Entries, +Root)//
+%  The same for a program that was interrupted. The first entry is shown even if it is binwam's own,
+%  since that may be what the program waits in.
+pending_lines(Entries, Root) -->
+    (   { Entries = [clause(place(Module:Name/Arity, _, system), _)|_],
+          \+ sub_atom(Name, 0, _, _, $),
+          functor(Head, Name, Arity),
+          predicate_property(user:Head, defined),
+          ( Module == system ; Module == user ; predicate_property(Module:Head, exported) )
+        }
+    ->  [nl, '  in ~q'-[Name/Arity]],
+        last_callers(Module:Name/Arity, Entries, Root)
+    ;   []
+    ),
+    { include(is_shown, Entries, Shown) },
+    chain(Shown, 12).
+
+last_callers(Indicator, Entries, Root) -->
+    (   { Root \== none,
+          catch('$last_callers'(Indicator, Entries, Root, Callers), error(_, _), fail),
+          Callers =.. [Certainty, [First|Others]]
+        }
+    ->  ( { Certainty == certain } -> [nl, '  in '] ; [nl, '  perhaps in '] ),
+        place(First),
+        alternatives(Others, 4)
+    ;   []
+    ).
+
+alternatives([], _) --> !.
+alternatives(Places, 0) --> !, { length(Places, Count) }, [nl, '  or in ~D more'-[Count]].
+alternatives([Place|Places], Room) -->
+    [nl, '  or in '], place(Place), { Left is Room - 1 }, alternatives(Places, Left).
 
 is_shown(Entry) :- Entry \= clause(place(_, _, system), _).
 
@@ -42,8 +85,12 @@ entry(clause(Place, Count)) -->
     place(Place),
     ( { Count > 1 } -> [', ~D calls deep'-[Count]] ; [] ).
 
+%! place(+Place)//
+%  A clause's predicate, file and line.
 place(place(Module:Indicator, Source, _)) -->
-    (   { Module == user ; Module == system }
+    (   { Indicator = Name/_, sub_atom(Name, 0, _, _, '__lambda_') }
+    ->  ['a lambda']
+    ;   { Module == user ; Module == system }
     ->  ['~q'-[Indicator]]
     ;   ['~q'-[Module:Indicator]]
     ),

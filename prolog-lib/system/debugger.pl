@@ -10,6 +10,8 @@
             nospyall/0, leash/1, visible/1, notrace/1, '$debug_call'/1
           ]).
 
+:- use_module(library(backtraces), [pending_lines//2]).
+
 :- meta_predicate spy(:), nospy(:), notrace(0).
 %  A port is without(leash, Port) or without(visible, Port).
 :- dynamic spy_point/3, without/2.
@@ -124,14 +126,22 @@ indicator(Name//Own, Name, Arity) :- atom(Name), integer(Own), !, Arity is Own +
 indicator(Spec, _, _) :- type_error(predicate_indicator, Spec).
 
 %! leash(+Ports)
-%  Chooses the ports at which the tracer asks: call, exit, redo, fail, exception, `all` or `none`,
-%  or a list of them. +Port adds one and -Port removes one. The others are only shown.
+%  Chooses the ports at which the tracer asks: call, exit, redo, fail, exception, `all`, `half` or
+%  `none`, or a list of them. +Port adds one, -Port removes one and ?(Port) tests. The others are only
+%  shown.
 leash(Ports) :- choose_ports(leash, Ports).
 
 %! visible(+Ports)
 %  Chooses the ports that the tracer shows at all, in the way of leash/1.
 visible(Ports) :- choose_ports(visible, Ports).
 
+choose_ports(Setting, Test) :-
+    subsumes_term(?(_), Test),
+    !,
+    Test = ?(Name),
+    ( var(Name) -> ports(all, All), member(Name, All) ; true ),
+    ports(Name, Ports),
+    \+ ( member(Port, Ports), without(Setting, Port) ).
 choose_ports(Setting, Ports) :-
     must_be(ground, Ports),
     flatten([Ports], Changes),
@@ -146,7 +156,11 @@ change(+Name, add, Name) :- !.
 change(-Name, remove, Name) :- !.
 change(Name, add, Name).
 
-ports(none, []) :- !.
+%  The tracer has no port for the unification of a head.
+ports(Name, []) :- memberchk(Name, [none, off, unify]), !.
+ports(loose, [call]) :- !.
+ports(half, [call, redo, fail]) :- !.
+ports(tight, [call, redo, fail, exception]) :- !.
 ports(Name, Ports) :-
     All = [call, exit, redo, fail, exception],
     (   ( Name == all ; Name == full )
@@ -172,9 +186,19 @@ change_ports(Setting, Change) :-
     ;   ( nb_current('$debug_depth', Outer) -> true ; Outer = 0 ),
         Depth is Outer + 1,
         b_setval('$debug_depth', Depth),
+        boxes(Around),
         ( '$is_filling_tables' -> open_box(Module:Goal, Depth) ; box(Module:Goal, Depth) ),
-        b_setval('$debug_depth', Outer)
+        b_setval('$debug_depth', Outer),
+        b_setval('$debug_boxes', Around)
     ).
+
+%  The boxes that this engine is inside, the innermost first.
+boxes(Boxes) :-
+    ( nb_current('$debug_boxes', Known) -> Boxes = Known ; Boxes = [] ).
+
+enter(Box) :-
+    boxes(Around),
+    b_setval('$debug_boxes', [Box|Around]).
 
 hidden(Goal) :-
     compound(Goal),
@@ -191,12 +215,23 @@ hidden(Goal) :-
 
 %  The last argument of box/3 is what was last chosen for it, and outlives backtracking.
 box(Goal, Depth) :-
-    '$catch_all'(ports(box(Goal, Depth, creep)), '$unwind'(retry(Depth)), box(Goal, Depth)).
+    Box = box(Goal, Depth, creep),
+    steered(Box, ports(Box)).
+
+steered(Box, Goal) :-
+    arg(2, Box, Depth),
+    '$catch_all'(( enter(Box), Goal ), '$unwind'(back_to(Depth, Command)), back(Command, Box)).
+
+%  What a command does once its box's work has been undone.
+back(retry, box(Goal, Depth, _)) :- box(Goal, Depth).
+back(fail, Box) :- steered(Box, ( port(fail, Box), fail )).
+back(ignore, Box) :- steered(Box, port(exit, Box)).
 
 %  A consumer of a table cannot be suspended inside a box, which cuts. This one does not, but cannot
 %  tell failure from suspension, and so has only the ports call and exit.
 open_box(Goal, Depth) :-
     Box = open_box(Goal, Depth, creep),
+    enter(Box),
     port(call, Box),
     (   '$call_unwatched'(Goal)
     ;   come_back(Box),
@@ -304,12 +339,18 @@ show(Port, Box) :-
     title(Name, Title),
     ( is_spied(Box) -> Mark = * ; Mark = ' ' ),
     shown(Module:Goal, Shown),
-    Options = [quoted(true), portray(true), max_depth(10), spacing(next_argument), cycles(true)],
+    goal_options(Options),
     '$end_output_line',
     format(user_error, "~N ~w ~w: (~d) ", [Mark, Title, Depth]),
     ( engine_self(Engine) -> format(user_error, "[~w] ", [Engine]) ; true ),
     write_term(user_error, Shown, Options),
     ( Port = exception(Ball) -> format(user_error, " raises ~W", [Ball, Options]) ; true ).
+
+goal_options(Options) :-
+    (   current_prolog_flag(debugger_write_options, Own)
+    ->  Options = [cycles(true)|Own]
+    ;   Options = [quoted(true), portray(true), max_depth(10), spacing(next_argument), cycles(true)]
+    ).
 
 title(call, 'Call').
 title(exit, 'Exit').
@@ -330,9 +371,13 @@ choose(Port, Box, Action) :-
             applies(Chosen, Box),
             memberchk(Key, Keys)
         ->  format(user_error, "~w~n", [Chosen]),
-            (   Chosen == skip,
-                \+ memberchk(Name, [call, redo])
+            (   (   Chosen == skip, \+ memberchk(Name, [call, redo])
+                ;   Chosen-Name == fail-fail
+                )
             ->  Action = creep
+            ;   aside(Chosen, Box)
+            ->  show(Port, Box),
+                choose(Port, Box, Action)
             ;   Action = Chosen
             )
         ;   format(user_error, "~N", []),
@@ -344,7 +389,41 @@ choose(Port, Box, Action) :-
     ).
 
 applies(Command, Box) :-
-    ( Command == retry -> functor(Box, box, _) ; true ).
+    ( memberchk(Command, [retry, fail, ignore]) -> functor(Box, box, _) ; true ).
+
+%  The commands after which the tracer stays at its port.
+aside(goals, Box) :-
+    boxes(Boxes),
+    goal_options(Options),
+    forall(limit(20, member(Open, Boxes)),
+           (   Open =.. [_, Goal, Depth, _],
+               shown(Goal, Shown),
+               format(user_error, "     (~d) ~W~n", [Depth, Shown, Options])
+           )),
+    arg(2, Box, Count),
+    ( Count > 20 -> More is Count - 20, format(user_error, "     ... and ~D more~n", [More]) ; true ).
+aside(write, Box) :-
+    arg(1, Box, Goal),
+    shown(Goal, Shown),
+    format(user_error, "     ~W~n", [Shown, [quoted(true), spacing(next_argument), cycles(true)]]).
+aside(listing, Box) :-
+    box_predicate(Box, Indicator),
+    with_output_to(string(Text), reported(listing(Indicator))),
+    write(user_error, Text).
+aside(spy, Box) :-
+    box_predicate(Box, Indicator),
+    reported(spy(Indicator)),
+    '$watch'(_, nothing).
+aside(nospy, Box) :-
+    box_predicate(Box, Indicator),
+    reported(nospy(Indicator)).
+
+box_predicate(Box, Module:Name/Arity) :-
+    arg(1, Box, Module:Goal),
+    functor(Goal, Name, Arity).
+
+reported(Goal) :-
+    catch(Goal, error(Formal, Context), print_message(error, error(Formal, Context))).
 
 %  One key on a terminal; otherwise the first character of the next line.
 read_key(Key) :-
@@ -357,8 +436,16 @@ read_key(Key) :-
 
 command([c, ' ', '\n', '\r'], creep, 'go on to the next port (also Return and Space)').
 command([s], skip, 'run this goal unseen').
+command([u], up, 'run unseen to the next port of the goal around this one').
 command([l], leap, 'run on to the next spy point').
 command([r], retry, 'go back to the call of this goal').
+command([f], fail, 'make this goal fail').
+command([i], ignore, 'make this goal succeed without running it').
+command([g], goals, 'show the goals around this one').
+command([w], write, 'show this goal in full').
+command(['L'], listing, 'show the clauses of this goal').
+command([+], spy, 'set a spy point on this predicate').
+command([-], nospy, 'remove it').
 command([n, end_of_file, '\x04\'], nodebug, 'run on without the debugger').
 command([a, '\x03\'], abort, 'abandon the query').
 
@@ -372,13 +459,19 @@ act(skip, Box) :-
         '$watch'(_, spy_points)
     ;   '$watch'(_, nothing)
     ).
+act(up, _) :-
+    (   boxes([_, Parent|_]) -> act(skip, Parent) ; '$watch'(_, spy_points) ).
 act(leap, _) :-
     '$watch'(_, spy_points).
-act(retry, box(_, Depth, _)) :-
-    '$watch'(_, everything),
-    throw('$unwind'(retry(Depth))).
+act(retry, Box) :- go_back(retry, Box).
+act(fail, Box) :- go_back(fail, Box).
+act(ignore, Box) :- go_back(ignore, Box).
 act(nodebug, _) :-
     nodebug.
 act(abort, _) :-
     '$watch'(_, spy_points),
     abort.
+
+go_back(Command, box(_, Depth, _)) :-
+    '$watch'(_, everything),
+    throw('$unwind'(back_to(Depth, Command))).

@@ -43,6 +43,10 @@ message(format(Format, Arguments)) --> [Format-Arguments].
 message(error(Formal, Context)) --> { nonvar(Formal) }, error(Formal, Context).
 message(unhandled_exception(Ball)) --> exception(Ball).
 message(aborted) --> ['Execution aborted'].
+message(interrupted) --> ['Interrupted'].
+message(assertion_failed(Reason, Goal)) -->
+    ['Assertion failed: ~W'-[Goal, [quoted(true), max_depth(30)]]],
+    ( { Reason == fail } -> [] ; [nl, '  It raised '], term(Reason) ).
 message(thread_ended(Thread, false)) --> ['Thread ~p ended: its goal failed'-[Thread]].
 message(thread_ended(Thread, exception(Ball))) --> ['Thread ~p ended: '-[Thread]], exception(Ball).
 message(no_help(Module:Name/Arity)) -->
@@ -148,6 +152,7 @@ add_width(Character, Width0, Width) :-
     ).
 
 place(Context) --> { var(Context) }, !.
+place(Context) --> hook(message_location, Context), !.
 place(context(Culprit, _)) -->
     { nonvar(Culprit), \+ is_internal(Culprit) },
     !,
@@ -169,7 +174,10 @@ place(_) --> [].
 
 is_internal(system:Name/_) :- atom(Name), sub_atom(Name, 0, _, _, $).
 
+hook(Name, Context) --> { current_predicate(prolog:Name/3) }, call(prolog:Name, Context).
+
 comment(Context) --> { var(Context) }, !.
+comment(Context) --> hook(message_context, Context), !.
 comment(context(_, Comment)) --> { nonvar(Comment), Comment \== '' }, !, [' (~w)'-[Comment]].
 comment(string(Text, Offset)) -->
     { sub_string(Text, 0, Offset, _, Before), sub_string(Text, Offset, _, 0, After) },

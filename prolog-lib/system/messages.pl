@@ -7,7 +7,8 @@
 
 :- module('$messages',
           [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2,
-            '$unknown_procedure'/1, '$report_exception'/3, '$end_output_line'/0, '$exception_text'/2
+            '$unknown_procedure'/1, '$report_exception'/3, '$report_pending'/3,
+            '$end_output_line'/0, '$exception_text'/2
           ]).
 
 :- use_module(library(backtraces)).
@@ -18,7 +19,8 @@
 
 %! print_message(+Kind, +Message)
 %  Prints Message on user_error, unless user:thread_message_hook/3 or user:message_hook/3 takes it.
-%  Kind is error, warning, informational, help, silent or debug(Topic).
+%  Kind is error, warning, informational, help, silent or debug(Topic). user:message_property/2 may
+%  give any kind a stream/1, prefix/1, tag/1, color/1 or wait/1.
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
     deliver(Kind, Message, []).
@@ -26,8 +28,37 @@ print_message(Kind, Message) :-
 %! '$report_exception'(+Kind, +Message, +Ball)
 %  Prints Message, and where Ball came from. Nothing may have been thrown since Ball.
 '$report_exception'(Kind, Message, Ball) :-
-    origin_lines(Ball, Origin),
+    '$backtrace'(Entries),
+    root(Message, Root),
+    unwatched(backtrace_lines(Ball, Entries, Root, Origin, [])),
     deliver(Kind, Message, Origin).
+
+%! '$report_pending'(+Kind, +Message, +Entries)
+%  Prints Message, and the places of Entries, which are as '$pending'/1 gives them.
+'$report_pending'(Kind, Message, Entries) :-
+    root(Message, Root),
+    unwatched(pending_lines(Entries, Root, Places, [])),
+    deliver(Kind, Message, Places).
+
+%  The goal that was running, as far as the message and the surroundings tell.
+root(Message, Root) :-
+    (   ( Message = goal_raised(Goal, _) ; Message = initialization_error(Goal, _, _) ),
+        nonvar(Goal)
+    ->  (   atom(Goal), catch('$parse'(Goal, Read), error(_, _), fail) -> Root = user:Read
+        ;   Root = user:Goal
+        )
+    ;   source_location(_, _)
+    ->  (   prolog_load_context(term, (:- Goal)), prolog_load_context(module, Module)
+        ->  Root = Module:Goal
+        ;   Root = unknown
+        )
+    ;   nb_current('$query', Query)
+    ->  Root = Query
+    ;   Root = unknown
+    ).
+
+unwatched(Goal) :-
+    (   '$watch'(nothing, nothing) -> once(Goal) ; notrace(Goal) ).
 
 %! '$exception_text'(+Ball, -Text)
 %  Text says what Ball means and where it came from. Nothing may have been thrown since Ball.
@@ -43,7 +74,7 @@ print_message(Kind, Message) :-
 
 origin_lines(Ball, Lines) :-
     '$backtrace'(Entries),
-    once(backtrace_lines(Ball, Entries, Lines, [])).
+    once(backtrace_lines(Ball, Entries, none, Lines, [])).
 
 %  The tracer does not follow into the program's hooks.
 deliver(Kind, Message, More) :-
@@ -76,6 +107,10 @@ hooked(Message, Kind, Lines) :-
                        once(retract(printing(_)))),
     !.
 
+property(Kind, Property) :-
+    current_predicate(user:message_property/2),
+    once(user:message_property(Kind, Property)).
+
 show(silent, _, _) :- !.
 show(Kind, _, _) :-
     ( Kind == informational ; Kind == banner ),
@@ -83,17 +118,19 @@ show(Kind, _, _) :-
     !.
 show(Kind, Message, Lines) :-
     catch('$end_output_line', error(_, _), true),
-    (   ( Kind == error ; Kind == warning ),
-        source_location(File, Line)
-    ->  (   has_own_place(Message)
-        ->  Placed = Lines
-        ;   indented(Lines, Indented),
+    (   property(Kind, stream(Stream)) -> true ; Stream = user_error ),
+    (   ( Kind == error ; Kind == warning )
+    ->  (   source_location(File, Line),
+            \+ has_own_place(Message)
+        ->  indented(Lines, Indented),
             Placed = ['~w:~d:'-[File, Line], nl, '   '|Indented]
+        ;   Placed = Lines
         ),
-        print_message_lines(user_error, kind(Kind), Placed),
+        print_message_lines(Stream, kind(Kind), Placed),
         count(Kind)
-    ;   print_message_lines(user_error, kind(Kind), Lines)
-    ).
+    ;   print_message_lines(Stream, kind(Kind), Lines)
+    ),
+    (   property(Kind, wait(Seconds)) -> sleep(Seconds) ; true ).
 
 %! '$end_output_line'
 %  Flushes user_output. If user_error shares its terminal, ends any line that it has begun.
@@ -110,13 +147,15 @@ count(Kind) :-
     current_prolog_flag(Flag, Action),
     (   Action == halt
     ->  halt(1)
-    ;   Action == status
+    ;   Action == status,
+        source_location(_, _)
     ->  '$note_load_error'
     ;   true
     ).
 
 has_own_place(Message) :- subsumes_term(error(syntax_error(_), source(_, _, _, _)), Message).
 has_own_place(Message) :- subsumes_term(source_encoding(_, _), Message).
+has_own_place(Message) :- subsumes_term(check(_, site(_:_, _)), Message).
 
 indented([], []).
 indented([Part|Parts], [Part|Indented]) :-
@@ -127,14 +166,19 @@ indented([Part|Parts], [Part|Indented]) :-
     indented(Parts, Rest).
 
 prefix(Kind, Stream, Prefix) :-
-    prefix(Kind, Plain),
-    (   colour(Kind, Colour),
-        current_prolog_flag(color_term, true),
-        '$is_terminal'(Stream)
-    ->  format(atom(Prefix), '\e[~wm~w\e[0m', [Colour, Plain])
+    (   property(Kind, prefix(Plain)) -> true
+    ;   property(Kind, tag(Tag)) -> Plain = '~w: '-[Tag]
+    ;   prefix(Kind, Plain)
+    ),
+    (   current_prolog_flag(color_term, true),
+        '$is_terminal'(Stream),
+        colour(Kind, Colour)
+    ->  with_output_to(string(Text), write_part(Plain)),
+        Prefix = '\e[~wm~w\e[0m'-[Colour, Text]
     ;   Prefix = Plain
     ).
 
+colour(Kind, Colour) :- property(Kind, color(Style)), !, '$ansi_codes'(Style, Colour).
 colour(error, '1;31').
 colour(warning, '1;33').
 
@@ -152,16 +196,23 @@ print_message_lines(Stream, Prefix0, Lines) :-
     ->  prefix(Kind, Stream, Prefix)
     ;   Prefix = Prefix0
     ),
-    (   Lines == []
+    must_be(list, Lines),
+    (   Lines == [],
+        Prefix0 = kind(_)
     ->  true
     ;   with_output_to(string(Whole), write_lines(Lines, Prefix)),
         '$without_secrets'(Whole, Text),
-        (   Lines = [at_same_line|_]
-        ->  format(Stream, '~s', [Text])
-        ;   format(Stream, '~N~s', [Text])
+        (   Lines \= [at_same_line|_],
+            starts_line(Prefix0)
+        ->  format(Stream, '~N~s', [Text])
+        ;   format(Stream, '~s', [Text])
         ),
         flush_output(Stream)
     ).
+
+starts_line(kind(_)).
+starts_line(Format-_) :- starts_line(Format).
+starts_line(Format) :- atomic(Format), sub_atom(Format, 0, _, _, '~N').
 
 write_lines([at_same_line|Parts], Prefix) :- !, write_parts(Parts, Prefix).
 write_lines(Parts, Prefix) :- write_part(Prefix), write_parts(Parts, Prefix).
@@ -173,8 +224,11 @@ write_parts([Part|Parts], Prefix) :-
     ->  true
     ;   Part == nl
     ->  nl,
-        write_part(Prefix),
-        write_parts(Parts, Prefix)
+        ( Parts == [] -> true ; write_part(Prefix), write_parts(Parts, Prefix) )
+    ;   current_predicate(prolog:message_line_element/2),
+        current_output(Stream),
+        prolog:message_line_element(Stream, Part)
+    ->  write_parts(Parts, Prefix)
     ;   write_part(Part),
         write_parts(Parts, Prefix)
     ).
@@ -189,7 +243,7 @@ part(Format-Arguments) :- !, format(Format, Arguments).
 part(ansi(_, Format, Arguments)) :- !, format(Format, Arguments).
 part(url(Place)) :- !, write(Place).
 part(url(_, Label)) :- !, write(Label).
-part(full_stop) :- !, write('.').
+part(full_stop) :- !, write_term('.', [partial(true)]).
 part(Part) :- memberchk(Part, [flush, at_same_line, eol, begin(_, _), end(_)]), !.
 part(Format) :- format(Format, []).
 

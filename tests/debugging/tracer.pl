@@ -42,8 +42,11 @@ traced(Setup, Goal, Keys, Ports) :-
     convlist(port, Lines, Ports).
 
 port(Line, Port) :-
-    sub_string(Line, Length, _, _, " ? "),
-    sub_string(Line, 0, Length, _, Shown),
+    (   sub_string(Line, Length, _, _, " ? ")
+    ->  sub_string(Line, 0, Length, _, Shown)
+    ;   sub_string(Line, 0, _, _, "("),
+        Shown = Line
+    ),
     string_codes(Shown, Codes),
     once(phrase(plain(Plain), Codes)),
     atom_codes(Port, Plain).
@@ -73,6 +76,18 @@ case(unknown, trace, missing(1), c,
 case(retry, trace, outer(_), sr,
      [ 'Call: (1) outer(_)', 'Exit: (1) outer(1)', 'Call: (1) outer(_)', 'Call: (2) inner(_)',
        'Exit: (2) inner(1)', 'Call: (2) p(1)', 'Exit: (2) p(1)', 'Exit: (1) outer(1)' ]).
+case(fail, trace, (outer(_) ; p(3)), cf,
+     [ 'Call: (1) outer(_)', 'Call: (2) inner(_)', 'Fail: (2) inner(_)', 'Fail: (1) outer(_)',
+       'Call: (1) p(3)', 'Exit: (1) p(3)' ]).
+case(fail_at_exit, trace, p(_), cfr,
+     [ 'Call: (1) p(_)', 'Exit: (1) p(1)', 'Fail: (1) p(_)', 'Call: (1) p(_)', 'Exit: (1) p(1)' ]).
+case(ignore, trace, (p(4), inner(1)), i,
+     [ 'Call: (1) p(4)', 'Exit: (1) p(4)', 'Call: (1) inner(1)', 'Exit: (1) inner(1)' ]).
+case(up, trace, (first_big(_), inner(1)), cu,
+     [ 'Call: (1) first_big(_)', 'Call: (2) p(_)', 'Exit: (1) first_big(2)', 'Call: (1) inner(1)',
+       'Exit: (1) inner(1)' ]).
+case(goals, trace, outer(_), cgn,
+     [ 'Call: (1) outer(_)', 'Call: (2) inner(_)', '(2) inner(_)', '(1) outer(_)', 'Call: (2) inner(_)' ]).
 case(abort, trace, (catch(outer(_), _, true), p(2)), cca,
      [ 'Call: (1) catch(outer(_), _, true)', 'Call: (2) outer(_)', 'Call: (3) inner(_)' ]).
 case(nodebug, spy(p), (outer(_), p(2)), n, ['Call: (1) p(1)']).
