@@ -7,6 +7,7 @@
 :- module('$toplevel', [prolog/0, break/0, abort/0]).
 
 :- use_module(library(answers)).
+:- use_module(library(earlier_values)).
 
 %! prolog
 %  Runs queries until the input ends.
@@ -35,7 +36,7 @@ queries :-
     '$catch_all'(turn(Outcome), _, true),
     Outcome == end,
     !,
-    nl(user_output).
+    format(user_output, '~N~n', []).
 
 turn(Outcome) :-
     '$catch_all'(( '$on_interrupt'('$toplevel':interrupted), next_query(Outcome) ),
@@ -68,13 +69,22 @@ next_query(Outcome) :-
     ),
     flush_output(user_output),
     (   catch('$query_text'(Prompt, Text), error(Formal, Context), unreadable(Formal, Context, Text))
-    ->  parse(Text, Module, Query, Bindings),
-        (   Query == end_of_file
+    ->  parse(Text, Module, Read, Named),
+        (   Read == end_of_file
         ->  Outcome = end
-        ;   unseen(expand_goal(Query, Goal)),
+        ;   nb_setval('$query', Module:Read),
+            unseen(prepared(Read, Named, Query, Bindings)),
+            unseen(expand_goal(Query, Goal)),
             answers(Module:Goal, Bindings)
         )
     ;   true
+    ).
+
+prepared(Read, Named, Query, Bindings) :-
+    (   current_predicate(user:expand_query/4),
+        user:expand_query(Read, Query, Named, Bindings)
+    ->  true
+    ;   with_earlier_values(Read, Named, Query, Bindings)
     ).
 
 write_prompt(Module) :-
@@ -107,12 +117,20 @@ unseen(Goal) :-
 answers(Goal, Bindings) :-
     (   call_cleanup(Goal, Determinate = true),
         current_prolog_flag(answer_write_options, Options),
-        unseen(accepted(Bindings, Options, Determinate))
+        unseen(( shown_bindings(Bindings, Shown), accepted(Shown, Options, Determinate) ))
     ->  true
     ;   format(user_output, '~N', []),
         ansi_format(user_output, [bold, fg(red)], 'false.', []),
         format(user_output, '~n~n', [])
     ).
+
+shown_bindings(Bindings, Shown) :-
+    (   current_predicate(user:expand_answer/2),
+        user:expand_answer(Bindings, Own)
+    ->  Shown = Own
+    ;   Shown = Bindings
+    ),
+    remember_values(Shown).
 
 %  Shows an answer. Fails if the user wants another.
 accepted(Bindings, Options, Determinate) :-
