@@ -2,6 +2,9 @@
 //!
 //! `BINWAM_LOG` selects spans, in the syntax of `tracing`'s target filters, and has each printed to
 //! standard error as it ends. `--timeline` writes the selected ones, or all, as a Chrome trace.
+//!
+//! Invariant: another crate's events are shown only if the filter names it, since they may hold a
+//! program's messages and credentials.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -47,12 +50,18 @@ impl Recording {
     }
 }
 
+/// Has a bare level stand for binwam's crates alone.
+fn confined(filter: &Targets) -> Targets {
+    let own = filter.default_level().map(|level| ("binwam", level));
+    Targets::new().with_targets(own).with_targets(filter)
+}
+
 pub fn start(timeline: Option<&Path>) -> Result<Recording, String> {
     let log = std::env::var("BINWAM_LOG").ok().filter(|filter| !filter.is_empty());
     if log.is_none() && timeline.is_none() {
         return Ok(Recording(None));
     }
-    let filter = match &log {
+    let filter: Targets = match &log {
         Some(filter) => filter.parse().map_err(|error| format!("BINWAM_LOG={filter}: {error}"))?,
         None => Targets::new().with_default(LevelFilter::TRACE),
     };
@@ -73,8 +82,21 @@ pub fn start(timeline: Option<&Path>) -> Result<Recording, String> {
     tracing_subscriber::registry()
         .with(trace)
         .with(printer)
-        .with(filter)
+        .with(confined(&filter))
         .try_init()
         .map_err(|error| error.to_string())?;
     Ok(Recording(recording))
+}
+
+#[cfg(test)]
+#[test]
+fn other_crates_are_shown_only_if_named() {
+    let shows = |filter: &str, target| {
+        let level = LevelFilter::DEBUG.into_level().unwrap();
+        confined(&filter.parse().unwrap()).would_enable(target, &level)
+    };
+    assert!(shows("trace", "binwam_machine::collector"));
+    assert!(!shows("trace", "async_nats::connection"));
+    assert!(shows("trace,async_nats=debug", "async_nats::connection"));
+    assert!(!shows("trace,binwam=info", "binwam_machine::collector"));
 }
