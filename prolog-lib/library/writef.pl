@@ -11,10 +11,10 @@
 writef(Template) :- writef(Template, []).
 
 %! writef(+Template, +Arguments)
-%  Writes Template. %w, %d, %p and %q write, display, print and quote the next argument; %s takes a
-%  text and %n a character code; %r repeats one argument as often as the next says; %Nl, %Nr and %Nc
-%  align it in N columns, as do %NL, %NR and %NC; %f flushes.
-%  \n and \l are a new line, \t a tab, \% a percent sign.
+%  Writes Template. %w, %d, %p or %t, and %q write, display, print and quote the next argument; %s
+%  takes a text and %n a character code; %r repeats one argument as often as the next says; %Nl, %Nr
+%  and %Nc align it in N columns, as do %NL, %NR and %NC; %f flushes. \n and \l are a new line, \t a
+%  tab, \% a percent sign, and up to three digits after \ a character's decimal code.
 writef(Template, Arguments) :-
     must_be(list, Arguments),
     text_to_string(Template, Text),
@@ -33,11 +33,19 @@ emit([], _).
 emit([Char|Chars0], Arguments0) :-
     (   Char == '%', directive(Action, Arguments0, Arguments, Chars0, Chars)
     ->  call(Action)
-    ;   Char == (\), Chars0 = [Letter|Chars], escape(Letter, Meant)
+    ;   Char == (\), escaped(Meant, Chars0, Chars)
     ->  put_char(Meant), Arguments = Arguments0
     ;   put_char(Char), Chars = Chars0, Arguments = Arguments0
     ),
     emit(Chars, Arguments).
+
+escaped(Char) --> [Letter], { escape(Letter, Char) }.
+escaped(Char) -->
+    { member(Digits, [[_, _, _], [_, _], [_]]) },
+    foldl(digit, Digits),
+    { number_chars(Code, Digits), char_code(Char, Code) }.
+
+digit(Digit) --> [Digit], { char_type(Digit, digit(_)) }.
 
 escape(n, '\n').
 escape(l, '\n').
@@ -47,8 +55,8 @@ escape(\, \).
 escape('%', '%').
 
 directive(write(X), [X|Xs], Xs) --> [w].
-directive(write_term(X, [ignore_ops(true)]), [X|Xs], Xs) --> [d].
-directive(print(X), [X|Xs], Xs) --> [p].
+directive(write_term(X, [quoted(true), ignore_ops(true)]), [X|Xs], Xs) --> [d].
+directive(print(X), [X|Xs], Xs) --> [p] ; [t].
 directive(writeq(X), [X|Xs], Xs) --> [q].
 directive(format("~s", [X]), [X|Xs], Xs) --> [s].
 directive(format("~c", [X]), [X|Xs], Xs) --> [n].
@@ -66,9 +74,15 @@ halves_before(l, 0).
 halves_before(c, 1).
 halves_before(r, 2).
 
+% Each side that takes padding gets at least one space. Printable codes are written as their text.
 aligned(Term, Width, Halves) :-
-    format(string(Text), "~w", [Term]),
+    (   Term = [_|_],
+        is_of_type(list(between(0'\s, 0'~)), Term)
+    ->  string_codes(Text, Term)
+    ;   format(string(Text), "~w", [Term])
+    ),
     string_length(Text, Length),
-    Before is (max(0, Width - Length) * Halves + 1) // 2,
-    After is max(0, Width - Length) - Before,
+    Padding is max(1 + Halves mod 2, Width - Length),
+    Before is (Padding * Halves + 1) // 2,
+    After is Padding - Before,
     format("~*c~s~*c", [Before, 0' , Text, After, 0' ]).

@@ -4,6 +4,9 @@
 
 test(templates, Text == "a 'B' hi! --- 100%\n") :- swritef(Text, '%w %q %s%n %r 100\\%\\n', [a, 'B', `hi`, 33, -, 3]).
 test(columns, Text == "[ab   ][   ab][  ab ]") :- swritef(Text, '[%5l][%5r][%5c]', [ab, ab, ab]).
+test(terms, Text == "'A'+b +('A',b)") :- swritef(Text, '%t %d', ['A'+b, 'A'+b]).
+test(decimal_escapes, Text == "A{4") :- swritef(Text, '\\65\\1234').
+test(full_columns_stay_apart, Text == "[abc ][ abc][ abc ]") :- swritef(Text, '[%2l][%3r][%4c]', [abc, `abc`, abc]).
 test(capital_columns, Text == "[ab   ][   ab][  ab ]") :- swritef(Text, '[%5L][%5R][%5C]', [ab, ab, ab]).
 test(texts, Found == [ab, "a-1", "ell"]) :- concat(a, b, A), sformat(B, "~w-~w", [a, 1]), substring(hello, 2, 3, C), Found = [A, B, C].
 test(merging, All-Set == [a, b, c, c]-[a, b, c]) :- merge([a, c], [b, c], All), merge_set([a, c], [b, c], Set).

@@ -28,7 +28,13 @@ case(phrase(utf8_codes(_), [195, 97]), fail).
 case(( member(P, ['', f, fo, foo, foob]), base64(P, E), base64(Back, E), Back == P ), E-['', 'Zg==', 'Zm8=', 'Zm9v', 'Zm9vYg==']).
 case(base64url('??>', E), E-['Pz8-']).
 case(base64(_, 'a'), fail).
-case(base64(_, 'a!aa'), fail).
+case(base64(_, Malformed), fail) :- member(Malformed, ['a!aa', '=QQ==', 'QQ=', 'QQ===', 'Q===', ====, 'QUJD=', '-_-_']).
+case(( member(E, ['QQ', 'QQ==QkM=']), base64(P, E) ), P-['A', 'ABC']).
+case(( base64_encoded("\xE9\>>>?", E, []), base64_encoded(P, E, []) ), (E-P)-["w6k+Pj4/"-"\xE9\>>>?"]).
+case(base64_encoded('\xFF\', E, [as(atom), charset(url), padding(false), encoding(iso_latin_1)]), E-['_w']).
+case(base64_encoded(_, "QQ Q", []), error(syntax_error(base64_char(2, 0'\s)))).
+case(( phrase(base64(`ab`), C) ; phrase(base64url(`ab`), C) ), C-[`YWI=`, `YWI`]).
+case(phrase(base64(B), `YWI=,x`, Rest), (B-Rest)-[`ab`-`,x`]).
 case(base64('\x20AC\', _), error(_)).
 case(( member(T, ['2020-02-29', '20200229T1230Z', '2020-02-29T12:30:15.5+01:00', x]), parse_time(T, S) ),
      S-[1582934400.0, 1582979400.0, 1582975815.5]).
