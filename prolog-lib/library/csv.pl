@@ -12,6 +12,9 @@
 %   skip_header(Prefix)   skips the first lines that start with Prefix, and empty lines after them
 % For writing there is separator/1. The predicates on files also take the options of open/4.
 %
+% A row ends at CR LF, LF or CR. Between quotes these are data, and are read and written as they
+% are, whatever the stream's newline option.
+%
 % No separator is guessed. If none is given and a file's first line has semicolons, tabs or bars but
 % not the default one, a warning says so.
 
@@ -85,8 +88,8 @@ each_row(Stream, Row, Options) :-
 %  Row is the next row of Stream, or `end_of_file`.
 csv_read_row(Stream, Row, Compiled) :-
     line_count(Stream, Line),
-    read_line_to_codes(Stream, Codes),
-    (   Codes == end_of_file
+    '$read_verbatim_line'(Stream, Codes),
+    (   Codes == []
     ->  Row = end_of_file
     ;   filler(Compiled, Codes, [])
     ->  csv_read_row(Stream, Row, Compiled)
@@ -113,7 +116,7 @@ with_separator(File, Stream, Options, All) :-
         first_line(Stream, Line),
         (   string_concat("sep=", Declared, Line),
             string_codes(Declared, [Separator])
-        ->  skip(Stream, 0'\n)
+        ->  '$read_verbatim_line'(Stream, _)
         ;   file_name_extension(_, Extension, File),
             ( downcase_atom(Extension, tsv) -> Separator = 0'\t ; Separator = 0', ),
             ( option(skip_header(_), Options) -> true ; check_separator(File, Line, Separator) )
@@ -125,7 +128,7 @@ first_line(Stream, Line) :-
     (   stream_property(Stream, input),
         stream_property(Stream, reposition(true))
     ->  peek_string(Stream, 4096, Start),
-        split_string(Start, "\n", "", [Line|_])
+        split_string(Start, "\r\n", "", [Line|_])
     ;   Line = ""
     ).
 
@@ -159,7 +162,15 @@ skip_header(Stream, Options) :-
     (   option(skip_header(Prefix), Options)
     ->  text_to_string(Prefix, Text),
         skip_lines(Stream, Text),
-        skip_lines(Stream, "\n")
+        skip_empty_lines(Stream)
+    ;   true
+    ).
+
+skip_empty_lines(Stream) :-
+    (   peek_code(Stream, Code),
+        line_end([Code], [])
+    ->  '$read_verbatim_line'(Stream, _),
+        skip_empty_lines(Stream)
     ;   true
     ).
 
@@ -168,7 +179,7 @@ skip_lines(Stream, Prefix) :-
     (   Length > 0,
         peek_string(Stream, Length, Next),
         atom_string(Prefix, Next)
-    ->  skip(Stream, 0'\n),
+    ->  '$read_verbatim_line'(Stream, _),
         skip_lines(Stream, Prefix)
     ;   true
     ).
@@ -194,9 +205,10 @@ csv(Rows, Options, Codes, Rest) :-
 
 header(Start, Codes, Body) :-
     (   Start \== [],
-        append(Start, _, Codes),
-        append(_, [0'\n|Next], Codes)
-    ->  header(Start, Next, Body)
+        append(Start, _, Codes)
+    ->  unquoted(_, none, Codes, End),
+        ( line_end(End, Next) -> true ; Next = End ),
+        header(Start, Next, Body)
     ;   empty_lines(Codes, Body)
     ).
 
@@ -297,10 +309,9 @@ quoted(Codes, Source, Text, Rest) :-
             Rest = After
         )
     ;   Source = line(Stream, _),
-        read_line_to_codes(Stream, Next),
-        Next \== end_of_file
-    ->  Codes = [0'\n|More],
-        quoted(More, Source, Next, Rest)
+        '$read_verbatim_line'(Stream, Next),
+        Next \== []
+    ->  quoted(Codes, Source, Next, Rest)
     ;   complain(syntax_error(end_of_file_in_quoted('"')), Source)
     ).
 
@@ -336,8 +347,9 @@ csv_write_stream(Stream, Rows, Options) :-
     forall(member(Row, Rows),
            (   Row =.. [_|Values],
                maplist(spelled(Separator), Values, Fields),
-               atomic_list_concat(Fields, Separator, Line),
-               format(Stream, '~w\r\n', [Line])
+               atomics_to_string(Fields, Separator, Line),
+               string_concat(Line, '\r\n', Ended),
+               '$write_verbatim'(Stream, Ended)
            )).
 
 spelled(Separator, Value, Field) :-

@@ -1,7 +1,8 @@
 /*  The parts of dates, and reading dates from text.
 */
 
-:- module(date, [date/1, date_time_value/3, day_of_the_week/2, parse_time/2, parse_time/3]).
+:- module(date, [date/1, date_time_value/3, day_of_the_week/2, day_of_the_year/2,
+                 parse_time/2, parse_time/3]).
 
 :- use_module(library(dcg/basics), [digit//1, digits//1]).
 
@@ -30,35 +31,88 @@ date_time_value(time, date(_, _, _, Hour, Minute, Second, _, _, _), time(Hour, M
 %! day_of_the_week(+Date, -Number)
 %  Date is date(Year, Month, Day), and Number is 1 for a Monday up to 7 for a Sunday.
 day_of_the_week(date(Year, Month, Day), Number) :-
+    day_number(Year, Month, Day, Days),
+    Number is (Days + 3) mod 7 + 1.
+
+%! day_of_the_year(+Date, -Number)
+%  Date is date(Year, Month, Day), and Number is 1 for the first of January.
+day_of_the_year(date(Year, Month, Day), Number) :-
+    day_number(Year, Month, Day, Days),
+    day_number(Year, 1, 0, Before),
+    Number is Days - Before.
+
+% Counts from 1970. A field beyond its range carries over.
+day_number(Year, Month, Day, Days) :-
     date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
-    Number is (round(Stamp) div 86400 + 3) mod 7 + 1.
+    Days is round(Stamp) div 86400.
 
 %! parse_time(+Text, -Stamp)
 %  As parse_time/3, in any format.
 parse_time(Text, Stamp) :- parse_time(Text, _, Stamp).
 
 %! parse_time(+Text, ?Format, -Stamp)
-%  Text is a calendar date, perhaps with a time, in the Format iso_8601 or rfc_1123. Without a zone
-%  it is in UTC.
+%  Text is a date, perhaps with a time, in the Format iso_8601 or rfc_1123. Without a zone it is in
+%  UTC. An ISO date names a day of a month, of a week or of the year, or only a month, and the last
+%  part of its time may have a fraction. Fails if there is no such day or time.
 parse_time(Text, Format, Stamp) :-
     atom_codes(Text, Codes),
-    once(phrase(written(Format, Date), Codes)),
-    date_time_stamp(Date, Stamp).
+    once(phrase(moment(Format, Days, Seconds, Offset), Codes)),
+    Stamp is float(86400 * Days + Seconds + Offset).
 
-written(iso_8601, date(Year, Month, Day, Hour, Minute, Second, Offset, -, -)) -->
-    numeral(4, Year), perhaps(`-`), numeral(2, Month), perhaps(`-`), numeral(2, Day),
-    (   ( "T" ; " " ), clock(Hour, Minute, Second), zone(Offset)
-    ;   { Hour = 0, Minute = 0, Second = 0, Offset = 0 }
+moment(iso_8601, Days, Seconds, Offset) -->
+    year(Year),
+    (   day_in(Year, Days),
+        (   ( "T" ; " " ), time_of_day(Seconds), utc_offset(Offset)
+        ;   { Seconds = 0, Offset = 0 }
+        )
+    ;   "-", numeral(2, Month),
+        { calendar_day(Year, Month, 1, Days), Seconds = 0, Offset = 0 }
     ).
-written(rfc_1123, date(Year, Month, Day, Hour, Minute, Second, Offset, -, -)) -->
-    [_, _, _], ", ", ( numeral(2, Day) ; numeral(1, Day) ), " ", month(Month), " ",
-    numeral(4, Year), " ", clock(Hour, Minute, Second), " ",
-    (   "GMT", { Offset = 0 } ; zone(Offset) ).
+moment(rfc_1123, Days, Seconds, Offset) -->
+    [A, B, C], { atom_codes(Name, [A, B, C]), memberchk(Name, ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun']) },
+    ", ", ( numeral(2, Day) ; numeral(1, Day) ), " ", month(Month), " ", numeral(4, Year), " ",
+    { calendar_day(Year, Month, Day, Days) },
+    time_of_day(Seconds),
+    (   ( " GMT" ; " UTC" ; [] ), { Offset = 0 } ; " ", utc_offset(Offset) ).
+
+year(Year) --> numeral(4, Year) ; "-", numeral(4, Before), { Year is -Before }.
+
+day_in(Year, Days) -->
+    perhaps(`-`),
+    (   numeral(2, Month), perhaps(`-`), numeral(2, Day),
+        { calendar_day(Year, Month, Day, Days) }
+    ;   numeral(3, Day),
+        { day_number(Year, 1, Day, Days), is_in_year(Days, Year) }
+    ;   "W", numeral(2, Week), perhaps(`-`), within(1, 1, 7, Weekday),
+        { week_day(Year, Week, Weekday, Days) }
+    ).
+
+calendar_day(Year, Month, Day, Days) :-
+    between(1, 12, Month),
+    Day >= 1,
+    day_number(Year, Month, Day, Days),
+    Following is Month + 1,
+    day_number(Year, Following, 1, End),
+    Days < End.
+
+is_in_year(Days, Year) :-
+    day_number(Year, 1, 1, First),
+    day_number(Year, 12, 31, Last),
+    between(First, Last, Days).
+
+% A week belongs to the year that has its Thursday.
+week_day(Year, Week, Weekday, Days) :-
+    day_number(Year, 1, 1, First),
+    Thursday is First + (-First) mod 7 + 7 * (Week - 1),
+    is_in_year(Thursday, Year),
+    Days is Thursday + Weekday - 4.
 
 perhaps([Code]) --> [Code] ; [].
 
 numeral(Length, Number) -->
     { length(Codes, Length) }, foldl(digit, Codes), { number_codes(Number, Codes) }.
+
+within(Length, Least, Most, Number) --> numeral(Length, Number), { between(Least, Most, Number) }.
 
 month(Month) -->
     [A, B, C],
@@ -66,20 +120,31 @@ month(Month) -->
       nth1(Month, ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'], Name)
     }.
 
-clock(Hour, Minute, Second) --> numeral(2, Hour), sixtieths(Minute), sixtieths(Whole), fraction(Whole, Second).
+% 24:00 is the end of the day, and a leap second counts as the first of the next minute.
+time_of_day(Seconds) -->
+    within(2, 0, 24, Hour),
+    (   perhaps(`:`), within(2, 0, 59, Minute),
+        (   perhaps(`:`), within(2, 0, 60, Second), { Unit = 1 }
+        ;   { Second = 0, Unit = 60 }
+        )
+    ;   { Minute = 0, Second = 0, Unit = 3600 }
+    ),
+    part(Part),
+    { Seconds is 3600 * Hour + 60 * Minute + Second + Unit * Part,
+      ( Hour < 24 ; Seconds =:= 86400 )
+    }.
 
-sixtieths(Number) --> perhaps(`:`), numeral(2, Number) ; { Number = 0 }.
-
-fraction(Whole, Second) -->
+part(Part) -->
     (   ( "." ; "," ), digit(First), digits(Rest)
-    ->  { number_codes(Part, [0'0, 0'., First|Rest]), Second is Whole + Part }
-    ;   { Second = Whole }
+    ->  { number_codes(Count, [First|Rest]), length([First|Rest], Places), Part is Count rdiv 10^Places }
+    ;   { Part = 0 }
     ).
 
 % An offset counts the seconds west of Greenwich.
-zone(0) --> "Z".
-zone(Offset) -->
+utc_offset(0) --> "Z".
+utc_offset(Offset) -->
     (   "+", { Sign = -1 } ; "-", { Sign = 1 } ),
-    numeral(2, Hours), sixtieths(Minutes),
+    within(2, 0, 23, Hours),
+    (   perhaps(`:`), within(2, 0, 59, Minutes) ; { Minutes = 0 } ),
     { Offset is Sign * (Hours * 60 + Minutes) * 60 }.
-zone(0) --> [].
+utc_offset(0) --> [].

@@ -41,6 +41,9 @@ run_each([Text|Texts]) :-
         halt(1)
     ).
 
+uncaught(_, '$unwind'(terminated)) :-
+    !,
+    '$terminate'.
 uncaught(Name, Error) :-
     '$report_exception'(error, goal_raised(Name, Error), Error),
     halt(2).
@@ -77,8 +80,12 @@ halt(Status) :-
     ->  throw(error(instantiation_error, context(system:halt/1, _)))
     ;   throw(error(type_error(integer, Status), context(system:halt/1, _)))
     ),
-    run_halt_hooks,
-    '$halt'(Status).
+    '$begin_hold'(5),
+    (   run_halt_hooks
+    ->  '$halt'(Status)
+    ;   '$end_hold'(5),
+        fail
+    ).
 
 run_halt_hooks :-
     (   halt_hook(Goal),
@@ -90,8 +97,11 @@ run_halt_hooks :-
         (   var(Ball)
         ->  true
         ;   Ball = cancel_halt(Reason)
-        ->  print_message(informational, halt_cancelled(Reason)),
-            fail
+        ->  (   '$terminating'
+            ->  true
+            ;   print_message(informational, halt_cancelled(Reason)),
+                fail
+            )
         ;   '$report_exception'(warning, goal_raised(at_halt(Goal), Ball), Ball)
         ),
         run_halt_hooks

@@ -33,7 +33,7 @@ abort :-
 %  Ctrl-C aborts at most once in a turn, and so can never pass both catches.
 queries :-
     repeat,
-    '$catch_all'(turn(Outcome), _, true),
+    '$catch_all'(turn(Outcome), Ball, pass_termination(Ball)),
     Outcome == end,
     !,
     format(user_output, '~N~n', []).
@@ -50,7 +50,11 @@ interrupted :-
     nl(user_output),
     abort.
 
+pass_termination(Ball) :-
+    ( Ball == '$unwind'(terminated) -> throw(Ball) ; true ).
+
 uncaught(Ball) :-
+    pass_termination(Ball),
     (   Ball == '$unwind'(abort)
     ->  '$report_exception'(information, aborted, Ball),
         ( interactive -> '$discard_input' ; true )

@@ -28,7 +28,7 @@ test(source, [forall(variant('% é\nprice(\'5 €\').\nprice(none).', File)), Pr
     file_base_name(File, Module),
     consult(Module:File),
     findall(Price, Module:price(Price), Prices).
-test(csv, [forall(variant('é,1\n"a\nb",2\n', File)), Rows == [row(é, 1), row('a\nb', 2)]]) :-
+test(csv, [forall(variant('é,1\n"a,b",2\n', File)), Rows == [row(é, 1), row('a,b', 2)]]) :-
     csv_read_file(File, Rows).
 test(split_across_buffers, [forall(member(Encoding, [utf8, utf16be])), Text == "é😀\n😀é"]) :-
     saved('é😀\n😀é', [encoding(Encoding), newline(dos)], File),

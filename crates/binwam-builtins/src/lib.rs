@@ -27,7 +27,7 @@ pub use base::syntax::quoted;
 pub use concurrency::remote;
 pub use database::manual::predicate_names;
 pub use io::console::{Console, Edited, set_console};
-pub use io::{BROKEN_PIPE_STATUS, print_error};
+pub use io::{BROKEN_PIPE_STATUS, print_error, termination};
 
 /// Defines every built-in in a new runtime.
 pub fn install(runtime: &Runtime) {

@@ -31,6 +31,8 @@ mod term;
 #[cfg(unix)]
 mod terminal;
 mod timeline;
+#[cfg(unix)]
+mod warden;
 
 pub use api::{
     Answer, Answers, Budget, Builder, Diagnostic, Error, ErrorKind, Hub, Limits, Position, Query,

@@ -40,6 +40,8 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     let mut machine = ManuallyDrop::new(Machine::new(&runtime));
     #[cfg(unix)]
     let terminal = crate::terminal::Terminal::attach(&runtime);
+    #[cfg(unix)]
+    crate::warden::start(&runtime, &mut machine, &terminal);
     let exit = machine.run(|call| start_goal(call, &options, &command_line));
     #[cfg(unix)]
     terminal.restore();
@@ -47,6 +49,7 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
         Exit::Halted(status) => status,
         Exit::Succeeded => 0,
         Exit::Failed | Exit::Overran(_) => 1,
+        Exit::Raised(_) if binwam_builtins::termination::is_requested() => 1,
         Exit::Raised(ball) => {
             let text = machine.with_call(|call| {
                 let ball = ball.load(call);
@@ -61,6 +64,8 @@ pub fn run_command_line(command_line: impl Iterator<Item = OsString>) -> i32 {
     };
     let output_is_intact = binwam_builtins::shut_down(&runtime);
     let timeline_is_intact = recording.finish().inspect_err(|message| complain(message)).is_ok();
+    #[cfg(unix)]
+    crate::warden::die_if_signalled();
     if status == 0 && !(output_is_intact && timeline_is_intact) { 1 } else { status }
 }
 

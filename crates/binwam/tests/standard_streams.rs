@@ -81,3 +81,19 @@ fn a_timeline_that_cannot_be_written_is_reported() {
     let report = run(r#""$BINWAM" --timeline=/dev/full -g "$GOAL" -t halt; echo $?"#, "symgc");
     assert_eq!(report, "error: cannot write /dev/full: No space left on device (os error 28)\n1\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_memory_limit_heeds_the_limits_of_the_process() {
+    let goal = "current_prolog_flag(memory_limit, Bytes), write(Bytes)";
+    assert_eq!(run("ulimit -d 200000; prolog", goal), "102400000");
+    assert_eq!(run("ulimit -v 400000; prolog", goal), "204800000");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_failed_write_in_the_background_is_still_the_program_s_to_catch() {
+    let goal = "write(lost), sleep(0.2), \
+                catch(flush_output, error(io_error(write, _), _), write(user_error, caught))";
+    assert_eq!(run("prolog >/dev/full", goal), "caught");
+}

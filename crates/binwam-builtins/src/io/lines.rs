@@ -1,10 +1,10 @@
-//! Reading text in bulk: lines, fields, and all that is left.
+//! Text in bulk: lines, fields, and all that is left.
 
 use binwam_machine::{Call, Error, Flow, Outcome};
 use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
-use super::stream::{Fault, Input};
+use super::stream::{Fault, Input, Newline};
 use crate::base::text::{Form, code_cell, text_arg};
 
 /// The most bytes of text that one read may gather.
@@ -84,6 +84,36 @@ binwam_machine::builtins! {
             text.extend(last);
             unify_open_list(call, Form::Codes, &text, last.is_none())
         })
+    }
+
+    /// '$read_verbatim_line'(+Stream, -Codes): Codes is the next line with its own ending, which is CR LF,
+    /// LF or CR whatever the newline option of Stream. At the end of the stream it is `[]`.
+    "$read_verbatim_line"/2 => fn read_verbatim_line(call) {
+        let (mut text, limit) = (String::new(), text_limit(call));
+        let work = move |input: &mut Input| {
+            while let Some((character, ends_line)) = input.get_verbatim()? {
+                text.push(character);
+                if text.len() > limit {
+                    return Err(Fault::TooLong);
+                } else if ends_line {
+                    break;
+                }
+            }
+            input.past_end &= text.is_empty();
+            Ok(std::mem::take(&mut text))
+        };
+        Port::input(call, true, Unit::Text)?
+            .read(call, work, |call, _, text| Form::Codes.unify(call, 1, &text))
+    }
+
+    /// '$write_verbatim'(+Stream, +Text): writes Text, and adds no CR whatever the newline option of Stream.
+    "$write_verbatim"/2 => fn write_verbatim(call) {
+        let (port, text) = (Port::output(call, true, Unit::Text)?, text_arg(call, 1)?);
+        if port.stream.glance_at_output(|output| output.newline) == Some(Newline::Posix) {
+            return port.write(call, &text);
+        }
+        let text = text.to_string();
+        port.put(call, move |output| output.put_verbatim(&text))
     }
 
     /// read_string(+Stream, ?Length, -String): String is the next Length characters, or all that are

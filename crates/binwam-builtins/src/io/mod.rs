@@ -28,9 +28,11 @@ mod spelling;
 mod stream;
 mod table;
 mod terminal;
+pub mod termination;
 mod time;
 mod whole_files;
 mod write;
+mod zones;
 
 use std::time::Duration;
 
@@ -63,6 +65,7 @@ pub fn install(runtime: &Runtime) {
         sink::BUILTINS,
         spelling::BUILTINS,
         terminal::BUILTINS,
+        termination::BUILTINS,
         time::BUILTINS,
         write::BUILTINS,
     ] {
@@ -95,10 +98,19 @@ pub fn inherit(space: &Runtime, parent: &Runtime) {
 pub fn shut_down(runtime: &Runtime) -> bool {
     /// The program's user can end the process, but nothing can interrupt a host that drops a runtime.
     const HOST_PATIENCE: Duration = Duration::from_secs(10);
-    let patience = if Host::of(runtime).is_embedded() { HOST_PATIENCE } else { Duration::MAX };
+    /// Whoever has sent a signal is waiting.
+    const HASTE: Duration = Duration::from_millis(500);
+    let patience = match Host::of(runtime).is_embedded() {
+        true => HOST_PATIENCE,
+        false if termination::is_requested() => HASTE,
+        false => Duration::MAX,
+    };
     let table = Table::of(runtime);
     let streams = table.all().into_iter().chain(table.aftermath.strays());
-    streams.filter(|stream| !stream.is_input()).for_each(|stream| stream.flush_at_halt(patience));
+    let mut outputs: Vec<_> = streams.filter(|stream| !stream.is_input()).collect();
+    // Files first, since no reader can hold them up.
+    outputs.sort_by_cached_key(|stream| !stream.label.lock().can_reposition);
+    outputs.iter().for_each(|stream| stream.flush_at_halt(patience));
     for file in table.temporary_files.lock().drain(..) {
         // The program may never have made it, or have deleted it.
         let _ = std::fs::remove_file(file);

@@ -6,14 +6,36 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use binwam_machine::{Call, Error, Flow};
 use binwam_term::{Cell, atoms};
 use chrono::{
-    DateTime, Datelike, FixedOffset, Local, NaiveDate, TimeDelta, TimeZone, Timelike, Utc,
+    DateTime, Datelike, FixedOffset, NaiveDate, Offset, TimeDelta, TimeZone, Timelike, Utc,
 };
 
 use super::port::{Port, Unit};
 use super::sink::Sink;
+use super::zones::{Rule, Zone};
 use crate::base::text::text_arg;
 
-type Moment = DateTime<FixedOffset>;
+/// A time, and the clocks that it is told by.
+struct Moment {
+    time: DateTime<Utc>,
+    rule: Rule,
+}
+
+impl Moment {
+    fn local(call: &Call, time: DateTime<Utc>) -> Moment {
+        Moment { time, rule: Zone::local(call).rule_at(time) }
+    }
+
+    fn clock(&self) -> DateTime<FixedOffset> {
+        self.time.with_timezone(&self.rule.offset)
+    }
+
+    /// The last three fields of a `date/9`.
+    fn zone_fields(&self, call: &Call) -> [Cell; 3] {
+        let Rule { offset, name, is_summer } = &self.rule;
+        let summer = if *is_summer { atoms::TRUE } else { atoms::FALSE };
+        [Cell::small(offset.utc_minus_local().into()), call.atom(name), summer]
+    }
+}
 
 const OUT_OF_RANGE: Error = Error::Representation("time");
 
@@ -34,28 +56,26 @@ fn checked(moment: Option<DateTime<Utc>>) -> Result<DateTime<Utc>, Error> {
     moment.filter(|moment| years.contains(&moment.year())).ok_or(OUT_OF_RANGE)
 }
 
-/// A stamp, in the local zone.
-fn stamp_of(call: &Call, stamp: Cell) -> Result<Moment, Error> {
-    let since = duration(call.number_of(stamp)?.to_f64())?;
-    Ok(checked(DateTime::UNIX_EPOCH.checked_add_signed(since))?
-        .with_timezone(&Local)
-        .fixed_offset())
+fn time_of(call: &Call, stamp: Cell) -> Result<DateTime<Utc>, Error> {
+    checked(DateTime::UNIX_EPOCH.checked_add_signed(duration(call.number_of(stamp)?.to_f64())?))
 }
 
-/// A `date/9` or `date/3`. A field out of its range carries over into the next larger one.
-fn date_of(call: &Call, date: Cell) -> Result<Moment, Error> {
-    let name = call.atom("date");
-    let ([year, month, day, hour, minute, second], zone) =
-        match (call.matching(date, name), call.matching(date, name)) {
-            (Some([year, month, day, hour, minute, second, offset, zone, _]), _) => {
-                let is_utc = call.is_var(offset) && zone == call.atom("UTC");
-                ([year, month, day, hour, minute, second], if is_utc { Cell::ZERO } else { offset })
-            }
-            (_, Some([year, month, day])) => {
-                ([year, month, day, Cell::ZERO, Cell::ZERO, Cell::ZERO], atoms::MINUS)
-            }
-            _ => return Err(call.expected("date", date)),
-        };
+/// The fields of a `date/9`, or of a `date/3` as local midnight.
+fn fields_of(call: &Call, date: Cell) -> Result<[Cell; 9], Error> {
+    let (name, zero, none) = (call.atom("date"), Cell::ZERO, atoms::MINUS);
+    let midnight =
+        |[year, month, day]: [Cell; 3]| [year, month, day, zero, zero, zero, none, none, none];
+    let fields = call.matching(date, name).or_else(|| call.matching(date, name).map(midnight));
+    fields.ok_or_else(|| call.expected("date", date))
+}
+
+fn is_given(call: &Call, field: Cell) -> bool {
+    !call.is_var(field) && field != atoms::MINUS
+}
+
+/// A field out of its range carries over into the next larger one.
+fn moment_of(call: &Call, fields: [Cell; 9]) -> Result<Moment, Error> {
+    let [year, month, day, hour, minute, second, offset, name, summer] = fields;
     let whole = |field| call.integer_of(field).map(|value| value as f64);
     let months = 12.0 * whole(year)? + whole(month)? - 1.0;
     let minutes = 60.0 * (24.0 * (whole(day)? - 1.0) + whole(hour)?) + whole(minute)?;
@@ -71,30 +91,23 @@ fn date_of(call: &Call, date: Cell) -> Result<Moment, Error> {
         )
         .single();
     let clock = checked(first.and_then(|first| first.checked_add_signed(within)))?.naive_utc();
-    let zone = match call.is_var(zone) || zone == atoms::MINUS {
-        true => Local
-            .offset_from_local_datetime(&clock)
-            .earliest()
-            .unwrap_or(Local.offset_from_utc_datetime(&clock)),
-        false => zone_of(call, zone)?,
+    let offset = match offset {
+        _ if is_given(call, offset) => zone_of(call, offset)?,
+        _ if call.is_var(offset) && name == call.atom("UTC") => Utc.fix(),
+        _ => {
+            let is_summer = is_given(call, summer).then(|| call.bool_of(summer)).transpose()?;
+            return Ok(Moment::local(call, Zone::local(call).time_of(clock, is_summer)));
+        }
     };
-    zone.from_local_datetime(&clock).single().ok_or(OUT_OF_RANGE)
-}
-
-fn zone_name(moment: &Moment) -> String {
-    if moment.offset().local_minus_utc() == 0 { "UTC".into() } else { moment.offset().to_string() }
-}
-
-/// Whether the local clock is ahead of where it is in midwinter.
-fn is_summer_time(moment: &Moment) -> bool {
-    [1, 7]
-        .into_iter()
-        .filter_map(|month| Local.with_ymd_and_hms(moment.year(), month, 1, 0, 0, 0).earliest())
-        .any(|other| other.offset().local_minus_utc() < moment.offset().local_minus_utc())
+    let mut rule = Rule::fixed(offset);
+    if name.is_atom() && is_given(call, name) {
+        rule.name = call.symbols.text(name).into();
+    }
+    Ok(Moment { time: (clock - offset).and_utc(), rule })
 }
 
 fn formatted(call: &Call, mut template: &str, moment: &Moment) -> Result<String, Error> {
-    let mut text = String::new();
+    let (mut text, clock) = (String::new(), moment.clock());
     while let Some(start) = template.find('%') {
         let (literal, rest) = template.split_at(start);
         let letter =
@@ -103,13 +116,15 @@ fn formatted(call: &Call, mut template: &str, moment: &Moment) -> Result<String,
             rest.split_at(letter.map_or(rest.len(), |(at, next)| at + next.len_utf8()));
         text += literal;
         match directive.replace(['E', 'O'], "").as_str() {
-            "%Z" => text += &zone_name(moment),
-            "%+" => text += &moment.format("%c").to_string(),
+            "%Z" => text += &moment.rule.name,
+            "%+" => text += &clock.format("%c").to_string(),
             fraction if fraction.ends_with('f') => {
                 let digits = fraction[1..fraction.len() - 1].parse().unwrap_or(6);
-                text.extend(format!("{:09}", moment.nanosecond()).chars().take(digits));
+                call.allow_text(text.len().saturating_add(digits))?;
+                let known = format!("{:09}", clock.nanosecond());
+                text.extend(known.chars().chain(std::iter::repeat('0')).take(digits));
             }
-            other => write!(text, "{}", moment.format(other))
+            other => write!(text, "{}", clock.format(other))
                 .map_err(|_| Error::Existence("format", call.atom(directive)))?,
         }
         template = after;
@@ -127,22 +142,21 @@ binwam_machine::builtins! {
     /// stamp_date_time(+Stamp, -Date, ?Zone): Date is `date(Year, Month, Day, Hour, Minute, Second, Offset,
     /// ZoneName, SummerTime)` in Zone, which is `local`, `'UTC'` or an offset.
     "stamp_date_time"/3 => fn stamp_date_time(call) {
-        let (here, local) = (stamp_of(call, call.arg(0))?, call.atom("local"));
+        let (time, local) = (time_of(call, call.arg(0))?, call.atom("local"));
         if call.is_var(call.arg(2)) && !call.unified(call.arg(2), local) {
             return Ok(Flow::FAIL);
         }
-        let (moment, name, summer) = match call.arg(2) {
-            zone if zone == local => (
-                here,
-                call.atom(&zone_name(&here)),
-                if is_summer_time(&here) { atoms::TRUE } else { atoms::FALSE },
-            ),
-            zone if zone == call.atom("UTC") => (here.to_utc().fixed_offset(), zone, atoms::MINUS),
-            zone if zone.is_atom() => return Err(Error::Domain("timezone", zone)),
-            zone => (here.with_timezone(&zone_of(call, zone)?), atoms::MINUS, atoms::MINUS),
+        let zone = call.arg(2);
+        let moment = match zone {
+            _ if zone == local => Moment::local(call, time),
+            _ if zone == call.atom("UTC") => Moment { time, rule: Rule::fixed(Utc.fix()) },
+            _ if zone.is_atom() => return Err(Error::Domain("timezone", zone)),
+            _ => Moment { time, rule: Rule::fixed(zone_of(call, zone)?) },
         };
-        let [year, offset] = [moment.year(), moment.offset().utc_minus_local()]
-            .map(|field| Cell::small(field.into()));
+        let ([offset, name, summer], moment) = (moment.zone_fields(call), moment.clock());
+        let name = if zone.is_atom() { name } else { atoms::MINUS };
+        let summer = if zone == local { summer } else { atoms::MINUS };
+        let year = Cell::small(moment.year().into());
         let [month, day, hour, minute] =
             [moment.month(), moment.day(), moment.hour(), moment.minute()]
                 .map(|field| Cell::small(field.into()));
@@ -153,17 +167,29 @@ binwam_machine::builtins! {
         call.unify_arg(1, date)
     }
 
-    /// date_time_stamp(+Date, -Stamp): Stamp is the time of Date, which is local if it gives no offset.
+    /// date_time_stamp(+Date, -Stamp): Stamp is the time of Date. With no offset Date is local, in summer
+    /// time if its last field says so, and those of its last three fields that are unbound are filled in.
     "date_time_stamp"/2 => fn date_time_stamp(call) {
-        let moment = date_of(call, call.arg(0))?;
-        call.unify_arg(1, call.symbols.float(moment.timestamp_micros() as f64 / 1e6))
+        let fields = fields_of(call, call.arg(0))?;
+        let moment = moment_of(call, fields)?;
+        if !is_given(call, fields[6]) {
+            for (&field, value) in fields[6..].iter().zip(moment.zone_fields(call)) {
+                if call.is_var(field) && !call.unified(field, value) {
+                    return Ok(Flow::FAIL);
+                }
+            }
+        }
+        call.unify_arg(1, call.symbols.float(moment.time.timestamp_micros() as f64 / 1e6))
     }
 
     /// format_time(+Output, +Template, +Time, +Locale): writes a stamp or a date as C's `strftime` would,
     /// in English whatever the Locale. `%f` and `%3f` give the fraction of the second.
     "format_time"/3 | "format_time"/4 => fn format_time(call) {
         let time = call.arg(2);
-        let moment = if time.is_number() { stamp_of(call, time)? } else { date_of(call, time)? };
+        let moment = match time.is_number() {
+            true => Moment::local(call, time_of(call, time)?),
+            false => moment_of(call, fields_of(call, time)?)?,
+        };
         let text = formatted(call, &text_arg(call, 1)?, &moment)?;
         match call.compound(0) {
             Ok(_) => Sink::of(call, call.arg(0))?.fill(call, &text),

@@ -131,7 +131,7 @@ impl Stream {
 
     /// Blocks. The last flush, which gives up on a reader that takes nothing for `patience`.
     pub fn flush_at_halt(&self, patience: Duration) {
-        let short = if self.is_standard { patience } else { LAST_CHANCE };
+        let short = if self.is_standard { patience } else { LAST_CHANCE.min(patience) };
         let patience = if self.is_given_up() { short } else { patience };
         let flushed = self.lock(&mut Waiter::at_most(short)).and_then(|mut channel| {
             let flush = |output: &mut Output| {

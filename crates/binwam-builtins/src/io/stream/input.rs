@@ -403,6 +403,23 @@ impl Input {
         Ok(character)
     }
 
+    /// Reads a character as it is spelled, whatever ends a line, and tells whether it ends one: an
+    /// LF does, and a CR that no LF follows.
+    pub fn get_verbatim(&mut self) -> Result<Option<(char, bool)>, Fault> {
+        self.detect()?;
+        let Some((character, length)) = self.decode(0)? else {
+            self.past_end = true;
+            return Ok(None);
+        };
+        let ends_line = match character {
+            '\r' => !matches!(self.decode(length)?, Some(('\n', _))),
+            _ => character == '\n',
+        };
+        self.skip(length);
+        self.place.pass(if ends_line { '\n' } else { character });
+        Ok(Some((character, ends_line)))
+    }
+
     pub fn peek_byte(&mut self) -> Result<Option<u8>, Fault> {
         self.detection = Detection::Off;
         if self.next == self.end && !self.exhausted {

@@ -7,6 +7,7 @@ mod closing;
 mod device;
 mod encoding;
 mod input;
+pub mod lingering;
 mod output;
 mod place;
 #[cfg_attr(unix, path = "unix.rs")]
@@ -217,7 +218,10 @@ impl Stream {
     /// The channel, unless another thread is blocked on it.
     #[inline]
     pub fn glance(&self) -> Option<MutexGuard<'_, Channel>> {
-        self.channel.try_lock().or_else(|| self.channel.try_lock_for(PATIENCE))
+        self.channel.try_lock().or_else(|| {
+            let _turn = self.is_standard.then(lingering::exclude);
+            self.channel.try_lock_for(PATIENCE)
+        })
     }
 
     /// Something about an output stream, unless another thread is blocked on it.

@@ -1,9 +1,10 @@
-//! Writing bytes and characters. Only [`Output::flush`] touches the device, so only it can block.
+//! Writing bytes and characters. Only [`Output::flush`] waits for the device.
 
 use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
+use std::time::Duration;
 
-use super::{BUFFER_BYTES, Device, Encoding, Fault, Newline, Place, Stream, Waiter};
+use super::{BUFFER_BYTES, Device, Encoding, Fault, Newline, Place, Stream, Waiter, lingering};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Buffering {
@@ -80,7 +81,18 @@ impl Output {
     }
 
     #[inline]
+    fn note_first_byte(&self) {
+        if self.buffer.is_empty()
+            && matches!(self.device, Device::Standard(_))
+            && self.buffering != Buffering::Off
+        {
+            lingering::ring();
+        }
+    }
+
+    #[inline]
     pub fn put_text(&mut self, text: &str) -> Result<(), Fault> {
+        self.note_first_byte();
         if self.encoding != Encoding::Utf8 || self.newline == Newline::Dos {
             return text.chars().try_for_each(|character| self.put_encoded(character));
         }
@@ -88,6 +100,14 @@ impl Output {
         self.place.pass_text(text);
         self.last = text.chars().next_back().or(self.last);
         Ok(())
+    }
+
+    /// As [`Output::put_text`], with no CR added to an LF.
+    pub fn put_verbatim(&mut self, text: &str) -> Result<(), Fault> {
+        let usual = std::mem::replace(&mut self.newline, Newline::Posix);
+        let written = self.put_text(text);
+        self.newline = usual;
+        written
     }
 
     fn put_encoded(&mut self, character: char) -> Result<(), Fault> {
@@ -112,6 +132,7 @@ impl Output {
     }
 
     pub fn put_byte(&mut self, byte: u8) {
+        self.note_first_byte();
         self.buffer.push(byte);
         self.place.bytes += 1;
         self.place.pass(byte.into());
@@ -163,6 +184,18 @@ impl Output {
         }
         self.flushed_line = self.place.line;
         result
+    }
+
+    /// Writes what the device takes at once, and gives `false` if it has no room for the rest. After
+    /// a failure the rest stays too, for a flush that can raise the error.
+    pub(super) fn offer(&mut self) -> bool {
+        if self.buffer.is_empty() {
+            return true;
+        }
+        let mut rest = &self.buffer[..];
+        let result = self.device.write(&mut rest, &mut Waiter::at_most(Duration::ZERO));
+        self.buffer.drain(..self.buffer.len() - rest.len());
+        !matches!(result, Err(Fault::Interrupted))
     }
 
     /// Forgets the bytes that have not reached the device.
