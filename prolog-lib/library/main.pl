@@ -25,10 +25,11 @@ main :-
 %! argv_options(:Argv, -Positional, -Options, +Settings)
 %  Takes Argv apart: `--name=value` gives name(value), `--name` gives `true`, `--no-name` gives
 %  `false`, and `--` ends the options. Options of one letter need opt_type/3.
-%  With on_error(error) among the Settings a bad option raises an
-%  error; otherwise it is printed and the process halts with 1.
+%  A bad option is printed and the process halts with 1. Given Settings, it raises an opt_error,
+%  or with on_error(error) a standard error, unless they have on_error(halt(Status)). With
+%  options_after_arguments(false), the first positional argument ends the options.
 argv_options(Argv, Positional, Options) :-
-    argv_options(Argv, Positional, Options, []).
+    argv_options(Argv, Positional, Options, [on_error(halt(1))]).
 
 argv_options(Qualified, Positional, Options, Settings) :-
     strip_module(Qualified, Module, Argv),
@@ -37,8 +38,9 @@ argv_options(Qualified, Positional, Options, Settings) :-
     ->  Types = Module
     ;   Types = []
     ),
-    option(on_error(OnError), Settings, halt(1)),
-    catch(arguments(Argv, Types, Found, Given), error(Formal, Context),
+    option(on_error(OnError), Settings, raise),
+    option(options_after_arguments(GoesOn), Settings, true),
+    catch(arguments(Argv, Types, GoesOn, Found, Given), error(Formal, Context),
           refuse(OnError, error(Formal, Context))),
     Positional = Found,
     Options = Given.
@@ -46,25 +48,41 @@ argv_options(Qualified, Positional, Options, Settings) :-
 refuse(halt(Status), Error) :- !,
     print_message(error, Error),
     halt(Status).
+refuse(error, error(opt_error(Fault), Context)) :- !,
+    standard_error(Fault, Formal),
+    throw(error(Formal, Context)).
 refuse(_, Error) :-
     throw(Error).
 
-arguments([], _, [], []).
-arguments([Argument|Argv], Types, Positional, Options) :-
+standard_error(unknown_option(_:Flag), existence_error(command_line_option, Flag)).
+standard_error(missing_value(Flag, _), existence_error(value_of_option, Flag)).
+standard_error(value_type(_, Type, Text), type_error(Type, Text)).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(opt_error(Fault)) -->
+    { standard_error(Fault, Formal) },
+    translate_message(error(Formal, _)).
+
+arguments([], _, _, [], []).
+arguments([Argument|Argv], Types, GoesOn, Positional, Options) :-
     (   Argument == '--'
     ->  Positional = Argv,
         Options = []
     ;   atom_concat('--', Long, Argument)
     ->  long(Long, Types, Option, Argv, Rest),
         Options = [Option|More],
-        arguments(Rest, Types, Positional, More)
+        arguments(Rest, Types, GoesOn, Positional, More)
     ;   Types \== [],
         atom_chars(Argument, [-, Letter|Letters]),
         \+ char_type(Letter, digit)
     ->  short([Letter|Letters], Types, Options, More, Argv, Rest),
-        arguments(Rest, Types, Positional, More)
+        arguments(Rest, Types, GoesOn, Positional, More)
+    ;   GoesOn == false
+    ->  Positional = [Argument|Argv],
+        Options = []
     ;   Positional = [Argument|Others],
-        arguments(Argv, Types, Others, Options)
+        arguments(Argv, Types, GoesOn, Others, Options)
     ).
 
 long(Long, Types, Option) -->
@@ -72,29 +90,36 @@ long(Long, Types, Option) -->
     ->  { sub_atom(Long, 0, Before, _, Written),
           sub_atom(Long, _, After, 0, Text),
           declared(Types, Written, Name, Type),
-          valued(Name, Type, Text, Option)
+          valued(Written, Name, Type, Text, Option)
         }
-    ;   { atom_concat('no-', Written, Long), declared(Types, Written, Name, Type), switch(Type, On) }
+    ;   { negated(Long, Types, Written), declared(Types, Written, Name, Type), switch(Type, On) }
     ->  { opposite(On, Off), Option =.. [Name, Off] }
     ;   { declared(Types, Long, Name, Type) },
-        flag_or_value(Name, Type, Option)
+        flag_or_value(Long, Name, Type, Option)
     ).
+
+negated(Long, _, Written) :- atom_concat('no-', Written, Long), !.
+negated(Long, Types, Written) :-
+    Types \== [],
+    atom_concat(no, Written, Long),
+    \+ Types:opt_type(Long, _, _),
+    Types:opt_type(Written, _, _).
 
 short([], _, Options, Options) --> [].
 short([Letter|Letters], Types, [Option|Options], Tail) -->
     { declared(Types, Letter, Name, Type) },
     (   { Letters \== [], \+ switch(Type, _) }
-    ->  { atom_chars(Text, Letters), valued(Name, Type, Text, Option), Options = Tail }
-    ;   flag_or_value(Name, Type, Option),
+    ->  { atom_chars(Text, Letters), valued(Letter, Name, Type, Text, Option), Options = Tail }
+    ;   flag_or_value(Letter, Name, Type, Option),
         short(Letters, Types, Options, Tail)
     ).
 
-flag_or_value(Name, Type, Option) -->
+flag_or_value(Written, Name, Type, Option) -->
     (   { switch(Type, On) }
     ->  { Option =.. [Name, On] }
     ;   [Text]
-    ->  { valued(Name, Type, Text, Option) }
-    ;   { existence_error(value_of_option, Name) }
+    ->  { valued(Written, Name, Type, Text, Option) }
+    ;   { throw(error(opt_error(missing_value(Written, Type)), _)) }
     ).
 
 switch(undeclared, true).
@@ -115,13 +140,13 @@ declared(Types, Written, Name, Type) :-
     ;   memberchk(Flag, [h, ?, help])
     ->  argv_usage(Types:debug),
         halt(0)
-    ;   existence_error(command_line_option, Written)
+    ;   throw(error(opt_error(unknown_option(Types:Written)), _))
     ).
 
-valued(Name, Type, Text, Option) :-
+valued(Written, Name, Type, Text, Option) :-
     (   value(Type, Text, Value)
     ->  Option =.. [Name, Value]
-    ;   throw(error(type_error(Type, Text), context(_, Name)))
+    ;   throw(error(opt_error(value_type(Written, Type, Text)), context(_, Name)))
     ).
 
 value(undeclared, Text, Value) :- ( text_number(Text, Value) -> true ; Value = Text ).
@@ -149,6 +174,10 @@ value(file(Access), Text, Text) :- ( Text == (-) -> true ; access_file(Text, Acc
 value(directory, Text, Text).
 value(directory(Access), Text, Text) :- exists_directory(Text), access_file(Text, Access).
 value(term, Text, Value) :- term_to_atom(Value, Text).
+value(term(Options), Text, Value) :-
+    copy_term(Options, Own),
+    term_string(Term, Text, Own),
+    ( memberchk(variable_names(Names), Own) -> Value = Term-Names ; Value = Term ).
 
 % Unlike atom_number/2, it does not take `30d` for a decimal.
 text_number(Text, Number) :- atom_codes(Text, Codes), name(Number, Codes), number(Number).
