@@ -15,10 +15,15 @@ ansi_format(Stream, Style, Format, Arguments) :-
     must_be(ground, Style),
     (   '$is_terminal'(Stream), \+ current_prolog_flag(color_term, false)
     ->  '$ansi_codes'(Style, Sequence),
-        format(string(Text), Format, Arguments),
-        format(Stream, "\e[~wm~w\e[0m", [Sequence, Text])
+        setup_call_cleanup(escape(Stream, Sequence), format(Stream, Format, Arguments), escape(Stream, 0))
     ;   format(Stream, Format, Arguments)
     ).
+
+%  An escape sequence takes no column.
+escape(Stream, Sequence) :-
+    line_position(Stream, Column),
+    format(Stream, "\e[~wm", [Sequence]),
+    set_stream(Stream, line_position(Column)).
 
 %! '$ansi_codes'(+Style, -Sequence)
 %  Sequence selects Style, between `ESC [` and `m`.

@@ -7,7 +7,7 @@
 
 :- module('$source_clauses',
           [ clause_place/2, clause_text/4, goal_lines/5, is_lambda_predicate/1, new_reader/1,
-            variable_names/5, written_clause/3
+            source_term/6, variable_names/5, written_clause/3
           ]).
 :- set_module(autoload(false)).
 
@@ -183,6 +183,25 @@ clause_text(Reader, Module, Reference, Text) :-
     Length is End - Start,
     sub_string(Window, Start, Length, _, Whole),
     split_string(Whole, "", " \t\n", [Text]).
+
+%! source_term(+Reader, +Module, +Reference, -Term, -Bindings, -Position)
+%  Term is the clause as its file has it, with these variable_names and subterm_positions.
+source_term(Reader, Module, Reference, Term, Bindings, Position) :-
+    '$clause'(Module:Head, Body, Reference),
+    source(Reader, Module, Reference, (Head :- Body), source(Term, Bindings, Within, _)),
+    clause_place(Reference, _:First),
+    arg(2, Reader, Lines),
+    Last is First - 1,
+    aggregate_all(sum(Length + 1),
+                  ( between(1, Last, Number), arg(Number, Lines, Line), string_length(Line, Length) ),
+                  Offset),
+    shifted(Offset, Within, Position).
+
+shifted(Offset, Old, New) :-
+    (   integer(Old) -> New is Old + Offset
+    ;   compound(Old) -> mapargs(shifted(Offset), Old, New)
+    ;   New = Old
+    ).
 
 %! goal_lines(+Reader, +Module, +Reference, +Goal, -Lines)
 %  Lines are those on which the clause has Goal, perhaps without its last arguments. If that cannot

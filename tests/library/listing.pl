@@ -58,6 +58,13 @@ test(changed_file, Lines == ["moved(A, A)."]) :-
     lines(listing(moved), Lines),
     delete_file(File),
     lines(listing(moved), Lines).
+test(clause_info, Text-Names == "fact(a, Left-Left)"-varnames('Left')) :-
+    clause(fact(a, _), true, Reference),
+    clause_info(Reference, File, term_position(From, To, _, _, _), Names),
+    read_file_to_string(File, Whole, []),
+    Length is To - From,
+    sub_string(Whole, From, Length, _, Text),
+    clause_name(Reference, "clause 1 of fact/2").
 test(unknown, error(existence_error(procedure, nothing/2))) :- user:listing(nothing/2).
 test(wrong, error(type_error(predicate_indicator, 1))) :- listing(1).
 
