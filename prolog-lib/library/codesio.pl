@@ -3,10 +3,11 @@
 :- module(codesio, [
     format_to_codes/3, format_to_codes/4, write_to_codes/2, write_to_codes/3,
     write_term_to_codes/3, write_term_to_codes/4, read_from_codes/2, read_term_from_codes/3,
-    open_codes_stream/2, with_output_to_codes/2, with_output_to_codes/3
+    open_codes_stream/2, with_output_to_codes/2, with_output_to_codes/3, with_output_to_codes/4
 ]).
 
-:- meta_predicate with_output_to_codes(0, -), with_output_to_codes(0, -, ?).
+:- meta_predicate with_output_to_codes(0, -), with_output_to_codes(0, -, ?),
+                  with_output_to_codes(0, -, -, ?).
 
 %! format_to_codes(+Template, +Arguments, -Codes)
 %! format_to_codes(+Template, +Arguments, -Codes, ?Tail)
@@ -45,3 +46,8 @@ open_codes_stream(Codes, Stream) :- open_string(Codes, Stream).
 %  Codes is what the first solution of Goal writes, followed by Tail.
 with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
 with_output_to_codes(Goal, Codes, Tail) :- with_output_to(codes(Codes, Tail), Goal).
+
+%! with_output_to_codes(:Goal, -Stream, -Codes, ?Tail)
+%  As with_output_to_codes/3. While Goal runs, Stream is the current output.
+with_output_to_codes(Goal, Stream, Codes, Tail) :-
+    with_output_to(codes(Codes, Tail), ( current_output(Stream), Goal )).

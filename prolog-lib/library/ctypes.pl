@@ -5,6 +5,7 @@
 :- module(ctypes,
           [ is_alnum/1, is_alpha/1, is_ascii/1, is_cntrl/1, is_csym/1, is_csymf/1, is_digit/1,
             is_digit/3, is_endline/1, is_graph/1, is_lower/1, is_newline/1, is_paren/1,
+            is_endfile/1, is_newpage/1, is_paren/2, is_print/1,
             is_period/1, is_punct/1, is_quote/1, is_space/1, is_upper/1, is_white/1, to_lower/2,
             to_upper/2, upper_lower/2
           ]).
@@ -56,6 +57,24 @@ is_newline(Code) :- code_type(Code, newline).
 %! is_paren(?Code)
 %  Code is a bracket.
 is_paren(Code) :- code_type(Code, paren).
+
+%! is_paren(?Open, ?Close)
+%  The codes are a pair of round, square or curly brackets.
+is_paren(0'(, 0')).
+is_paren(0'[, 0']).
+is_paren(0'{, 0'}).
+
+%! is_endfile(?Code)
+%  Code is what get_code/1 gives at the end of a file.
+is_endfile(-1).
+
+%! is_newpage(?Code)
+%  Code is the form feed.
+is_newpage(12).
+
+%! is_print(?Code)
+%  As is_graph/1.
+is_print(Code) :- is_graph(Code).
 
 %! is_period(?Code)
 %  Code is one that ends a sentence.

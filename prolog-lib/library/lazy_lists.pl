@@ -7,11 +7,12 @@
 
 :- module(lazy_lists,
           [ lazy_findall/3, lazy_findall/4, lazy_list/2, lazy_list/3, lazy_engine_next/4,
-            lazy_list_materialize/1, lazy_list_length/2
+            lazy_list_materialize/1, lazy_list_length/2, lazy_get_codes/4, lazy_list_iterator/4,
+            lazy_message_queue/4, lazy_read_lines/4, lazy_read_terms/4
           ]).
 
 :- meta_predicate lazy_findall(?, 0, ?), lazy_findall(+, ?, 0, ?), lazy_list(2, ?),
-                  lazy_list(3, +, ?).
+                  lazy_list(3, +, ?), lazy_list_iterator(:, ?, ?, ?).
 
 %!  lazy_findall(?Template, :Goal, ?List)
 %   List has a copy of Template for each solution of Goal, which runs in an engine, on demand.
@@ -37,6 +38,63 @@ lazy_engine_next(Engine, Count, List, Tail) :-
     ->  List = [Answer|Rest],
         Left is Count - 1,
         lazy_engine_next(Engine, Left, Rest, Tail)
+    ;   List = [],
+        Tail = []
+    ).
+
+%!  lazy_get_codes(+Stream, +Count, -List, -Tail)
+%   A source for lazy_list/2: the next Count character codes of Stream.
+
+lazy_get_codes(Stream, Count, List, Tail) :-
+    slice(Count, Code, get_code(Stream, Code), Code == -1, List, Tail).
+
+%!  lazy_read_terms(+Stream, +Options, -List, -Tail)
+%   A source for lazy_list/2: terms, chunk(N) at a time (10). Other options go to read_term/3.
+
+lazy_read_terms(Stream, Options, List, Tail) :-
+    select_option(chunk(Count), Options, Others, 10),
+    slice(Count, Term, read_term(Stream, Term, Others), Term == end_of_file, List, Tail).
+
+%!  lazy_read_lines(+Stream, +Options, -List, -Tail)
+%   A source for lazy_list/2: lines, chunk(N) at a time (10), as(string|atom|codes|chars).
+
+lazy_read_lines(Stream, Options, List, Tail) :-
+    option(chunk(Count), Options, 10),
+    option(as(Type), Options, string),
+    must_be(oneof([string, atom, codes, chars]), Type),
+    slice(Count, Line, read_line_as(Type, Stream, Text, Line), Text == end_of_file, List, Tail).
+
+read_line_as(Type, Stream, Text, Line) :-
+    read_line_to_string(Stream, Text),
+    Sink =.. [Type, Line],
+    format(Sink, '~w', [Text]).
+
+%!  lazy_message_queue(+Queue, +Options, -List, -Tail)
+%   A source for lazy_list/2: messages, chunk(N) at a time (1). Other options go to
+%   thread_get_message/3, and the list ends when that fails.
+
+lazy_message_queue(Queue, Options, List, Tail) :-
+    select_option(chunk(Count), Options, Others, 1),
+    slice(Count, Message, thread_get_message(Queue, Message, Others), fail, List, Tail).
+
+%!  lazy_list_iterator(:Name, ?Element, +Next, +IsEnd)
+%   A directive. Name is a closure, which it defines with three more arguments, Count, List and Tail,
+%   as a source of Count elements at a time. Next binds Element, and IsEnd tells if that is the end.
+
+lazy_list_iterator(Module:Closure, Element, Next, IsEnd) :-
+    extend_goal(Closure, [Count, List, Tail], Head),
+    Body = lazy_lists:slice(Count, Element, Module:Next, Module:IsEnd, List, Tail),
+    compile_aux_clauses([Module:(Head :- Body)]).
+
+slice(Count, Element, Next, IsEnd, List, Tail) :-
+    (   Count =:= 0
+    ->  List = Tail
+    ;   copy_term(Element-Next-IsEnd, First-Read-Test),
+        call(Read),
+        \+ Test
+    ->  List = [First|Rest],
+        Left is Count - 1,
+        slice(Left, Element, Next, IsEnd, Rest, Tail)
     ;   List = [],
         Tail = []
     ).

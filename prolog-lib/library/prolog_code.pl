@@ -2,10 +2,12 @@
 */
 
 :- module(prolog_code,
-          [ comma_list/2, extend_goal/3, head_name_arity/3, is_control_goal/1,
+          [ body_term_calls/2, comma_list/2, extend_goal/3, head_name_arity/3, is_control_goal/1,
             is_predicate_indicator/1, mkconj/3, mkdisj/3, most_general_goal/2, pi_head/2,
-            semicolon_list/2
+            predicate_label/2, predicate_sort_key/2, semicolon_list/2
           ]).
+
+:- meta_predicate body_term_calls(:, -).
 
 %! comma_list(?Conjunction, ?Goals)
 %  Goals lists the parts of Conjunction, however it is nested. Fails for [].
@@ -100,3 +102,52 @@ extend_goal(Closure, Extra, Goal) :-
         append(Parts, Extra, All),
         Goal =.. All
     ).
+
+%! body_term_calls(:Body, -Goal)
+%  Goal is Body, or a goal within it as the meta-predicate declarations tell, closures completed.
+%  It carries its module if that is another.
+body_term_calls(Qualified, Goal) :-
+    strip_module(Qualified, Module, Body),
+    must_be(acyclic, Body),
+    called(Body, Module, Inner, Plain),
+    ( Inner == Module -> Goal = Plain ; Goal = Inner:Plain ).
+
+called(Term, Outer, Inner, Goal) :-
+    strip_module(Outer:Term, Module, Body),
+    callable(Body),
+    Body \= _:_,
+    (   Inner-Goal = Module-Body
+    ;   predicate_property(Module:Body, meta_predicate(Head)),
+        arg(Position, Head, Mode),
+        arg(Position, Body, Argument),
+        argument_goal(Mode, Argument, Called),
+        called(Called, Module, Inner, Goal)
+    ).
+
+argument_goal(Mode, Argument, Goal) :-
+    callable(Argument),
+    (   Argument = Module:Plain -> Goal = Module:Inner, argument_goal(Mode, Plain, Inner)
+    ;   integer(Mode) -> length(Extra, Mode), extend_goal(Argument, Extra, Goal)
+    ;   Mode == ^ -> ( Argument = _^Inner -> argument_goal(^, Inner, Goal) ; Goal = Argument )
+    ;   Mode == //, catch(dcg_translate_rule((body --> Argument), (_ :- Goal)), error(_, _), fail)
+    ).
+
+%! predicate_label(+Indicator, -Label)
+%  Label is an atom for an indicator or head, without the module if that is `user` or the system's.
+predicate_label(Indicator, Label) :-
+    must_be(nonvar, Indicator),
+    (   Indicator = Module:Plain
+    ->  predicate_label(Plain, Own),
+        (   ( Module == user ; module_property(Module, class(system)) ) -> Label = Own
+        ;   atomic_list_concat([Module, Own], :, Label)
+        )
+    ;   Indicator = Name//Arity -> atomic_list_concat([Name, Arity], //, Label)
+    ;   ( Indicator = Name/Arity -> true ; functor(Indicator, Name, Arity) ),
+        atomic_list_concat([Name, Arity], /, Label)
+    ).
+
+%! predicate_sort_key(+Indicator, -Name)
+%  Name is that of the predicate, given by an indicator or head.
+predicate_sort_key(Indicator, Name) :-
+    strip_module(Indicator, _, Plain),
+    (   ( Plain = Own/_ ; Plain = Own//_ ) -> strip_module(Own, _, Name) ; functor(Plain, Name, _) ).

@@ -14,9 +14,10 @@
     A field is given as Name(Value). A value that is set must be of its field's type.
 */
 
-:- module(record, [(record)/1, current_record/2, op(1150, fx, record)]).
+:- module(record,
+          [(record)/1, current_record/2, current_record_predicate/2, op(1150, fx, record)]).
 
-:- meta_predicate record(:), current_record(?, :).
+:- meta_predicate record(:), current_record(?, :), current_record_predicate(?, :).
 
 :- dynamic declared/3.
 
@@ -31,6 +32,18 @@ record(Module:Declarations) :-
 %! current_record(?Name, :Declaration)
 %  The module has declared a record of this Name.
 current_record(Name, Module:Declaration) :- declared(Name, Module, Declaration).
+
+%! current_record_predicate(?Name, :Indicator)
+%  The module's record of this Name has defined the predicate.
+current_record_predicate(Name, Module:Indicator) :-
+    declared(Name, Module, Declaration),
+    compound_name_arguments(Declaration, _, Arguments),
+    foldl(field, Arguments, Fields, 1, _),
+    distinct(Indicator,
+             (   defines(Name, Module, Fields, Clause),
+                 ( Clause = (Head :- _) -> true ; Head = Clause ),
+                 pi_head(Indicator, Head)
+             )).
 
 define(Module, Declaration) :-
     must_be(compound, Declaration),

@@ -1,7 +1,7 @@
 /*  Sorting by a comparison that the program supplies.
 */
 
-:- module(sort, [predsort/3]).
+:- module(sort, [locale_sort/2, predsort/3]).
 
 :- meta_predicate predsort(3, +, -).
 
@@ -33,3 +33,10 @@ merged([A|As], [B|Bs], Compare, Sorted) :-
     ;   Order == (>) -> Sorted = [B|More], merged([A|As], Bs, Compare, More)
     ;   Order == (=) -> Sorted = [A|More], merged(As, Bs, Compare, More)
     ).
+
+%! locale_sort(+Texts, -Sorted)
+%  Sorts atoms or strings by collation_key/2, and keeps duplicates.
+locale_sort(Texts, Sorted) :-
+    map_list_to_pairs(collation_key, Texts, Pairs),
+    keysort(Pairs, Ordered),
+    pairs_values(Ordered, Sorted).

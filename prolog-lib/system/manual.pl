@@ -64,6 +64,7 @@ source(Origin, Text, Exports) :-
     member(File-Text, Files),
     (   atom_concat('library/', Name, File)
     ->  \+ memberchk(Name, [flame_graph, plunit_verdict, suspensions]),
+        \+ ( member(Owner, [prolog_xref, sandbox]), file_directory_name(Name, Owner) ),
         Origin = library(Name)
     ;   \+ sub_string(Text, _, _, _, "\n:- set_module(autoload(false))."),
         File \== 'system/message_texts',

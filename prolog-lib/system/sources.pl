@@ -155,7 +155,7 @@ set_style(Check, Value) :-
 %! '$built_in_library'(+Name)
 %  library(Name) has no file: what binwam has of it is built in.
 '$built_in_library'(Name) :-
-    memberchk(Name, [dialect, edinburgh, operators, prolog_stack, shell, system]).
+    memberchk(Name, [prolog_stack]).
 
 %! '$read_user_source'(-Name, -Text)
 %  Text is what standard input holds before its end or the clause `end_of_file`.

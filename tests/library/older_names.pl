@@ -12,7 +12,7 @@ test(texts, Found == [ab, "a-1", "ell"]) :- concat(a, b, A), sformat(B, "~w-~w",
 test(merging, All-Set == [a, b, c, c]-[a, b, c]) :- merge([a, c], [b, c], All), merge_set([a, c], [b, c], Set).
 test(catcher, Catcher == exit) :- call_cleanup(true, Catcher, true).
 test(unknown, Old-New == trace-fail) :- unknown(lenient:Old, fail), \+ lenient:missing, unknown(lenient:New, trace).
-test(other_dialect, error(type_error(oneof([swi]), sicstus))) :- expects_dialect(swi), expects_dialect(sicstus).
+test(own_dialect, Dialect == swi) :- expects_dialect(swi), current_prolog_flag(emulated_dialect, Dialect).
 test(a_directive_without_an_argument_is_written, Text == "%w") :- swritef(Text, '%w').
 test(arithmetic, X-Y == 3-2) :- abs(1 - 4, X), truncate(2.7, Y).
 test(lists, Atoms == [a]) :- checklist(atomic, [a, 1]), sublist(atom, [a, 1], Atoms).
