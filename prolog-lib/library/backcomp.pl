@@ -3,7 +3,7 @@
 
 :- module(backcomp,
           [ abs/2, call_cleanup/3, checklist/2, compile_predicates/1, concat/3, display/1,
-            displayq/1, flush/0, is_dict/1, license/1, merge/3, merge_set/3,
+            displayq/1, flush/0, is_dict/1, merge/3, merge_set/3,
             noprofile/1, prolog_flag/2, proper_list/1, require/1,
             set_prolog_stack/2, sformat/2, sformat/3, string_to_list/2, sublist/3, substring/4,
             truncate/2, unknown/2, write_ln/1,
@@ -253,10 +253,6 @@ compile_predicates(_:Indicators) :- must_be(list, Indicators).
 %! require(:Indicators)
 %  Checks the indicators. A library is loaded when it is first called.
 require(Indicators) :- '$indicated'(Indicators, _).
-
-%! license(+Name)
-%  Accepted, and not recorded.
-license(_).
 
 %! noprofile(:Indicators)
 %  Accepted. The profiler shows these predicates like any other.

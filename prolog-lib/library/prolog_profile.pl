@@ -1,10 +1,13 @@
 % Where a goal spends its time.
 
-:- module(prolog_profile, [profile/1, profile/2]).
+:- module(prolog_profile, [profile/1, profile/2, profiler/2, reset_profiler/0, show_profile/1]).
 
 :- use_module(library(flame_graph)).
 
 :- meta_predicate profile(0), profile(0, +).
+
+%   status(Status), while profiler/2 has this thread sampled, and gathered(Names-Seconds).
+:- thread_local status/1, gathered/1.
 
 %!  profile(:Goal)
 %   Calls Goal once, and prints the time that each predicate took, in this thread and its engines.
@@ -27,6 +30,39 @@ profile(Goal, Options) :-
     ;   profiled(Goal, Top, none)
     ).
 
+%!  profiler(?Old, +New)
+%   Starts sampling this thread with `true`, `cputime` or `walltime`, and stops with `false`.
+%   The samples add up until reset_profiler/0.
+profiler(Old, New) :-
+    ( status(Status) -> Old = Status ; Old = false ),
+    must_be(oneof([false, true, cputime, walltime]), New),
+    (   retract(status(_))
+    ->  stopped(Chains),
+        forall(member(Chain, Chains), assertz(gathered(Chain)))
+    ;   true
+    ),
+    (   New == false
+    ->  true
+    ;   ( New == true -> Kept = cputime ; Kept = New ),
+        start(profiler(Old, New)),
+        assertz(status(Kept))
+    ).
+
+%!  reset_profiler
+%   Stops what profiler/2 started, and forgets the samples.
+reset_profiler :-
+    profiler(_, false),
+    retractall(gathered(_)).
+
+%!  show_profile(+Options)
+%   Prints the samples of profiler/2 as profile/2 does, with the option top(Count).
+show_profile(Options) :-
+    option(top(Top), Options, 20),
+    must_be(nonneg, Top),
+    profiler(Status, Status),
+    findall(Chain, gathered(Chain), Chains),
+    report(Chains, Top).
+
 profiled(Goal, Top, Picture) :-
     setup_call_cleanup(start(Goal), sampled(Goal, Outcome), finish(Top, Picture)),
     Outcome == true.
@@ -37,10 +73,13 @@ start(Goal) :-
     ;   permission_error(profile, goal, Goal)
     ).
 
-finish(Top, Picture) :-
+stopped(Chains) :-
     '$stop_profile'(Samples, Collecting),
     convlist(goal_part, Samples, Own),
-    ( Collecting > 0 -> Chains = [['(collectors)']-Collecting|Own] ; Chains = Own ),
+    ( Collecting > 0 -> Chains = [['(collectors)']-Collecting|Own] ; Chains = Own ).
+
+finish(Top, Picture) :-
+    stopped(Chains),
     report(Chains, Top),
     ( Picture = picture(Stream) -> write_flame_graph(Stream, Chains) ; true ).
 

@@ -12,7 +12,9 @@ answer_text(Bindings, Options, Text) :-
     with_output_to(string(Text), \+ \+ write_answer(Bindings, Options)).
 
 write_answer(Bindings0, Options) :-
-    copy_term(Bindings0, Bindings, Residue),
+    phrase('$collected_goals', Collected0),
+    copy_term(Bindings0-Collected0, Bindings-Collected, Constraints),
+    append(Constraints, Collected, Residue),
     (   current_prolog_flag(toplevel_print_anon, true)
     ->  Shown = Bindings
     ;   exclude(is_anonymous, Bindings, Shown)

@@ -7,7 +7,7 @@
 
 :- module('$expand',
           [ expand_term/2, expand_term/4, expand_goal/2, expand_goal/4, dcg_translate_rule/4,
-            '$expand_source_term'/2
+            var_property/2, '$expand_source_term'/2
           ]).
 
 %! expand_term(+Term, -Expanded)
@@ -86,9 +86,13 @@ expand_clauses((Head --> Body), Module, Expanded) :-
     !,
     dcg_translate_rule((Head --> Body), Clause),
     expand_clauses(Clause, Module, Expanded).
-expand_clauses((Head :- Body), Module, (Head :- Expanded)) :- !, body(Body, Module, Expanded).
+expand_clauses((Head :- Body), Module, (Head :- Expanded)) :-
+    !,
+    b_setval('$expanding', (Head :- Body)-[Head]),
+    body(Body, Module, Expanded).
 expand_clauses((Left => Body), Module, (NewLeft => Expanded)) :-
     !,
+    b_setval('$expanding', (Left => Body)-[Left]),
     (   nonvar(Left),
         Left = (Head, Guard)
     ->  body(Guard, Module, NewGuard),
@@ -123,7 +127,7 @@ body(Goal, Module, Expanded) :-
     ).
 
 %  Done holds the goals that this one came from; none of them is expanded again.
-goal(Goal, _, _, _, Goal) :- \+ callable(Goal), !.
+goal(Goal, _, _, _, Goal) :- \+ callable(Goal), !, passed(Goal).
 goal(Module:Goal, _, _, Done, Module:Expanded) :-
     atom(Module),
     !,
@@ -144,22 +148,59 @@ goal(Goal, Module, Hooks, Done, Expanded) :-
     goal(Next, Module, Hooks, Done, Expanded).
 goal((Left ; Right), Module, Hooks, Done, (Either ; Or)) :-
     !,
+    expanding(Before),
     goal(Left, Module, Hooks, Done, New),
     (   is_if_then(New),
         \+ is_if_then(Left)
     ->  Either = (New, true)
     ;   Either = New
     ),
-    goal(Right, Module, Hooks, Done, Or).
+    b_setval('$expanding', Before),
+    goal(Right, Module, Hooks, Done, Or),
+    passed(Either).
+goal(\+ Goal, Module, Hooks, Done, \+ Expanded) :-
+    !,
+    expanding(Before),
+    goal(Goal, Module, Hooks, Done, Expanded),
+    b_setval('$expanding', Before).
 goal(Goal, Module, Hooks, Done, Expanded) :-
     compound(Goal),
     meta_head(Module, Goal, Head),
     !,
     Goal =.. [Name|Arguments],
     Head =.. [_|Specifiers],
+    passed_data(Specifiers, Arguments),
     arguments(Specifiers, Arguments, Module, Hooks, Done, NewArguments),
     Expanded =.. [Name|NewArguments].
-goal(Goal, _, _, _, Goal).
+goal(Goal, _, _, _, Goal) :- passed(Goal).
+
+%  Clause is being expanded, and the variables of Passed may have been bound before the present goal.
+expanding(Clause-Passed) :-
+    ( nb_current('$expanding', State) -> State = Clause-Passed ; Clause-Passed = []-[] ).
+
+passed(Term) :-
+    expanding(Clause-Passed),
+    b_setval('$expanding', Clause-[Term|Passed]).
+
+passed_data([], []).
+passed_data([Specifier|Specifiers], [Argument|Arguments]) :-
+    ( Specifier == 0 -> true ; passed(Argument) ),
+    passed_data(Specifiers, Arguments).
+
+%! var_property(+Variable, ?Property)
+%  For an expansion hook. Property is name(Name) as in the source, singleton(Bool), or fresh(Bool),
+%  which tells whether Variable is sure to be unbound when the goal that is being expanded is called.
+var_property(Variable, name(Name)) :-
+    nb_current('$load_term', _-Bindings),
+    once(( member(Name = Named, Bindings), Named == Variable )).
+var_property(Variable, singleton(Is)) :-
+    expanding(Clause-_),
+    ( Clause \== [] -> Term = Clause ; nb_current('$load_term', Term-_) ),
+    term_singletons(Term, Singletons),
+    ( member(Singleton, Singletons), Singleton == Variable -> Is = true ; Is = false ).
+var_property(Variable, fresh(Is)) :-
+    expanding(_-Passed),
+    ( var(Variable), free_of_var(Variable, Passed) -> Is = true ; Is = false ).
 
 %  On the left of a disjunction, this would take the right for its else branch.
 is_if_then(Goal) :- subsumes_term((_ -> _), Goal).

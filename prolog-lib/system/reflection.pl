@@ -4,12 +4,12 @@
 :- module('$reflection',
           [ current_predicate/2, predicate_property/2, module_property/2, default_module/2,
             set_module/1, add_import_module/3, delete_import_module/2, module/1, non_terminal/1,
-            det/1, ($)/1, (dynamic)/2, copy_predicate_clauses/2, '$native_meta_head'/2
+            det/1, ($)/1, copy_predicate_clauses/2, '$native_meta_head'/2
           ]).
 
 :- meta_predicate
     current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:),
-    $(0), dynamic(:, +), copy_predicate_clauses(:, :).
+    $(0), copy_predicate_clauses(:, :).
 
 %! current_predicate(?Name, :Head)
 %  Head is that of a predicate called Name, as current_predicate/1 finds them.
@@ -196,17 +196,6 @@ $(Qualified) :-
 not_determinate(Module:Goal, Found) :-
     ( Module == user -> Shown = Goal ; Shown = Module:Goal ),
     throw(error(determinism_error(Shown, det, Found, goal), _)).
-
-%! dynamic(:Indicators, +Options)
-%  As dynamic/1, with the options thread(local), multifile(true) and discontiguous(true).
-%  incremental(true) is an error, since no table is.
-dynamic(Indicators, Options) :-
-    (   option(incremental(true), Options) -> domain_error(dynamic_option, incremental(true))
-    ;   option(thread(local), Options) -> thread_local(Indicators)
-    ;   dynamic(Indicators)
-    ),
-    ( option(multifile(true), Options) -> multifile(Indicators) ; true ),
-    ( option(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
 
 %! copy_predicate_clauses(:From, :To)
 %  Adds the clauses of one predicate to a dynamic or new one of the same arity. Both are indicators.

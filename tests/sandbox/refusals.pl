@@ -26,6 +26,8 @@ outside(processes, shell(true)).
 outside(processes, system:shell(true, _)).
 outside(processes, lists:shell(true)).
 outside(environment, getenv('HOME', _)).
+outside(environment, tty_size(_, _)).
+outside(files, protocol(transcript)).
 outside(environment, setenv(a, b)).
 outside(engine_images, restore_engine(user_input, _)).
 outside(engine_images, (new_engine(a, true, E), save_engine(E, 'support/written'))).

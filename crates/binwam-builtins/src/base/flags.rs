@@ -421,6 +421,23 @@ binwam_machine::builtins! {
         call.unify_each(wanted, &pairs)
     }
 
+    /// '$flag_kind'(+Flag, -Access, -Type): Access is `read` or `write`, and Type is boolean, atom, integer, float or term.
+    "$flag_kind"/3 => fn flag_kind(call) {
+        let name = call.atom_text(0)?;
+        let Some((kind, value)) = type_of(call, name).zip(get(call, name)) else {
+            return Ok(Flow::FAIL);
+        };
+        let word = match if kind == ReadOnly { natural_type(value) } else { kind } {
+            Boolean => "boolean",
+            Atom | Among(_) => "atom",
+            Integer => "integer",
+            Float => "float",
+            ReadOnly | Term => "term",
+        };
+        let access = call.atom(if kind == ReadOnly { "read" } else { "write" });
+        Ok((call.unified(call.arg(1), access) && call.unified(call.arg(2), call.atom(word))).into())
+    }
+
     /// create_prolog_flag(+Flag, +Value, +Options): creates a flag. The options are type(Type), access(read_only) and keep(true).
     "create_prolog_flag"/3 => fn create_prolog_flag(call) {
         let (name, value) = (call.atom_text(0)?, call.arg(1));

@@ -2,6 +2,7 @@
 
 use binwam_machine::{Call, Error};
 use binwam_term::{Cell, View, atoms};
+use parking_lot::Mutex;
 
 /// One `Name(Value)` or `Name = Value`.
 #[derive(Clone, Copy)]
@@ -100,6 +101,30 @@ impl<'m> Choice<'m> {
     ) -> Result<T, Error> {
         self.parsed(call, domain, |word| named(names, word))
     }
+}
+
+/// The options that [`warn_of_ignoring`] has been given.
+#[derive(Default)]
+struct Ignored(Mutex<Vec<&'static str>>);
+
+/// For an option that would change what a call means, and is not obeyed. The first time, has a warning
+/// printed once the built-in succeeds. Such a call is no error, as a program may not depend on it.
+pub fn warn_of_ignoring(
+    call: &mut Call,
+    option: &'static str,
+    consequence: &str,
+) -> Result<(), Error> {
+    let mut ignored = call.runtime.state::<Ignored>().0.lock();
+    if ignored.contains(&option) {
+        return Ok(());
+    }
+    ignored.push(option);
+    let text = call.symbols.string(&format!("The option {option} is ignored: {consequence}"));
+    let parts = [call.atom("~w"), call.list_of(&[text])];
+    let parts = [call.atom("warning"), call.term("format", &parts)];
+    let parts = [atoms::SYSTEM, call.term("print_message", &parts)];
+    let goal = call.structure(atoms::COLON, &parts);
+    call.solve_later(goal).map(drop)
 }
 
 pub fn named<T: Copy>(names: &[(&str, T)], name: &str) -> Option<T> {

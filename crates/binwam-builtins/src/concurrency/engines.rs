@@ -13,6 +13,7 @@ use super::hubs::{self, Hub};
 use super::options::Options;
 use super::waiting::Deadline;
 use crate::base::names::{Scope, engine_named};
+use crate::base::options::warn_of_ignoring;
 
 fn exists(call: &Call, handle: Cell) -> bool {
     call.symbols
@@ -86,6 +87,9 @@ builtins! {
         let ([pattern, goal, engine], options) = (call.arguments(), Options::at(call, 3)?);
         if !call.is_var(engine) && !engine.is_atom() {
             return Err(Error::Uninstantiation(engine));
+        }
+        if options.get("stack").is_some() {
+            warn_of_ignoring(call, "stack/1", "an engine's limit is stack_limit/1")?;
         }
         let alias = options.alias(call)?.or(engine.is_atom().then_some(engine));
         let handle = call.new_engine(pattern, goal, options.positive(call, "stack_limit")?)?;

@@ -3,9 +3,9 @@
 //! Invariant: a hub that only one space knows holds stored terms, which that space's symbol
 //! collector rewrites; a shared hub holds only portable terms, which no collector touches.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use binwam_machine::{Call, Error, Flow, Outcome, Step, Worker, builtins};
@@ -81,7 +81,7 @@ struct Crew {
 pub struct Hub {
     pub mailbox: Mailbox<Message>,
     kind: &'static str,
-    pub alias: Option<String>,
+    pub alias: OnceLock<String>,
     serials: AtomicUsize,
     is_shared: AtomicBool,
     /// Whether it has been shared from the start, and so will be for ever.
@@ -116,7 +116,7 @@ impl Hub {
         Hub {
             mailbox: Mailbox::new(capacity),
             kind,
-            alias,
+            alias: alias.map_or_else(OnceLock::new, OnceLock::from),
             serials: AtomicUsize::new(0),
             is_shared: AtomicBool::new(false),
             is_hosts: false,

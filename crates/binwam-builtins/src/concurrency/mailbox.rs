@@ -59,7 +59,7 @@ pub struct Mailbox<M> {
     length: AtomicUsize,
     /// The address of the worker that put the newest message.
     last_teller: AtomicUsize,
-    capacity: usize,
+    capacity: AtomicUsize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -98,12 +98,19 @@ impl<M> Mailbox<M> {
             state: Mutex::new(state),
             length: AtomicUsize::new(0),
             last_teller: AtomicUsize::new(0),
-            capacity,
+            capacity: AtomicUsize::new(capacity),
         }
     }
 
     pub fn capacity(&self) -> usize {
-        self.capacity
+        self.capacity.load(Relaxed)
+    }
+
+    /// The messages that it has stay, even if they are more.
+    pub fn set_capacity(&self, capacity: usize) {
+        let mut state = self.state.lock();
+        self.capacity.store(capacity, Relaxed);
+        state.tellers.wake_all();
     }
 
     #[inline]
@@ -131,7 +138,7 @@ impl<M> Mailbox<M> {
         if state.is_closed {
             return Put::Closed;
         }
-        if state.messages.len() >= self.capacity {
+        if state.messages.len() >= self.capacity() {
             if !self.was_last_told_by(teller) && state.streak >= SHORTEST_STREAK {
                 let rest = REST_PER_MESSAGE * state.streak;
                 state.streak /= 2;

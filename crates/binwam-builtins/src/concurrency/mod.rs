@@ -15,6 +15,7 @@ mod portable;
 mod properties;
 mod queues;
 pub mod remote;
+mod signals;
 mod spaces;
 mod spawn;
 pub mod threads;
@@ -39,6 +40,7 @@ pub fn install(runtime: &Runtime, furnish: fn(&Runtime, &Runtime)) {
         mutexes::BUILTINS,
         queues::BUILTINS,
         remote::BUILTINS,
+        signals::BUILTINS,
         spaces::BUILTINS,
         spawn::BUILTINS,
         threads::BUILTINS,

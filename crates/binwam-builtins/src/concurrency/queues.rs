@@ -107,7 +107,7 @@ fn peek(call: &mut Call, name: Cell, pattern: Cell) -> Outcome {
 
 fn properties(call: &mut Call, queue: &Hub) -> Vec<Cell> {
     let mut properties =
-        Vec::from_iter(queue.alias.as_ref().map(|alias| call.term("alias", &[call.atom(alias)])));
+        Vec::from_iter(queue.alias.get().map(|alias| call.term("alias", &[call.atom(alias)])));
     properties.push(call.term("size", &[Cell::count(queue.mailbox.length())]));
     if queue.mailbox.capacity() != usize::MAX {
         properties
@@ -146,7 +146,18 @@ builtins! {
         }
         queue.stop();
         queue.mailbox.clear();
-        queue.alias.iter().for_each(|alias| Scope::Receivers.release(call.runtime, alias));
+        queue.alias.get().into_iter().for_each(|alias| Scope::Receivers.release(call.runtime, alias));
+        Ok(Flow::SUCCEED)
+    }
+
+    /// message_queue_set(+Queue, +Property): Property is max_size(N), where 0 is no limit.
+    "message_queue_set"/2 => fn message_queue_set(call) {
+        let (queue, property) = (open_queue(call, call.arg(0))?, call.arg(1));
+        call.compound(1)?;
+        let size = call.matching(property, call.atom("max_size"));
+        let [size] = size.ok_or(Error::Domain("message_queue_property", property))?;
+        let size = call.count_of(size)?;
+        queue.mailbox.set_capacity(if size == 0 { usize::MAX } else { size });
         Ok(Flow::SUCCEED)
     }
 
@@ -167,7 +178,7 @@ builtins! {
                 .filter_map(|handle| Some((handle, symbols.object::<Hub>(handle)?)));
             for (handle, queue) in all.filter(|(_, queue)| !queue.mailbox.is_closed()) {
                 queues.push((
-                    queue.alias.as_ref().map_or(handle, |alias| call.atom(alias)),
+                    queue.alias.get().map_or(handle, |alias| call.atom(alias)),
                     properties(call, queue),
                 ));
             }

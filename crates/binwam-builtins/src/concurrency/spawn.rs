@@ -10,6 +10,7 @@ use super::mutexes;
 use super::options::Options;
 use super::threads::{self, ExitHooks, Registry, Thread};
 use crate::base::host::{Duty, Host};
+use crate::base::options::warn_of_ignoring;
 use crate::io::ThreadStreams;
 
 /// Only what is touched becomes memory.
@@ -202,6 +203,12 @@ builtins! {
             return Err(Error::Uninstantiation(name));
         }
         let options = Options::at(call, 2)?;
+        if let Some(model) = options.get("inherit_from")
+            && !threads::find(call, model).is_ok_and(|it| it.id == threads::current(call).id)
+        {
+            let consequence = "a thread gets its streams and locale from the one that creates it";
+            warn_of_ignoring(call, "inherit_from/1", consequence)?;
+        }
         let at_exit =
             options.get("at_exit").map(|hook| threads::qualified(call, hook)).transpose()?;
         let plan = Plan {

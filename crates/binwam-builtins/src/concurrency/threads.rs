@@ -15,6 +15,7 @@ use parking_lot::Mutex;
 use super::hubs::Hub;
 use super::mailbox::Waiters;
 use super::properties::{check_property, each_property};
+use super::signals::{self, Signals};
 use crate::base::names::Scope;
 
 #[derive(Default)]
@@ -32,6 +33,7 @@ pub struct Thread {
     pub worker: Arc<Worker>,
     /// Its own message queue, which has its alias.
     pub inbox: Hub,
+    pub signals: Mutex<Signals>,
     life: Mutex<Life>,
     /// How many mutexes it holds.
     pub locks: AtomicUsize,
@@ -126,6 +128,7 @@ impl Thread {
             id: registry.created.fetch_add(1, Relaxed) + 1,
             worker: worker.clone(),
             inbox: Hub::new("message_queue", capacity, alias.map(str::to_owned)),
+            signals: Mutex::default(),
             life: Mutex::new(Life { is_detached, ..Life::default() }),
             locks: AtomicUsize::new(0),
         });
@@ -145,10 +148,7 @@ impl Thread {
 
     /// Its alias, or else its handle.
     pub fn name(self: &Arc<Thread>, call: &Call) -> Cell {
-        self.inbox
-            .alias
-            .as_ref()
-            .map_or_else(|| call.symbols.handle(self), |alias| call.atom(alias))
+        self.inbox.alias.get().map_or_else(|| call.symbols.handle(self), |alias| call.atom(alias))
     }
 
     pub fn is_detached(&self) -> bool {
@@ -172,11 +172,12 @@ impl Thread {
 
     fn forget(&self, runtime: &Runtime, life: &mut Life) {
         life.status = None;
+        self.signals.lock().clear();
         self.inbox.mailbox.close();
         // Nothing may trace it from now on.
         self.inbox.mailbox.clear();
         if runtime.state::<Registry>().threads.lock().remove(&self.id).is_some()
-            && let Some(alias) = &self.inbox.alias
+            && let Some(alias) = self.inbox.alias.get()
         {
             Scope::Receivers.release(runtime, alias);
         }
@@ -212,7 +213,7 @@ fn properties(call: &mut Call, thread: &Thread) -> Vec<Cell> {
     };
     let values = [
         Some(Cell::count(thread.id)),
-        thread.inbox.alias.as_ref().map(|alias| call.atom(alias)),
+        thread.inbox.alias.get().map(|alias| call.atom(alias)),
         Some(status),
         Some(if life.is_detached { atoms::TRUE } else { atoms::FALSE }),
         Some(atoms::FALSE),
@@ -243,6 +244,19 @@ builtins! {
             return call.unify(given, own.name(call));
         }
         Ok(find(call, given).is_ok_and(|thread| thread.id == own.id).into())
+    }
+
+    /// thread_alias(+Alias): gives the running thread, which has no alias yet, this one.
+    "thread_alias"/1 => fn thread_alias(call) {
+        let (thread, alias) = (current(call), call.atom_text(0)?.to_owned());
+        if thread.inbox.alias.get().is_some() {
+            return Err(Error::Permission("re-alias", "thread", thread.name(call)));
+        }
+        if !Scope::Receivers.claim(call, &alias, call.symbols.handle(&thread), |_| true) {
+            return Err(Error::Permission("create", "thread", call.arg(0)));
+        }
+        thread.inbox.alias.get_or_init(|| alias);
+        Ok(Flow::SUCCEED)
     }
 
     /// is_thread(@Term): Term stands for a thread that has not been joined.
@@ -303,7 +317,7 @@ builtins! {
         if thread.life.lock().status.is_some() {
             return Err(Error::Existence("thread", call.arg(0)));
         }
-        thread.worker.signal(call.pin(goal));
+        signals::send(call, &thread, goal);
         Ok(Flow::SUCCEED)
     }
 

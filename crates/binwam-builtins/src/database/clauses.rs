@@ -37,8 +37,8 @@ fn static_procedure(call: &mut Call, predicate: &Predicate) -> Error {
 fn changed_by<'m>(call: &mut Call<'m>, own: &'m Predicate) -> Result<&'m Predicate, Error> {
     let mut sources = std::iter::successors(Some(own), |source| source.imported());
     let target = sources.find(|source| source.has(Property::Defined)).unwrap_or(own);
-    match call.runtime.program.find(atoms::SYSTEM, own.functor()) {
-        Some(system) if system.has(Property::Protected) => Err(static_procedure(call, system)),
+    match super::protected::protector(call, own) {
+        Some(system) => Err(static_procedure(call, system)),
         _ if target.builtin().is_some() => Err(static_procedure(call, target)),
         _ => Ok(target),
     }

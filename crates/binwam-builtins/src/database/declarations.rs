@@ -36,6 +36,16 @@ pub fn functor_of_indicator(call: &Call, term: Cell) -> Result<Cell, Error> {
 /// The parts of a conjunction or list, each with its module. Options after `as` are left out,
 /// and so is a structure that comes up again.
 fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>, Error> {
+    split(call, module, term, false)
+}
+
+/// As [`parts`]. If it `keeps_options`, all that one `as` follows is one part.
+fn split(
+    call: &mut Call,
+    module: Cell,
+    term: Cell,
+    keeps_options: bool,
+) -> Result<Vec<(Cell, Cell)>, Error> {
     if call.is_cyclic(term) {
         return Err(Error::Representation("acyclic_term"));
     }
@@ -54,7 +64,9 @@ fn parts(call: &mut Call, module: Cell, term: Cell) -> Result<Vec<(Cell, Cell)>,
             .or_else(|| call.matching(term, atoms::DOT).filter(continues))
         {
             pending.extend([(module, rest), (module, first)]);
-        } else if let Some([declared, _]) = call.matching(term, with_options) {
+        } else if let Some([declared, _]) =
+            call.matching(term, with_options).filter(|_| !keeps_options)
+        {
             pending.push((module, declared));
         } else if term != atoms::NIL {
             parts.push((module, term));
@@ -94,6 +106,14 @@ pub fn properties(declaration: &str) -> Option<&'static [Property]> {
 }
 
 fn declare(call: &mut Call, declaration: &str) -> Outcome {
+    let (parts, with_options) = (split(call, call.module(), call.arg(0), true)?, call.atom("as"));
+    if parts.iter().any(|&(_, part)| call.matching::<2>(part, with_options).is_some()) {
+        let qualified = |(module, part)| call.structure(atoms::COLON, &[module, part]);
+        let parts: Vec<Cell> = parts.into_iter().map(qualified).collect();
+        let arguments = [call.atom(declaration), call.list_of(&parts)];
+        let goal = call.term("$declare_as", &arguments);
+        return call.solve_in(atoms::SYSTEM, goal);
+    }
     let (program, properties) =
         (&call.runtime.program, properties(declaration).unwrap_or_default());
     for (module, functor) in indicated(call, call.module(), call.arg(0))? {
@@ -161,6 +181,15 @@ binwam_machine::builtins! {
     "module_transparent"/1 => fn module_transparent(call) { declare(call, "module_transparent") }
     /// public(:Indicators): checks the indicators. The declaration is for tools that read programs.
     "public"/1 | "volatile"/1 => fn public(call) { declare(call, "public") }
+
+    /// redefine_system_predicate(:Head): lets the module define a standard predicate, as it may any other. Control constructs, and the tests and arithmetic that are compiled in place, cannot be.
+    "redefine_system_predicate"/1 => fn redefine_system_predicate(call) {
+        let predicate = match indicated(call, call.module(), call.arg(0)).as_deref() {
+            Ok(&[(module, functor)]) => call.runtime.program.predicate(module, functor),
+            _ => call.predicate_of(call.module(), call.arg(0))?,
+        };
+        super::protected::release(call, predicate).map(|()| Flow::SUCCEED)
+    }
 
     /// meta_predicate(:Heads): the arguments marked 0 to 9, `:`, `^` or `//` arrive as Module:Term.
     "meta_predicate"/1 => fn meta_predicate(call) {

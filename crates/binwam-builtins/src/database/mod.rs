@@ -5,6 +5,7 @@ mod context;
 mod debugging;
 pub mod declarations;
 mod flags;
+mod functors;
 mod globals;
 pub mod interfaces;
 pub mod libraries;
@@ -24,6 +25,7 @@ pub fn install(runtime: &Runtime) {
         debugging::BUILTINS,
         declarations::BUILTINS,
         flags::BUILTINS,
+        functors::BUILTINS,
         globals::BUILTINS,
         manual::BUILTINS,
         predicates::BUILTINS,

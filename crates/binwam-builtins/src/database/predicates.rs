@@ -3,6 +3,7 @@
 use binwam_machine::{Call, Error, Flow, MAX_PREDICATE_ARITY, Predicate, Property};
 use binwam_term::{Cell, Kind, atoms};
 
+use super::protected::protector;
 use super::{declarations, interfaces, libraries, sources};
 use crate::base::syntax;
 use crate::terms::most_general;
@@ -34,15 +35,10 @@ pub fn indicator(call: &mut Call, predicate: &Predicate) -> Cell {
     }
 }
 
-fn is_protected(call: &Call, functor: Cell) -> bool {
-    let standard = call.runtime.program.find(atoms::SYSTEM, functor);
-    standard.is_some_and(|standard| standard.has(Property::Protected))
-}
-
 /// Refuses to let a program define a standard predicate, or change the system's own.
 pub fn check_changeable(call: &mut Call, predicate: &Predicate) -> Result<(), Error> {
     let open = predicate.has(Property::Multifile) || predicate.has(Property::Dynamic);
-    let culprit = if is_protected(call, predicate.functor()) {
+    let culprit = if protector(call, predicate).is_some() {
         call.indicator(predicate.functor())
     } else if predicate.builtin().is_some() || (predicate.has(Property::Library) && !open) {
         indicator(call, predicate)
@@ -56,7 +52,7 @@ fn is_built_in(call: &Call, predicate: &Predicate) -> bool {
     predicate.builtin().is_some()
         || (!predicate.has(Property::Multifile)
             && (interfaces::class(call, predicate.module()) == interfaces::Class::System
-                || is_protected(call, predicate.functor())))
+                || protector(call, predicate).is_some()))
 }
 
 /// The properties of a defined predicate, as seen from a module.
@@ -70,7 +66,7 @@ fn properties<'m>(call: &mut Call<'m>, module: Cell, predicate: &'m Predicate) -
         ("dynamic", predicate.has(Dynamic)),
         ("built_in", built_in),
         ("system", built_in),
-        ("iso", is_protected(call, predicate.functor())),
+        ("iso", protector(call, predicate).is_some()),
         ("foreign", is_native),
         ("interpreted", !is_native),
         ("thread_local", predicate.has(ThreadLocal)),

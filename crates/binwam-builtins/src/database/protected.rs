@@ -1,8 +1,12 @@
 //! What a new runtime knows of predicates before any is loaded: which ones no program may
 //! redefine, and which ones are hooks.
 
-use binwam_machine::{Predicate, Property, Runtime};
+use binwam_machine::{Call, Error, Predicate, Property, Runtime};
 use binwam_term::{Cell, atoms};
+use hashbrown::HashSet;
+use parking_lot::RwLock;
+
+use super::predicates::Key;
 
 /// The control constructs and built-ins of ISO 13211-1 and its corrigenda, by arity.
 const STANDARD: [&str; 9] = [
@@ -26,6 +30,38 @@ const STANDARD: [&str; 9] = [
     "call",
     "call",
 ];
+
+/// Those of them that the compiler or `call/1` does not always call.
+const IN_PLACE: &str = r"! true fail false call once \+ var nonvar atom number integer float atomic
+    compound callable , ; -> *-> : = \= == \== @< @> @=< @>= is =:= =\= < > =< >= compare functor arg
+    findall";
+
+/// The predicates that `redefine_system_predicate/1` has named.
+#[derive(Default)]
+struct Released(RwLock<HashSet<Key>>);
+
+/// The system's predicate, if it keeps a module from having its own.
+pub fn protector<'m>(call: &Call<'m>, own: &Predicate) -> Option<&'m Predicate> {
+    let standard = call.runtime.program.find(atoms::SYSTEM, own.functor());
+    standard.filter(|standard| {
+        standard.has(Property::Protected)
+            && !call.runtime.state::<Released>().0.read().contains(&Key::of(own))
+    })
+}
+
+pub fn release(call: &mut Call, own: &Predicate) -> Result<(), Error> {
+    let name = call.symbols.text(own.functor().name());
+    let is_in_place = IN_PLACE.split_ascii_whitespace().any(|known| known == name);
+    if protector(call, own).is_some() && (is_in_place || own.module() == atoms::SYSTEM) {
+        return Err(Error::Permission(
+            "redefine",
+            "built_in_procedure",
+            call.indicator(own.functor()),
+        ));
+    }
+    call.runtime.state::<Released>().0.write().insert(Key::of(own));
+    Ok(())
+}
 
 /// Predicates that programs define and the system calls.
 const HOOKS: [(&str, &str, usize); 14] = [

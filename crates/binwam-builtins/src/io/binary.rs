@@ -59,7 +59,7 @@ fn restore(call: &mut Call, bytes: Vec<u8>) -> Outcome {
 builtins! {
     /// fast_write(+Stream, @Term): writes Term to a binary stream, with its sharing, cycles and attributes.
     "fast_write"/2 => fn fast_write(call) {
-        let (port, bytes) = (Port::at(call, 0)?, encode(call, call.arg(1), Engines::Refused)?);
+        let (port, bytes) = (Port::facing(call, 0, false)?, encode(call, call.arg(1), Engines::Refused)?);
         write_to(call, port, bytes)
     }
 
@@ -97,7 +97,7 @@ builtins! {
         }
         let bytes = encode(call, engine, Engines::Allowed)?;
         if is_stream(call, call.arg(1)) {
-            let port = Port::at(call, 1)?;
+            let port = Port::facing(call, 1, false)?;
             return write_to(call, port, bytes);
         }
         let path = file_of(call, call.arg(1))?;

@@ -13,7 +13,9 @@ mod format;
 pub mod hosted;
 mod interruptible;
 mod lines;
+mod locales;
 mod open;
+mod pairs;
 mod paths;
 mod port;
 mod positions;
@@ -56,7 +58,9 @@ pub fn install(runtime: &Runtime) {
         files::BUILTINS,
         format::BUILTINS,
         lines::BUILTINS,
+        locales::BUILTINS,
         open::BUILTINS,
+        pairs::BUILTINS,
         paths::BUILTINS,
         process::BUILTINS,
         properties::BUILTINS,
@@ -105,6 +109,8 @@ pub fn shut_down(runtime: &Runtime) -> bool {
         false if termination::is_requested() => HASTE,
         false => Duration::MAX,
     };
+    // A program may halt inside `with_tty_raw/1`.
+    let _ = terminal::set_raw(false);
     let table = Table::of(runtime);
     let streams = table.all().into_iter().chain(table.aftermath.strays());
     let mut outputs: Vec<_> = streams.filter(|stream| !stream.is_input()).collect();

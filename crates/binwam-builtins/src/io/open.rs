@@ -11,6 +11,8 @@ use binwam_term::{Cell, atoms};
 
 use super::files::{expanded_name, file_error, path_of};
 use super::interruptible::{Signals, interruptibly};
+use super::locales::{Locale, locale_of};
+use super::pairs::Pair;
 use super::port::{Port, Unit, stream_of};
 use super::process::shell_command;
 use super::settings::Setting;
@@ -41,12 +43,29 @@ struct Opening {
     mode: Mode,
     settings: Vec<Setting>,
     aliases: Vec<String>,
+    locale: Option<Arc<Locale>>,
+    /// Those of a file that is created, before the process's mask.
+    #[cfg_attr(not(unix), allow(dead_code))]
+    permissions: Option<u32>,
     must_reposition: bool,
     /// Whether the file is to be locked, and if so whether exclusively.
     lock: Option<bool>,
     waits_for_lock: bool,
     /// Whether streams that nothing refers to have been reclaimed for this call.
     has_collected: bool,
+}
+
+/// The list of the option `create`.
+fn permissions_of(call: &Call, list: Cell) -> Result<u32, Error> {
+    const PERMISSIONS: &[(&str, u32)] = &[
+        ("read", 0o444),
+        ("write", 0o222),
+        ("execute", 0o111),
+        ("default", 0o666),
+        ("all", 0o777),
+    ];
+    let bits = |item| call.atom_text_of(item).map(|name| named(PERMISSIONS, name).unwrap_or(0));
+    call.items_of(list)?.into_iter().try_fold(0, |all, item| Ok(all | bits(item)?))
 }
 
 impl Opening {
@@ -76,6 +95,8 @@ impl Opening {
             mode: named(MODES, mode_name).ok_or(Error::Domain("io_mode", mode))?,
             settings: Vec::from_iter(call.is_iso().then_some(Setting::EofAction(EofAction::Error))),
             aliases: Vec::new(),
+            locale: None,
+            permissions: None,
             must_reposition: false,
             lock: None,
             waits_for_lock: true,
@@ -87,6 +108,8 @@ impl Opening {
                     return Err(Error::Permission("open", "source_sink", choice.term));
                 }
                 "alias" => opening.aliases.push(choice.word(call)?.into()),
+                "locale" => opening.locale = Some(locale_of(call, choice.value)?),
+                "create" => opening.permissions = Some(permissions_of(call, choice.value)?),
                 "reposition" => opening.must_reposition = choice.flag(call)?,
                 "wait" => opening.waits_for_lock = choice.flag(call)?,
                 "lock" => {
@@ -134,6 +157,8 @@ impl Opening {
         let mut options = OpenOptions::new();
         options.read(reads).write(!reads).create(!reads);
         options.truncate(truncates && !locks).append(self.mode == Mode::Append);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, self.permissions.unwrap_or(0o666));
         let mut file = system::open(&mut options, self.name.as_ref(), waiter)?;
         if let Some(is_exclusive) = self.lock {
             self.lock(&file, is_exclusive, waiter)?;
@@ -192,6 +217,7 @@ impl Opening {
         let stream = Table::of(call.runtime).add(self.mode, channel);
         stream.set_binary(self.settings.contains(&Setting::Binary(true)));
         stream.label.lock().file_name = Some(self.name).filter(|_| self.command.is_none());
+        stream.label.lock().locale = self.locale;
         self.aliases.iter().for_each(|alias| table::set_alias(call, alias, stream.clone()));
         call.unify_arg(2, call.symbols.handle(&stream))
     }
@@ -306,6 +332,9 @@ binwam_machine::builtins! {
                     _ => choice.unknown(call)?,
                 }
             }
+        }
+        if let Some(pair) = call.symbols.object::<Pair>(call.arg(0)) {
+            return pair.close(call);
         }
         let port = Port::at(call, 0)?;
         let stream = port.stream.clone();

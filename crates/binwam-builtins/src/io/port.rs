@@ -11,6 +11,7 @@ use binwam_machine::{Call, Error, Flow, Outcome, Step};
 use binwam_term::{Cell, atoms};
 
 use super::interruptible::{self, Signals, interruptibly};
+use super::pairs::{Pair, side_of};
 use super::stream::{BROKEN_PIPE_STATUS, Channel, Fault, Input, Output, Stream, Waiter, describe};
 use super::table::{self, Role, Table};
 
@@ -39,7 +40,9 @@ pub fn stream_of(call: &mut Call, term: Cell) -> Result<Arc<Stream>, Error> {
         Some(stream) => Some(stream),
         None if term.is_atom() => table::aliased(call, symbols.text(term)),
         None if call.is_var(term) => return Err(Error::Instantiation),
-        None => return Err(Error::Domain("stream_or_alias", term)),
+        None => {
+            symbols.object::<Pair>(term).ok_or(Error::Domain("stream_or_alias", term))?.either()
+        }
     };
     stream.filter(|stream| !stream.is_closed()).ok_or(Error::Existence("stream", term))
 }
@@ -75,6 +78,17 @@ impl Port {
         Ok(Port { stream: stream_of(call, call.arg(position))?, argument: Some(position) })
     }
 
+    /// As [`Port::at`], and of a pair the side for reading, or for writing.
+    #[inline(always)]
+    pub fn facing(call: &mut Call, position: usize, input: bool) -> Result<Port, Error> {
+        let term = call.arg(position);
+        let stream = match stream_of(call, term)? {
+            stream if stream.is_input() == input => stream,
+            _ => side_of(call, term, input)?,
+        };
+        Ok(Port { stream, argument: Some(position) })
+    }
+
     /// The first argument if `named`, or else the current input.
     #[inline(always)]
     pub fn input(call: &mut Call, named: bool, unit: Unit) -> Result<Port, Error> {
@@ -92,7 +106,7 @@ impl Port {
     fn checked(call: &mut Call, named: bool, role: Role, unit: Unit) -> Result<Port, Error> {
         let user = if role.is_input() { Role::UserInput } else { Role::UserOutput };
         let port = if named && (call.arg(0) != atoms::USER || call.is_iso()) {
-            Port::at(call, 0)?
+            Port::facing(call, 0, role.is_input())?
         } else {
             Port::in_role(call, if named { user } else { role })
         };

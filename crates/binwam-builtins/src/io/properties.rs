@@ -16,7 +16,7 @@ use crate::base::text::text_of;
 
 /// The properties that have an argument.
 const PROPERTIES: &str = "alias bom buffer buffer_size encoding end_of_stream eof_action file_name \
-    file_no mode newline position reposition representation_errors tty type";
+    file_no locale mode newline position reposition representation_errors tty type";
 
 /// A stream's properties. While another thread is blocked on it, those of its channel are left out.
 fn properties(call: &mut Call, stream: &Arc<Stream>) -> Vec<Cell> {
@@ -67,6 +67,7 @@ fn properties(call: &mut Call, stream: &Arc<Stream>) -> Vec<Cell> {
     found.push(("reposition", truth(label.can_reposition)));
     found.push(("type", word(name_of(TYPES, stream.is_binary()))));
     found.extend(label.descriptor.map(|number| ("file_no", Cell::small(number.into()))));
+    found.extend(label.locale.map(|locale| ("locale", locale.name(call))));
     found.extend(label.is_terminal.then_some(("tty", atoms::TRUE)));
     let mut terms: Vec<Cell> =
         found.iter().map(|&(name, value)| call.term(name, &[value])).collect();
@@ -127,6 +128,9 @@ binwam_machine::builtins! {
             }
             ("file_name", _) => {
                 port.stream.label.lock().file_name = Some(text_of(call, choice.value)?.to_string())
+            }
+            ("locale", _) => {
+                port.stream.label.lock().locale = Some(super::locales::locale_of(call, choice.value)?)
             }
             ("tty", _) => port.stream.label.lock().is_terminal = choice.flag(call)?,
             // Positions are always recorded, and no stream is closed by an abort or left open in a command.

@@ -9,9 +9,10 @@ use std::sync::{Arc, Weak};
 use binwam_machine::{Call, Runtime};
 use parking_lot::Mutex;
 
+use super::locales::Locale;
 use super::stream::{
     Aftermath, Buffering, Channel, Device, EofAction, Input, Mode, Outlet, Output, Stream,
-    Unrepresentable,
+    Transcript, Unrepresentable,
 };
 
 /// A stream that each thread has its own setting of.
@@ -47,15 +48,18 @@ impl Role {
     }
 }
 
-/// A thread's streams by [`Role`]. A new thread starts with a clone of its creator's:
+/// A thread's streams by [`Role`], and its locale. A new thread starts with a clone of its creator's:
 /// `*call.local::<ThreadStreams>() = inherited`.
 #[derive(Clone, Default)]
-pub struct ThreadStreams([Option<Arc<Stream>>; 5]);
+pub struct ThreadStreams {
+    roles: [Option<Arc<Stream>>; 5],
+    pub(super) locale: Option<Arc<Locale>>,
+}
 
 /// The stream that has a role in this thread. One that was closed gives way to the standard one.
 #[inline]
 pub fn in_role(call: &mut Call, role: Role) -> Arc<Stream> {
-    match &call.local::<ThreadStreams>().0[role as usize] {
+    match &call.local::<ThreadStreams>().roles[role as usize] {
         Some(stream) if !stream.is_closed() => stream.clone(),
         _ => reset_role(call, role),
     }
@@ -74,7 +78,7 @@ pub fn reset_role(call: &mut Call, role: Role) -> Arc<Stream> {
 }
 
 pub fn set_role(call: &mut Call, role: Role, stream: Arc<Stream>) {
-    call.local::<ThreadStreams>().0[role as usize] = Some(stream);
+    call.local::<ThreadStreams>().roles[role as usize] = Some(stream);
 }
 
 pub struct Table {
@@ -86,19 +90,24 @@ pub struct Table {
     /// Files to delete at halt.
     pub temporary_files: Mutex<Vec<String>>,
     pub aftermath: Arc<Aftermath>,
+    pub transcript: Arc<Transcript>,
 }
 
 impl Default for Table {
     fn default() -> Table {
         let aftermath = Arc::<Aftermath>::default();
         let stream = |mode, channel| Arc::new(Stream::new(mode, channel, aftermath.clone()));
+        let transcript = Arc::<Transcript>::default();
         let mut output = Output::new(Device::Standard(Outlet::output(false)));
+        output.transcript = Some(transcript.clone());
         output.unrepresentable = Unrepresentable::Unicode;
         let output = stream(Mode::Write, Channel::Output(output));
         let mut error = Output::new(Device::Standard(Outlet::error(false)));
         (error.buffering, error.tied) = (Buffering::Off, Some(output.clone()));
         error.unrepresentable = Unrepresentable::Unicode;
+        error.transcript = Some(transcript.clone());
         let mut input = Input::new(Device::StandardInput);
+        input.transcript = Some(transcript.clone());
         (input.eof_action, input.tied) = (EofAction::Reset, Some(output.clone()));
         input.prompt = "|: ".into();
         let input = stream(Mode::Read, Channel::Input(input));
@@ -109,6 +118,7 @@ impl Default for Table {
             aliases: Mutex::default(),
             temporary_files: Mutex::default(),
             aftermath,
+            transcript,
         }
     }
 }

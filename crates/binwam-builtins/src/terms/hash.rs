@@ -151,9 +151,25 @@ pub fn variant_sha1(call: &mut Call, term: Cell) -> [u8; 20] {
     digest::<sha1_smol::Sha1>(call, term, None, &numbers).expect("every variable has a number")
 }
 
-/// Unifies the second argument with the digest of the first, in hexadecimal.
-fn unify_variant_digest<H: Hasher>(call: &mut Call) -> Outcome {
-    let term = call.arg(0);
+/// The hash of an atomic term, or of a structure's name and arity. A variable has none.
+pub(super) fn principal_hash(call: &Call, term: Cell) -> Option<u64> {
+    let mut hasher = Quick::default();
+    match call.view(term) {
+        View::Var(_) => return None,
+        View::Atomic(atomic) => feed_atomic(call, &mut hasher, atomic),
+        View::Compound(compound) => {
+            feed(&mut hasher, b'c', compound.arity() as u64, call.symbols.text(compound.name()))
+        }
+    }
+    Some(hasher.0)
+}
+
+/// The number that `variant_hash/2` spells.
+pub(super) fn quick_variant_hash(call: &mut Call, term: Cell) -> Result<u64, Error> {
+    variant_digest::<Quick>(call, term).map(u64::from_le_bytes)
+}
+
+fn variant_digest<H: Hasher>(call: &mut Call, term: Cell) -> Result<H::Digest, Error> {
     if call.is_cyclic(term) {
         return Err(Error::Type("acyclic_term", term));
     }
@@ -162,8 +178,13 @@ fn unify_variant_digest<H: Hasher>(call: &mut Call) -> Outcome {
         return Err(Error::Type("free_of_attvar", term));
     }
     let digest = digest::<H>(call, term, None, &variables.into_iter().zip(0..).collect());
-    let bytes = digest.as_ref().map_or(&[][..], AsRef::as_ref);
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    Ok(digest.expect("every variable has a number"))
+}
+
+/// Unifies the second argument with the digest of the first, in hexadecimal.
+fn unify_variant_digest<H: Hasher>(call: &mut Call) -> Outcome {
+    let digest = variant_digest::<H>(call, call.arg(0))?;
+    let digits = digest.as_ref().iter().flat_map(|byte| [byte >> 4, byte & 15]);
     let text: String = digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect();
     call.unify_atom(1, &text)
 }

@@ -14,6 +14,7 @@ mod ruler;
 mod solutions;
 mod sort;
 mod substring;
+mod tries;
 mod variables;
 
 use binwam_machine::{Portable, Runtime};
@@ -47,6 +48,7 @@ pub fn install(runtime: &Runtime) {
         solutions::BUILTINS,
         sort::BUILTINS,
         substring::BUILTINS,
+        tries::BUILTINS,
         variables::BUILTINS,
     ] {
         runtime.program.register(builtins);

@@ -32,10 +32,10 @@ const REFUSED: [(Refusal, &str); 5] = [
         |call| Err(refusal(call, "files")),
         "open exists_file exists_directory access_file same_file size_file time_file delete_file
          rename_file make_directory delete_directory directory_files read_link working_directory
-         expand_file_name tmp_file $new_tmp_file $absolute_file_name",
+         $set_transcript expand_file_name tmp_file $new_tmp_file $absolute_file_name",
     ),
     (|call| Err(refusal(call, "processes")), "shell $start_command $await_command $end_command"),
-    (|call| Err(refusal(call, "environment")), "getenv setenv unsetenv"),
+    (|call| Err(refusal(call, "environment")), "getenv setenv unsetenv tty_size $raw_terminal"),
     (|call| Err(refusal(call, "network")), "$remote_*"),
     // An image holds frames and choice points, which the machine trusts.
     (|call| Err(refusal(call, "engine_images")), "save_engine restore_engine"),

@@ -28,6 +28,7 @@ const BYTES_PER_COLUMN: usize = 4;
 struct Formatter<'c, 'm, 'p> {
     call: &'c mut Call<'m>,
     page: Page<'p>,
+    port: Option<&'p Port>,
     /// The list of those that are left.
     arguments: Cell,
     /// In the first pass, a goal for each directive that might run Prolog.
@@ -43,18 +44,31 @@ impl Formatter<'_, '_, '_> {
             self.page.text.push_str(&template[..tilde]);
             let mut rest = template[tilde + 1..].chars();
             let count = self.count(&mut rest)?;
-            let letter = match rest.next() {
-                // A colon asks for the locale's digit groups, and the only locale has none.
-                Some(':') => rest.next(),
-                other => other,
-            };
+            let is_local = rest.as_str().starts_with(':');
+            let letter = rest.nth(is_local.into());
             let letter = letter.ok_or_else(|| self.error("truncated format specification"))?;
-            self.directive(letter, count)?;
+            if is_local && matches!(letter, 'd' | 'D' | 'f') {
+                self.local_number(if letter == 'f' { 'f' } else { 'd' }, count)?;
+            } else {
+                self.directive(letter, count)?;
+            }
             self.allow_more(0)?;
             template = rest.as_str();
         }
         self.page.text.push_str(template);
         if self.arguments == atoms::NIL { Ok(()) } else { Err(self.error("too many arguments")) }
+    }
+
+    /// Writes a number as the stream's locale, or else the thread's, has it.
+    fn local_number(&mut self, letter: char, count: Option<usize>) -> Result<(), Error> {
+        let own = self.port.and_then(|port| port.stream.label.lock().locale.clone());
+        let (locale, start) =
+            (own.unwrap_or_else(|| super::locales::current(self.call)), self.page.text.len());
+        self.directive(letter, count)?;
+        self.allow_more((self.page.text.len() - start).saturating_mul(locale.growth()))?;
+        let number = locale.spell(&self.page.text[start..]);
+        self.page.text.replace_range(start.., &number);
+        Ok(())
     }
 
     fn allow_more(&self, bytes: usize) -> Result<(), Error> {
@@ -108,6 +122,11 @@ impl Formatter<'_, '_, '_> {
             'p' | 'W' | '@' => self.hooked(letter)?,
             'a' | 's' => self.text(letter, count)?,
             'd' | 'D' | 'I' | 'r' | 'R' => self.integer(letter, count)?,
+            'E' | 'G' => {
+                let start = self.page.text.len();
+                self.directive(letter.to_ascii_lowercase(), count)?;
+                self.page.text[start..].make_ascii_uppercase();
+            }
             'e' | 'f' | 'g' => {
                 let argument = self.argument()?;
                 let spell = match letter {
@@ -262,6 +281,7 @@ fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcom
         arguments: list,
         call,
         page: Page::new(port.as_ref()),
+        port: port.as_ref(),
         goals: Vec::new(),
         runs_prolog: false,
         written: written.map(Vec::into_iter),

@@ -61,7 +61,9 @@ pub fn fixed(number: &Number, decimals: usize) -> String {
         _ if number.is_integer() && decimals > 0 => format!("{number}.") + &"0".repeat(decimals),
         _ => {
             let value = number.to_rational().unwrap_or_default();
-            with_point(&scaled(&value, decimals as isize).to_string(), decimals)
+            let digits = scaled(&value, decimals as isize).to_string();
+            let is_signless = number.is_negative() && digits == "0";
+            with_point(if is_signless { "-0" } else { &digits }, decimals)
         }
     }
 }

@@ -72,6 +72,7 @@ pub struct Input {
     waiter: Option<Waiter>,
     /// Flushed before the device is read.
     pub tied: Option<Arc<Stream>>,
+    pub transcript: Option<Arc<super::Transcript>>,
     /// Shown on `tied` before a terminal is read at the start of a line.
     pub prompt: String,
     /// Shown in its place, once.
@@ -103,6 +104,7 @@ impl Input {
             buffer_size: BUFFER_BYTES,
             may_block: false,
             tied: None,
+            transcript: None,
             prompt: String::new(),
             next_prompt: None,
             warning: None,
@@ -225,6 +227,9 @@ impl Input {
     }
 
     fn note_arrival(&mut self, count: usize) {
+        if let Some(transcript) = &self.transcript {
+            transcript.add(&self.buffer[self.end..][..count]);
+        }
         self.end += count;
         self.exhausted = count == 0;
         if let Some(tied) = &self.tied

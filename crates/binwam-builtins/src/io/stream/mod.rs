@@ -13,6 +13,7 @@ mod place;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "other.rs")]
 pub mod system;
+mod transcript;
 mod waiting;
 
 use std::io;
@@ -30,6 +31,7 @@ pub use encoding::{Decoded, Encoding};
 pub use input::{Detection, EofAction, Input, Newline, decode_source};
 pub use output::{Buffering, Output, Unrepresentable};
 pub use place::{Place, column_after};
+pub use transcript::Transcript;
 pub use waiting::{GLANCE, Waiter};
 
 const BUFFER_BYTES: usize = 32 << 10;
@@ -138,6 +140,8 @@ pub struct Label {
     pub can_reposition: bool,
     pub is_terminal: bool,
     pub descriptor: Option<i32>,
+    /// In the place of the thread's.
+    pub locale: Option<Arc<super::locales::Locale>>,
 }
 
 pub struct Stream {
@@ -165,6 +169,7 @@ impl Stream {
                 can_reposition: device.can_seek(),
                 is_terminal: device.is_terminal(),
                 descriptor,
+                locale: None,
             }),
             is_standard: descriptor.is_some() && !matches!(device, Device::File(_)),
             binary: AtomicBool::new(false),

@@ -41,6 +41,7 @@ pub struct Output {
     pub last: Option<char>,
     /// Flushed before the device is written.
     pub tied: Option<Arc<Stream>>,
+    pub transcript: Option<Arc<super::Transcript>>,
 }
 
 impl Output {
@@ -58,6 +59,7 @@ impl Output {
             place: Place::START,
             last: None,
             tied: None,
+            transcript: None,
         }
     }
 
@@ -168,6 +170,7 @@ impl Output {
         }
         let mut rest = &self.buffer[..];
         let result = self.device.write(&mut rest, waiter);
+        self.transcribe(rest.len());
         let kept = match &result {
             Err(Fault::Interrupted) => rest.len(),
             // These stay, so that a built-in's own flush comes to see that the reader has gone.
@@ -194,8 +197,16 @@ impl Output {
         }
         let mut rest = &self.buffer[..];
         let result = self.device.write(&mut rest, &mut Waiter::at_most(Duration::ZERO));
+        self.transcribe(rest.len());
         self.buffer.drain(..self.buffer.len() - rest.len());
         !matches!(result, Err(Fault::Interrupted))
+    }
+
+    /// Takes note that the device has taken all but the `last` bytes of the buffer.
+    fn transcribe(&self, last: usize) {
+        if let Some(transcript) = &self.transcript {
+            transcript.add(&self.buffer[..self.buffer.len() - last]);
+        }
     }
 
     /// Forgets the bytes that have not reached the device.
