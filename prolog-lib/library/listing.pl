@@ -212,7 +212,7 @@ portray_clause(Stream, Clause, Options) :-
     must_be(nonneg, Column),
     copy_term_nat(Clause-Names, Copy-CopiedNames),
     name_variables(Copy, CopiedNames),
-    Style = [quoted(true), numbervars(true), spacing(next_argument)|Others],
+    Style = [quoted(true), numbervars(true), spacing(next_argument), float_format('')|Others],
     with_output_to(string(Text), lay_out(Copy, Column, Style)),
     write(Stream, Text).
 

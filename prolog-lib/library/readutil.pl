@@ -44,9 +44,9 @@ terms(Stream, Options, Terms, Tail) :-
 
 reading(File, Options, Stream, Goal) :-
     absolute_file_name(File, Path, [access(read)|Options]),
-    include(among([type, encoding, bom, newline]), Options, Settings),
+    include(among([type, encoding, bom, newline, lock, wait]), Options, Settings),
     setup_call_cleanup(open(Path, read, Stream, Settings), Goal, close(Stream)).
 
 among(Names, Option) :-
-    functor(Option, Name, 1),
+    ( Option = (Name = _) -> true ; functor(Option, Name, 1) ),
     memberchk(Name, Names).

@@ -55,7 +55,7 @@ escape(\, \).
 escape('%', '%').
 
 directive(write(X), [X|Xs], Xs) --> [w].
-directive(write_term(X, [quoted(true), ignore_ops(true)]), [X|Xs], Xs) --> [d].
+directive(write_canonical(X), [X|Xs], Xs) --> [d].
 directive(print(X), [X|Xs], Xs) --> [p] ; [t].
 directive(writeq(X), [X|Xs], Xs) --> [q].
 directive(format("~s", [X]), [X|Xs], Xs) --> [s].

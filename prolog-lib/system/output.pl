@@ -1,6 +1,6 @@
 % Output that runs Prolog: redirection, portray hooks, and the goals of format/2.
 
-:- module('$output', [with_output_to/2, '$write_portrayed'/4, '$format_calling'/5]).
+:- module('$output', [with_output_to/2, '$write_portrayed'/4, '$format_calling'/6]).
 
 :- meta_predicate with_output_to(?, 0).
 
@@ -20,16 +20,26 @@ redirected(Stream, Goal) :-
     current_output(Old),
     setup_call_cleanup(set_output(Stream), once(Goal), set_output(Old)).
 
-%! '$format_calling'(+Module, +Goals, +Output, +Template, +Arguments)
-%  Runs the goals of a format/3's directives, and then has it put their output in place.
-'$format_calling'(Module, Goals, Output, Template, Arguments) :-
-    outputs(Goals, Module, Written),
-    '$format'(Output, Template, Arguments, Written).
+%! '$format_calling'(+Module, +Earlier, +Goals, +Output, +Template, +Arguments)
+%  Runs further goals of a format/3's directives, and has it go on with their output after Earlier's.
+'$format_calling'(Module, Earlier, Goals, Output, Template, Arguments) :-
+    outputs(Goals, Module, Later),
+    elements(Earlier, Written, Later),
+    '$format'(Output, Template, Module:Arguments, Written).
 
 outputs([], _, []).
 outputs([Goal|Goals], Module, [Text|Texts]) :-
-    output_of(Module:Goal, Text),
+    (   Goal = binding(Column, Own)
+    ->  with_output_to(string(Text), from_column(Column, Own))
+    ;   Goal = placed(Column, Own)
+    ->  output_of(from_column(Column, Module:Own), Text)
+    ;   output_of(Module:Goal, Text)
+    ),
     outputs(Goals, Module, Texts).
+
+from_column(Column, Goal) :-
+    set_stream(current_output, line_position(Column)),
+    call(Goal).
 
 % Keeps none of the goal's bindings.
 output_of(Goal, Text) :-

@@ -10,6 +10,7 @@ slow(common(A, B, _)) :- ones(30000000, A), B is 7 ^ 100000 << 20000000 + 1.
 slow(_ is powm(3, A, A)) :- ones(100000, A).
 slow(Goal) :- ones(200000000, A), member(Goal, [atom_length(A, _), term_to_atom(f(A), _), format(atom(_), "~D", [A]),
                                                nth_integer_root_and_remainder(3, A, _, _)]).
+slow(format(atom(_), Template, [1r3])) :- member(Template, ["~50000000f", "~50000000e"]).
 slow(_ is 9 ^ 9 ^ 9).
 
 :- begin_tests(long_operations).

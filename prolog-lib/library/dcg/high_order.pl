@@ -22,9 +22,16 @@ members([Member|Members], Element) --> call(Element, Member), members(Members, E
 members([], _) --> [].
 
 %! sequence(:Element, :Separator, ?List)//
-%  Element for each member of List, with Separator between them. After a Separator there is no way back.
-sequence(Element, Separator, List) --> separated(List, Element, Separator).
-sequence(_, _, []) --> [].
+%  Element for each member of List, with Separator between them. After a Separator there is no way
+%  back, and List is empty only if no Element is there.
+sequence(Element, Separator, List) -->
+    (   { List = [Member|Members] }, call(Element, Member)
+    *-> (   phrase(Separator), { Members = [_|_] }
+        ->  !, separated(Members, Element, Separator)
+        ;   { Members = [] }
+        )
+    ;   { List = [] }
+    ).
 
 separated([Member|Members], Element, Separator) -->
     call(Element, Member),

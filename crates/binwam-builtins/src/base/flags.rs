@@ -68,6 +68,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("executable", ReadOnly, ""),
     ("file_name_case_handling", Atom, "case_sensitive"),
     ("file_name_variables", Boolean, "false"),
+    ("float_format", Atom, "''"),
     ("float_max", ReadOnly, "1.7976931348623157e308"),
     ("float_min", ReadOnly, "2.2250738585072014e-308"),
     ("float_overflow", Among(&["error", "infinity"]), ""),
@@ -285,6 +286,7 @@ pub fn set(call: &mut Call, module: Cell, name: &str, value: Cell) -> Result<(),
         None => natural_type(value),
     };
     let value = checked(call, name, kind, value)?;
+    super::writing::admit(call, name, value)?;
     let (on, word) = (value == atoms::TRUE, call.symbols.text(value));
     if name == "unknown" {
         let unknown = match word {

@@ -12,6 +12,7 @@ pub mod paths;
 pub mod statistics;
 pub mod syntax;
 pub mod text;
+pub mod writing;
 
 use binwam_machine::Runtime;
 

@@ -130,6 +130,19 @@ pub fn code_of(call: &Call, term: Cell) -> Result<char, Error> {
     })
 }
 
+/// The character of a dereferenced code, or of any text of length one.
+#[inline]
+pub fn any_character(call: &Call, term: Cell) -> Result<char, Error> {
+    let only = || {
+        let text =
+            Some(term).filter(|term| !term.is_number()).and_then(|_| text_of(call, term).ok())?;
+        let mut characters = text.chars();
+        characters.next().filter(|_| characters.next().is_none())
+    };
+    let character = as_code(term).or_else(|| as_char(call, term)).or_else(only);
+    character.ok_or_else(|| call.expected("character", term))
+}
+
 /// The text of a dereferenced atom, string, number or handle.
 #[inline]
 pub fn atomic_text<'m>(call: &Call<'m>, term: Cell) -> Option<Text<'m>> {

@@ -7,7 +7,7 @@ use binwam_term::{Cell, atoms};
 
 use super::port::{Port, Unit, succeed};
 use super::stream::{Fault, Input};
-use crate::base::text::{as_char, as_code, char_of, code_cell, code_of};
+use crate::base::text::{any_character, as_char, as_code, char_of, code_cell, code_of};
 
 const END_CODE: Cell = Cell::small(-1);
 
@@ -69,13 +69,13 @@ fn read_byte(call: &mut Call, take: Take<u8>) -> Outcome {
     })
 }
 
-/// The character in the last argument. Outside ISO mode a code and an atom will both do.
+/// The character in the last argument. Outside ISO mode a code and any text of length one will do.
 fn character(call: &Call, strictly: fn(&Call, Cell) -> Result<char, Error>) -> Result<char, Error> {
     let item = last_argument(call);
     if call.is_iso() {
         return strictly(call, item);
     }
-    as_code(item).or_else(|| as_char(call, item)).ok_or_else(|| call.expected("character", item))
+    any_character(call, item)
 }
 
 fn write_character(call: &mut Call, character: char) -> Outcome {
@@ -128,7 +128,7 @@ binwam_machine::builtins! {
     "skip"/1 | "skip"/2 => fn skip(call) {
         let wanted = character(call, code_of)?;
         let work = move |input: &mut Input| {
-            while input.get()?.is_some_and(|found| found != wanted) {
+            while input.get_if(|_| true)?.is_some_and(|found| found != wanted) {
                 input.commit();
             }
             Ok(())

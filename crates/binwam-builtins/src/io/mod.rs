@@ -57,6 +57,7 @@ pub fn install(runtime: &Runtime) {
         console::BUILTINS,
         files::BUILTINS,
         format::BUILTINS,
+        format::own_directives::BUILTINS,
         lines::BUILTINS,
         locales::BUILTINS,
         open::BUILTINS,

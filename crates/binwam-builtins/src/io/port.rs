@@ -157,6 +157,10 @@ impl Port {
             Fault::Closed | Fault::WouldBlock => return Err(Error::Existence("stream", name)),
             Fault::Interrupted => return call.wait_and_repeat(Some(Instant::now())),
             Fault::PastEnd => return Err(Error::Permission("input", "past_end_of_stream", name)),
+            Fault::TimedOut => {
+                let action = call.atom(if self.stream.is_input() { "read" } else { "write" });
+                return Err(Error::Formal(call.term("timeout_error", &[action, name])));
+            }
             Fault::TooLong => return Err(Error::Resource("memory")),
             Fault::Io(error)
                 if error.kind() == ErrorKind::BrokenPipe && self.stream.is_standard =>
@@ -196,7 +200,7 @@ impl Port {
 
     /// Has the stream remember whether a wait for it was interrupted.
     fn noting<T>(&self, result: Result<T, Fault>) -> Result<T, Fault> {
-        self.stream.set_given_up(matches!(result, Err(Fault::Interrupted)));
+        self.stream.set_given_up(matches!(result, Err(Fault::Interrupted | Fault::TimedOut)));
         result
     }
 
@@ -330,7 +334,11 @@ impl Port {
             let work = move || _ = self.stream.flush_for_another(&mut Waiter::default());
             return call.blocking(work, |_, ()| Ok(Flow::SUCCEED));
         }
-        self.parked(call, |channel, waiter| channel.output()?.flush(waiter), succeed)
+        let work = |channel: &mut Channel, waiter: &mut Waiter| {
+            let output = channel.output()?;
+            waiter.within(output.timeout, |waiter| output.flush(waiter))
+        };
+        self.parked(call, work, succeed)
     }
 
     /// The column that the next character will be written in.

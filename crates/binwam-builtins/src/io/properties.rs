@@ -1,6 +1,7 @@
 //! Asking about streams, and changing their settings.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use binwam_machine::{Call, Error, Flow};
 use binwam_term::{Cell, atoms};
@@ -8,7 +9,9 @@ use binwam_term::{Cell, atoms};
 use super::open::{MODES, known_stream};
 use super::port::{Port, Unit, succeed};
 use super::seeking::position_term;
-use super::settings::{BUFFERINGS, EOF_ACTIONS, NEWLINES, Setting, TYPES, UNREPRESENTABLES};
+use super::settings::{
+    BUFFERINGS, EOF_ACTIONS, NEWLINES, Setting, TYPES, UNREPRESENTABLES, WRITE_ERRORS,
+};
 use super::stream::{Channel, EofAction, Stream};
 use super::table::{self, Role, Table};
 use crate::base::options::{Choice, name_of};
@@ -16,13 +19,17 @@ use crate::base::text::text_of;
 
 /// The properties that have an argument.
 const PROPERTIES: &str = "alias bom buffer buffer_size encoding end_of_stream eof_action file_name \
-    file_no locale mode newline position reposition representation_errors tty type";
+    file_no locale mode newline position reposition representation_errors timeout tty type \
+    write_errors";
 
 /// A stream's properties. While another thread is blocked on it, those of its channel are left out.
 fn properties(call: &mut Call, stream: &Arc<Stream>) -> Vec<Cell> {
     let (label, symbols) = (stream.label.lock().clone(), call.symbols);
     let word = |text: &str| symbols.atom(text);
     let truth = |value| if value { atoms::TRUE } else { atoms::FALSE };
+    let seconds = |timeout: Option<Duration>| {
+        timeout.map_or_else(|| word("infinite"), |timeout| symbols.float(timeout.as_secs_f64()))
+    };
     let mut found = Vec::from_iter(label.file_name.map(|name| ("file_name", word(&name))));
     found.push(("mode", word(name_of(MODES, stream.mode))));
     let direction = found.len();
@@ -51,6 +58,8 @@ fn properties(call: &mut Call, stream: &Arc<Stream>) -> Vec<Cell> {
                 ("bom", truth(input.has_mark)),
                 ("newline", word(name_of(NEWLINES, input.newline_seen()))),
                 ("buffer_size", Cell::count(input.buffer_size)),
+                ("buffer", word("full")),
+                ("timeout", seconds(input.timeout)),
             ]);
         }
         Some(Channel::Output(output)) => found.extend([
@@ -60,6 +69,8 @@ fn properties(call: &mut Call, stream: &Arc<Stream>) -> Vec<Cell> {
             ("newline", word(name_of(NEWLINES, output.newline))),
             ("buffer", word(name_of(BUFFERINGS, output.buffering))),
             ("buffer_size", Cell::count(output.buffer_size)),
+            ("timeout", seconds(output.timeout)),
+            ("write_errors", word(name_of(WRITE_ERRORS, output.ignores_errors))),
             ("representation_errors", word(name_of(UNREPRESENTABLES, output.unrepresentable))),
         ]),
         _ => {}

@@ -248,7 +248,7 @@ fn term_to_text(call: &mut Call, form: Form, list: Cell) -> Outcome {
     call.items_of(list)?;
     let quoted = call.term("quoted", &[atoms::TRUE]);
     let (list, mut text) = (call.list(&[quoted], list), String::new());
-    Request::of(call, list)?.write(call, &mut text, term, &HashMap::new())?;
+    Request::of(call, list)?.doubling_quotes().write(call, &mut text, term, &HashMap::new())?;
     form.unify(call, 1, &text)
 }
 

@@ -1,5 +1,7 @@
 //! What `open/4` and `set_stream/2` can set.
 
+use std::time::Duration;
+
 use binwam_machine::{Call, Error};
 
 use super::stream::{
@@ -20,6 +22,7 @@ pub const UNREPRESENTABLES: &[(&str, Unrepresentable)] = &[
     ("unicode", Unrepresentable::Unicode),
     ("xml", Unrepresentable::Xml),
 ];
+pub const WRITE_ERRORS: &[(&str, bool)] = &[("error", false), ("ignore", true)];
 
 const LARGEST_BUFFER: usize = 16 << 20;
 
@@ -36,6 +39,8 @@ pub enum Setting {
     BufferSize(usize),
     Unrepresentable(Unrepresentable),
     Column(usize),
+    Timeout(Option<Duration>),
+    IgnoresErrors(bool),
 }
 
 impl Setting {
@@ -54,6 +59,16 @@ impl Setting {
             "buffer" => Setting::Buffering(choice.among(call, "buffer", BUFFERINGS)?),
             "buffer_size" => Setting::BufferSize(choice.count(call)?.clamp(1, LARGEST_BUFFER)),
             "line_position" => Setting::Column(choice.count(call)?),
+            "timeout" if matches!(choice.word(call), Ok("infinite" | "inf")) => {
+                Setting::Timeout(None)
+            }
+            "timeout" => {
+                let seconds = call.number_of(choice.value)?.to_f64().max(0.0);
+                Setting::Timeout(Duration::try_from_secs_f64(seconds).ok())
+            }
+            "write_errors" => {
+                Setting::IgnoresErrors(choice.among(call, "write_errors", WRITE_ERRORS)?)
+            }
             "representation_errors" => Setting::Unrepresentable(choice.among(
                 call,
                 "representation_errors",
@@ -98,6 +113,7 @@ impl Setting {
                 Setting::Newline(newline) => input.newline = newline,
                 Setting::EofAction(action) => input.eof_action = action,
                 Setting::BufferSize(size) => input.buffer_size = size,
+                Setting::Timeout(timeout) => input.timeout = timeout,
                 _ => {}
             },
             (setting, Channel::Output(output)) => match setting {
@@ -107,6 +123,8 @@ impl Setting {
                 Setting::Newline(newline) => output.newline = newline,
                 Setting::Buffering(buffering) => output.buffering = buffering,
                 Setting::BufferSize(size) => output.buffer_size = size,
+                Setting::Timeout(timeout) => output.timeout = timeout,
+                Setting::IgnoresErrors(ignores) => output.ignores_errors = ignores,
                 Setting::Unrepresentable(treatment) => output.unrepresentable = treatment,
                 _ => {}
             },

@@ -6,13 +6,16 @@
 use binwam_machine::{Call, Error, Outcome};
 use binwam_syntax::characters::is_variable_name;
 use binwam_syntax::{Dialect, MAX_PRIORITY, WriteOptions};
+use binwam_term::number::Number;
 use binwam_term::{Cell, ListEnd, atoms};
 use hashbrown::HashMap;
 
+use super::format::numbers;
 use super::port::{Port, Unit};
 use crate::base::buffer::Buffer;
-use crate::base::options::{Choice, options_of};
+use crate::base::options::{Choice, named, options_of};
 use crate::base::text::has_stored_text;
+use crate::base::writing::{self, FloatFormat};
 use crate::base::{flags, syntax};
 
 /// What is shown of an attributed variable.
@@ -37,23 +40,33 @@ pub struct Request<'m> {
     module: Cell,
     names: Vec<(&'m str, Cell)>,
     attributes: Attributes,
+    floats: FloatFormat,
     portray: bool,
     portray_handles: bool,
     portray_goal: Option<Cell>,
 }
 
 impl<'m> Request<'m> {
-    pub fn of(call: &mut Call<'m>, list: Cell) -> Result<Request<'m>, Error> {
+    /// With what the flags say, and no option.
+    fn in_style(call: &mut Call<'m>, style: fn(Dialect) -> WriteOptions<'static>) -> Request<'m> {
         let module = syntax::source_module(call);
-        let mut request = Request {
-            options: syntax::of(call, module).write_options(WriteOptions::new),
+        let mut flag = |name| writing::may_be_set().then(|| flags::text(call, name))?;
+        let attributes = flag("write_attributes").and_then(|name| named(ATTRIBUTES, name));
+        let floats = flag("float_format").and_then(FloatFormat::from_text);
+        Request {
+            options: syntax::of(call, module).write_options(style),
             module,
             names: Vec::new(),
-            attributes: Attributes::Ignore,
+            attributes: attributes.unwrap_or(Attributes::Ignore),
+            floats: floats.unwrap_or(FloatFormat::Shortest),
             portray: false,
             portray_handles: false,
             portray_goal: None,
-        };
+        }
+    }
+
+    pub fn of(call: &mut Call<'m>, list: Cell) -> Result<Request<'m>, Error> {
+        let mut request = Request::in_style(call, WriteOptions::new);
         request.options.unicode_escapes = flags::is_true(call, "character_escapes_unicode");
         let choices = options_of(call, list, "write_option")?;
         choices.iter().try_for_each(|choice| request.take(call, choice))?;
@@ -61,6 +74,12 @@ impl<'m> Request<'m> {
             request.options.numbervars = true;
         }
         Ok(request)
+    }
+
+    /// For `term_to_atom/2` and its kin, which write a quote within quotes twice.
+    pub fn doubling_quotes(mut self) -> Request<'m> {
+        self.options.doubles_quotes = true;
+        self
     }
 
     fn take(&mut self, call: &Call<'m>, choice: &Choice<'m>) -> Result<(), Error> {
@@ -76,6 +95,10 @@ impl<'m> Request<'m> {
             "character_escapes" => options.character_escapes = choice.flag(call)?,
             "character_escapes_unicode" => options.unicode_escapes = choice.flag(call)?,
             "quote_non_ascii" => options.quote_non_latin = choice.flag(call)?,
+            "back_quotes" => options.back_quoted_strings = choice.word(call)? == "string",
+            "float_format" => {
+                self.floats = choice.parsed(call, "float_format", FloatFormat::from_text)?
+            }
             "partial" => options.partial = choice.flag(call)?,
             "fullstop" => options.fullstop = choice.flag(call)?,
             "nl" => options.nl = choice.flag(call)?,
@@ -143,7 +166,7 @@ impl<'m> Request<'m> {
             let attributes =
                 call.attributes(term).filter(|_| self.attributes != Attributes::Ignore);
             let Some(attributes) = attributes else {
-                return given.map(|text| text.to_string());
+                return given.map(|text| text.to_string()).or_else(|| self.float_text(call, term));
             };
             let mut text = String::new();
             write_inner(&mut text, term);
@@ -154,9 +177,24 @@ impl<'m> Request<'m> {
             }
             Some(text + "}")
         };
-        let hooked = !portrayed.is_empty() || self.attributes != Attributes::Ignore;
+        let hooked = !portrayed.is_empty()
+            || self.attributes != Attributes::Ignore
+            || self.floats != FloatFormat::Shortest;
         let options = WriteOptions { portray: hooked.then_some(&portray as _), ..plain };
         syntax.write(call, text, term, &options)
+    }
+
+    /// Nothing for another term, or for a float that is written as usual.
+    fn float_text(&self, call: &Call, term: Cell) -> Option<String> {
+        let FloatFormat::Directive(letter, count) = self.floats else { return None };
+        let is_finite = |number: &Number| matches!(number, Number::Float(it) if it.is_finite());
+        let number = call.symbols.number(call.follow(term)).filter(is_finite)?;
+        let mut text = numbers::spelling(letter)(&number, count);
+        // Only `~0f` asks for what reads as an integer.
+        if letter != 'f' && !text.contains('.') {
+            text.insert_str(text.find('e').unwrap_or(text.len()), ".0");
+        }
+        Some(text)
     }
 
     /// Writes a term to a stream.
@@ -195,6 +233,38 @@ fn variable_names<'m>(call: &Call<'m>, choice: &Choice<'m>) -> Result<Vec<(&'m s
     items.into_iter().map(|item| name(item).map_err(|error| choice.refuse(call, error))).collect()
 }
 
+/// Appends a term as `write/1` or one of its kin would write it to the port. It asks no hook.
+pub fn write_in_style(
+    call: &mut Call,
+    port: Option<&Port>,
+    text: &mut String,
+    term: Cell,
+    style: fn(Dialect) -> WriteOptions<'static>,
+) -> Result<(), Error> {
+    let (syntax, start) = (syntax::current(call), text.len());
+    let options = syntax.write_options(style);
+    // What is canonical must read back as it was.
+    let follows_flags = writing::may_be_set() && !options.ignore_ops;
+    let mut request = follows_flags.then(|| Request::in_style(call, style));
+    let mut write = |text: &mut String, options| match &mut request {
+        Some(request) => {
+            request.options = options;
+            request.write(call, text, term, &HashMap::new())
+        }
+        None => syntax.write(call, text, term, &options),
+    };
+    write(text, options)?;
+    if options.quoted && !text[start..].is_ascii() {
+        let highest =
+            port.and_then(|port| port.stream.glance_at_output(|it| it.encoding.highest()));
+        if let Some(highest_character) = highest.filter(|&highest| highest != char::MAX) {
+            text.truncate(start);
+            write(text, WriteOptions { highest_character, ..options })?;
+        }
+    }
+    Ok(())
+}
+
 /// Writes the last argument to the stream in the first, if there are two.
 fn write_styled(
     call: &mut Call,
@@ -203,24 +273,15 @@ fn write_styled(
 ) -> Outcome {
     let (port, term) =
         (Port::output(call, call.arity() == 2, Unit::Text)?, call.arg(call.arity() - 1));
-    let mut options = style(Dialect::from_iso_flag(call.is_iso()));
-    if !options.quoted && ending.is_empty() {
+    if !style(Dialect::Swi).quoted && ending.is_empty() {
         if has_stored_text(term) {
             return port.write(call, call.symbols.text(term));
         } else if let Some(integer) = term.as_small() {
             return port.write(call, itoa::Buffer::new().format(integer));
         }
     }
-    let (syntax, mut text) = (syntax::current(call), Buffer::borrow());
-    options.character_escapes = syntax.flags.character_escapes;
-    syntax.write(call, &mut text, term, &options)?;
-    if options.quoted && !text.is_ascii() {
-        let highest = port.stream.glance_at_output(|output| output.encoding.highest());
-        if let Some(highest_character) = highest.filter(|&highest| highest != char::MAX) {
-            text.clear();
-            syntax.write(call, &mut text, term, &WriteOptions { highest_character, ..options })?;
-        }
-    }
+    let mut text = Buffer::borrow();
+    write_in_style(call, Some(&port), &mut text, term, style)?;
     text.push_str(ending);
     port.write(call, &text)
 }

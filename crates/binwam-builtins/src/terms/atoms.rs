@@ -2,7 +2,7 @@
 //!
 //! When both sides are given, SWI-Prolog compares their texts and the standard their terms.
 
-use binwam_machine::{Call, Error, Flow, Outcome, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Portable, Step, builtins};
 use binwam_syntax::{Dialect, parse_number};
 use binwam_term::{Cell, Kind, atoms};
 
@@ -170,6 +170,26 @@ fn code_at(call: &mut Call) -> Result<(Option<Cell>, usize), Error> {
     Ok((character.flatten().map(code_cell), ruler.length()))
 }
 
+/// Its cells are the index, the text as a string, the code, and the byte and the index to go on from.
+static NEXT_CODE: Step =
+    Step::new(|call| each_code(call, call.arg(1), call.arg(3).to_count(), call.arg(4).to_count()));
+
+/// The last solution leaves no choice point.
+fn each_code(call: &mut Call, string: Cell, from: usize, first_index: usize) -> Outcome {
+    let [index, _, code] = call.arguments();
+    let rest = call.symbols.text(string).get(from..).unwrap_or("");
+    let (is_open, all) = (call.is_var(code), rest.char_indices().zip(first_index..));
+    let mut found = all.filter(|&((_, character), _)| is_open || code_cell(character) == code);
+    let Some(((_, character), at)) = found.next() else { return Ok(Flow::FAIL) };
+    if let Some(((byte, _), next)) = found.next() {
+        let (byte, next) = (Cell::count(from + byte), Cell::count(next));
+        call.push_choice(&NEXT_CODE, &[index, string, code, byte, next]);
+    }
+    Ok((call.unified(index, Cell::count(at)) && call.unified(code, code_cell(character))).into())
+}
+
+pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_CODE, "string_code", "tttnn")];
+
 builtins! {
     /// atom_length(+Atom, ?Length): Length is the number of characters in Atom.
     "atom_length"/2 => fn atom_length(call) {
@@ -272,8 +292,12 @@ builtins! {
     /// string_lower(+Text, -String): String is Text in lower case.
     "string_lower"/2 => fn string_lower(call) { change_case(call, Form::String, false) }
 
-    /// string_code(+Index, +Text, -Code): Code stands at Index in Text, counting from 1.
+    /// string_code(?Index, +Text, ?Code): Code stands at Index in Text, counting from 1.
     "string_code"/3 => fn string_code(call) {
+        if call.is_var(call.arg(0)) {
+            let string = call.symbols.string(&text_arg(call, 1)?);
+            return each_code(call, string, 0, 1);
+        }
         code_at(call)?.0.map_or(Ok(Flow::FAIL), |code| call.unify_arg(2, code))
     }
 

@@ -6,13 +6,15 @@ use binwam_term::{Cell, View};
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::atoms::in_case;
-use crate::base::text::{Form, as_code, code_cell, has_stored_text};
+use crate::base::text::{Form, any_character, code_cell};
 
 #[derive(Clone, Copy)]
 enum Type {
     Test(fn(char) -> bool),
     /// Its argument is a digit's weight.
     Weight(fn(char) -> Option<u32>),
+    /// Its argument is the weight of a decimal digit of any script.
+    Decimal,
     /// Its argument is a character: the first function gives it, and the second goes back.
     Partner(fn(char) -> Option<char>, fn(char) -> char),
 }
@@ -20,9 +22,25 @@ enum Type {
 const END_OF_FILE: Cell = Cell::small(-1);
 
 fn is_alpha(character: char) -> bool {
-    character.is_alphabetic()
-        || !character.is_ascii()
-            && get_general_category(character) == GeneralCategory::DecimalNumber
+    character.is_alphabetic() || !character.is_ascii() && is_decimal(character)
+}
+
+fn is_decimal(character: char) -> bool {
+    get_general_category(character) == GeneralCategory::DecimalNumber
+}
+
+/// Unicode has each script's digits together, from 0 to 9.
+fn decimal_weight(character: char) -> Option<usize> {
+    let run = ('0'..=character).rev().take_while(|&other| is_decimal(other)).count();
+    Some(run.checked_sub(1)? % 10)
+}
+
+fn closing(character: char) -> Option<char> {
+    Some(char::from(b")]}"["([{".find(character)?]))
+}
+
+fn opening(character: char) -> char {
+    ")]}".find(character).map_or(character, |position| char::from(b"([{"[position]))
 }
 
 fn is_alnum(character: char) -> bool {
@@ -66,6 +84,7 @@ const TYPES: &[(&str, Type)] = &[
     ("white", Type::Test(|it| matches!(it, ' ' | '\t'))),
     ("cntrl", Type::Test(is_control)),
     ("digit", Type::Test(|it| it.is_ascii_digit())),
+    ("decimal", Type::Test(is_decimal)),
     ("space", Type::Test(is_space)),
     ("print", Type::Test(is_print)),
     ("graph", Type::Test(is_graph)),
@@ -84,6 +103,8 @@ const TYPES: &[(&str, Type)] = &[
     ("to_upper", Type::Partner(|it| Some(in_case(it, false)), |it| in_case(it, true))),
     ("digit", Type::Weight(|it| it.to_digit(10))),
     ("xdigit", Type::Weight(|it| it.to_digit(16))),
+    ("decimal", Type::Decimal),
+    ("paren", Type::Partner(closing, opening)),
 ];
 
 /// How many of [`TYPES`] have no argument. They come first.
@@ -112,17 +133,6 @@ const FIRST_WITH_KEY: [u8; 256] = {
     firsts
 };
 
-/// A character given as a code, an atom or a string.
-#[inline(always)]
-fn character_of(call: &Call, term: Cell) -> Result<char, Error> {
-    if let Some(character) = as_code(term) {
-        return Ok(character);
-    }
-    let mut text = call.symbols.text(term).chars();
-    let only = text.next().filter(|_| text.next().is_none() && has_stored_text(term));
-    only.ok_or(Error::Type("character", term))
-}
-
 fn cell(call: &Call, character: char, form: Form) -> Cell {
     if form == Form::Codes { code_cell(character) } else { call.symbols.char_atom(character) }
 }
@@ -148,6 +158,7 @@ fn classify(call: &Call, kind: Type, character: char, form: Form) -> Option<Cell
     match kind {
         Type::Test(test) => test(character).then_some(binwam_term::atoms::NIL),
         Type::Weight(weight) => weight(character).map(|weight| Cell::small(weight.into())),
+        Type::Decimal => decimal_weight(character).map(Cell::count),
         Type::Partner(partner, _) => partner(character).map(|other| cell(call, other, form)),
     }
 }
@@ -193,7 +204,7 @@ fn relate(call: &mut Call, form: Form) -> Outcome {
     if subject == END_OF_FILE || subject == end_of_file {
         return call.unify(term, end_of_file);
     }
-    let character = (!call.is_var(subject)).then(|| character_of(call, subject)).transpose()?;
+    let character = (!call.is_var(subject)).then(|| any_character(call, subject)).transpose()?;
     if let Some(character) = character.filter(|_| call.is_var(term)) {
         return each_type(call, character, form);
     }
@@ -201,7 +212,7 @@ fn relate(call: &mut Call, form: Form) -> Outcome {
     let is_open = call.is_var(argument);
     match (character, kind) {
         (Some(character), Type::Partner(partner, back)) if !is_open => {
-            let other = character_of(call, argument)?;
+            let other = any_character(call, argument)?;
             Ok(partner(character)
                 .is_some_and(|own| own == other || back(other) == character && is_total(partner))
                 .into())
@@ -209,7 +220,7 @@ fn relate(call: &mut Call, form: Form) -> Outcome {
         (Some(character), _) => classify(call, kind, character, form)
             .map_or(Ok(Flow::FAIL), |own| call.unify(argument, own)),
         (None, Type::Partner(partner, back)) if !is_open => {
-            let other = character_of(call, argument)?;
+            let other = any_character(call, argument)?;
             let character = back(other);
             Ok(((is_total(partner) || partner(character) == Some(other))
                 && call.unified(subject, cell(call, character, form)))

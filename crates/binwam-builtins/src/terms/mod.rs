@@ -24,7 +24,8 @@ pub use inspect::most_general;
 pub use sort::sort_set;
 
 /// The steps that can be in a saved engine.
-pub static STEPS: [&[Portable]; 6] = [
+pub static STEPS: [&[Portable]; 7] = [
+    &atoms::STEPS,
     &characters::STEPS,
     &concat::STEPS,
     &numbers::STEPS,

@@ -308,7 +308,8 @@ impl<'a> Writer<'a> {
                 self.out.token("[");
                 return self.element(compound, depth);
             }
-            ("{}", 1) if options.brace_terms || !options.ignore_ops => {
+            (".", 2) if !options.dialect.is_iso() => _ = self.out.atom("[|]"),
+            ("{}", 1) if options.brace_terms || options.dialect.is_iso() && !options.ignore_ops => {
                 self.out.token("{");
                 self.tasks.push(Task::Close("}"));
                 let slot = Slot { priority: MAX_PRIORITY, ..Slot::argument(depth) };

@@ -33,12 +33,16 @@ pub struct WriteOptions<'a> {
     pub cycles: bool,
     /// Writes lists as `.(a,[])`.
     pub dotlists: bool,
-    /// Writes lists as any other compound term: `'.'(a,[])`.
+    /// Writes lists as any other compound term: `'[|]'(a,[])`, or in ISO mode `'.'(a,[])`.
     pub no_lists: bool,
-    /// Writes `{a}` even under `ignore_ops`.
+    /// Writes `{a}` for `{}(a)`. ISO mode does so anyway, except under `ignore_ops`.
     pub brace_terms: bool,
     /// Whether quoted text uses escape sequences.
     pub character_escapes: bool,
+    /// Writes a quote within quotes twice, even where there are escape sequences.
+    pub doubles_quotes: bool,
+    /// `back_quotes(string)`: quotes strings with back quotes.
+    pub back_quoted_strings: bool,
     /// `character_escapes_unicode`: writes `\u0001` instead of `\x1\`.
     pub unicode_escapes: bool,
     /// Under `quoted`, also quotes atoms with characters beyond Latin-1.
@@ -78,6 +82,8 @@ impl WriteOptions<'_> {
             no_lists: false,
             brace_terms: !dialect.is_iso(),
             character_escapes: true,
+            doubles_quotes: dialect.is_iso(),
+            back_quoted_strings: false,
             unicode_escapes: true,
             quote_non_latin: false,
             highest_character: char::MAX,

@@ -61,7 +61,7 @@ impl<'a> Output<'a> {
             // SWI-Prolog would take a name and a brace for a dict.
             (After::PrefixOperator | After::Minus, '{') => !self.options.dialect.is_iso(),
             (_, '\'') => last == first || last.is_ascii_digit(),
-            (_, '"') => last == first,
+            (_, '"' | '`') => last == first,
             _ if is_alphanumeric(first) => is_alphanumeric(last),
             _ => is_symbol(first) && is_symbol(last),
         };
@@ -86,7 +86,7 @@ impl<'a> Output<'a> {
 
     pub fn string(&mut self, text: &str) {
         if self.options.quoted {
-            self.quoted(text, '"');
+            self.quoted(text, if self.options.back_quoted_strings { '`' } else { '"' });
         } else {
             self.token(text);
         }
@@ -105,7 +105,7 @@ impl<'a> Output<'a> {
         self.text.push(quote);
         for character in text.chars() {
             if character == quote {
-                let doubled = !escapes || self.options.dialect.is_iso();
+                let doubled = !escapes || self.options.doubles_quotes;
                 self.text.extend([if doubled { quote } else { '\\' }, quote]);
             } else if escapes
                 && (character == '\\'

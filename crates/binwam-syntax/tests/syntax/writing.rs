@@ -66,7 +66,7 @@ fn options_change_the_text() {
         ("[1+2, {a}]", WriteOptions { ignore_ops: true, ..plain }, "[+(1,2),{a}]"),
         ("[1+2, {a}]", WriteOptions::canonical(Dialect::Iso), "'.'(+(1,2),'.'({}(a),[]))"),
         ("[a]", WriteOptions { dotlists: true, ..quoted }, ".(a,[])"),
-        ("[a]", WriteOptions { no_lists: true, ..quoted }, "'.'(a,[])"),
+        ("[a]", WriteOptions { no_lists: true, ..quoted }, "'[|]'(a,[])"),
         ("f([a,b], (c,d))", WriteOptions { space_after_comma: true, ..plain }, "f([a, b], (c, d))"),
         ("a+b", WriteOptions { priority: 499, ..plain }, "(a+b)"),
         ("+", WriteOptions { as_operand: true, ..plain }, "(+)"),

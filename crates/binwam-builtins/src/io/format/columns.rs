@@ -33,6 +33,23 @@ impl<'p> Page<'p> {
         self.column
     }
 
+    /// SWI-Prolog counts a tab in the template as ending one column short, and programs have their
+    /// stops set for that.
+    pub fn add_tab(&mut self) {
+        self.column = (self.column() + 1) | 7;
+        self.text.push('\t');
+        self.measured = self.text.len();
+    }
+
+    /// If the text has run past `target`, goes on in a new line, which takes the last fill.
+    pub fn wrap_if_past(&mut self, target: usize) {
+        if self.column() > target {
+            let fill = self.fills.drain(..).next_back().map_or(' ', |(_, character)| character);
+            self.text.push('\n');
+            self.add_fill(fill);
+        }
+    }
+
     pub fn last_stop(&self) -> usize {
         self.stop
     }
@@ -42,7 +59,7 @@ impl<'p> Page<'p> {
     }
 
     /// Pads the text since the last stop so that it reaches `target`. The fills share the padding,
-    /// and the later ones get what is over; without any, it goes at the end.
+    /// and what is over is dealt out from the middle one on; without any, it goes at the end.
     pub fn stop_at(&mut self, target: usize) {
         let padding = target.saturating_sub(self.column());
         if self.fills.is_empty() {
@@ -51,8 +68,9 @@ impl<'p> Page<'p> {
         let count = self.fills.len();
         let (start, mut copied) = (self.fills[0].0, 0);
         let unpadded = self.text.split_off(start);
-        for ((place, character), later) in self.fills.drain(..).zip((0..count).rev()) {
-            let share = padding / count + usize::from(later < padding % count);
+        for (index, (place, character)) in self.fills.drain(..).enumerate() {
+            let turn = (index + count - count / 2) % count;
+            let share = padding / count + usize::from(turn < padding % count);
             self.text.push_str(&unpadded[copied..place - start]);
             self.text.extend(std::iter::repeat_n(character, share));
             copied = place - start;

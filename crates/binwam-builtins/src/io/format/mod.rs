@@ -1,11 +1,13 @@
 //! `format/1,2,3`.
 //!
 //! The whole text is made before any of it is written, so one call's output is never interleaved
-//! with another thread's. Directives that run Prolog (`~@`, and `~p` or `~W` when hooks have a say)
-//! take two passes: the first gathers their goals, and the second is given what those wrote.
+//! with another thread's. So directives that run Prolog (`~@`, a program's own, and `~p` or `~W` when
+//! hooks have a say) take several passes: each is given what the goals so far wrote, and gathers further
+//! goals. It stops at one that must know its column, or may bind later arguments.
 
 mod columns;
-mod numbers;
+pub mod numbers;
+pub mod own_directives;
 
 use std::str::Chars;
 
@@ -17,8 +19,7 @@ use hashbrown::HashMap;
 
 use super::port::{Port, Unit};
 use super::sink::Sink;
-use super::write::{Request, print_options};
-use crate::base::syntax;
+use super::write::{Request, print_options, write_in_style};
 use crate::base::text::{as_code, has_stored_text, interruptible_text, text_of};
 use columns::Page;
 
@@ -31,32 +32,60 @@ struct Formatter<'c, 'm, 'p> {
     port: Option<&'p Port>,
     /// The list of those that are left.
     arguments: Cell,
-    /// In the first pass, a goal for each directive that might run Prolog.
+    /// What the goals that have run wrote.
+    written: std::vec::IntoIter<Cell>,
+    /// A goal for each further directive that might run Prolog.
     goals: Vec<Cell>,
     runs_prolog: bool,
-    /// In the second pass, what each of those goals wrote.
-    written: Option<std::vec::IntoIter<Cell>>,
+    /// Whether this pass can go no further.
+    is_waiting: bool,
 }
 
 impl Formatter<'_, '_, '_> {
     fn run(&mut self, mut template: &str) -> Result<(), Error> {
-        while let Some(tilde) = template.bytes().position(|byte| byte == b'~') {
-            self.page.text.push_str(&template[..tilde]);
-            let mut rest = template[tilde + 1..].chars();
-            let count = self.count(&mut rest)?;
-            let is_local = rest.as_str().starts_with(':');
-            let letter = rest.nth(is_local.into());
-            let letter = letter.ok_or_else(|| self.error("truncated format specification"))?;
-            if is_local && matches!(letter, 'd' | 'D' | 'f') {
-                self.local_number(if letter == 'f' { 'f' } else { 'd' }, count)?;
+        while let Some(at) = template.bytes().position(|byte| byte == b'~' || byte == b'\t') {
+            self.page.text.push_str(&template[..at]);
+            let mut rest = template[at + 1..].chars();
+            if template.as_bytes()[at] == b'~' {
+                self.after_tilde(&mut rest)?;
             } else {
-                self.directive(letter, count)?;
+                self.page.add_tab();
+            }
+            if self.is_waiting {
+                return Ok(());
             }
             self.allow_more(0)?;
             template = rest.as_str();
         }
         self.page.text.push_str(template);
         if self.arguments == atoms::NIL { Ok(()) } else { Err(self.error("too many arguments")) }
+    }
+
+    #[inline]
+    fn after_tilde(&mut self, rest: &mut Chars) -> Result<(), Error> {
+        let count = self.count(rest)?;
+        let has_colon = rest.as_str().starts_with(':');
+        let letter = rest.nth(has_colon.into());
+        let letter = letter.ok_or_else(|| self.error("truncated format specification"))?;
+        if let Some(predicate) = own_directives::find(self.call, letter) {
+            return self.own_directive(predicate, count);
+        }
+        match letter {
+            'd' | 'D' if has_colon => self.local_number('d', count),
+            'f' if has_colon => self.local_number('f', count),
+            '|' | '+' => {
+                let target = match letter {
+                    '|' => count.unwrap_or_else(|| self.page.column()),
+                    _ => self.page.last_stop() + count.unwrap_or(8),
+                };
+                if has_colon {
+                    self.page.wrap_if_past(target);
+                }
+                self.page.stop_at(target);
+                Ok(())
+            }
+            _ => self.directive(letter, count),
+        }
     }
 
     /// Writes a number as the stream's locale, or else the thread's, has it.
@@ -119,7 +148,11 @@ impl Formatter<'_, '_, '_> {
             'w' => self.term(WriteOptions::write)?,
             'q' => self.term(WriteOptions::writeq)?,
             'k' => self.term(WriteOptions::canonical)?,
-            'p' | 'W' | '@' => self.hooked(letter)?,
+            'p' | 'W' => self.hooked(letter)?,
+            '@' => {
+                let goal = self.argument()?;
+                self.output_of(goal, false);
+            }
             'a' | 's' => self.text(letter, count)?,
             'd' | 'D' | 'I' | 'r' | 'R' => self.integer(letter, count)?,
             'E' | 'G' => {
@@ -129,13 +162,10 @@ impl Formatter<'_, '_, '_> {
             }
             'e' | 'f' | 'g' => {
                 let argument = self.argument()?;
-                let spell = match letter {
-                    'e' => numbers::exponential,
-                    'f' => numbers::fixed,
-                    _ => numbers::general,
-                };
-                let number = self.call.evaluate(argument)?;
-                self.spell(number, move |number| spell(number, count.unwrap_or(6)))?;
+                let (number, count) = (self.call.evaluate(argument)?, count.unwrap_or(6));
+                let is_laborious = numbers::is_laborious(&number, count);
+                let spell = numbers::spelling(letter);
+                self.spell(number, is_laborious, move |number| spell(number, count))?;
             }
             'c' => {
                 let code = self.argument()?;
@@ -143,21 +173,15 @@ impl Formatter<'_, '_, '_> {
                 self.repeat(character, count);
             }
             'n' => self.repeat('\n', count),
-            'N' if self.page.column() > 0 => self.page.text.push('\n'),
-            'N' => {}
+            'N' => {
+                let ended = usize::from(self.page.column() == 0);
+                self.repeat('\n', Some(count.unwrap_or(1).saturating_sub(ended)));
+            }
             '~' => self.page.text.push('~'),
             'i' => _ = self.argument()?,
             't' => {
                 let fill = count.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
                 self.page.add_fill(fill.ok_or(Error::Representation("character_code"))?);
-            }
-            '|' => {
-                let target = count.unwrap_or_else(|| self.page.column());
-                self.page.stop_at(target);
-            }
-            '+' => {
-                let target = self.page.last_stop() + count.unwrap_or(8);
-                self.page.stop_at(target);
             }
             _ => {
                 let letter = self.call.symbols.char_atom(letter);
@@ -178,32 +202,54 @@ impl Formatter<'_, '_, '_> {
         } else if has_stored_text(term) && !style(Dialect::Swi).quoted {
             text.push_str(self.call.symbols.text(term));
         } else {
-            let syntax = syntax::current(self.call);
-            syntax.write(self.call, text, term, &syntax.write_options(style))?;
+            write_in_style(self.call, self.port, text, term, style)?;
         }
         Ok(())
     }
 
+    /// Adds what the next goal wrote, and tells whether it has run.
+    fn take_written(&mut self) -> bool {
+        let text = self.written.next().map(|text| self.call.symbols.text(text));
+        text.inspect(|text| self.page.text.push_str(text)).is_some()
+    }
+
     fn hooked(&mut self, letter: char) -> Result<(), Error> {
         let term = self.argument()?;
-        let options = match letter {
-            'p' => Some(print_options(self.call)),
-            'W' => Some(self.argument()?),
-            _ => None,
-        };
-        if let Some(written) = &mut self.written {
-            self.page.text.push_str(self.call.symbols.text(written.next().unwrap_or(atoms::EMPTY)));
-        } else if let Some(options) = options {
+        let options = if letter == 'p' { print_options(self.call) } else { self.argument()? };
+        if !self.take_written() {
             let request = Request::of(self.call, options)?;
             self.runs_prolog |= request.needs_hooks(self.call);
             if !self.runs_prolog {
                 request.write(self.call, &mut self.page.text, term, &HashMap::new())?;
             }
             self.goals.push(self.call.term("write_term", &[term, options]));
-        } else {
-            self.runs_prolog = true;
-            self.goals.push(term);
         }
+        Ok(())
+    }
+
+    /// A goal's output starts in the present column, which is known once the goals before it have run.
+    fn output_of(&mut self, goal: Cell, keeps_bindings: bool) {
+        self.is_waiting = !self.take_written();
+        if self.is_waiting && !std::mem::replace(&mut self.runs_prolog, true) {
+            let column = Cell::count(self.page.column());
+            let name = if keeps_bindings { "binding" } else { "placed" };
+            self.goals.push(self.call.term(name, &[column, goal]));
+        }
+    }
+
+    #[cold]
+    fn own_directive(
+        &mut self,
+        (module, functor): (Cell, Cell),
+        count: Option<usize>,
+    ) -> Result<(), Error> {
+        let mut arguments = vec![count.map_or_else(|| self.call.atom("default"), Cell::count)];
+        for _ in 1..functor.arity() {
+            arguments.push(self.argument()?);
+        }
+        let goal = self.call.structure(functor.name(), &arguments);
+        let goal = self.call.structure(atoms::COLON, &[module, goal]);
+        self.output_of(goal, true);
         Ok(())
     }
 
@@ -234,7 +280,7 @@ impl Formatter<'_, '_, '_> {
         if matches!(letter, 'r' | 'R') && !(2..=36).contains(&radix) {
             return Err(Error::Domain("radix", Cell::count(radix)));
         }
-        self.spell(integer, move |integer| {
+        self.spell(integer, false, move |integer| {
             let decimal = || numbers::with_point(&integer.to_string(), count.unwrap_or(0));
             match letter {
                 'd' => decimal(),
@@ -246,13 +292,14 @@ impl Formatter<'_, '_, '_> {
         })
     }
 
-    /// Finding a huge number's digits can be interrupted.
+    /// Finding a huge number's digits, or very many of any, can be interrupted.
     fn spell(
         &mut self,
         number: Number,
+        is_laborious: bool,
         digits: impl FnOnce(&Number) -> String + Send + 'static,
     ) -> Result<(), Error> {
-        let is_long = Work::writing(&number).is_long();
+        let is_long = is_laborious || Work::writing(&number).is_long();
         let work = move || digits(&number);
         *self.page.text += &if is_long { self.call.aside(work)? } else { work() };
         Ok(())
@@ -260,7 +307,7 @@ impl Formatter<'_, '_, '_> {
 }
 
 /// `named` tells whether the first argument is the destination. The template follows.
-fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcome {
+fn format_to(call: &mut Call, named: bool, written: Vec<Cell>) -> Outcome {
     let (mut port, mut sink) = (None, None);
     if named && call.compound(0).is_ok() {
         sink = Some(Sink::of(call, call.arg(0))?);
@@ -284,13 +331,15 @@ fn format_to(call: &mut Call, named: bool, written: Option<Vec<Cell>>) -> Outcom
         port: port.as_ref(),
         goals: Vec::new(),
         runs_prolog: false,
-        written: written.map(Vec::into_iter),
+        is_waiting: false,
+        written: written.clone().into_iter(),
     };
     let result = formatter.run(&text);
     let Formatter { page: Page { text, .. }, goals, runs_prolog, .. } = formatter;
     if runs_prolog {
         let destination = port.map_or_else(|| call.arg(0), |port| port.handle(call));
-        let parts = [module, call.list_of(&goals), destination, template, list];
+        let parts =
+            [module, call.list_of(&written), call.list_of(&goals), destination, template, list];
         let goal = call.term("$format_calling", &parts);
         return call.solve_in(atoms::SYSTEM, goal);
     }
@@ -311,12 +360,12 @@ binwam_machine::builtins! {
     /// format(+Output, +Template, :Arguments): writes Template, in which each directive that starts
     /// with `~` stands for an argument or for layout. Output is a stream, or a sink such as `atom(A)`.
     "format"/1 | "format"/2 | "format"/3 => fn format(call) {
-        format_to(call, call.arity() == 3, None)
+        format_to(call, call.arity() == 3, Vec::new())
     }
 
-    /// '$format'(+Output, +Template, +Arguments, +Written): as format/3, given a string for each
-    /// directive that might run Prolog.
+    /// '$format'(+Output, +Template, +Arguments, +Written): as format/3, given a string for each of
+    /// the first directives that might run Prolog.
     "$format"/4 => fn format_written(call) {
-        format_to(call, true, Some(call.items(3)?))
+        format_to(call, true, call.items(3)?)
     }
 }

@@ -6,6 +6,26 @@ use binwam_term::number::{IBig, Number, Rational};
 /// No float has a digit other than 0 this far after its point.
 const FLOAT_DIGITS: usize = 1100;
 
+/// Finding more digits than this of a number that is not a float takes long.
+const MANY_DIGITS: usize = 100_000;
+
+/// Whether `e`, `f` or `g` with this count takes long for a number whose own digits do not.
+pub fn is_laborious(number: &Number, count: usize) -> bool {
+    match number {
+        Number::Int(_) | Number::Float(_) => false,
+        _ => count > MANY_DIGITS,
+    }
+}
+
+/// The spelling that the directive `e`, `f` or `g` stands for.
+pub fn spelling(letter: char) -> fn(&Number, usize) -> String {
+    match letter {
+        'e' => exponential,
+        'f' => fixed,
+        _ => general,
+    }
+}
+
 /// Puts `separator` between groups of `size` in the digits that `text` starts with, after any sign.
 pub fn grouped(text: &str, size: usize, separator: char) -> String {
     let start = usize::from(text.starts_with('-'));
@@ -46,12 +66,16 @@ fn special(number: &Number) -> Option<String> {
 
 /// `value` times ten to the `power`, to the nearest integer; a half goes away from zero.
 fn scaled(value: &Rational, power: isize) -> IBig {
-    let factor = Rational::from(IBig::from(10).pow(power.unsigned_abs()));
-    (if power < 0 { value / factor } else { value * factor }).round()
+    // On integers, since reducing a fraction takes quadratic time.
+    let factor = IBig::from(10).pow(power.unsigned_abs());
+    let (top, bottom) = (value.numerator(), IBig::from(value.denominator().clone()));
+    let (top, bottom) =
+        if power < 0 { (top.clone(), bottom * factor) } else { (top * factor, bottom) };
+    (&top * 2 + top.signum() * &bottom) / (bottom * 2)
 }
 
 /// As C's `%.Nf`.
-pub fn fixed(number: &Number, decimals: usize) -> String {
+fn fixed(number: &Number, decimals: usize) -> String {
     match (special(number), number) {
         (Some(word), _) => word,
         (_, Number::Float(float)) => {
@@ -95,7 +119,7 @@ fn scientific(number: &Number, decimals: usize) -> (String, isize) {
 }
 
 /// As C's `%.Ne`.
-pub fn exponential(number: &Number, decimals: usize) -> String {
+fn exponential(number: &Number, decimals: usize) -> String {
     special(number).unwrap_or_else(|| {
         let (mantissa, exponent) = scientific(number, decimals);
         format!("{mantissa}e{exponent:+03}")
@@ -103,7 +127,7 @@ pub fn exponential(number: &Number, decimals: usize) -> String {
 }
 
 /// As C's `%.Ng`.
-pub fn general(number: &Number, digits: usize) -> String {
+fn general(number: &Number, digits: usize) -> String {
     let trimmed = |text: String| match text.contains('.') {
         true => text.trim_end_matches('0').trim_end_matches('.').to_string(),
         false => text,

@@ -6,6 +6,7 @@
 
 use std::io::{ErrorKind, SeekFrom};
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::encoding::{Decoded, in_code_page};
 use super::{BUFFER_BYTES, Device, Encoding, Fault, GLANCE, Place, Stream, Waiter};
@@ -62,6 +63,7 @@ pub struct Input {
     pub newline: Newline,
     pub place: Place,
     pub buffer_size: usize,
+    pub timeout: Option<Duration>,
     /// Whether the thread is parked, and so may wait for the device.
     pub may_block: bool,
     /// Whether the device is one whose bytes may be long in coming.
@@ -102,6 +104,7 @@ impl Input {
             newline: Newline::Detect,
             place: Place::START,
             buffer_size: BUFFER_BYTES,
+            timeout: None,
             may_block: false,
             tied: None,
             transcript: None,
@@ -167,7 +170,7 @@ impl Input {
         let result = work(self);
         match (&result, self.mark.take()) {
             (Err(Fault::WouldBlock), mark) => self.mark = mark,
-            (Err(Fault::Interrupted), Some(mark)) => {
+            (Err(Fault::Interrupted | Fault::TimedOut), Some(mark)) => {
                 (self.next, self.place) = (mark.next, mark.place)
             }
             _ => {}
@@ -258,9 +261,11 @@ impl Input {
             let prompt = |column| first.as_deref().unwrap_or(if column == 0 { usual } else { "" });
             tied.show(prompt, waiter)?;
         }
+        let glance = self.timeout.map_or(GLANCE, |timeout| timeout.min(GLANCE));
         let count = loop {
             if self.is_slow {
-                waiter.until(|| self.device.is_ready(GLANCE).then_some(()))?;
+                let is_ready = || self.device.is_ready(glance).then_some(());
+                waiter.within(self.timeout, |waiter| waiter.until(is_ready))?;
             }
             match self.device.read(&mut self.buffer[self.end..]) {
                 // Another reader has been quicker.

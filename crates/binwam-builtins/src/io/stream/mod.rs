@@ -46,6 +46,8 @@ pub enum Fault {
     WouldBlock,
     /// It must be tried again, after the thread has been to a safepoint.
     Interrupted,
+    /// The device has kept the stream waiting for longer than its `timeout`.
+    TimedOut,
     Closed,
     PastEnd,
     Unrepresentable(char),
@@ -256,7 +258,7 @@ impl Stream {
         let shown = self.lock(waiter).and_then(|mut channel| {
             let output = channel.output()?;
             output.put_text(text(output.place.column))?;
-            output.flush(waiter)
+            waiter.within(None, |waiter| output.flush(waiter))
         });
         match shown {
             Err(Fault::Interrupted) if is_given_up => {}

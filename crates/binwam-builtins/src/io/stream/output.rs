@@ -35,6 +35,10 @@ pub struct Output {
     pub newline: Newline,
     pub buffering: Buffering,
     pub buffer_size: usize,
+    /// For the flushes that a built-in waits for.
+    pub timeout: Option<Duration>,
+    /// Whether the program has asked not to hear of failed writes.
+    pub ignores_errors: bool,
     pub unrepresentable: Unrepresentable,
     pub place: Place,
     /// The last character written.
@@ -55,6 +59,8 @@ impl Output {
             has_mark: false,
             newline: Newline::Posix,
             buffer_size: BUFFER_BYTES,
+            timeout: None,
+            ignores_errors: false,
             unrepresentable: Unrepresentable::Error,
             place: Place::START,
             last: None,
@@ -169,10 +175,13 @@ impl Output {
             tied.flush_for_another(waiter)?;
         }
         let mut rest = &self.buffer[..];
-        let result = self.device.write(&mut rest, waiter);
+        let result = match self.device.write(&mut rest, waiter) {
+            Err(Fault::Io(_)) if self.ignores_errors => Ok(()),
+            result => result,
+        };
         self.transcribe(rest.len());
         let kept = match &result {
-            Err(Fault::Interrupted) => rest.len(),
+            Err(Fault::Interrupted | Fault::TimedOut) => rest.len(),
             // These stay, so that a built-in's own flush comes to see that the reader has gone.
             Err(Fault::Io(error))
                 if error.kind() == ErrorKind::BrokenPipe && self.device.descriptor() == Some(1) =>

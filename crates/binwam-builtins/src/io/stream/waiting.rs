@@ -1,7 +1,7 @@
 //! Waiting for a device in a way that a signal or an exhausted budget can end.
 //!
-//! Invariant: an operation that gives [`Fault::Interrupted`] has lost nothing. What a read had taken
-//! stays in the buffer, and so does what a flush has not delivered.
+//! Invariant: an operation that gives [`Fault::Interrupted`] or [`Fault::TimedOut`] has lost nothing.
+//! What a read had taken stays in the buffer, and so does what a flush has not delivered.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -24,6 +24,8 @@ pub struct Waiter {
     longest: Option<Duration>,
     longest_stall: Option<Duration>,
     since: Option<Instant>,
+    /// The stream's own limit on any one wait, whose passing is an error.
+    timeout: Option<Duration>,
 }
 
 impl Waiter {
@@ -51,6 +53,18 @@ impl Waiter {
         Waiter { since: None, ..self }
     }
 
+    /// Does `work` under a stream's `timeout`.
+    pub fn within<T>(
+        &mut self,
+        timeout: Option<Duration>,
+        work: impl FnOnce(&mut Waiter) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.timeout, timeout);
+        let result = work(self);
+        self.timeout = outer;
+        result
+    }
+
     fn is_wanted_elsewhere(&self) -> bool {
         self.worker.as_ref().is_some_and(|worker| worker.has_signal())
             || self.budget.as_ref().is_some_and(|budget| budget.overrun().is_some())
@@ -72,6 +86,9 @@ impl Waiter {
                 return Ok(result);
             }
             now = Instant::now();
+            if self.timeout.is_some_and(|timeout| now - start >= timeout) {
+                return Err(Fault::TimedOut);
+            }
         }
     }
 
