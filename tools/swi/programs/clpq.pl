@@ -1,0 +1,2 @@
+:- use_module(library(clpq)).
+:- include(linear).
