@@ -8,6 +8,12 @@
 :- module(remote, [remote_call/3, '$remote_fold'/6]).
 
 :- meta_predicate '$remote_fold'(+, +, 4, +, -, +).
+:- multifile prolog:message//1.
+
+prolog:message(remote(no_worker(Queue))) -->
+    [ 'The queue ~w has no worker, so this call waits for one'-[Queue], nl,
+      'Start one with: binwam --worker=URL --queue=~w FILE'-[Queue]
+    ].
 
 %!  remote_call(+Queue, +Goal, +Options)
 %   As once(Goal), but run by a worker of Queue at url(URL).
@@ -78,9 +84,17 @@ results(Done, Unsent0, Call, SoFar, Last) :-
         once(call(Closure, Number, Answers, SoFar, Next)),
         More is Done + 1,
         results(More, Unsent, Call, Next, Last)
-    ;   show(Display, Done, Total),
+    ;   warn_if_unserved(Batch, Display),
+        show(Display, Done, Total),
         '$remote_task'('$remote_collect'(Batch), _),
         results(Done, Unsent0, Call, SoFar, Last)
+    ).
+
+warn_if_unserved(Batch, Display) :-
+    (   '$remote_unserved'(Batch, Queue)
+    ->  clear(Display),
+        print_message(warning, remote(no_worker(Queue)))
+    ;   true
     ).
 
 answers(Result, Number, Jobs, Answers) :-

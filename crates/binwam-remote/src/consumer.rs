@@ -21,7 +21,25 @@ use parking_lot::Mutex;
 use serde_json::Value;
 
 use crate::fault::Fault;
+use crate::layout;
 use crate::streams::{Stream, number};
+
+/// The most that one request may ask for, which an operator can limit.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub messages: usize,
+    pub bytes: usize,
+    pub wait: Duration,
+}
+
+impl Limits {
+    fn read(settings: &Value) -> Limits {
+        let limit = |key| settings[key].as_u64().filter(|&most| most > 0).unwrap_or(u64::MAX);
+        let size = |key| limit(key).try_into().unwrap_or(usize::MAX);
+        let wait = Duration::from_nanos(limit("max_expires"));
+        Limits { messages: size("max_batch"), bytes: size("max_bytes"), wait }
+    }
+}
 
 pub struct Consumer {
     pub stream: Arc<Stream>,
@@ -29,16 +47,24 @@ pub struct Consumer {
     pub lease: Duration,
     /// The one subject that a batch's consumer reads. Any other consumer is shared, and reads all.
     subject: Option<String>,
+    /// As they were when the consumer was last looked at.
+    limits: Mutex<Limits>,
     /// The connection's breaks when the consumer was last checked.
     checked: tokio::sync::Mutex<Option<u64>>,
-    /// The consumer's count of deliveries, and since when it has been so while it awaited any
-    /// acknowledgement.
-    stall: Mutex<Option<(u64, Instant)>>,
+    /// The position in which the consumer has been awaiting an acknowledgement, and since when.
+    stall: Mutex<Option<(Value, Instant)>>,
+}
+
+/// Whether both positions are of one consumer under one leader. None delivers during an election,
+/// so time across one says nothing against it.
+fn is_same(earlier: &Value, later: &Value) -> bool {
+    earlier["created"] == later["created"]
+        && earlier["cluster"]["leader"] == later["cluster"]["leader"]
 }
 
 /// Whether both positions are of one consumer, from which nothing has ever been acknowledged.
 fn is_mute(earlier: &Value, later: &Value) -> bool {
-    earlier["created"] == later["created"] && number(&later["ack_floor"]["consumer_seq"]) == 0
+    is_same(earlier, later) && number(&later["ack_floor"]["consumer_seq"]) == 0
 }
 
 impl Consumer {
@@ -48,10 +74,15 @@ impl Consumer {
         lease: Option<Duration>,
         subject: Option<&str>,
     ) -> Result<Arc<Consumer>, Fault> {
-        let lease = stream.open_consumer(name, lease, subject).await?;
+        let settings = stream.open_consumer(name, lease, subject).await?;
+        let (lease, limits) = (layout::lease(&settings), Mutex::new(Limits::read(&settings)));
         let (name, subject) = (name.into(), subject.map(String::from));
         let (checked, stall) = Default::default();
-        Ok(Arc::new(Consumer { stream, name, lease, subject, checked, stall }))
+        Ok(Arc::new(Consumer { stream, name, lease, subject, limits, checked, stall }))
+    }
+
+    pub fn limits(&self) -> Limits {
+        *self.limits.lock()
     }
 
     async fn make_consumer(&self, since: Instant) -> Result<(), Fault> {
@@ -78,13 +109,15 @@ impl Consumer {
 
     /// A shared consumer is missing if a process died while it renewed it.
     pub async fn position(&self, since: Instant) -> Result<Value, Fault> {
-        match self.stream.consumer_info(&self.name, since).await {
+        let position = match self.stream.consumer_info(&self.name, since).await {
             Err(Fault::Missing { .. }) if self.subject.is_none() => {
                 self.make_consumer(since).await?;
                 self.stream.consumer_info(&self.name, since).await
             }
             position => position,
-        }
+        }?;
+        *self.limits.lock() = Limits::read(&position["config"]);
+        Ok(position)
     }
 
     /// Comes before storing or taking a message. It asks the broker only once after each break.
@@ -110,7 +143,7 @@ impl Consumer {
             (known, Some(_)) => known.is_some(),
             (_, None) => {
                 let delivered = number(&self.position(since).await?["delivered"]["stream_seq"]);
-                delivered > number(&self.stream.info(since).await?["state"]["last_seq"])
+                self.is_beyond_the_end(delivered, since).await?
             }
         };
         if is_suspect {
@@ -118,6 +151,17 @@ impl Consumer {
         }
         *checked = Some(breaks);
         Ok(())
+    }
+
+    /// A consumer on another server may be ahead of the stream's leader for a moment.
+    async fn is_beyond_the_end(&self, sequence: u64, since: Instant) -> Result<bool, Fault> {
+        let end =
+            async || self.stream.info(since).await.map(|info| number(&info["state"]["last_seq"]));
+        if sequence <= end().await? {
+            return Ok(false);
+        }
+        self.stream.settle(since).await?;
+        Ok(sequence > end().await?)
     }
 
     /// For a hub that is full or will not end. Deletes its oldest message if that has been
@@ -139,16 +183,22 @@ impl Consumer {
             return Ok(self.stream.info(since).await?["state"]["first_seq"] != first);
         }
         // No asker keeps a term for a whole lease, so a real one would have been delivered again.
-        if self.has_stalled((awaited > 0).then(|| number(&delivered["consumer_seq"]))) {
+        if self.has_stalled(position) {
             self.renew(since).await?;
         }
         Ok(false)
     }
 
-    fn has_stalled(&self, deliveries: Option<u64>) -> bool {
+    fn has_stalled(&self, position: Value) -> bool {
+        let deliveries = |position: &Value| number(&position["delivered"]["consumer_seq"]);
         let mut stall = self.stall.lock();
-        if stall.map(|(known, _)| known) != deliveries {
-            *stall = deliveries.map(|deliveries| (deliveries, Instant::now()));
+        stall.take_if(|(known, _)| {
+            !is_same(known, &position) || deliveries(known) != deliveries(&position)
+        });
+        if number(&position["num_ack_pending"]) == 0 {
+            *stall = None;
+        } else {
+            stall.get_or_insert((position, Instant::now()));
         }
         stall.take_if(|(_, since)| since.elapsed() > 2 * self.lease).is_some()
     }
@@ -169,5 +219,8 @@ mod tests {
         assert!(is_mute(&position("first", 0), &position("first", 0)));
         assert!(!is_mute(&position("first", 0), &position("second", 0)));
         assert!(!is_mute(&position("first", 3), &position("first", 3)));
+        let mut after_election = position("first", 0);
+        after_election["cluster"]["leader"] = "other".into();
+        assert!(!is_mute(&position("first", 0), &after_election));
     }
 }

@@ -13,6 +13,7 @@ use async_nats::Message;
 use tokio::time::sleep;
 
 use crate::consumer::Consumer;
+use crate::fault::Fault;
 use crate::link::{Attempt, Letter};
 use crate::taken::Identity;
 
@@ -84,19 +85,22 @@ impl Delivery {
 
     /// The work owns all it needs, and the delivery is settled from now on.
     fn answer(&mut self, word: &'static str) -> impl Future<Output = ()> + Send + use<> {
-        /// A consumer that stays absent for so many looks has been deleted.
-        const MOST_ABSENCES: usize = 10;
         let letter = self.receipt.take().map(|receipt| Letter::new(receipt, word));
-        let link = self.consumer.stream.link.clone();
+        let consumer = self.consumer.clone();
         async move {
-            let Some(letter) = letter else { return };
-            let mut absences = 0;
-            while absences < MOST_ABSENCES {
-                match link.attempt(&letter, Instant::now()).await {
+            let (Some(letter), stream) = (letter, &consumer.stream) else { return };
+            loop {
+                match stream.link.attempt(&letter, Instant::now()).await {
                     Ok(Attempt::Answered(_)) => return,
                     // Later, it could take the message from whoever has it then.
                     _ if word == GIVE_BACK => return,
-                    Ok(Attempt::NobodyThere) => absences += 1,
+                    // The consumer has been deleted, or is between two leaders.
+                    Ok(Attempt::NobodyThere) => {
+                        let position = stream.consumer_info(&consumer.name, Instant::now()).await;
+                        if matches!(position, Err(Fault::Missing { .. })) {
+                            return;
+                        }
+                    }
                     _ => {}
                 }
                 sleep(Duration::from_millis(50)).await;

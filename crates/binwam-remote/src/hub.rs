@@ -15,17 +15,16 @@ use binwam_term::Object;
 use futures_util::StreamExt;
 use futures_util::stream::select_all;
 use parking_lot::Mutex;
-use serde_json::Value;
 use tokio::sync::watch;
 use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
 
 use crate::consumer::Consumer;
 use crate::delivery::Delivery;
 use crate::fault::Fault;
-use crate::layout::{self, Format, Role};
+use crate::layout::{self, Format, Role, Shape};
 use crate::link::{Letter, Link};
 use crate::reader::Reader;
-use crate::storing::{self, Stored};
+use crate::storing::{Parcel, Stored};
 use crate::streams::{Stream, Wanted};
 use crate::taken::Taken;
 use crate::tasks::Outstanding;
@@ -54,8 +53,10 @@ pub struct RemoteHub {
     pub format: Format,
     pub accepts_code: bool,
     prefetch: usize,
+    /// The capacity, if tellers see to it. Those of one handle take turns.
+    counted: Option<tokio::sync::Mutex<i64>>,
     arrived: Mutex<VecDeque<Delivery>>,
-    taken: Mutex<Taken>,
+    taken: Arc<Mutex<Taken>>,
     /// The fetches under way, each with the thread that started it.
     fetches: Mutex<Vec<(Weak<Worker>, Arc<Ticket>)>>,
     acknowledgements: Outstanding,
@@ -85,30 +86,44 @@ impl RemoteHub {
         for subject in [layout::stop_notice, layout::taken_notice] {
             notices.extend(link.client.subscribe(subject(&wanted.name)).await);
         }
-        let (stream, settings) = Stream::open(&link, Role::Hub, &wanted, |settings| {
-            settings["max_msgs"] = capacity.unwrap_or(1).into();
-            settings["description"] = format.unwrap_or(Format::Binary).description().into();
-        })
-        .await?;
-        let found =
-            Format::ALL.into_iter().find(|own| settings["description"] == own.description());
+        if link.client.server_info().cluster.is_some() {
+            ask_what_was_taken(&link, &wanted.name).await;
+        }
+        let capacity = capacity.map(|terms| i64::try_from(terms).unwrap_or(i64::MAX));
+        let new = Shape {
+            format: format.unwrap_or(Format::Binary),
+            capacity: capacity.unwrap_or(1),
+            // On server 2.9 each replica looks for room by itself, and hears of acknowledgements at
+            // its own moment. One refuses a term that the others store, and never agrees again.
+            is_counted_by_tellers: wanted.replicas.is_some_and(|replicas| replicas > 1)
+                && !link.client.is_server_compatible(2, 10, 27),
+        };
+        let (stream, settings) =
+            Stream::open(&link, Role::Hub, &wanted, |settings| new.write(settings)).await?;
+        let found = Shape::read(&settings);
         let found =
             found.ok_or_else(|| stream.conflict("its format is unknown to this release"))?;
-        stream.agree("format", format.map(Format::name), found.name())?;
-        stream.agree("capacity", capacity.map(Value::from), settings["max_msgs"].clone())?;
+        stream.agree("format", format.map(Format::name), found.format.name())?;
+        stream.agree("capacity", capacity, found.capacity)?;
         let hub = Arc::new(RemoteHub {
             reader: Reader::new(Consumer::open(stream, layout::TAKERS, wanted.lease, None).await?),
-            format: found,
+            format: found.format,
+            counted: found.is_counted_by_tellers.then(|| found.capacity.into()),
             accepts_code,
             prefetch,
             arrived: Mutex::default(),
-            taken: Mutex::default(),
+            taken: Arc::default(),
             fetches: Mutex::default(),
             acknowledgements: Outstanding::default(),
             settled_breaks: watch::Sender::new(link.breaks()),
             is_stopped: watch::Sender::new(layout::is_stopped(&settings)),
         });
-        link.tasks.chore(tend(Arc::downgrade(&hub), link.clone(), notices));
+        link.tasks.chore(tend(
+            Arc::downgrade(&hub),
+            hub.takers().stream.clone(),
+            hub.taken.clone(),
+            notices,
+        ));
         Ok(Reply::Hub(hub))
     }
 
@@ -129,6 +144,21 @@ impl RemoteHub {
             .with(layout::MESSAGE_ID, nuid::next())
     }
 
+    async fn offer(&self, parcel: &mut Parcel) -> Result<Stored, Fault> {
+        let store = parcel.store(self.stream(), Some(self.takers()));
+        let Some(capacity) = &self.counted else { return store.await };
+        let since = Instant::now();
+        let capacity = capacity.lock().await;
+        let info = self.stream().info(since).await?;
+        if layout::is_stopped(&info["config"]) {
+            Ok(Stored::Stopped)
+        } else if info["state"]["messages"].as_i64() >= Some(*capacity) {
+            Ok(Stored::Full)
+        } else {
+            store.await
+        }
+    }
+
     pub async fn tell(
         &self,
         letter: Letter,
@@ -136,10 +166,11 @@ impl RemoteHub {
         ticket: &Ticket,
     ) -> Result<Reply, Fault> {
         let (mut notices, mut rest) = (None::<Subscriber>, Duration::from_millis(2));
+        let mut parcel = Parcel::new(letter);
         let mut has_made_room = !self.acknowledgements.is_none();
         while !ticket.is_cancelled() {
             let is_last_try = deadline.has_passed();
-            match storing::store(self.stream(), &letter, Some(self.takers())).await? {
+            match self.offer(&mut parcel).await? {
                 Stored::At(_) => return Ok(Reply::Yes),
                 Stored::Stopped => break,
                 Stored::Full => {}
@@ -297,41 +328,76 @@ impl RemoteHub {
 }
 
 /// For as long as the hub is in use: hears notices, gives back the terms that nobody takes, and
-/// after a break says what has been taken.
-async fn tend(hub: Weak<RemoteHub>, link: Arc<Link>, notices: Vec<Subscriber>) {
+/// says what has been taken.
+async fn tend(
+    hub: Weak<RemoteHub>,
+    stream: Arc<Stream>,
+    taken: Arc<Mutex<Taken>>,
+    notices: Vec<Subscriber>,
+) {
+    let (link, name) = (&stream.link, &stream.name);
     let (mut notices, mut ticks) = (select_all(notices), interval(TIDY_INTERVAL));
     ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
-    let (mut breaks, mut ticks_since) = (link.breaks(), SETTLING);
+    let (mut breaks, mut ticks_since, mut is_asked) = (link.breaks(), SETTLING, false);
     loop {
         let (notice, is_closing) = tokio::select! {
             biased;
             () = link.tasks.closing() => (None, true),
-            Some(notice) = notices.next() => (Some(notice), false),
             _ = ticks.tick() => (None, false),
+            Some(notice) = notices.next() => (Some(notice), false),
         };
-        let Some(hub) = hub.upgrade() else { return };
-        let name = &hub.stream().name;
+        let Some(hub) = hub.upgrade() else { break };
         match notice {
             Some(notice) if *notice.subject == layout::stop_notice(name) => {
                 hub.is_stopped.send_replace(true);
             }
-            Some(notice) => hub.taken.lock().learn(&notice.payload),
-            None if is_closing => return hub.arrived.lock().clear(),
+            Some(notice) if notice.payload.is_empty() => is_asked = stream.is_replicated,
+            Some(notice) => taken.lock().learn(&notice.payload),
+            None if is_closing => break hub.arrived.lock().clear(),
             None => {
                 hub.give_back_the_unwanted();
                 if !link.is_connected() || breaks != link.breaks() {
                     (breaks, ticks_since) = (link.breaks(), 0);
                 }
                 ticks_since += 1;
-                if TELLING.contains(&ticks_since) && link.is_connected() {
-                    let own = hub.taken.lock().notices();
-                    for notice in own {
-                        link.mention(layout::taken_notice(name), notice).await;
-                    }
-                } else if ticks_since > SETTLING {
+                let is_telling = TELLING.contains(&ticks_since);
+                if is_telling && stream.is_replicated {
+                    ask_what_was_taken(link, name).await;
+                }
+                if std::mem::take(&mut is_asked) || is_telling {
+                    let own = taken.lock().notices();
+                    announce(&stream, own).await;
+                }
+                if ticks_since > SETTLING {
                     hub.settled_breaks.send_replace(breaks);
                 }
+                announce_news(&stream, &taken).await;
             }
         }
     }
+    if announce_news(&stream, &taken).await {
+        let _ = timeout(LINGER, link.client.flush()).await;
+    }
+}
+
+/// The others may have had no break, and have said it while this process was not there.
+async fn ask_what_was_taken(link: &Link, name: &str) {
+    link.mention(layout::taken_notice(name), "").await;
+}
+
+async fn announce(stream: &Stream, notices: Vec<String>) {
+    for notice in notices {
+        stream.link.mention(layout::taken_notice(&stream.name), notice).await;
+    }
+}
+
+/// Tells whether there was any.
+async fn announce_news(stream: &Stream, taken: &Mutex<Taken>) -> bool {
+    if !stream.is_replicated || !stream.link.is_connected() {
+        return false;
+    }
+    let news = taken.lock().news();
+    let is_any = !news.is_empty();
+    announce(stream, news).await;
+    is_any
 }

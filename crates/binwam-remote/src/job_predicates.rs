@@ -54,6 +54,13 @@ builtins! {
             .into())
     }
 
+    /// '$remote_unserved'(+Batch, -Queue): Queue has been without a worker for some seconds. Succeeds once each time.
+    "$remote_unserved"/2 => fn unserved(call) {
+        let batch = subject::<Batch>(call)?;
+        let Some(queue) = batch.unserved_queue() else { return Ok(Flow::FAIL) };
+        call.unify_arg(1, call.atom(queue))
+    }
+
     /// '$remote_close_batch'(+Batch): withdraws the jobs that have no result yet.
     "$remote_close_batch"/1 => fn close_batch(call) {
         subject::<Batch>(call)?.close();

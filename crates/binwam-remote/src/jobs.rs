@@ -12,14 +12,16 @@ use bytes::Bytes;
 use futures_util::StreamExt;
 use parking_lot::Mutex;
 use tokio::sync::{Semaphore, oneshot};
+use tokio::time::sleep;
 
 use crate::consumer::Consumer;
 use crate::delivery::Delivery;
 use crate::fault::Fault;
 use crate::layout::{self, Role};
 use crate::link::{Letter, Link};
+use crate::presence::{LOOK_INTERVAL, Lookout, Presence};
 use crate::reader::Reader;
-use crate::storing::{self, Stored};
+use crate::storing::{Parcel, Stored};
 use crate::streams::{Stream, Wanted};
 use crate::tasks::Outstanding;
 use crate::ticket::Reply;
@@ -51,8 +53,8 @@ fn numeric_header(delivery: &Delivery, name: &str) -> Option<usize> {
 }
 
 /// Gives the sequence number. A queue has no limit, unless its operator has set one.
-async fn store(stream: &Stream, letter: &Letter, takers: Option<&Consumer>) -> Result<u64, Fault> {
-    match storing::store(stream, letter, takers).await? {
+async fn store(stream: &Stream, letter: Letter, takers: Option<&Consumer>) -> Result<u64, Fault> {
+    match Parcel::new(letter).store(stream, takers).await? {
         Stored::At(sequence) => Ok(sequence),
         _ => Err(stream.link.fault("refused", format!("the stream {} is full", stream.title))),
     }
@@ -63,9 +65,31 @@ struct Ledger {
     /// The jobs without a result, by number, each with its place in the stream once that is known.
     open: HashMap<usize, Option<u64>>,
     results: VecDeque<(usize, Bytes)>,
+    /// How many results have come.
+    finished: usize,
     /// Why a job could not be stored.
     fault: Option<Fault>,
+    /// Whether the caller is yet to hear that the queue has no worker.
+    lacks_workers: bool,
     is_closed: bool,
+}
+
+/// Looks for workers while a batch is open, whenever it has got no further.
+async fn watch_workers(jobs: Arc<Consumer>, ledger: Arc<Mutex<Ledger>>) {
+    let (mut lookout, mut known) = (Lookout::default(), 0);
+    loop {
+        sleep(LOOK_INTERVAL).await;
+        let finished = match &*ledger.lock() {
+            ledger if ledger.is_closed => return,
+            ledger if ledger.open.is_empty() => continue,
+            ledger => ledger.finished,
+        };
+        if std::mem::replace(&mut known, finished) != finished {
+            lookout = Lookout::default();
+        } else if lookout.finds_none(&jobs).await {
+            ledger.lock().lacks_workers = true;
+        }
+    }
 }
 
 /// The jobs of one call. Their results come through a consumer of its own, named as the batch is.
@@ -96,12 +120,14 @@ impl Batch {
         let subject = format!("{}.{name}", Role::Results.subject(&wanted.name));
         let results = Consumer::open(results, &name, Some(jobs.lease), Some(&subject)).await?;
         results.check(Instant::now()).await?;
+        let ledger = Arc::<Mutex<Ledger>>::default();
+        tokio::spawn(watch_workers(jobs.clone(), ledger.clone()));
         Ok(Reply::Handle(Arc::new(Batch {
             results: Reader::new(results),
             jobs,
             tries,
             accepts_code,
-            ledger: Arc::default(),
+            ledger,
             pipeline: Arc::new(Semaphore::new(PIPELINE)),
             submissions: Outstanding::default(),
         })))
@@ -130,7 +156,7 @@ impl Batch {
             if ledger.lock().is_closed {
                 return;
             }
-            match store(&jobs.stream, &letter, Some(&jobs)).await {
+            match store(&jobs.stream, letter, Some(&jobs)).await {
                 Ok(place) => {
                     _ = ledger.lock().open.entry(number).and_modify(|own| *own = Some(place))
                 }
@@ -147,6 +173,7 @@ impl Batch {
                 let mut ledger = self.ledger.lock();
                 if ledger.open.remove(&number).is_some() {
                     ledger.results.push_back((number, delivery.message.payload.clone()));
+                    (ledger.finished, ledger.lacks_workers) = (ledger.finished + 1, false);
                 }
             }
             delivery.acknowledge_unconfirmed().await;
@@ -156,6 +183,11 @@ impl Batch {
 
     pub fn next_result(&self) -> Option<(usize, Bytes)> {
         self.ledger.lock().results.pop_front()
+    }
+
+    /// The queue's name, once each time that it is found to have no worker.
+    pub fn unserved_queue(&self) -> Option<&str> {
+        std::mem::take(&mut self.ledger.lock().lacks_workers).then_some(&self.jobs.stream.name)
     }
 
     /// Withdraws the jobs that have no result, and removes the batch's consumer.
@@ -200,6 +232,7 @@ pub struct Post {
     pub accepts_code: bool,
     /// Nothing once the worker has left; else its job, if it has one.
     hand: Mutex<Option<Option<Job>>>,
+    presence: Mutex<Option<Presence>>,
 }
 
 impl Object for Post {
@@ -216,6 +249,7 @@ impl Post {
             results,
             accepts_code,
             hand: Mutex::new(Some(None)),
+            presence: Mutex::new(Some(Presence::begin(&link, &wanted.name).await)),
         })))
     }
 
@@ -274,7 +308,7 @@ impl Post {
     }
 
     pub async fn finish(&self, result: Letter) -> Result<Reply, Fault> {
-        store(&self.results, &result, None).await?;
+        store(&self.results, result, None).await?;
         let job = self.hand.lock().as_mut().and_then(Option::take);
         let _ = job.map(|job| job.done.send(()));
         Ok(Reply::Yes)
@@ -282,5 +316,6 @@ impl Post {
 
     pub fn leave(&self) {
         *self.hand.lock() = None;
+        *self.presence.lock() = None;
     }
 }

@@ -18,8 +18,6 @@ pub const JOB: &str = "Binwam-Job";
 pub const TRIES: &str = "Binwam-Tries";
 
 pub const DEFAULT_LEASE: Duration = Duration::from_secs(10);
-/// How long the broker knows a message that is sent again by its [`MESSAGE_ID`].
-const DUPLICATE_WINDOW: Duration = Duration::from_secs(120);
 /// How long results wait for a caller that has gone.
 const RESULT_LIFE: Duration = Duration::from_secs(24 * 3600);
 const MOST_WAITING: usize = 16_384;
@@ -41,10 +39,36 @@ impl Format {
             Format::Json => "json",
         }
     }
+}
 
-    /// That of a hub's stream.
-    pub fn description(self) -> String {
-        format!("binwam 1 hub {}", self.name())
+/// What a hub's stream says of the hub.
+pub struct Shape {
+    pub format: Format,
+    /// Negative if an operator has lifted the limit.
+    pub capacity: i64,
+    /// Whether the stream has no limit, so that tellers must see to the capacity.
+    pub is_counted_by_tellers: bool,
+}
+
+impl Shape {
+    pub fn write(&self, settings: &mut Value) {
+        let mut description = format!("binwam 1 hub {}", self.format.name());
+        if self.is_counted_by_tellers {
+            description += &format!(" of {}", self.capacity);
+        } else {
+            settings["max_msgs"] = self.capacity.into();
+        }
+        settings["description"] = description.into();
+    }
+
+    pub fn read(settings: &Value) -> Option<Shape> {
+        let words = settings["description"].as_str()?.strip_prefix("binwam 1 hub ")?;
+        let (name, capacity) = match words.split_once(" of ") {
+            Some((name, capacity)) => (name, capacity.parse().ok()?),
+            None => (words, settings["max_msgs"].as_i64()?),
+        };
+        let format = Format::ALL.into_iter().find(|format| format.name() == name)?;
+        Some(Shape { format, capacity, is_counted_by_tellers: name != words })
     }
 }
 
@@ -88,7 +112,8 @@ impl Role {
         format!("binwam.1.{}.{name}", self.word())
     }
 
-    /// The settings of a new stream. A hub adds its capacity and description.
+    /// The settings of a new stream. A hub adds its [`Shape`]. The duplicate window is left to
+    /// the broker, which makes it two minutes unless its operator allows less.
     pub fn settings(self, name: &str, replicas: usize) -> Value {
         let batches = if self == Role::Hub { "" } else { ".*" };
         json!({
@@ -99,7 +124,6 @@ impl Role {
             "storage": "file",
             "discard": "new",
             "max_age": if self == Role::Results { nanoseconds(RESULT_LIFE) } else { 0 },
-            "duplicate_window": nanoseconds(DUPLICATE_WINDOW),
             "num_replicas": replicas,
         })
     }
@@ -121,6 +145,10 @@ pub fn consumer_settings(name: &str, lease: Duration, subject: Option<&str>) -> 
         settings["inactive_threshold"] = nanoseconds(RESULT_LIFE).into();
     }
     settings
+}
+
+pub fn lease(settings: &Value) -> Duration {
+    Duration::from_nanos(settings["ack_wait"].as_u64().unwrap_or_default())
 }
 
 const STOPPED: &str = "binwam.1.stopped.";
@@ -146,6 +174,11 @@ pub fn room_notice(name: &str) -> String {
 
 pub fn taken_notice(name: &str) -> String {
     format!("binwam.1.notice.{name}.taken")
+}
+
+/// Every worker of the queue answers a request on this subject, even while it runs a job.
+pub fn roll_call(name: &str) -> String {
+    format!("binwam.1.notice.{name}.workers")
 }
 
 pub fn header<'h>(headers: &'h Option<HeaderMap>, name: &str) -> Option<&'h str> {

@@ -25,6 +25,7 @@ mod layout;
 mod link;
 mod network;
 mod options;
+mod presence;
 mod reader;
 mod storing;
 mod streams;

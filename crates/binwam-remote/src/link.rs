@@ -12,7 +12,7 @@ use async_nats::{Client, ConnectErrorKind, Event, HeaderMap, Request, RequestErr
 use bytes::Bytes;
 use parking_lot::Mutex;
 use serde_json::Value;
-use tokio::sync::{OnceCell, watch};
+use tokio::sync::{OnceCell, Semaphore, watch};
 use tokio::time::{sleep, timeout};
 
 use crate::access::Access;
@@ -25,6 +25,16 @@ const PAUSE: Duration = Duration::from_millis(25);
 const SILENCE: Duration = Duration::from_secs(2);
 /// The client takes a connection for broken when three pings in a row get no answer.
 const PING_INTERVAL: Duration = Duration::from_secs(2);
+const DEFAULT_PATIENCE: Duration = Duration::from_secs(10);
+/// A cluster takes up to 9 s to start replacing a leader that has died, and may need a second ballot.
+const DEFAULT_PATIENCE_WITH_CLUSTER: Duration = Duration::from_secs(30);
+/// The longest wait before a request that the broker has put off is made again.
+const LONGEST_BACK_OFF: Duration = Duration::from_millis(500);
+
+/// A broker cuts a connection that has more than `max_pending` to be sent, 64 MiB by default. So
+/// only so many fetches of several messages are under way on one, each of so many bytes at most.
+const BULK_FETCHES: usize = 3;
+pub const BULK_BYTES: usize = 8 << 20;
 
 #[derive(Default)]
 struct Health {
@@ -34,7 +44,7 @@ struct Health {
     complaint: Mutex<Option<String>>,
 }
 
-type Connection = (Client, Arc<Health>);
+type Connection = (Client, Arc<Health>, Arc<Semaphore>);
 
 /// One for each way of access.
 #[derive(Default)]
@@ -44,14 +54,21 @@ impl Connections {
     pub async fn link(
         &self,
         access: Access,
-        patience: Duration,
+        patience: Option<Duration>,
         tasks: Tasks,
     ) -> Result<Arc<Link>, Fault> {
         let (address, known) =
             (access.address(), self.0.lock().entry(access.clone()).or_default().clone());
-        let connection = timeout(patience, known.get_or_try_init(|| connect(&access))).await;
+        let limit = patience.unwrap_or(DEFAULT_PATIENCE);
+        let connection = timeout(limit, known.get_or_try_init(|| connect(&access))).await;
         match connection.unwrap_or_else(|_| Err(("unreachable", "timed out".into()))).cloned() {
-            Ok((client, health)) => Ok(Arc::new(Link { client, health, address, patience, tasks })),
+            Ok((client, health, bulk)) => {
+                let patience = patience.unwrap_or(match client.server_info().cluster {
+                    Some(_) => DEFAULT_PATIENCE_WITH_CLUSTER,
+                    None => DEFAULT_PATIENCE,
+                });
+                Ok(Arc::new(Link { client, health, bulk, address, patience, tasks }))
+            }
             Err((kind, reason)) => Err(Fault::Broker { kind, address, reason }),
         }
     }
@@ -79,7 +96,7 @@ async fn connect(access: &Access) -> Result<Connection, (&'static str, String)> 
             async {}
         });
     match options.connect(access.servers()).await {
-        Ok(client) => Ok((client, health)),
+        Ok(client) => Ok((client, health, Arc::new(Semaphore::new(BULK_FETCHES)))),
         Err(error) => match error.kind() {
             ConnectErrorKind::Authentication => Err(("unauthorized", error.kind().to_string())),
             ConnectErrorKind::AuthorizationViolation => {
@@ -132,7 +149,7 @@ pub enum Attempt {
 pub struct Refusal {
     pub code: u64,
     pub reason: String,
-    /// Whether asking again may help, as while the broker starts or stops.
+    /// Whether asking again may help, as while the broker starts, stops or is overloaded.
     pub is_passing: bool,
 }
 
@@ -144,10 +161,13 @@ impl Refusal {
         if reply.is_object() && error.is_null() {
             return Ok(reply);
         }
+        /// The server is not the leader; the stream's is offline; the consumer's is.
+        const AWAY: [u64; 3] = [10009, 10118, 10119];
+        let code = error["err_code"].as_u64().unwrap_or_default();
         Err(Refusal {
-            code: error["err_code"].as_u64().unwrap_or_default(),
+            code,
             reason: error["description"].as_str().unwrap_or("the reply is not JetStream's").into(),
-            is_passing: error["code"] == 503,
+            is_passing: error["code"] == 503 || error["code"] == 429 || AWAY.contains(&code),
         })
     }
 }
@@ -156,6 +176,8 @@ impl Refusal {
 pub struct Link {
     pub client: Client,
     health: Arc<Health>,
+    /// The turns for fetches of several messages.
+    pub bulk: Arc<Semaphore>,
     address: String,
     pub patience: Duration,
     pub tasks: Tasks,
@@ -191,9 +213,10 @@ impl Link {
         Ok(())
     }
 
-    /// As [`Link::pause`], after a refusal.
+    /// As [`Link::pause`], after a refusal. The pauses grow, to spare a broker that is overloaded.
     pub async fn pause_after(&self, refusal: Refusal, since: Instant) -> Result<(), Fault> {
         if refusal.is_passing && self.pause(since).await.is_ok() {
+            sleep(LONGEST_BACK_OFF.min(since.elapsed() / 4)).await;
             return Ok(());
         }
         Err(self.fault("refused", refusal.reason))

@@ -16,7 +16,6 @@ use crate::network;
 use crate::streams::Wanted;
 use crate::ticket::{self, Reply};
 
-const DEFAULT_BROKER_TIMEOUT: Duration = Duration::from_secs(10);
 const DAY: f64 = 86_400.0;
 
 /// The options that are a built-in's first argument. No error quotes them.
@@ -42,7 +41,7 @@ fn duration(
 /// What is needed to open a hub or a queue.
 pub struct Opening {
     access: Access,
-    patience: Duration,
+    patience: Option<Duration>,
     pub wanted: Wanted,
     pub accepts_code: bool,
 }
@@ -64,7 +63,7 @@ impl Opening {
         let patience = duration(call, options, "broker_timeout", 0.1..=365.0 * DAY)?;
         Ok(Opening {
             access,
-            patience: patience.unwrap_or(DEFAULT_BROKER_TIMEOUT),
+            patience,
             wanted: Wanted { name, lease, replicas: options.positive(call, "replicas")? },
             accepts_code: options.get("engines").map_or(Ok(false), |value| call.bool_of(value))?,
         })

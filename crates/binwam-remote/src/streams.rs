@@ -25,6 +25,7 @@ pub mod code {
     pub const NOT_STORED: u64 = 10077;
     pub const SECOND_UNFILTERED_CONSUMER: u64 = 10099;
     pub const FILTER_NOT_UNIQUE: u64 = 10100;
+    pub const IDENTIFIER_IN_PROCESS: u64 = 10158;
 }
 
 /// A broker that is shutting down may deny a stream, so that is believed only if it lasts.
@@ -44,6 +45,7 @@ pub struct Stream {
     pub name: String,
     /// That of the stream.
     pub title: String,
+    pub is_replicated: bool,
 }
 
 pub fn number(value: &Value) -> u64 {
@@ -61,7 +63,7 @@ impl Stream {
         let (name, title) = (wanted.name.clone(), role.stream(&wanted.name));
         let mut settings = role.settings(&name, wanted.replicas.unwrap_or(1));
         adjust(&mut settings);
-        let stream = Stream { link: link.clone(), role, name, title };
+        let mut stream = Stream { link: link.clone(), role, name, title, is_replicated: false };
         let [look, make] = ["INFO", "CREATE"].map(|verb| format!("STREAM.{verb}.{}", stream.title));
         let taken = [code::STREAM_NAME_IN_USE, code::SUBJECTS_OVERLAP];
         let found = stream.find_or_make(look, make, &settings, &taken).await?;
@@ -69,16 +71,17 @@ impl Stream {
             return Err(stream.conflict("its stream is not a work queue that refuses when full"));
         }
         stream.agree("replicas", wanted.replicas, number(&found["num_replicas"]) as usize)?;
+        stream.is_replicated = number(&found["num_replicas"]) > 1;
         Ok((Arc::new(stream), found))
     }
 
-    /// Finds a consumer, or else makes it. Gives its lease.
+    /// Finds a consumer, or else makes it. Gives the settings it has.
     pub async fn open_consumer(
         &self,
         name: &str,
         lease: Option<Duration>,
         subject: Option<&str>,
-    ) -> Result<Duration, Fault> {
+    ) -> Result<Value, Fault> {
         let settings =
             layout::consumer_settings(name, lease.unwrap_or(layout::DEFAULT_LEASE), subject);
         let request = json!({ "stream_name": self.title, "config": settings });
@@ -87,8 +90,8 @@ impl Stream {
         let taken =
             [code::CONSUMER_NAME_IN_USE, code::SECOND_UNFILTERED_CONSUMER, code::FILTER_NOT_UNIQUE];
         let found = self.find_or_make(look, make, &request, &taken).await?;
-        let found = Duration::from_nanos(number(&found["ack_wait"]));
-        self.agree("lease", lease.map(|lease| lease.as_secs_f64()), found.as_secs_f64())?;
+        let own = layout::lease(&found).as_secs_f64();
+        self.agree("lease", lease.map(|lease| lease.as_secs_f64()), own)?;
         Ok(found)
     }
 
@@ -157,9 +160,14 @@ impl Stream {
 
     /// A change to something that may have gone already.
     async fn change(&self, operation: String, request: &Value) -> Result<(), Fault> {
-        let gone =
-            [code::NO_STREAM, code::NO_CONSUMER, code::NO_MESSAGE, code::MESSAGE_NOT_DELETED];
-        self.link.api(operation, request, &gone, Instant::now()).await.map(drop)
+        self.link.api(operation, request, &GONE, Instant::now()).await.map(drop)
+    }
+
+    /// Returns when the leader has stored or dropped all that it had been sent. The deletion of a
+    /// message goes through the same replicated log as messages do, and none has the number 0.
+    pub async fn settle(&self, since: Instant) -> Result<(), Fault> {
+        let (operation, request) = self.deletion(0);
+        self.link.api(operation, &request, &GONE, since).await.map(drop)
     }
 
     pub async fn update(&self, settings: &Value) -> Result<(), Fault> {
@@ -175,9 +183,15 @@ impl Stream {
     }
 
     pub async fn delete_message(&self, sequence: u64) -> Result<(), Fault> {
-        let request = json!({ "seq": sequence, "no_erase": true });
-        self.change(format!("STREAM.MSG.DELETE.{}", self.title), &request).await
+        let (operation, request) = self.deletion(sequence);
+        self.change(operation, &request).await
+    }
+
+    fn deletion(&self, sequence: u64) -> (String, Value) {
+        (format!("STREAM.MSG.DELETE.{}", self.title), json!({ "seq": sequence, "no_erase": true }))
     }
 }
 
 const ABSENT: [u64; 2] = [code::NO_STREAM, code::NO_CONSUMER];
+const GONE: [u64; 4] =
+    [code::NO_STREAM, code::NO_CONSUMER, code::NO_MESSAGE, code::MESSAGE_NOT_DELETED];

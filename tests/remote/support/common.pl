@@ -5,6 +5,11 @@ at_broker(Options, All) :-
     getenv('BROKER', URL),
     append(Options, [url(URL), broker_timeout(60)], All).
 
+% It may also take long to start a worker.
+:- dynamic wants_warnings/0.
+:- multifile message_hook/3.
+message_hook(remote(no_worker(_)), warning, _) :- \+ wants_warnings.
+
 open_hub(Name, Options, Hub) :- at_broker([name(Name)|Options], All), hub(Hub, All).
 
 queue(Options, All) :- append(Options, [queue(jobs), lease(2)], Own), at_broker(Own, All).

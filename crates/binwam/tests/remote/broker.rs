@@ -77,11 +77,12 @@ impl Broker {
         self.process.as_ref().unwrap().signal(signal);
     }
 
-    /// Ends it with SIGKILL, or with SIGINT, on which it shuts down in order.
-    pub fn stop(&mut self, signal: i32) {
+    /// Ends it with SIGKILL, or with SIGINT, on which it shuts down in order. Gives its log.
+    pub fn stop(&mut self, signal: i32) -> String {
         self.signal(signal);
         let mut process = self.process.take().unwrap();
         while process.line().is_some() {}
+        std::mem::take(&mut process.transcript)
     }
 
     pub fn restart(&mut self, signal: i32) {

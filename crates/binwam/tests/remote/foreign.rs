@@ -3,6 +3,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -38,6 +39,17 @@ impl Client {
 
     /// `headers` are lines that end with CR LF.
     fn request(&mut self, subject: &str, headers: &str, payload: &[u8]) -> Message {
+        self.try_request(subject, headers, payload).expect("the broker answers")
+    }
+
+    /// For a request that a cluster may leave unanswered.
+    pub fn look(broker: &Broker, subject: &str) -> Option<Value> {
+        let mut client = Client::new(broker);
+        client.0.get_ref().set_read_timeout(Some(Duration::from_secs(2))).unwrap();
+        serde_json::from_slice(&client.try_request(subject, "", b"")?.payload).ok()
+    }
+
+    fn try_request(&mut self, subject: &str, headers: &str, payload: &[u8]) -> Option<Message> {
         let headers =
             if headers.is_empty() { String::new() } else { format!("NATS/1.0\r\n{headers}\r\n") };
         let start = match headers.len() {
@@ -47,7 +59,7 @@ impl Client {
         self.0.get_mut().write_all(&[start.as_bytes(), payload, b"\r\n"].concat()).unwrap();
         loop {
             let mut line = String::new();
-            self.0.read_line(&mut line).unwrap();
+            self.0.read_line(&mut line).ok()?;
             let mut words: Vec<&str> = line.split_whitespace().collect();
             match words[0] {
                 "PING" => self.0.get_mut().write_all(b"PONG\r\n").unwrap(),
@@ -56,13 +68,13 @@ impl Client {
                     let mut size = || words.pop().unwrap().parse::<usize>().expect(&line);
                     let (total, header_size) = (size(), if verb == "HMSG" { size() } else { 0 });
                     let mut bytes = vec![0; total + 2];
-                    self.0.read_exact(&mut bytes).unwrap();
-                    return Message {
+                    self.0.read_exact(&mut bytes).ok()?;
+                    return Some(Message {
                         subject: words[1].into(),
                         receipt: words.get(3).copied().unwrap_or_default().into(),
                         headers: String::from_utf8_lossy(&bytes[..header_size]).into(),
                         payload: bytes[header_size..total].into(),
-                    };
+                    });
                 }
             }
         }

@@ -28,6 +28,11 @@ pub fn numbers(printed: &str) -> Vec<u32> {
     numbers
 }
 
+/// What an asker prints that gets these numbers one after another.
+pub fn in_order(numbers: impl Iterator<Item = u32>) -> String {
+    numbers.map(|number| format!("{number}\n")).collect()
+}
+
 fn collections_while_waiting() {
     let broker = Broker::start();
     let printed = output(broker.goal("collect_while_waiting").arg("--gc-stress=7"), 0);

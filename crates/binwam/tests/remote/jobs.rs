@@ -15,6 +15,7 @@ pub const CASES: &[Case] = &[
     ("jobs/a_worker_outlasts_the_broker", a_worker_outlasts_the_broker),
     ("jobs/a_caller_withdraws_its_jobs", a_caller_withdraws_its_jobs),
     ("jobs/a_worker_checks_its_program", a_worker_checks_its_program),
+    ("jobs/a_caller_says_that_there_is_no_worker", a_caller_says_that_there_is_no_worker),
     ("jobs/progress", progress),
     ("jobs/the_manuals_example", the_manuals_example),
 ];
@@ -112,6 +113,23 @@ fn a_worker_checks_its_program() {
     assert!(output(binwam().arg("--queue=jobs"), 2).contains("--worker"));
 }
 
+/// Once before any has come, and once when the only one has died with a job; not while that is busy.
+fn a_caller_says_that_there_is_no_worker() {
+    let (broker, warning) = (Broker::start(), "The queue jobs has no worker");
+    let mut caller = broker.spawn(
+        "assertz(wants_warnings), call_worker(nap(6), []), say(rested), call_worker(step(300), []), say(done)",
+    );
+    caller.expect(warning);
+    let worker = broker.worker();
+    caller.expect("rested");
+    eventually(|| broker.folder.0.join("holder").exists());
+    assert_eq!(caller.transcript.matches(warning).count(), 1, "{}", caller.transcript);
+    drop(worker);
+    caller.expect(warning);
+    let _worker = broker.worker();
+    assert_eq!(caller.finish(0).matches(warning).count(), 2);
+}
+
 /// It is shown on request, and otherwise only on a terminal.
 fn progress() {
     let broker = Broker::start();
@@ -135,5 +153,6 @@ fn the_manuals_example() {
     let excerpt = page.split("```").find(|block| block.contains("count(URL, N)")).unwrap();
     assert!(std::fs::read_to_string(&file).unwrap().contains(excerpt.trim_start_matches("prolog")));
     let goal = format!("count('{}', 9)", broker.url());
-    assert_eq!(output(binwam().args(["-g", &goal, "-t", "halt"]).arg(file), 0), "352 solutions\n");
+    let printed = output(binwam().args(["-g", &goal, "-t", "halt"]).arg(file), 0);
+    assert_eq!(printed.lines().last(), Some("352 solutions"), "{printed}");
 }

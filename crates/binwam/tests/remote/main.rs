@@ -5,13 +5,16 @@
 
 mod access;
 mod broker;
+mod cluster;
 mod crashes;
 mod foreign;
 #[cfg(target_os = "linux")]
 mod hosted;
 mod hubs;
 mod jobs;
+mod limits;
 mod process;
+mod relay;
 
 use libtest_mimic::{Arguments, Trial};
 
@@ -32,8 +35,16 @@ fn main() {
             Ok(())
         })
     };
-    let with_broker =
-        [jobs::CASES, hubs::CASES, crashes::CASES, access::CASES, foreign::CASES].concat();
+    let with_broker = [
+        cluster::CASES,
+        jobs::CASES,
+        hubs::CASES,
+        crashes::CASES,
+        access::CASES,
+        foreign::CASES,
+        limits::CASES,
+    ]
+    .concat();
     let with_broker = with_broker.iter().map(|case| trial(case).with_ignored_flag(skips));
     let trials = with_broker.chain(access::CASES_WITHOUT_BROKER.iter().map(trial));
     libtest_mimic::run(&arguments, trials.collect()).exit()
