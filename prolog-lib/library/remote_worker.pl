@@ -79,19 +79,23 @@ check_options(Options) :- ( is_list(Options) -> true ; type_error(list, '<hidden
     ).
 
 %!  remote_worker(+Options)
-%   Runs the jobs of queue(Name) at url(URL), one at a time, until the thread is stopped.
+%   Runs the jobs of queue(Name) at url(URL), one at a time, until the thread is stopped. After
+%   SIGTERM it has grace(Seconds) to finish its job, and then hands that back.
 
 remote_worker(Given) :-
     check_options(Given),
     findall(Option, declared(Option), Declared),
     append(Given, Declared, Options),
     option(engines(AcceptsCode), Options, false),
+    option(grace(Grace), Options, 5),
+    must_be(number, Grace),
+    ( Grace >= 0, Grace =< 86400 -> true ; domain_error(grace, Grace) ),
     findall(Name/Arity, listed(Name, Arity, _), Indicators),
     check_list(AcceptsCode, Indicators),
     '$remote_open'('$remote_open_post', Options, Post),
     option(queue(Queue), Options),
     print_message(informational, remote_worker(serving(Queue, Indicators))),
-    work(Post, Options, AcceptsCode).
+    work(Post, Options, AcceptsCode, Grace).
 
 check_list(AcceptsCode, Indicators) :-
     (   Indicators == [],
@@ -120,21 +124,25 @@ calls_argument(Module, Head) :-
     ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ).
 
 % A queue that has been deleted is made again.
-work(Post, Options, AcceptsCode) :-
-    catch(call_cleanup(serve(Post, AcceptsCode), '$remote_leave'(Post)),
+work(Post, Options, AcceptsCode, Grace) :-
+    catch(call_cleanup(serve(Post, AcceptsCode, Grace), '$remote_leave'(Post)),
           error(existence_error(remote_queue, _), _),
           true),
     persist('$remote_open'('$remote_open_post', Options, Next)),
-    work(Next, Options, AcceptsCode).
+    work(Next, Options, AcceptsCode, Grace).
 
-serve(Post, AcceptsCode) :-
+% The wait for a job is short. It is held too, so that no job is on its way to a worker that has gone.
+serve(Post, AcceptsCode, Grace) :-
     repeat,
+    '$hold_halt'(Grace, serve_one(Post, AcceptsCode)),
+    fail.
+
+serve_one(Post, AcceptsCode) :-
     (   persist('$remote_task'('$remote_take'(Post), _))
     ->  catch(result(Post, AcceptsCode, Result), Ball, raised(Ball, Result)),
         finish(Post, Result)
     ;   print_message(warning, remote_worker(discarded))
-    ),
-    fail.
+    ).
 
 % Calls Goal until the broker lets it finish, with one warning.
 persist(Goal) :- persist(Goal, first).

@@ -1,7 +1,7 @@
 % The tests' worker. SCRATCH names a folder that it shares with its test.
 
 :- remote_callable([square/2, upto/2, raise/1, same/2, long_text/2, stream/1, constrained/1]).
-:- remote_callable((step/1, busy/1, nap/1, die/0, bottomless/1, returning/1, lists:last/2)).
+:- remote_callable((step/1, busy/1, nap/1, gated/1, die/0, bottomless/1, returning/1, lists:last/2)).
 :- remote_worker_options([lease(2)]).
 
 square(N, Square) :- Square is N * N.
@@ -36,5 +36,13 @@ step(300) :-
     note(holder, Id),
     sleep(1000).
 step(_) :- sleep(0.002).
+
+% Says which worker has it, and lasts until the test makes the file `gate`.
+gated(Id) :-
+    current_prolog_flag(pid, Id),
+    format(user_error, 'started~n', []),
+    scratch(gate, Path),
+    repeat,
+    ( exists_file(Path) -> ! ; sleep(0.02), fail ).
 
 die :- note(deaths, x), '$halt'(9).

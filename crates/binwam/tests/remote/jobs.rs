@@ -1,6 +1,8 @@
 //! Callers and workers.
 
-use libc::{SIGINT, SIGKILL};
+use std::time::Duration;
+
+use libc::{SIGINT, SIGKILL, SIGTERM};
 
 use crate::Case;
 use crate::broker::Broker;
@@ -16,6 +18,8 @@ pub const CASES: &[Case] = &[
     ("jobs/a_caller_withdraws_its_jobs", a_caller_withdraws_its_jobs),
     ("jobs/a_worker_checks_its_program", a_worker_checks_its_program),
     ("jobs/a_caller_says_that_there_is_no_worker", a_caller_says_that_there_is_no_worker),
+    ("jobs/a_terminated_worker_finishes_its_job", a_terminated_worker_finishes_its_job),
+    ("jobs/a_terminated_worker_hands_its_job_back", a_terminated_worker_hands_its_job_back),
     ("jobs/progress", progress),
     ("jobs/the_manuals_example", the_manuals_example),
 ];
@@ -101,6 +105,7 @@ fn a_worker_checks_its_program() {
     let broker = Broker::start();
     for (goal, complaint) in [
         ("true", "runs only the predicates that its program lists"),
+        ("remote_worker_options([grace(-1)])", "grace"),
         ("remote_callable(absent/1)", "Unknown procedure: absent/1"),
         ("remote_callable(findall/3)", "it calls an argument"),
         ("remote_callable((',')/2)", "it calls an argument"),
@@ -128,6 +133,44 @@ fn a_caller_says_that_there_is_no_worker() {
     caller.expect(warning);
     let _worker = broker.worker();
     assert_eq!(caller.finish(0).matches(warning).count(), 2);
+}
+
+/// Its lease is so long that no job comes back by itself.
+fn worker_with_grace(broker: &Broker, seconds: &str) -> Process {
+    let options = format!("[grace({seconds}), lease(3600), queue(long)]");
+    let goal = format!("queue({options}, Options), remote_worker(Options)");
+    Process::start(broker.goal(&goal).arg("worker.pl"))
+}
+
+const GATED: &str = "queue([queue(long), lease(3600)], O), multi_findall([(A :- gated(A)), (B :- gated(B))], Ids, O), say(Ids)";
+
+/// It leaves the next job for another.
+fn a_terminated_worker_finishes_its_job() {
+    let broker = Broker::start();
+    let (mut first, caller) = (worker_with_grace(&broker, "600"), broker.spawn(GATED));
+    first.expect("started");
+    first.signal(SIGTERM);
+    // The signal must have been seen before the job ends.
+    std::thread::sleep(Duration::from_secs(2));
+    std::fs::write(broker.folder.0.join("gate"), "").unwrap();
+    let id = first.id();
+    assert_eq!(first.die_of(SIGTERM), "started\n");
+    let second = worker_with_grace(&broker, "600");
+    assert_eq!(caller.finish(0), format!("[[{id}],[{}]]\n", second.id()));
+}
+
+fn a_terminated_worker_hands_its_job_back() {
+    let broker = Broker::start();
+    let (mut first, caller) = (worker_with_grace(&broker, "0.2"), broker.spawn(GATED));
+    first.expect("started");
+    first.signal(SIGTERM);
+    first.die_of(SIGTERM);
+    std::fs::write(broker.folder.0.join("gate"), "").unwrap();
+    let second = worker_with_grace(&broker, "600");
+    assert_eq!(caller.finish(0), format!("[[{0}],[{0}]]\n", second.id()));
+    // One that is idle does not wait out its grace.
+    second.signal(SIGTERM);
+    second.die_of(SIGTERM);
 }
 
 /// It is shown on request, and otherwise only on a terminal.

@@ -1,6 +1,7 @@
 //! Child processes that are read line by line, and that never outlive their test.
 
 use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
@@ -102,6 +103,14 @@ impl Process {
     pub fn finish(mut self, status: i32) -> String {
         while self.line().is_some() {}
         assert_eq!(self.child.wait().unwrap().code(), Some(status), "{}", self.transcript);
+        std::mem::take(&mut self.transcript)
+    }
+
+    /// As [`Process::finish`], for one that a signal ends.
+    #[track_caller]
+    pub fn die_of(mut self, signal: i32) -> String {
+        while self.line().is_some() {}
+        assert_eq!(self.child.wait().unwrap().signal(), Some(signal), "{}", self.transcript);
         std::mem::take(&mut self.transcript)
     }
 }
