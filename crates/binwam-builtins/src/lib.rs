@@ -3,9 +3,9 @@
 //! The folders are layers. From the bottom up they are `base`, `terms`, `database`, `tabling`,
 //! `binary`, `io`, `loader` and `concurrency`.
 //!
-//! Invariant: a layer uses only those below it, and none uses this file or `host.rs`, which put them
-//! together. Where a lower layer needs something done by a higher one it has a hook, which the higher
-//! one sets in its `install`. `tests/layers.rs` checks this.
+//! Invariant: a layer uses only those below it, and none uses this file, `host.rs` or `packs.rs`,
+//! which put them together. Where a lower layer needs something done by a higher one it has a hook,
+//! which the higher one sets in its `install`. `tests/layers.rs` checks this.
 
 #![forbid(unsafe_code)]
 
@@ -16,6 +16,7 @@ mod database;
 pub mod host;
 mod io;
 mod loader;
+pub mod packs;
 mod tabling;
 mod terms;
 
@@ -40,6 +41,7 @@ pub fn install(runtime: &Runtime) {
     concurrency::install(runtime, |space, parent| {
         host::inherit(space, parent);
         install(space);
+        packs::inherit(space, parent);
     });
 }
 

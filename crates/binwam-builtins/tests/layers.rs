@@ -11,7 +11,7 @@ const LAYERS: [&str; 8] =
     ["base", "terms", "database", "tabling", "binary", "io", "loader", "concurrency"];
 
 /// The files that put the layers together.
-const ROOT_FILES: [&str; 2] = ["host.rs", "lib.rs"];
+const ROOT_FILES: [&str; 3] = ["host.rs", "lib.rs", "packs.rs"];
 
 /// The length of the comment or literal that a text starts with.
 fn skipped(text: &str) -> Option<usize> {

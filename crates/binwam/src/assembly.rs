@@ -11,6 +11,7 @@ pub fn assemble(settings: Settings, host: Host) -> Arc<Runtime> {
     let runtime = Runtime::new(settings);
     host.adopt(&runtime);
     binwam_builtins::install(&runtime);
+    binwam_builtins::packs::add(&runtime, binwam_text::PACK);
     #[cfg(feature = "remote")]
     binwam_remote::install(&runtime);
     runtime

@@ -9,11 +9,13 @@ mod binary;
 mod characters;
 pub mod console;
 mod files;
+pub mod filters;
 mod format;
 pub mod hosted;
 mod interruptible;
 mod lines;
 mod locales;
+mod memory_files;
 mod open;
 mod pairs;
 mod paths;
@@ -60,6 +62,7 @@ pub fn install(runtime: &Runtime) {
         format::own_directives::BUILTINS,
         lines::BUILTINS,
         locales::BUILTINS,
+        memory_files::BUILTINS,
         open::BUILTINS,
         pairs::BUILTINS,
         paths::BUILTINS,

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
-use super::{Channel, Device, Fault, GLANCE, Output, Stream, Waiter, describe};
+use super::{Channel, Fault, GLANCE, Output, Stream, Waiter, describe};
 
 /// How long a halt waits for a reader that the program has given up on, or that holds up a thread.
 const LAST_CHANCE: Duration = Duration::from_secs(2);
@@ -91,8 +91,7 @@ impl Stream {
     }
 
     fn close_at_once(&self) -> bool {
-        let is_plain =
-            |channel: MutexGuard<Channel>| !matches!(channel.device(), Device::Command(_));
+        let is_plain = |channel: MutexGuard<Channel>| !channel.device().may_linger();
         self.channel.try_lock().is_some_and(is_plain) && self.try_close(Duration::ZERO)
     }
 

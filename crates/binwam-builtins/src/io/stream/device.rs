@@ -1,5 +1,6 @@
 //! Where a stream's bytes come from or go to.
 
+use std::any::Any;
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::process::Child;
@@ -41,6 +42,37 @@ impl Outlet {
     }
 }
 
+/// A device that is made within the process. Its methods are those of [`Device`].
+pub trait Conduit: Any + Send {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize>;
+
+    fn write(&mut self, bytes: &mut &[u8], waiter: &mut Waiter) -> Result<(), Fault>;
+
+    fn is_ready(&self, _patience: Duration) -> bool {
+        true
+    }
+
+    fn can_seek(&self) -> bool {
+        false
+    }
+
+    fn seek(&mut self, _to: SeekFrom) -> io::Result<u64> {
+        Err(ErrorKind::NotSeekable.into())
+    }
+
+    fn truncate(&mut self, _length: u64) -> io::Result<()> {
+        Err(ErrorKind::NotSeekable.into())
+    }
+
+    fn may_linger(&self) -> bool {
+        false
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 pub enum Device {
     StandardInput,
     Standard(Outlet),
@@ -52,6 +84,7 @@ pub enum Device {
     Null,
     /// Where the host wants standard output or error.
     Host(crate::base::host::Writer),
+    Conduit(Box<dyn Conduit>),
 }
 
 impl Device {
@@ -69,6 +102,7 @@ impl Device {
     pub fn can_seek(&self) -> bool {
         match self {
             Device::File(file) => file.metadata().is_ok_and(|metadata| metadata.is_file()),
+            Device::Conduit(conduit) => conduit.can_seek(),
             _ => matches!(self, Device::Memory),
         }
     }
@@ -89,6 +123,7 @@ impl Device {
             Device::StandardInput => system::can_read(io::stdin(), patience),
             Device::File(file) => system::can_read(file, patience),
             Device::Command(Child { stdout: Some(pipe), .. }) => system::can_read(pipe, patience),
+            Device::Conduit(conduit) => conduit.is_ready(patience),
             _ => true,
         }
     }
@@ -100,6 +135,7 @@ impl Device {
                 Device::StandardInput => system::read_standard_input(bytes),
                 Device::File(file) => file.read(bytes),
                 Device::Command(Child { stdout: Some(pipe), .. }) => pipe.read(bytes),
+                Device::Conduit(conduit) => conduit.read(bytes),
                 _ => Ok(0),
             };
             if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
@@ -115,6 +151,7 @@ impl Device {
             Device::File(file) => system::write(file, bytes, waiter),
             Device::Command(Child { stdin: Some(pipe), .. }) => system::write(pipe, bytes, waiter),
             Device::Host(writer) => Ok(writer.write(std::mem::take(bytes))?),
+            Device::Conduit(conduit) => conduit.write(bytes, waiter),
             _ => {
                 *bytes = &[];
                 Ok(())
@@ -125,6 +162,7 @@ impl Device {
     pub fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         match self {
             Device::File(file) => file.seek(to),
+            Device::Conduit(conduit) => conduit.seek(to),
             _ => Err(ErrorKind::NotSeekable.into()),
         }
     }
@@ -133,7 +171,16 @@ impl Device {
     pub fn truncate(&mut self, length: u64) -> io::Result<()> {
         match self {
             Device::File(file) => file.set_len(length),
+            Device::Conduit(conduit) => conduit.truncate(length),
             _ => Err(ErrorKind::NotSeekable.into()),
+        }
+    }
+
+    /// Whether letting it go may take long.
+    pub fn may_linger(&self) -> bool {
+        match self {
+            Device::Conduit(conduit) => conduit.may_linger(),
+            _ => matches!(self, Device::Command(_)),
         }
     }
 
@@ -142,6 +189,8 @@ impl Device {
         if let Device::Command(child) = self {
             child.stdout = None;
             child.wait()?;
+        } else if let Device::Conduit(conduit) = self {
+            conduit.release()?;
         }
         *self = Device::Null;
         Ok(())

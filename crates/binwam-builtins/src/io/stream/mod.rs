@@ -26,7 +26,7 @@ use binwam_term::Object;
 use parking_lot::{Mutex, MutexGuard};
 
 pub use closing::Aftermath;
-pub use device::{Device, Outlet};
+pub use device::{Conduit, Device, Outlet};
 pub use encoding::{Decoded, Encoding};
 pub use input::{Detection, EofAction, Input, Newline, decode_source};
 pub use output::{Buffering, Output, Unrepresentable};
