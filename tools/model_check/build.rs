@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-const SOURCES: [(&str, &str); 2] = [
+const SOURCES: [(&str, &str); 4] = [
+    ("registers.rs", "../../crates/binwam-machine/src/registers.rs"),
+    ("waker.rs", "../../crates/binwam-machine/src/waker.rs"),
     ("world.rs", "../../crates/binwam-machine/src/world.rs"),
     ("mailbox.rs", "../../crates/binwam-builtins/src/concurrency/mailbox.rs"),
 ];
@@ -14,8 +16,8 @@ const SWAPS: [(&str, &str); 7] = [
     ("crossbeam_channel::", "crate::shims::"),
     ("binwam_term::", "crate::shims::"),
     ("crate::barrier::", "crate::shims::"),
-    ("crate::machine::", "crate::shims::"),
-    ("binwam_machine::", "crate::world::"),
+    ("crate::carrier::", "crate::shims::"),
+    ("binwam_machine::", "crate::waker::"),
 ];
 
 fn main() -> io::Result<()> {

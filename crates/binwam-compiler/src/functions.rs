@@ -1,7 +1,7 @@
 //! Which functors are evaluable.
 
 use binwam_term::number::{Binary, Nullary, Ternary, Unary};
-use binwam_term::{Cell, Symbols};
+use binwam_term::{Cell, Pinned, Symbols};
 use hashbrown::HashMap;
 
 #[derive(Clone, Copy, Debug)]
@@ -12,11 +12,12 @@ pub enum Function {
     Ternary(Ternary),
 }
 
-pub struct Functions(HashMap<u64, Function>);
+pub struct Functions(HashMap<Pinned, Function>);
 
 impl Functions {
     pub fn new(symbols: &Symbols) -> Functions {
-        let key = |name: &str, arity: usize| symbols.permanent_atom(name).functor(arity).bits();
+        let key =
+            |name: &str, arity: usize| symbols.pin_for_good(symbols.atom(name).functor(arity));
         let mut table = HashMap::with_capacity(128);
         table.extend(
             Nullary::ALL
@@ -40,10 +41,10 @@ impl Functions {
     /// The function of a functor; an atom's has arity 0.
     #[inline]
     pub fn get(&self, functor: Cell) -> Option<Function> {
-        self.0.get(&functor.bits()).copied()
+        self.0.get(&functor).copied()
     }
 
     pub fn functors(&self) -> impl Iterator<Item = Cell> {
-        self.0.keys().map(|&bits| Cell::from_bits(bits))
+        self.0.keys().map(|functor| functor.cell())
     }
 }

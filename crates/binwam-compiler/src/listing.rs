@@ -176,7 +176,9 @@ pub fn disassemble(
                 cases.sort_by_key(|case| case.label.0);
                 operands = vec![register(source.0), place(unknown)];
                 operands.extend(cases.iter().map(|case| {
-                    format!("{}: {}", cell(Cell::from_bits(case.key)), place(case.label))
+                    // SAFETY: a key is the bits of a constant or functor of the clauses.
+                    let key = unsafe { Cell::from_bits(case.key) };
+                    format!("{}: {}", cell(key), place(case.label))
                 }));
             }
             _ => {}

@@ -11,8 +11,10 @@ use binwam_term::{Cell, atoms};
 use crossbeam_channel::RecvTimeoutError;
 use parking_lot::Mutex;
 
-use crate::machine::Core;
-use crate::{Call, Error, Flow};
+use crate::carrier::Carrier;
+use crate::goto::Goto;
+use crate::task::Task;
+use crate::{Call, Error};
 
 /// The resource that an operation lacked if it was abandoned.
 pub(crate) const TIME: &str = "time";
@@ -31,10 +33,10 @@ fn is_crowded() -> bool {
     abandoned.len() >= MOST_ABANDONED
 }
 
-impl Core {
+impl Task {
     fn check_interruption(&self) -> Result<(), Error> {
         let is_wanted =
-            self.is_over_budget() || self.signals_blocked == 0 && self.worker.has_signal();
+            self.is_over_budget() || self.signals_blocked == 0 && self.waker.has_signal();
         if is_wanted { Err(Error::Resource(TIME)) } else { Ok(()) }
     }
 
@@ -79,22 +81,24 @@ impl Core {
         context.is_patient = true;
         self.aside(move || work(&mut context))
     }
+}
 
+impl Carrier {
     /// Throws the error of an abandoned operation, unless what interrupted it throws first.
-    pub fn throw_after_safepoint(&mut self, ball: Cell) -> Flow {
+    pub fn throw_after_safepoint(&mut self, ball: Cell) -> Goto {
         // This ends any guard that the operation was in.
-        self.engine.cut_to(self.engine.level());
+        self.task.engine.cut_to(self.task.engine.level());
         let goal = Call::new(self, atoms::SYSTEM).term("throw", &[ball]);
         self.push_goal(atoms::SYSTEM, goal);
         self.ask_attention();
-        Flow::SUCCEED
+        Goto::SUCCEED
     }
 }
 
 impl Call<'_> {
     /// For a long operation to ask now and then. It must give up with the error.
     pub fn check_interruption(&self) -> Result<(), Error> {
-        self.core.check_interruption()
+        self.carrier.task.check_interruption()
     }
 
     /// Does a long operation that needs no cells, in a way that can be interrupted.
@@ -102,7 +106,7 @@ impl Call<'_> {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Error> {
-        self.core.aside(work)
+        self.carrier.task.aside(work)
     }
 
     /// Does an operation on numbers: on the spot, or aside if it says that it is too slow for that.
@@ -111,8 +115,8 @@ impl Call<'_> {
         &mut self,
         work: impl Fn(&mut Context) -> Result<T, ArithError> + Send + 'static,
     ) -> Result<T, Error> {
-        let result = match work(&mut self.core.arithmetic) {
-            Err(ArithError::TooSlow) => self.core.calculate_aside(work)?,
+        let result = match work(&mut self.carrier.task.arithmetic) {
+            Err(ArithError::TooSlow) => self.carrier.task.calculate_aside(work)?,
             result => result,
         };
         result.map_err(|error| Error::from_arithmetic(error, self.symbols))

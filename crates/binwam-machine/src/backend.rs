@@ -13,10 +13,14 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use binwam_compiler::{Callee, Code, Instruction};
 use binwam_term::{Area, Cell, TrailEntry, atoms};
 
+use crate::Predicate;
+use crate::carrier::Carrier;
 use crate::engine::{Choice, Engine};
-use crate::machine::{Core, Guard};
+use crate::goto::Goto;
 use crate::program::GoalCache;
-use crate::{Flow, Predicate, Worker};
+use crate::registers::Guard;
+
+pub use crate::registers::Registers;
 
 /// A unit's machine code.
 pub struct Compiled {
@@ -34,12 +38,13 @@ pub trait Backend: Send + Sync {
     /// address is asked for under the back end's own lock, so the last link made is the newest.
     fn link(&self, callee: Callee, address: &dyn Fn() -> usize);
 
-    /// Runs machine code until it has something for the emulator. Gives a [`Flow`]'s bits.
+    /// Runs machine code until it has something for the emulator. Gives what
+    /// [`Onward::goto`] would.
     ///
     /// # Safety
-    /// `address` must be an entry of a [`Compiled`] that is alive, and `worker` the running
+    /// `address` must be an entry of a [`Compiled`] that is alive, and `registers` the running
     /// thread's, in the state that this entry point expects.
-    unsafe fn run(&self, worker: *const Worker, address: usize) -> usize;
+    unsafe fn run(&self, registers: *const Registers, address: usize) -> usize;
 }
 
 static BACKEND: OnceLock<&'static dyn Backend> = OnceLock::new();
@@ -80,7 +85,7 @@ unsafe fn machine_code(at: *const Instruction) -> usize {
     }
 }
 
-impl Core {
+impl Carrier {
     /// Counts a visit to a `Landing`, and gives its machine code, compiling it when it is due.
     ///
     /// # Safety
@@ -129,44 +134,44 @@ impl Core {
     /// # Safety
     /// As for [`Backend::run`].
     #[inline(never)]
-    pub(crate) unsafe fn run_machine_code(&mut self, address: usize) -> Flow {
+    pub(crate) unsafe fn run_machine_code(&mut self, address: usize) -> Goto {
         let Some(backend) = BACKEND.get() else {
             unreachable!("machine code comes from a back end")
         };
 
         // SAFETY: the caller's promise.
-        Flow(unsafe { backend.run(&*self.worker, address) })
+        Goto(unsafe { backend.run(&*self.registers, address) })
     }
 
     /// Where to go on, unless that is for machine code or the emulator to do.
     #[inline(always)]
-    fn rust_after(&mut self, flow: Flow) -> Option<*const Instruction> {
-        if flow.0 <= Flow::EXIT.0 {
-            return self.step_after(flow);
+    fn rust_after(&mut self, goto: Goto) -> Option<*const Instruction> {
+        if goto.0 <= Goto::EXIT.0 {
+            return self.step_after(goto);
         }
-        let at = std::ptr::with_exposed_provenance::<Instruction>(flow.0);
-        // SAFETY: any other flow is the address of a live instruction.
+        let at = std::ptr::with_exposed_provenance::<Instruction>(goto.0);
+        // SAFETY: any other jump is the address of a live instruction.
         (!matches!(unsafe { &*at }, Instruction::Landing { .. })).then_some(at)
     }
 
     /// Returns or backtracks if that leads to a step, and gives the step's instruction. Machine code
     /// would only come straight back.
     #[inline(always)]
-    fn step_after(&mut self, flow: Flow) -> Option<*const Instruction> {
-        let (continuation, engine) = (self.register(0), &mut *self.engine);
+    fn step_after(&mut self, goto: Goto) -> Option<*const Instruction> {
+        let (continuation, engine) = (self.register(0), &mut *self.task.engine);
         // SAFETY: X0 refers to a frame, an engine always has a choice point, and both name live code.
         unsafe {
-            if flow == Flow::SUCCEED {
+            if goto == Goto::SUCCEED {
                 let head = *engine.heap.cells.base().byte_add(continuation.address().bytes());
                 let at = std::ptr::with_exposed_provenance::<Instruction>(head.code());
                 (matches!(*at, Instruction::ResumeStep)
                     && engine.heap.woken.is_empty()
-                    && engine.heap.cells.used_bytes() < self.worker.limit.load(Relaxed))
+                    && engine.heap.cells.used_bytes() < self.registers.limit.load(Relaxed))
                 .then_some(at)
             } else {
                 let newest =
                     &*engine.choices.base().byte_add(engine.level().0).cast::<Choice>().sub(1);
-                if flow != Flow::FAIL || !matches!(*newest.alternative, Instruction::RetryStep) {
+                if goto != Goto::FAIL || !matches!(*newest.alternative, Instruction::RetryStep) {
                     return None;
                 }
                 engine.heap.undo_to(newest.trail_top);
@@ -179,17 +184,17 @@ impl Core {
 
     /// Readies the engine for compiled code after Rust code.
     #[inline(always)]
-    fn settle(&mut self, flow: Flow) -> Onward {
-        if !self.engine.heap.woken.is_empty() {
+    fn settle(&mut self, goto: Goto) -> Onward {
+        if !self.task.engine.heap.woken.is_empty() {
             self.ask_attention();
         }
-        if flow.0 <= Flow::EXIT.0 {
-            return Onward { flow: flow.0, native: 0 };
+        if goto.0 <= Goto::EXIT.0 {
+            return Onward { goto: goto.0, native: 0 };
         }
-        self.engine.keep_margin();
-        // SAFETY: any other flow is the address of a live instruction.
-        let native = unsafe { machine_code(std::ptr::with_exposed_provenance(flow.0)) };
-        Onward { flow: flow.0, native }
+        self.task.engine.keep_margin();
+        // SAFETY: any other jump is the address of a live instruction.
+        let native = unsafe { machine_code(std::ptr::with_exposed_provenance(goto.0)) };
+        Onward { goto: goto.0, native }
     }
 }
 
@@ -197,15 +202,15 @@ impl Core {
 #[repr(C)]
 pub struct Onward {
     /// [`FAIL`], [`SUCCEED`], or something for the emulator, such as an instruction's address.
-    pub flow: usize,
+    pub goto: usize,
     /// That instruction's machine code, if it is a `Landing` that has any; else 0.
     pub native: usize,
 }
 
-pub const FAIL: usize = Flow::FAIL.0;
-pub const SUCCEED: usize = Flow::SUCCEED.0;
+pub const FAIL: usize = Goto::FAIL.0;
+pub const SUCCEED: usize = Goto::SUCCEED.0;
 
-/// The functions that machine code calls, with all state in memory. `core` is [`layout::CORE`].
+/// The functions that machine code calls, with all state in memory. `carrier` is [`layout::CARRIER`].
 pub mod helpers {
     use super::*;
 
@@ -213,59 +218,59 @@ pub mod helpers {
     ///
     /// # Safety
     /// `at` must be where the machine is to go on.
-    pub unsafe extern "C" fn go_on(core: *mut (), at: *const Instruction) -> Onward {
+    pub unsafe extern "C" fn go_on(carrier: *mut (), at: *const Instruction) -> Onward {
         // SAFETY: the caller's promise.
         unsafe {
             match *at {
-                Instruction::Service { .. } => serve(core, at),
-                Instruction::ResumeStep => resume(core, at),
-                _ => go_further(core, at),
+                Instruction::Service { .. } => serve(carrier, at),
+                Instruction::ResumeStep => resume(carrier, at),
+                _ => go_further(carrier, at),
             }
         }
     }
 
     /// Most built-ins and steps lead straight back to machine code, and so need no loop.
     #[inline(never)]
-    unsafe extern "C" fn serve(core: *mut (), at: *const Instruction) -> Onward {
+    unsafe extern "C" fn serve(carrier: *mut (), at: *const Instruction) -> Onward {
         // SAFETY: as for `go_on`, at a predicate's stub.
-        unsafe { after(core, (*core.cast::<Core>()).serve(Predicate::containing(at))) }
+        unsafe { after(carrier, (*carrier.cast::<Carrier>()).serve(Predicate::containing(at))) }
     }
 
     #[inline(never)]
-    unsafe extern "C" fn resume(core: *mut (), at: *const Instruction) -> Onward {
+    unsafe extern "C" fn resume(carrier: *mut (), at: *const Instruction) -> Onward {
         // SAFETY: as for `go_on`, at a step.
-        unsafe { after(core, (*core.cast::<Core>()).resume_step(at)) }
+        unsafe { after(carrier, (*carrier.cast::<Carrier>()).resume_step(at)) }
     }
 
     #[inline(always)]
-    unsafe fn after(core: *mut (), flow: Flow) -> Onward {
-        // SAFETY: the flow is how that machine is to go on.
+    unsafe fn after(carrier: *mut (), goto: Goto) -> Onward {
+        // SAFETY: the jump is how that machine is to go on.
         unsafe {
-            match (*core.cast::<Core>()).rust_after(flow) {
-                Some(at) => go_further(core, at),
-                None => (*core.cast::<Core>()).settle(flow),
+            match (*carrier.cast::<Carrier>()).rust_after(goto) {
+                Some(at) => go_further(carrier, at),
+                None => (*carrier.cast::<Carrier>()).settle(goto),
             }
         }
     }
 
     #[inline(never)]
-    unsafe extern "C" fn go_further(core: *mut (), mut at: *const Instruction) -> Onward {
+    unsafe extern "C" fn go_further(carrier: *mut (), mut at: *const Instruction) -> Onward {
         // SAFETY: as for `go_on`.
         unsafe {
-            let core = &mut *core.cast::<Core>();
+            let carrier = &mut *carrier.cast::<Carrier>();
             loop {
-                let flow = match *at {
-                    Instruction::Service { .. } => core.serve(Predicate::containing(at)),
-                    Instruction::ResumeStep => core.resume_step(at),
-                    Instruction::RetryStep => core.retry_step(at),
-                    Instruction::Landing { .. } => return core.settle(Flow::jump(at)),
+                let goto = match *at {
+                    Instruction::Service { .. } => carrier.serve(Predicate::containing(at)),
+                    Instruction::ResumeStep => carrier.resume_step(at),
+                    Instruction::RetryStep => carrier.retry_step(at),
+                    Instruction::Landing { .. } => return carrier.settle(Goto::at(at)),
                     // The emulator must see the `Landing`, to count it.
                     _ if matches!(*at.sub(1), Instruction::Landing { .. }) => {
-                        return core.settle(Flow::jump(at.sub(1)));
+                        return carrier.settle(Goto::at(at.sub(1)));
                     }
-                    _ => return core.settle(Flow::jump(at)),
+                    _ => return carrier.settle(Goto::at(at)),
                 };
-                let Some(next) = core.rust_after(flow) else { return core.settle(flow) };
+                let Some(next) = carrier.rust_after(goto) else { return carrier.settle(goto) };
                 at = next;
             }
         }
@@ -275,22 +280,23 @@ pub mod helpers {
     ///
     /// # Safety
     /// It must be the next to run, and one that the emulator too may leave to its slow path.
-    pub unsafe extern "C" fn run_slowly(core: *mut (), at: *const Instruction) -> Onward {
+    pub unsafe extern "C" fn run_slowly(carrier: *mut (), at: *const Instruction) -> Onward {
         // SAFETY: the caller's promise.
         unsafe {
-            let core = &mut *core.cast::<Core>();
-            let flow = core.run_slowly(at);
-            core.settle(flow)
+            let carrier = &mut *carrier.cast::<Carrier>();
+            let goto = carrier.run_slowly(at);
+            carrier.settle(goto)
         }
     }
 
     /// # Safety
     /// Both must be terms of the running engine.
-    pub unsafe extern "C" fn unify(core: *mut (), left: u64, right: u64) -> Onward {
+    pub unsafe extern "C" fn unify(carrier: *mut (), left: u64, right: u64) -> Onward {
         // SAFETY: the caller's promise.
-        let unified = unsafe { &mut *core.cast::<Core>() }
-            .unify(Cell::from_bits(left), Cell::from_bits(right));
-        Onward { flow: Flow::from(unified).0, native: 0 }
+        let unified = unsafe {
+            (*carrier.cast::<Carrier>()).unify(Cell::from_bits(left), Cell::from_bits(right))
+        };
+        Onward { goto: Goto::from(unified).0, native: 0 }
     }
 }
 
@@ -298,22 +304,22 @@ pub mod helpers {
 pub mod layout {
     use super::*;
 
-    // From a worker, which starts with the registers.
-    pub const LIMIT: usize = offset_of!(Worker, limit);
-    pub const INFERENCES: usize = offset_of!(Worker, inferences);
-    pub const CORE: usize = offset_of!(Worker, core);
-    pub const GUARD_HEAP_TOP: usize = offset_of!(Worker, guard) + offset_of!(Guard, heap_top);
-    pub const GUARD_TRAIL_TOP: usize = offset_of!(Worker, guard) + offset_of!(Guard, trail_top);
-    pub const GUARD_BOUNDARY: usize = offset_of!(Worker, guard) + offset_of!(Guard, boundary);
+    // From the registers, which start with X0.
+    pub const LIMIT: usize = offset_of!(Registers, limit);
+    pub const INFERENCES: usize = offset_of!(Registers, inferences);
+    pub const CARRIER: usize = offset_of!(Registers, carrier);
+    pub const GUARD_HEAP_TOP: usize = offset_of!(Registers, guard) + offset_of!(Guard, heap_top);
+    pub const GUARD_TRAIL_TOP: usize = offset_of!(Registers, guard) + offset_of!(Guard, trail_top);
+    pub const GUARD_BOUNDARY: usize = offset_of!(Registers, guard) + offset_of!(Guard, boundary);
 
-    // From a core.
-    pub const ENGINE: usize = offset_of!(Core, engine);
+    // From a carrier.
+    pub const ENGINE: usize = offset_of!(Carrier, task.engine);
     /// See [`binwam_term::prefixes`].
-    pub const PREFIXES: usize = offset_of!(Core, prefixes);
+    pub const PREFIXES: usize = offset_of!(Carrier, prefixes);
 
     /// Null, or a predicate that goals have been looked up as. Its slot is the top `GOAL_BITS` of
     /// `(functor ^ module.rotate_right(GOAL_MODULE_TURN)) * GOAL_MULTIPLIER`.
-    pub const GOALS: usize = offset_of!(Core, goals);
+    pub const GOALS: usize = offset_of!(Carrier, goals);
     pub const GOAL_BITS: u32 = GoalCache::BITS;
     pub const GOAL_MODULE_TURN: u32 = GoalCache::MODULE_TURN;
     pub const GOAL_MULTIPLIER: u64 = GoalCache::MULTIPLIER;
@@ -349,6 +355,7 @@ pub mod layout {
     pub const ENTRY: usize = offset_of!(Predicate, entry);
     pub const MODULE: usize = offset_of!(Predicate, module);
     pub const FUNCTOR: usize = offset_of!(Predicate, functor);
-    /// Not 0 if the callee is known to be a built-in, and no debugger needs to see its calls.
-    pub const BUILTIN: usize = offset_of!(Predicate, target_builtin);
+    /// A word with the bit `ROUTE_IS_BUILTIN` set if its calls are known to go straight to a built-in.
+    pub const ROUTE: usize = offset_of!(Predicate, route);
+    pub const ROUTE_IS_BUILTIN: usize = crate::program::RouteSlot::BUILTIN;
 }

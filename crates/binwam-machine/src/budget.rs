@@ -15,10 +15,12 @@ use binwam_term::{PinnedTerm, atoms};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
-use crate::machine::Core;
+use crate::carrier::Carrier;
+use crate::goto::Goto;
+use crate::registers::Request;
+use crate::task::Task;
 use crate::ticker::{self, Listener};
-use crate::world::Request;
-use crate::{Call, Error, Exit, Flow, Runtime, Worker};
+use crate::{Call, Error, Exit, Runtime, Waker};
 
 /// What cleanup handlers may take after an overrun: calls and returns, and time.
 const GRACE_SAFEPOINTS: usize = 20_000;
@@ -55,7 +57,7 @@ impl Overrun {
 struct Site {
     /// Its address. Those threads keep it alive.
     runtime: usize,
-    workers: usize,
+    tasks: usize,
     /// Its bytes outside engines when the first of them started, and when one last looked.
     before: usize,
     latest: usize,
@@ -70,7 +72,7 @@ impl Site {
 /// Who is working for a budget, and what earlier spells of work have taken.
 #[derive(Default)]
 struct Work {
-    workers: SmallVec<[Arc<Worker>; 1]>,
+    tasks: SmallVec<[Arc<Waker>; 1]>,
     is_ticking: bool,
     time: Duration,
     /// When the present spell began, if time is limited.
@@ -97,7 +99,7 @@ impl Work {
         }
         let known = self.sites.iter().position(|site| site.runtime == runtime);
         let position = known.unwrap_or_else(|| {
-            self.sites.push(Site { runtime, workers: 0, before: latest, latest });
+            self.sites.push(Site { runtime, tasks: 0, before: latest, latest });
             self.sites.len() - 1
         });
         self.sites[position].latest = latest;
@@ -106,13 +108,13 @@ impl Work {
 
     fn enter(&mut self, runtime: &Runtime) {
         let position = self.survey(runtime);
-        self.sites[position].workers += 1;
+        self.sites[position].tasks += 1;
     }
 
     fn leave(&mut self, runtime: &Runtime) {
         let position = self.survey(runtime);
-        self.sites[position].workers -= 1;
-        if self.sites[position].workers == 0 {
+        self.sites[position].tasks -= 1;
+        if self.sites[position].tasks == 0 {
             let site = self.sites.swap_remove(position);
             self.left_at_home += if site.runtime == self.home { site.growth() } else { 0 };
         }
@@ -121,7 +123,7 @@ impl Work {
     fn bytes_outside_engines(&self) -> usize {
         let growth = self.left_at_home + self.sites.iter().map(Site::growth).sum::<isize>();
         growth.max(0) as usize
-            + THREAD_BYTES * self.workers.len().saturating_sub(1)
+            + THREAD_BYTES * self.tasks.len().saturating_sub(1)
             + SPACE_BYTES * self.sites.len().saturating_sub(1)
     }
 }
@@ -167,9 +169,9 @@ impl Budget {
 
     fn declare(&self, overrun: Overrun, work: &Work) {
         if self.overrun.set(overrun).is_ok() {
-            for worker in &work.workers {
-                worker.request(Request::Budget);
-                worker.wake();
+            for waker in &work.tasks {
+                waker.request(Request::Budget);
+                waker.wake();
             }
         }
     }
@@ -185,8 +187,8 @@ impl Listener for Budget {
     fn tick(&self) -> bool {
         let mut work = self.work.lock();
         self.check_time(&work);
-        work.workers.iter().for_each(|worker| worker.remind(Request::Budget));
-        work.is_ticking = !work.workers.is_empty();
+        work.tasks.iter().for_each(|waker| waker.remind(Request::Budget));
+        work.is_ticking = !work.tasks.is_empty();
         work.is_ticking
     }
 }
@@ -203,23 +205,23 @@ pub(crate) struct Allowance {
 impl Call<'_> {
     /// What this thread's work is charged to. A thread that it starts must run within it too.
     pub fn budget(&self) -> Option<&Arc<Budget>> {
-        self.core.allowance.as_ref().map(|allowance| &allowance.budget)
+        self.carrier.task.allowance.as_ref().map(|allowance| &allowance.budget)
     }
 }
 
-impl Core {
-    pub fn draw_on(&mut self, budget: &Arc<Budget>) -> Result<(), Overrun> {
+impl Task {
+    pub fn draw_on(&mut self, budget: &Arc<Budget>, runtime: &Runtime) -> Result<(), Overrun> {
         let mut work = budget.work.lock();
         if let Some(overrun) = budget.overrun() {
             return Err(overrun);
         }
-        if work.workers.is_empty() {
+        if work.tasks.is_empty() {
             work.since = budget.limits.time.map(|_| Instant::now());
         }
         if budget.limits.memory.is_some() {
-            work.enter(&self.runtime);
+            work.enter(runtime);
         }
-        work.workers.push(self.worker.clone());
+        work.tasks.push(self.waker.clone());
         let needs_ticks =
             budget.limits != Limits::default() && !std::mem::replace(&mut work.is_ticking, true);
         drop(work);
@@ -228,54 +230,54 @@ impl Core {
             budget.cancel();
         }
         if budget.limits.memory.is_some() {
-            self.engine.charge_to(Some(budget.clone()), &self.runtime.statistics);
+            self.engine.charge_to(Some(budget.clone()), &runtime.statistics);
         }
-        let reported = self.worker.inferences();
+        let reported = self.waker.inferences();
         self.allowance = Some(Allowance { budget: budget.clone(), reported, grace: None });
         Ok(())
     }
 
-    /// Ends the thread's work for its budget, if it has one, and tells whether that has run out.
-    pub fn settle_budget(&mut self) -> Option<Overrun> {
+    /// Ends the task's work for its budget, if it has one, and tells whether that has run out.
+    pub fn settle_budget(&mut self, runtime: &Runtime) -> Option<Overrun> {
         self.report_inferences();
         let budget = self.allowance.take()?.budget;
         if budget.limits.memory.is_some() {
-            self.engine.charge_to(None, &self.runtime.statistics);
+            self.engine.charge_to(None, &runtime.statistics);
         }
         let mut work = budget.work.lock();
-        work.workers.retain(|worker| !Arc::ptr_eq(worker, &self.worker));
+        work.tasks.retain(|waker| !Arc::ptr_eq(waker, &self.waker));
         budget.check_time(&work);
-        if work.workers.is_empty() {
+        if work.tasks.is_empty() {
             (work.time, work.since) = (work.time(), None);
         }
         if budget.limits.memory.is_some() {
-            work.leave(&self.runtime);
+            work.leave(runtime);
         }
         budget.overrun()
     }
 
     fn report_inferences(&mut self) {
         let Some(Allowance { budget, reported, .. }) = &mut self.allowance else { return };
-        let made = self.worker.inferences() - std::mem::replace(reported, self.worker.inferences());
+        let made = self.waker.inferences() - std::mem::replace(reported, self.waker.inferences());
         let total = budget.inferences.fetch_add(made, Relaxed) + made;
         if budget.limits.inferences.is_some_and(|limit| total > limit) {
             budget.declare(Overrun::Inferences, &budget.work.lock());
         }
     }
 
-    fn memory_charged(&self, budget: &Budget) -> usize {
+    fn memory_charged(&self, budget: &Budget, runtime: &Runtime) -> usize {
         let mut work = budget.work.lock();
-        work.survey(&self.runtime);
+        work.survey(runtime);
         budget.engine_bytes.load(Relaxed) + work.bytes_outside_engines()
     }
 
-    /// The thread's budget, if that has any limit. The engines that it makes belong to that.
+    /// The task's budget, if that has any limit. The engines that it makes belong to that.
     #[inline]
     pub fn limited_budget(&self) -> Option<&Arc<Budget>> {
         Some(&self.allowance.as_ref()?.budget).filter(|budget| budget.limits != Limits::default())
     }
 
-    /// The thread's budget, if that limits memory.
+    /// The task's budget, if that limits memory.
     #[inline]
     pub fn memory_budget(&self) -> Option<&Arc<Budget>> {
         let budget = &self.allowance.as_ref()?.budget;
@@ -296,33 +298,35 @@ impl Core {
     pub fn is_over_budget(&self) -> bool {
         self.allowance.as_ref().is_some_and(|allowance| allowance.budget.overrun().is_some())
     }
+}
 
+impl Carrier {
     /// At a safepoint. Garbage does not count, so this may collect.
     #[inline]
     pub fn check_budget(&mut self, doomed: &mut Vec<PinnedTerm>) -> Option<Overrun> {
-        self.worker.take_request(Request::Budget);
-        self.report_inferences();
-        let limit = self.budgeted_bytes();
-        if self.memory_budget().is_some() {
-            self.engine.account(&self.runtime.statistics);
+        self.registers.take_request(Request::Budget);
+        self.task.report_inferences();
+        let limit = self.task.budgeted_bytes();
+        if self.task.memory_budget().is_some() {
+            self.task.engine.account(&self.runtime.statistics);
         }
-        if let Some(budget) = self.memory_budget().cloned()
+        if let Some(budget) = self.task.memory_budget().cloned()
             && budget.overrun().is_none()
-            && self.memory_charged(&budget) > limit
+            && self.task.memory_charged(&budget, &self.runtime) > limit
         {
             self.collect_symbols(doomed);
             // With little room left, every nursery would bring another collection.
-            if self.memory_charged(&budget) > limit - limit / 8 {
+            if self.task.memory_charged(&budget, &self.runtime) > limit - limit / 8 {
                 budget.declare(Overrun::Memory, &budget.work.lock());
             }
         }
-        self.allowance.as_ref()?.budget.overrun()
+        self.task.allowance.as_ref()?.budget.overrun()
     }
 
     /// At each safepoint after an overrun: the way on, unless cleanup handlers still have time.
-    pub fn give_up(&mut self, overrun: Overrun) -> Option<Flow> {
-        self.worker.remind(Request::Budget);
-        let grace = &mut self.allowance.as_mut()?.grace;
+    pub fn give_up(&mut self, overrun: Overrun) -> Option<Goto> {
+        self.registers.remind(Request::Budget);
+        let grace = &mut self.task.allowance.as_mut()?.grace;
         let Some((since, safepoints_left)) = grace else {
             *grace = Some((Instant::now(), GRACE_SAFEPOINTS));
             let mut call = Call::new(self, atoms::SYSTEM);

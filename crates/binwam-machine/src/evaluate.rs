@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use crate::Error;
-use crate::machine::Core;
+use crate::carrier::Carrier;
 
 /// An error, and the functor of the function that raised it, if one did.
 pub(crate) type Fault = (Error, Option<Cell>);
@@ -23,13 +23,13 @@ const NOTED_BYTES: usize = 1 << 10;
 
 const ROUND_TOWARD: Cell = atoms::ROUND_TOWARD.functor(2);
 
-/// How deep [`Core::evaluate_simply`] goes, which also bounds its work on a cyclic term.
+/// How deep [`Carrier::evaluate_simply`] goes, which also bounds its work on a cyclic term.
 const SIMPLE_DEPTH: usize = 8;
 
-impl Core {
+impl Carrier {
     #[inline]
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Fault> {
-        let (mut term, content) = self.engine.heap.resolve(expression);
+        let (mut term, content) = self.task.engine.heap.resolve(expression);
         if content.is_head() {
             term = self.apply_simply(term, content, SIMPLE_DEPTH).unwrap_or(term);
         } else if term.is(Kind::Scratch) {
@@ -46,7 +46,7 @@ impl Core {
 
     #[inline(always)]
     fn simple_value(&self, expression: Cell, depth: usize) -> Option<Cell> {
-        let (term, content) = self.engine.heap.resolve(expression);
+        let (term, content) = self.task.engine.heap.resolve(expression);
         if content.is_head() {
             self.apply_simply(term, content, depth.checked_sub(1)?)
         } else {
@@ -57,7 +57,7 @@ impl Core {
     fn apply_simply(&self, term: Cell, functor: Cell, depth: usize) -> Option<Cell> {
         const SUM: Cell = atoms::PLUS.functor(2);
         const PRODUCT: Cell = atoms::STAR.functor(2);
-        let (first, flags) = (Cell::reference(term.address() + 1), &self.arithmetic.flags);
+        let (first, flags) = (Cell::reference(term.address() + 1), &self.task.arithmetic.flags);
         let function = match functor {
             SUM => Binary::Add,
             atoms::PAIR => Binary::Subtract,
@@ -87,10 +87,10 @@ impl Core {
         // Each open `roundtoward/2`, with the number of functions that wait outside it.
         let mut roundings: Vec<(Rounding, usize)> = Vec::new();
         let (mut term, mut checked) = (expression, false);
-        let mut functions_left = self.engine.heap.cells.len() + REPEATED_FUNCTIONS;
-        let (mut noted, seed) = (None::<HashMap<Cell, Number>>, self.arithmetic.seed());
+        let mut functions_left = self.task.engine.heap.cells.len() + REPEATED_FUNCTIONS;
+        let (mut noted, seed) = (None::<HashMap<Cell, Number>>, self.task.arithmetic.seed());
         loop {
-            match self.engine.heap.view(term) {
+            match self.task.engine.heap.view(term) {
                 View::Var(_) => return Err((Error::Instantiation, None)),
                 View::Atomic(atomic) => {
                     let mut value = self.evaluate_atomic(atomic)?;
@@ -104,10 +104,11 @@ impl Core {
                 }
                 View::Compound(directed) if directed.functor == ROUND_TOWARD => {
                     roundings.push((self.rounding(directed)?, waiting.len()));
-                    if roundings.len() == SUSPICIOUS_DEPTH && self.engine.heap.is_cyclic(term) {
+                    if roundings.len() == SUSPICIOUS_DEPTH && self.task.engine.heap.is_cyclic(term)
+                    {
                         return Err((Error::Type("expression", expression), None));
                     }
-                    term = self.engine.heap.arg(directed, 0);
+                    term = self.task.engine.heap.arg(directed, 0);
                     continue;
                 }
                 View::Compound(list)
@@ -135,7 +136,7 @@ impl Core {
                         .ok_or((Error::Resource("expression_size"), None))?;
                     if waiting.len() == SUSPICIOUS_DEPTH
                         && !std::mem::replace(&mut checked, true)
-                        && self.engine.heap.is_cyclic(expression)
+                        && self.task.engine.heap.is_cyclic(expression)
                     {
                         return Err((Error::Type("expression", expression), None));
                     }
@@ -148,7 +149,7 @@ impl Core {
                 };
                 if *evaluated < compound.arity() {
                     *evaluated += 1;
-                    break self.engine.heap.arg(*compound, *evaluated - 1);
+                    break self.task.engine.heap.arg(*compound, *evaluated - 1);
                 }
                 let first = values.len() - compound.arity();
                 let mut value = self.apply(*function, &values[first..])?;
@@ -157,7 +158,7 @@ impl Core {
                 }
                 if functions_left < REPEATED_FUNCTIONS
                     && roundings.is_empty()
-                    && self.arithmetic.seed() == seed
+                    && self.task.arithmetic.seed() == seed
                     && value.bytes() <= NOTED_BYTES
                 {
                     noted.get_or_insert_default().insert(compound.term(), value.clone());
@@ -188,21 +189,21 @@ impl Core {
     /// Whether a structure is `decimal(String)`.
     #[inline]
     fn is_decimal_text(&self, compound: Compound) -> bool {
-        let heap = &self.engine.heap;
+        let heap = &self.task.engine.heap;
         compound.functor == atoms::DECIMAL.functor(1)
             && heap.follow(heap.arg(compound, 0)).is(Kind::String)
     }
 
     #[cold]
     fn evaluate_decimal_text(&self, compound: Compound) -> Result<Number, Fault> {
-        let text = self.engine.heap.follow(self.engine.heap.arg(compound, 0));
+        let text = self.task.engine.heap.follow(self.task.engine.heap.arg(compound, 0));
         let decimal = binwam_term::number::Decimal::parse(self.runtime.symbols.text(text));
         decimal.map(Number::from).ok_or((Error::Domain("decimal", text), Some(compound.functor)))
     }
 
     /// `[Code]` or `[Char]`, as `"a"` reads in the traditional modes.
     fn evaluate_list(&mut self, list: Compound) -> Result<Number, Fault> {
-        let (heap, symbols) = (&self.engine.heap, &self.runtime.symbols);
+        let (heap, symbols) = (&self.task.engine.heap, &self.runtime.symbols);
         let (element, tail) = (heap.follow(heap.arg(list, 0)), heap.follow(heap.arg(list, 1)));
         let error = match tail {
             atoms::NIL if heap.is_var(element) => Error::Instantiation,
@@ -216,8 +217,8 @@ impl Core {
 
     #[cold]
     fn rounding(&self, directed: Compound) -> Result<Rounding, Fault> {
-        let mode = self.engine.heap.follow(self.engine.heap.arg(directed, 1));
-        let error = match self.engine.heap.view(mode) {
+        let mode = self.task.engine.heap.follow(self.task.engine.heap.arg(directed, 1));
+        let error = match self.task.engine.heap.view(mode) {
             View::Var(_) => Error::Instantiation,
             _ if mode.is_atom() => Error::Domain("round", mode),
             _ => Error::Type("atom", mode),
@@ -228,12 +229,18 @@ impl Core {
 
     #[cold]
     fn not_evaluable(&mut self, functor: Cell) -> Fault {
-        (Error::Type("evaluable", crate::error::indicator(&mut self.engine.heap, functor)), None)
+        (
+            Error::Type(
+                "evaluable",
+                crate::error::indicator(self.task.engine.heap.checked(), functor),
+            ),
+            None,
+        )
     }
 
     #[inline]
     pub fn apply(&mut self, function: Function, operands: &[Number]) -> Result<Number, Fault> {
-        apply_in(&mut self.arithmetic, function, operands)
+        apply_in(&mut self.task.arithmetic, function, operands)
             .or_else(|error| self.apply_again(error, function, operands))
     }
 
@@ -247,7 +254,8 @@ impl Core {
     ) -> Result<Number, Fault> {
         if let ArithError::TooSlow = error {
             let copies = operands.to_vec();
-            let result = self.calculate_aside(move |context| apply_in(context, function, &copies));
+            let result =
+                self.task.calculate_aside(move |context| apply_in(context, function, &copies));
             match result.map_err(|interrupted| (interrupted, None))? {
                 Ok(number) => return Ok(number),
                 Err(other) => error = other,

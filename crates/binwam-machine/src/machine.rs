@@ -1,26 +1,12 @@
-//! One thread's registers, and the chain of engines that it is running.
+//! What a host or a built-in holds in order to run Prolog: a carrier with one task.
 
-use std::any::{Any, TypeId};
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
-use binwam_compiler::Instruction;
-use binwam_term::number::{Context, Number};
-use binwam_term::{Address, Cell, PinnedTerm, atoms};
-use hashbrown::HashMap;
+use binwam_term::{Cell, PinnedTerm, atoms};
 
-use crate::barrier::light_barrier;
-use crate::budget::Allowance;
-use crate::collector::Workspace;
-use crate::debugging::Debugger;
-use crate::engine::Engine;
-use crate::program::GoalCache;
-use crate::{Budget, Call, Error, Flow, Overrun, Predicate, Runtime, Settings, Worker, emulator};
-
-pub const MAX_PREDICATE_ARITY: usize = 1024;
-/// X0, the arguments, and room for a cursor into the clause store.
-pub(crate) const REGISTERS: usize = MAX_PREDICATE_ARITY + 16;
+use crate::carrier::Carrier;
+use crate::{Budget, Call, Collection, Error, Overrun, Runtime, Waker, emulator};
 
 /// How a goal that a thread was given ended.
 pub enum Exit {
@@ -33,117 +19,50 @@ pub enum Exit {
     Overran(Overrun),
 }
 
-/// What `Mark` notes for `Undo`.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub(crate) struct Guard {
-    /// [`Guard::HAS_CHOICE`] if hooks ran within the guard, which was then given a choice point.
-    pub heap_top: usize,
-    /// In that case, the level below the choice point.
-    pub trail_top: usize,
-    pub boundary: Address,
-}
-
-impl Guard {
-    pub const HAS_CHOICE: usize = usize::MAX;
-}
-
-#[repr(C)]
-pub(crate) struct Core {
-    /// The engine that is running. Those that wait for it hang from its `caller`.
-    pub engine: Box<Engine>,
-    /// 1 if entry points are entered through their `Landing`, which leads to machine code; else 0.
-    pub landing_distance: usize,
-    pub worker: Arc<Worker>,
-    /// How many registers after X0 are roots, at a safepoint or in a built-in.
-    pub live: usize,
-    pub settings: Settings,
-    pub arithmetic: Context,
-    /// The values of `Scratch` cells, by register.
-    pub scratch: Vec<Number>,
-    pub workspace: Workspace,
-    pub goals: GoalCache,
-    /// The symbol table's segments, for machine code.
-    pub prefixes: *const (),
-    /// This thread's own versions of thread-local predicates.
-    pub local_predicates: HashMap<*const Predicate, *const Predicate>,
-    pub locals: Vec<(TypeId, Box<dyn Any + Send>)>,
-    /// Signals wait while this is above 0.
-    pub signals_blocked: usize,
-    /// The inference count at which `system:'$inference_limit'` is called.
-    pub inference_alarm: u64,
-    pub safepoints: usize,
-    pub allowance: Option<Allowance>,
-    pub debugger: Debugger,
-    /// The predicate whose stub a call last arrived at, or null.
-    pub served: *const Predicate,
-    /// How the emulator is to go on after Rust code.
-    pub flow: Flow,
-    pub exit: Option<Exit>,
-    pub runtime: Arc<Runtime>,
-}
-
 /// What a thread needs to run Prolog. It counts as parked except within its own methods.
-pub struct Machine(NonNull<Core>);
+pub struct Machine(NonNull<Carrier>);
 
 // SAFETY: a machine owns its engines, and is parked whenever it changes hands.
 unsafe impl Send for Machine {}
 
 impl Machine {
     pub fn new(runtime: &Arc<Runtime>) -> Machine {
-        let settings = runtime.settings();
-        let mut core = Box::new(Core {
-            engine: Engine::new(),
-            landing_distance: 0,
-            worker: Arc::new(Worker::new()),
-            live: 0,
-            settings,
-            arithmetic: Context::new(),
-            scratch: Vec::new(),
-            workspace: Workspace::default(),
-            goals: GoalCache::default(),
-            prefixes: runtime.symbols.segments(),
-            local_predicates: HashMap::new(),
-            locals: Vec::new(),
-            signals_blocked: 0,
-            inference_alarm: u64::MAX,
-            safepoints: 0,
-            allowance: None,
-            debugger: Debugger::default(),
-            served: std::ptr::null(),
-            flow: Flow::EXIT,
-            exit: None,
-            runtime: runtime.clone(),
-        });
-        core.take_settings();
-        let worker = core.worker.clone();
-        let core = NonNull::from(Box::leak(core));
-        runtime.world.join(&worker, core.as_ptr());
-        Machine(core)
+        let carrier = Carrier::new(runtime);
+        let registers = carrier.registers.clone();
+        let carrier = NonNull::from(Box::leak(carrier));
+        runtime.world.join(&registers, carrier.as_ptr());
+        Machine(carrier)
     }
 
-    /// What other threads use to signal or wake the thread that runs this machine.
-    pub fn worker(&self) -> &Arc<Worker> {
+    /// What other threads use to signal or wake its task.
+    pub fn waker(&self) -> &Arc<Waker> {
         // SAFETY: this field never changes, so reading it cannot race with a collection.
-        unsafe { &(*self.0.as_ptr()).worker }
+        unsafe { &(*self.0.as_ptr()).task.waker }
     }
 
-    fn unparked<T>(&mut self, work: impl FnOnce(&mut Core) -> T) -> T {
-        let core = self.0.as_ptr();
-        // SAFETY: the two fields never change, and once unparked the core is this thread's alone.
+    fn unparked<T>(&mut self, work: impl FnOnce(&mut Carrier) -> T) -> T {
+        let carrier = self.0.as_ptr();
+        // SAFETY: the two fields never change, and once unparked the carrier is this thread's alone.
         unsafe {
-            let (runtime, worker) =
-                (&*Arc::as_ptr(&(*core).runtime), &*Arc::as_ptr(&(*core).worker));
-            runtime.world.unpark(worker);
-            let result = work(&mut *core);
-            runtime.world.park(worker, core);
+            let (runtime, registers) =
+                (&*Arc::as_ptr(&(*carrier).runtime), &*Arc::as_ptr(&(*carrier).registers));
+            runtime.world.unpark(registers);
+            let result = work(&mut *carrier);
+            runtime.world.park(registers, carrier);
             result
         }
     }
 
-    /// Runs Rust code that needs a heap or symbols. What it builds is garbage afterwards.
+    /// Runs Rust code that needs a heap or symbols. What it builds is garbage afterwards, and
+    /// neither a goal that it starts nor a wait that it asks for is carried out.
     pub fn with_call<T: Send>(&mut self, work: impl FnOnce(&mut Call) -> T) -> T {
-        self.unparked(|core| work(&mut Call::new(core, atoms::USER)))
+        self.unparked(|carrier| work(&mut Call::new(carrier, atoms::USER)))
+    }
+
+    /// Collects now, between two goals. Engines that it finds dead keep their cleanup handlers for
+    /// a later collection to run.
+    pub fn collect(&mut self, kind: Collection) {
+        self.unparked(|carrier| _ = carrier.collect_now(kind));
     }
 
     /// Runs the goal that `build` makes, in module `user`, until its first solution. Global
@@ -158,122 +77,38 @@ impl Machine {
         budget: Option<&Arc<Budget>>,
         build: impl FnOnce(&mut Call) -> Result<Cell, Error>,
     ) -> Exit {
-        self.unparked(|core| {
-            if let Some(Err(overrun)) = budget.map(|budget| core.draw_on(budget)) {
+        self.unparked(|carrier| {
+            if let Some(Err(overrun)) =
+                budget.map(|budget| carrier.task.draw_on(budget, &carrier.runtime))
+            {
                 return Exit::Overran(overrun);
             }
-            core.take_settings();
-            core.start_root();
-            let flow = core.service(atoms::USER, None, |call| {
+            carrier.take_settings();
+            carrier.start_root();
+            let goto = carrier.service(atoms::USER, None, |call| {
                 let goal = build(call)?;
                 call.solve_once(goal)
             });
-            emulator::run(core, flow);
-            core.abandon_chain();
-            let exit = core.exit.take().unwrap_or(Exit::Failed);
-            core.settle_budget().map_or(exit, Exit::Overran)
+            emulator::run(carrier, goto);
+            carrier.abandon_chain();
+            let exit = carrier.task.exit.take().unwrap_or(Exit::Failed);
+            carrier.task.settle_budget(&carrier.runtime).map_or(exit, Exit::Overran)
         })
     }
 }
 
 impl Drop for Machine {
     fn drop(&mut self) {
-        // SAFETY: once unparked and out of the world, the core is nobody else's.
-        let mut core = unsafe {
-            let core = self.0.as_ptr();
-            let world = Arc::clone(&(*core).runtime).world.clone();
-            let worker = (*core).worker.clone();
-            world.unpark(&worker);
-            (*core).drop_local_predicates();
-            world.leave(&worker);
-            Box::from_raw(core)
+        // SAFETY: once unparked and out of the world, the carrier is nobody else's.
+        let mut carrier = unsafe {
+            let carrier = self.0.as_ptr();
+            let world = Arc::clone(&(*carrier).runtime).world.clone();
+            let registers = (*carrier).registers.clone();
+            world.unpark(&registers);
+            (*carrier).task.drop_local_predicates(&(*carrier).shared().program);
+            world.leave(&registers);
+            Box::from_raw(carrier)
         };
-        core.engine.release(&core.runtime.statistics);
-    }
-}
-
-impl Core {
-    /// The runtime, for as long as the caller likes: it outlives every use of the machine.
-    #[inline(always)]
-    pub fn shared<'r>(&self) -> &'r Runtime {
-        // SAFETY: callers are within a method of the machine, which holds the runtime.
-        unsafe { &*Arc::as_ptr(&self.runtime) }
-    }
-
-    #[inline(always)]
-    pub fn registers(&mut self) -> &mut [Cell; REGISTERS] {
-        // SAFETY: whoever has the core has its registers.
-        unsafe { &mut *self.worker.registers.get() }
-    }
-
-    #[inline(always)]
-    pub fn register(&self, number: usize) -> Cell {
-        // SAFETY: as above.
-        unsafe { (*self.worker.registers.get())[number] }
-    }
-
-    #[inline(always)]
-    pub fn guard(&mut self) -> &mut Guard {
-        // SAFETY: as above.
-        unsafe { &mut *self.worker.guard.get() }
-    }
-
-    /// Where to enter the code at an entry point.
-    #[inline(always)]
-    pub fn landing_of(&self, entry: *const Instruction) -> *const Instruction {
-        entry.wrapping_sub(self.landing_distance)
-    }
-
-    /// The running engine, with X0 and the live registers.
-    pub fn roots(&mut self) -> (&mut Engine, &mut [Cell]) {
-        // SAFETY: as above.
-        (&mut self.engine, unsafe { &mut (&mut *self.worker.registers.get())[..=self.live] })
-    }
-
-    pub fn take_settings(&mut self) {
-        self.settings = self.runtime.settings();
-        self.landing_distance =
-            usize::from(self.settings.native_threshold.is_some() && crate::backend::is_installed());
-        self.arithmetic.flags = self.settings.arithmetic;
-        self.arithmetic.max_bytes = self
-            .settings
-            .stack_limit
-            .min(self.settings.memory_limit / 4)
-            .min(self.budgeted_bytes());
-    }
-
-    /// Makes the next safepoint stop.
-    #[inline]
-    pub fn ask_attention(&self) {
-        self.worker.limit.store(0, Relaxed);
-    }
-
-    /// Makes safepoints stop at the running engine's heap limit, or at once if there is cause.
-    #[inline]
-    pub fn arm(&self) {
-        self.worker.limit.store(self.engine.limit, Relaxed);
-        light_barrier();
-        if self.worker.requests.load(Relaxed) != 0
-            || self.settings.stress != 0
-            || self.inference_alarm != u64::MAX
-        {
-            self.ask_attention();
-        }
-    }
-
-    /// Runs `work` with the thread counted as stopped. Cells held in Rust are stale afterwards.
-    #[inline]
-    pub fn parked<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        // SAFETY: the core holds the worker.
-        let (world, worker) = (&self.shared().world, unsafe { &*Arc::as_ptr(&self.worker) });
-        world.park(worker, self);
-        let result = work();
-        world.unpark(worker);
-        result
-    }
-
-    pub fn leave_with(&mut self, exit: Exit) -> Flow {
-        self.exit = Some(exit);
-        Flow::EXIT
+        carrier.task.engine.release(&carrier.runtime.statistics);
     }
 }

@@ -12,7 +12,8 @@ use binwam_term::{Cell, Symbols};
 use hashbrown::DefaultHashBuilder;
 use parking_lot::RwLock;
 
-use crate::world::{Request, World};
+use crate::registers::Request;
+use crate::world::World;
 use crate::{Call, Error, Outcome, Predicate, Program, Statistics};
 
 /// What a call of an undefined predicate does.
@@ -108,7 +109,8 @@ pub struct Runtime {
 impl Runtime {
     /// A runtime with the machine's own control predicates and no others.
     pub fn new(settings: Settings) -> Arc<Runtime> {
-        let (symbols, world) = (Arc::new(Symbols::new()), Arc::new(World::default()));
+        let (symbols, world) =
+            (Arc::new(Symbols::with_engines::<crate::EngineHandle>()), Arc::new(World::default()));
         crate::barrier::prepare();
         let pressed = world.clone();
         symbols.on_pressure(move || pressed.want_collection());

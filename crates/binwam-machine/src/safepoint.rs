@@ -5,25 +5,26 @@ use std::sync::atomic::Ordering::SeqCst;
 use binwam_compiler::Instruction;
 use binwam_term::{Cell, atoms};
 
-use crate::machine::Core;
-use crate::world::Request;
-use crate::{Collection, Error, Flow, Place, Predicate};
+use crate::carrier::Carrier;
+use crate::goto::Goto;
+use crate::registers::Request;
+use crate::{Collection, Error, Place, Predicate};
 
-impl Core {
+impl Carrier {
     /// Deals with whatever lowered the limit, before a call of `callee` or before a return. Gives
     /// the way on, which is the call or the return unless other goals must run first. `at` is the
     /// instruction that calls or returns, or null after Rust code.
     #[cold]
     #[inline(never)]
-    pub fn safepoint(&mut self, at: *const Instruction, callee: Option<&Predicate>) -> Flow {
-        if self.worker.take_request(Request::Sample) {
+    pub fn safepoint(&mut self, at: *const Instruction, callee: Option<&Predicate>) -> Goto {
+        if self.registers.take_request(Request::Sample) {
             // SAFETY: the instruction was running just now.
             unsafe { self.sample(at) };
         }
         self.live = callee.map_or(0, Predicate::arity);
         let mut interrupted = false;
         // Woken variables are not roots, so they become goals before anything is collected.
-        if let Some(goal) = self.woken_goal() {
+        if let Some(goal) = self.task.engine.woken_goal() {
             self.interject(goal, callee, &mut interrupted);
         }
         let mut doomed = Vec::new();
@@ -37,18 +38,18 @@ impl Core {
         for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
             self.interject(goal, callee, &mut interrupted);
         }
-        self.engine.keep_margin();
-        if let Some(flow) = overrun.and_then(|overrun| self.give_up(overrun)) {
-            return flow;
+        self.task.engine.keep_margin();
+        if let Some(goto) = overrun.and_then(|overrun| self.give_up(overrun)) {
+            return goto;
         }
         match (outcome, callee) {
             (Err(error), _) => {
                 self.raise_at(error, callee.map(Predicate::functor), callee.map(Place::of))
             }
-            (Ok(()), Some(callee)) if !interrupted => Flow::jump(callee.entry()),
+            (Ok(()), Some(callee)) if !interrupted => Goto::at(callee.entry()),
             (Ok(()), _) => {
-                let code = self.engine.heap.at(self.register(0).address()).code();
-                Flow::jump(self.landing_of(std::ptr::with_exposed_provenance(code)))
+                let code = self.task.engine.heap.at(self.register(0).address()).code();
+                Goto::at(self.landing_of(std::ptr::with_exposed_provenance(code)))
             }
         }
     }
@@ -63,27 +64,13 @@ impl Core {
         self.push_goal(atoms::SYSTEM, goal);
     }
 
-    /// The hooks of the attributed variables that have been bound, as one goal.
-    pub fn woken_goal(&mut self) -> Option<Cell> {
-        let heap = &mut self.engine.heap;
-        heap.drop_undone_wakes();
-        let mut goal = None;
-        while let Some(&woken) = heap.woken.last() {
-            heap.woken.truncate(heap.woken.len() - 1);
-            let (attributes, value) = (heap.term_at(woken.variable + 1), heap.at(woken.variable));
-            let wake = heap.structure(atoms::WAKE, &[attributes, value]);
-            goal = Some(goal.map_or(wake, |later| heap.structure(atoms::COMMA, &[wake, later])));
-        }
-        goal
-    }
-
     fn attend(&mut self, doomed: &mut Vec<binwam_term::PinnedTerm>) -> Result<(), Error> {
         let world = &self.shared().world;
         let others = Request::Collection as u32 | Request::Settings as u32;
-        let requests = self.worker.requests.load(SeqCst) & others;
+        let requests = self.registers.requests.load(SeqCst) & others;
         let mut collected_symbols = false;
         if requests != 0 {
-            if self.worker.requests.fetch_and(!others, SeqCst) & Request::Settings as u32 != 0 {
+            if self.registers.requests.fetch_and(!others, SeqCst) & Request::Settings as u32 != 0 {
                 self.take_settings();
             }
             if world.is_stopping() {
@@ -98,7 +85,7 @@ impl Core {
             self.stress(doomed);
         }
         let mut outcome = Ok(());
-        if self.engine.heap.cells.used_bytes() >= self.engine.limit {
+        if self.task.engine.heap.cells.used_bytes() >= self.task.engine.limit {
             outcome = self.make_room(doomed);
         } else if collected_symbols && self.runtime.symbols.bytes() > self.settings.memory_limit / 2
         {
@@ -124,34 +111,15 @@ impl Core {
 
     /// The goal that runs the oldest pending signal, or `true`.
     fn signal_goal(&mut self) -> Cell {
-        let is_due = self.worker.take_request(Request::Signal) && self.signals_blocked == 0;
-        if is_due { self.take_signal() } else { atoms::TRUE }
-    }
-
-    /// As `signal_goal`, even while signals are held back.
-    pub(crate) fn take_signal(&mut self) -> Cell {
-        let Some(signal) = self.worker.signals.lock().pop_front() else { return atoms::TRUE };
-        let heap = &mut self.engine.heap;
-        let goal = signal.load(heap);
-        let goal = heap.structure(atoms::COLON, &[atoms::USER, goal]);
-        // Further signals wait until this one's handler ends.
-        let once = heap.structure(atoms::SIGNAL, &[goal]);
-        let handled = heap.structure(atoms::ARROW, &[once, atoms::TRUE]);
-        heap.structure(atoms::SEMICOLON, &[handled, atoms::TRUE])
-    }
-
-    /// Has pending signals looked at again.
-    pub fn recall_signals(&self) {
-        if self.signals_blocked == 0 && self.worker.has_signal() {
-            self.worker.request(Request::Signal);
-        }
+        let is_due = self.registers.take_request(Request::Signal) && self.task.signals_blocked == 0;
+        if is_due { self.task.take_signal() } else { atoms::TRUE }
     }
 
     fn alarm_goal(&mut self) -> Cell {
-        if self.worker.inferences() < self.inference_alarm {
+        if self.registers.inferences() < self.task.inference_alarm {
             return atoms::TRUE;
         }
-        self.inference_alarm = u64::MAX;
+        self.task.inference_alarm = u64::MAX;
         self.runtime.symbols.atom("$inference_limit")
     }
 }

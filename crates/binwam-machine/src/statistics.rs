@@ -32,6 +32,9 @@ struct Counters {
 #[derive(Default)]
 pub struct Statistics {
     collections: [Counters; 3],
+    /// Collections of heaps, minor or major, by how they moved what was live.
+    pub copying: AtomicU64,
+    pub sliding: AtomicU64,
     /// Engines that have been created and are neither finished nor reclaimed.
     pub engines: AtomicUsize,
     pub engine_bytes: AtomicUsize,
@@ -52,6 +55,14 @@ impl Statistics {
             longest: Duration::from_nanos(counters.longest.load(Relaxed)),
             freed_bytes: counters.freed.load(Relaxed),
         }
+    }
+
+    pub(crate) fn count_copying(&self) {
+        self.copying.fetch_add(1, Relaxed);
+    }
+
+    pub(crate) fn count_sliding(&self) {
+        self.sliding.fetch_add(1, Relaxed);
     }
 
     pub(crate) fn record(&self, kind: Collection, time: Duration, freed_bytes: usize) {

@@ -60,7 +60,8 @@ impl Step {
     #[inline]
     pub(crate) fn head(&'static self, cells: usize) -> Cell {
         let arity = u8::try_from(cells + 1).expect("a step takes fewer than 255 cells");
-        Cell::continuation(self.instruction(RESUME).expose_provenance(), arity)
+        // SAFETY: a step takes a frame of any size.
+        unsafe { Cell::continuation(self.instruction(RESUME).expose_provenance(), arity) }
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::{Callee, Code};
-use binwam_machine::Worker;
+use binwam_machine::backend::Registers;
 use binwam_machine::backend::{Backend, Compiled};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
@@ -137,9 +137,9 @@ impl Backend for Native {
         (callers.target, callers.linked) = (target, callers.sites.len());
     }
 
-    unsafe fn run(&self, worker: *const Worker, address: usize) -> usize {
+    unsafe fn run(&self, registers: *const Registers, address: usize) -> usize {
         let Some(tier) = started() else { unreachable!("the address came from the tier") };
         // SAFETY: the caller's promise.
-        unsafe { enter(&tier.routines, worker, address) }
+        unsafe { enter(&tier.routines, registers, address) }
     }
 }

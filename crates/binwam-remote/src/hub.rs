@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use async_nats::Subscriber;
 use binwam_builtins::remote::Deadline;
-use binwam_machine::Worker;
+use binwam_machine::Waker;
 use binwam_term::Object;
 use futures_util::StreamExt;
 use futures_util::stream::select_all;
@@ -58,7 +58,7 @@ pub struct RemoteHub {
     arrived: Mutex<VecDeque<Delivery>>,
     taken: Arc<Mutex<Taken>>,
     /// The fetches under way, each with the thread that started it.
-    fetches: Mutex<Vec<(Weak<Worker>, Arc<Ticket>)>>,
+    fetches: Mutex<Vec<(Weak<Waker>, Arc<Ticket>)>>,
     acknowledgements: Outstanding,
     is_stopped: watch::Sender<bool>,
     /// The breaks of the connection after which `taken` has been brought up to date.
@@ -250,7 +250,7 @@ impl RemoteHub {
     /// takes that up again, and so gets its terms in order.
     pub fn fetch_for(
         self: &Arc<Self>,
-        worker: &Arc<Worker>,
+        worker: &Arc<Waker>,
         deadline: Deadline,
     ) -> (Arc<Ticket>, bool) {
         let (mut fetches, worker) = (self.fetches.lock(), Arc::downgrade(worker));

@@ -69,9 +69,9 @@ fn ask_after(call: &mut Call, fetch: Option<(Cell, bool)>) -> Outcome {
         (Some(Reply::Ended), _) => return call.unify_arg(1, atoms::NO),
         (Some(Reply::No), Some((_, true))) if deadline.has_passed() => return Ok(Flow::FAIL),
         _ => {
-            let (ticket, is_own) = hub.fetch_for(call.worker(), deadline);
-            if !ticket.enlist(call.worker()) {
-                call.worker().wake();
+            let (ticket, is_own) = hub.fetch_for(call.waker(), deadline);
+            if !ticket.enlist(call.waker()) {
+                call.waker().wake();
             }
             (call.symbols.handle(&ticket), is_own)
         }

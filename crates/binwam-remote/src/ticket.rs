@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use binwam_machine::{Call, Error, Flow, Outcome, Worker, builtins};
+use binwam_machine::{Call, Error, Flow, Outcome, Waker, builtins};
 use binwam_term::{Object, atoms};
 use parking_lot::Mutex;
 
@@ -22,7 +22,7 @@ pub enum Reply {
 #[derive(Default)]
 struct State {
     reply: Option<Result<Reply, Fault>>,
-    waiter: Option<Arc<Worker>>,
+    waiter: Option<Arc<Waker>>,
     is_finished: bool,
     is_cancelled: bool,
 }
@@ -71,7 +71,7 @@ impl Ticket {
     }
 
     /// Has a thread woken when the task finishes. `false` means that it has finished.
-    pub fn enlist(&self, worker: &Arc<Worker>) -> bool {
+    pub fn enlist(&self, worker: &Arc<Waker>) -> bool {
         let mut state = self.0.lock();
         state.waiter = (!state.is_finished).then(|| worker.clone());
         !state.is_finished
@@ -79,7 +79,7 @@ impl Ticket {
 
     /// The reply, or nothing if the thread is to wait. One that has been taken reads as `Yes`.
     pub fn poll(&self, call: &mut Call) -> Result<Option<Reply>, Error> {
-        if self.enlist(call.worker()) {
+        if self.enlist(call.waker()) {
             return Ok(None);
         }
         let reply = self.0.lock().reply.take();

@@ -8,7 +8,7 @@ macro_rules! atoms {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Index { $($name,)* }
         $(#[doc = concat!("`", $text, "`")]
-        pub const $name: Cell = Cell::symbol(Kind::Atom, Index::$name as u32);)*
+        pub const $name: Cell = Cell::of_symbol(Kind::Atom, Index::$name as u32);)*
         pub(crate) const TEXTS: &[&str] = &[$($text,)*];
     };
 }

@@ -20,8 +20,8 @@ use std::ops::Add;
 
 /// One word of a heap.
 ///
-/// A cell is not `Send`: collections move what it names, and work done while a thread is parked
-/// must be `Send`, so no bare cell can be carried across a park.
+/// A cell is not `Send`: collections move what it names, and whatever outlasts a built-in must be
+/// `Send`. A symbol that is to be kept becomes a [`Pinned`](crate::Pinned).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Cell(u64, PhantomData<*const ()>);
@@ -32,13 +32,23 @@ pub struct Cell(u64, PhantomData<*const ()>);
 pub struct Address(usize);
 
 impl Address {
+    /// Above every cell of every heap.
+    pub const BEYOND: Address = Address::of_index(usize::MAX / 8);
+
     #[inline(always)]
     pub const fn of_index(index: usize) -> Address {
         Address(index * 8)
     }
 
+    /// # Safety
+    /// `bytes` must be a multiple of 8, or a reference to it would be some other kind of cell.
     #[inline(always)]
-    pub const fn of_bytes(bytes: usize) -> Address {
+    pub const unsafe fn of_bytes(bytes: usize) -> Address {
+        Address::at_byte(bytes)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn at_byte(bytes: usize) -> Address {
         Address(bytes)
     }
 
@@ -97,10 +107,21 @@ impl Cell {
     pub const ZERO: Cell = Cell::small(0);
     /// The head of an attributed variable. Its arguments are the attributes and a filler that
     /// keeps them from being overlapped.
-    pub const ATTRIBUTED: Cell = Cell::from_bits(2 << 8 | (Kind::Attributed as u64) << 3 | HEAD);
+    pub const ATTRIBUTED: Cell = Cell::of_bits(2 << 8 | (Kind::Attributed as u64) << 3 | HEAD);
+
+    /// ```compile_fail,E0133
+    /// binwam_term::Cell::from_bits(7);
+    /// ```
+    ///
+    /// # Safety
+    /// The bits must be those of a cell that is valid where it is used.
+    #[inline(always)]
+    pub const unsafe fn from_bits(bits: u64) -> Cell {
+        Cell::of_bits(bits)
+    }
 
     #[inline(always)]
-    pub const fn from_bits(bits: u64) -> Cell {
+    pub(crate) const fn of_bits(bits: u64) -> Cell {
         Cell(bits, PhantomData)
     }
 
@@ -111,7 +132,7 @@ impl Cell {
 
     #[inline(always)]
     pub const fn reference(address: Address) -> Cell {
-        Cell::from_bits(address.0 as u64)
+        Cell::of_bits(address.0 as u64)
     }
 
     #[inline(always)]
@@ -119,11 +140,11 @@ impl Cell {
         self.0 & TAG == 0
     }
 
-    /// Where a reference points.
+    /// Where a reference points. The tag is dropped, so that no other cell can be made from the result.
     #[inline(always)]
     pub const fn address(self) -> Address {
         debug_assert!(self.is_reference());
-        Address(self.0 as usize)
+        Address((self.0 & !TAG) as usize)
     }
 
     /// Dereferences a term in the cells that `load` reads. Gives the last reference, or the atomic
@@ -146,7 +167,7 @@ impl Cell {
     #[inline(always)]
     pub const fn small(value: i64) -> Cell {
         debug_assert!(Cell::MIN_INTEGER <= value && value <= Cell::MAX_INTEGER);
-        Cell::from_bits((value << 2) as u64 | INTEGER)
+        Cell::of_bits((value << 2) as u64 | INTEGER)
     }
 
     /// A length, offset or address as an integer; none reaches 2^61.
@@ -183,9 +204,9 @@ impl Cell {
     pub fn try_float(value: f64) -> Option<Cell> {
         let bits = value.to_bits();
         if ((bits >> 60) & 7).wrapping_sub(3) <= 1 && bits != 0x3000_0000_0000_0000 {
-            Some(Cell::from_bits(bits.rotate_left(3) & !TAG | FLOAT))
+            Some(Cell::of_bits(bits.rotate_left(3) & !TAG | FLOAT))
         } else if bits == 0 {
-            Some(Cell::from_bits(FLOAT_ZERO))
+            Some(Cell::of_bits(FLOAT_ZERO))
         } else {
             None
         }
@@ -202,9 +223,25 @@ impl Cell {
         }
     }
 
+    /// ```compile_fail,E0133
+    /// binwam_term::Cell::symbol(binwam_term::Kind::Atom, 1 << 30);
+    /// ```
+    ///
+    /// # Safety
+    /// Before the cell goes on a heap, the index must name a live symbol of that kind.
     #[inline(always)]
-    pub const fn symbol(kind: Kind, index: u32) -> Cell {
-        Cell::from_bits((index as u64) << 32 | (kind as u64) << 3 | SYMBOL)
+    pub const unsafe fn symbol(kind: Kind, index: u32) -> Cell {
+        Cell::of_symbol(kind, index)
+    }
+
+    /// The low byte of every atomic symbol of a kind.
+    pub const fn tag_of(kind: Kind) -> u8 {
+        Cell::of_symbol(kind, 0).0 as u8
+    }
+
+    #[inline(always)]
+    pub(crate) const fn of_symbol(kind: Kind, index: u32) -> Cell {
+        Cell::of_bits((index as u64) << 32 | (kind as u64) << 3 | SYMBOL)
     }
 
     /// Whether this is an atomic symbol of the given kind.
@@ -222,12 +259,12 @@ impl Cell {
     /// at the table.
     #[inline(always)]
     pub(crate) const fn marked_as_engine(self) -> Cell {
-        Cell::from_bits(self.0 | 1 << 8)
+        Cell::of_bits(self.0 | 1 << 8)
     }
 
     #[inline(always)]
     pub const fn is_engine(self) -> bool {
-        self.0 as u16 == Cell::symbol(Kind::Handle, 0).marked_as_engine().0 as u16
+        self.0 as u16 == Cell::of_symbol(Kind::Handle, 0).marked_as_engine().0 as u16
     }
 
     /// Whether the cell holds an index into the symbol table.
@@ -243,7 +280,7 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn with_index(self, index: u32) -> Cell {
-        Cell::from_bits(self.0 & 0xFFFF_FFFF | (index as u64) << 32)
+        Cell::of_bits(self.0 & 0xFFFF_FFFF | (index as u64) << 32)
     }
 
     #[inline(always)]
@@ -270,7 +307,7 @@ impl Cell {
     #[inline(always)]
     pub const fn functor(self, arity: usize) -> Cell {
         assert!(self.is_atom() && arity <= Cell::MAX_ARITY);
-        Cell::from_bits(self.0 | (arity as u64) << 8 | HEAD)
+        Cell::of_bits(self.0 | (arity as u64) << 8 | HEAD)
     }
 
     #[inline(always)]
@@ -290,7 +327,7 @@ impl Cell {
         if self.is_continuation() {
             crate::atoms::CONTINUATION
         } else {
-            Cell::symbol(Kind::Atom, self.index())
+            Cell::of_symbol(Kind::Atom, self.index())
         }
     }
 
@@ -307,10 +344,23 @@ impl Cell {
         (self.0 as usize >> 8) & Cell::MAX_ARITY
     }
 
+    /// The head of a frame in an engine's image, which has the number of an entry for its code. No
+    /// [`Heap`](crate::Heap) takes it.
+    pub const fn numbered_frame(entry: u32, arity: u8) -> Cell {
+        // SAFETY: it is never run.
+        unsafe { Cell::continuation(entry as usize, arity) }
+    }
+
+    /// ```compile_fail,E0133
+    /// binwam_term::Cell::continuation(0x1000, 1);
+    /// ```
+    ///
+    /// # Safety
+    /// `code` must be the address of live code that takes a frame of this size.
     #[inline(always)]
-    pub const fn continuation(code: usize, arity: u8) -> Cell {
+    pub const unsafe fn continuation(code: usize, arity: u8) -> Cell {
         debug_assert!(code >> 48 == 0);
-        Cell::from_bits(
+        Cell::of_bits(
             (code as u64) << 16 | (arity as u64) << 8 | (Kind::Continuation as u64) << 3 | HEAD,
         )
     }
@@ -329,7 +379,7 @@ impl Cell {
     /// A mark that dereferencing stops at, as it does at any head.
     #[inline(always)]
     pub(crate) const fn visited(note: Address) -> Cell {
-        Cell::from_bits((note.0 as u64) << 8 | (Kind::Visited as u64) << 3 | HEAD)
+        Cell::of_bits((note.0 as u64) << 8 | (Kind::Visited as u64) << 3 | HEAD)
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::{Area, Attributes, Cell, Cells, Heap, Symbols};
 /// A self-contained copy of a term.
 ///
 /// Its symbols are not roots. Whoever keeps one across a safepoint must either pin them, as
-/// [`PinnedTerm`] does, or hand [`StoredTerm::cells_mut`] to the symbol collector.
+/// [`PinnedTerm`] does, or show it to the symbol collector's [`Visitor`](crate::Visitor).
 #[derive(Clone)]
 pub struct StoredTerm {
     /// An atomic term alone, a lone unbound cell, or a structure that starts at offset 0.
@@ -24,15 +24,18 @@ unsafe impl Sync for StoredTerm {}
 impl StoredTerm {
     pub fn new(heap: &mut Heap, term: Cell, attributes: Attributes) -> StoredTerm {
         let mut copy = Area::with_capacity(16);
-        let root = heap.copy_to(term, &mut copy, attributes);
+        let term = heap.admit(term);
+        let root = heap.raw_mut().copy_to(term, &mut copy, attributes);
         StoredTerm { cells: if copy.is_empty() { Box::new([root]) } else { copy[..].into() } }
     }
 
-    /// The term that starts at the first of these cells, if they are well formed. Their symbols
-    /// must be alive.
+    /// The term that starts at the first of these cells, if they are well formed and have no
+    /// frame. Their symbols must be alive.
     pub fn from_cells(cells: Vec<Cell>) -> Option<StoredTerm> {
         let is_root = |first: &Cell| !first.is_reference() || first.address().index() == 0;
-        let is_term = cells.first().is_some_and(is_root) && Cells::new(&cells).is_well_formed();
+        let is_term = cells.first().is_some_and(is_root)
+            && Cells::new(&cells).is_well_formed()
+            && !cells.iter().any(|cell| cell.is_continuation());
         is_term.then(|| StoredTerm { cells: cells.into() })
     }
 
@@ -47,7 +50,7 @@ impl StoredTerm {
     pub fn load(&self, heap: &mut Heap) -> Cell {
         let root = self.root();
         if root.is_reference() {
-            Cell::reference(heap.paste(&self.cells, Default::default()))
+            Cell::reference(heap.raw_mut().paste(&self.cells, Default::default()))
         } else {
             root
         }
@@ -63,7 +66,21 @@ impl StoredTerm {
         self.cells.iter().enumerate().any(leads_back)
     }
 
-    pub fn cells_mut(&mut self) -> &mut [Cell] {
+    /// Puts in the place of each symbol what `replace` gives for it. A functor is passed as its name,
+    /// and must be given an atom; any other symbol, something atomic.
+    pub fn replace_symbols(&mut self, mut replace: impl FnMut(Cell) -> Cell) {
+        for cell in self.cells.iter_mut().filter(|cell| cell.names_symbol()) {
+            *cell = if cell.is_functor() {
+                replace(cell.name()).functor(cell.functor_arity())
+            } else {
+                let new = replace(*cell);
+                assert!(!new.is_reference() && !new.is_head());
+                new
+            };
+        }
+    }
+
+    pub(crate) fn cells_mut(&mut self) -> &mut [Cell] {
         &mut self.cells
     }
 

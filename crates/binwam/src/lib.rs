@@ -19,7 +19,7 @@
 //! | talk to Prolog threads | [`Hub`] |
 //! | run rules that you do not trust | [`Builder::sandbox`], [`Budget`] |
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod api;

@@ -18,7 +18,7 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use binwam_builtins::termination;
-use binwam_machine::{Machine, Runtime, Worker};
+use binwam_machine::{Machine, Runtime, Waker};
 use binwam_term::PinnedTerm;
 use signal_hook::consts::{SIGHUP, SIGTERM};
 use signal_hook::iterator::backend::SignalDelivery;
@@ -58,7 +58,7 @@ pub fn start(runtime: &Arc<Runtime>, main: &mut Machine, terminal: &Arc<Terminal
     let handle = signals.handle();
     let (runtime, terminal) = (runtime.clone(), terminal.clone());
     let warden = Warden { runtime, terminal, signals, last_signal: None };
-    let (worker, goal) = (main.worker().clone(), main.with_call(termination::signal));
+    let (worker, goal) = (main.waker().clone(), main.with_call(termination::signal));
     let thread = std::thread::Builder::new().name("warden".into()).stack_size(STACK_BYTES);
     thread.spawn(move || warden.serve(&worker, goal)).ok()?;
     termination::set_bell(move || _ = (&*writer).write(b"."));
@@ -89,7 +89,7 @@ pub fn die_if_signalled() {
 }
 
 impl Warden {
-    fn serve(mut self, main: &Worker, goal: PinnedTerm) {
+    fn serve(mut self, main: &Waker, goal: PinnedTerm) {
         self.watch();
         termination::request();
         self.allow(Duration::MAX, || !termination::is_held());

@@ -20,13 +20,13 @@ impl Scene {
     fn tell(&self, machine: &Machine, messages: impl IntoIterator<Item = usize>) {
         for message in messages {
             loop {
-                let deadline = match self.hub.put(message, &machine.worker, |_| true) {
+                let deadline = match self.hub.put(message, &machine.waker, |_| true) {
                     Put::Done => break self.told.lock().push(message),
                     Put::Closed => return,
                     Put::Full | Put::Withdrawn => None,
                     Put::Crowded(_) => Some(Instant::now()),
                 };
-                machine.parked(|| machine.worker.sleep(deadline));
+                machine.parked(|| machine.waker.sleep(deadline));
             }
         }
     }
@@ -35,10 +35,10 @@ impl Scene {
     fn ask(&self, machine: &Machine, count: usize, is_wanted: fn(&usize) -> bool) {
         let mut taken: Vec<usize> = Vec::new();
         while taken.len() < count {
-            match self.hub.take(Some(&machine.worker), is_wanted) {
+            match self.hub.take(Some(&machine.waker), is_wanted) {
                 Taken::Message(message) => taken.push(message),
                 Taken::Closed => break,
-                Taken::Nothing => machine.parked(|| machine.worker.sleep(None)),
+                Taken::Nothing => machine.parked(|| machine.waker.sleep(None)),
             }
         }
         // Each teller has a decade of its own.
@@ -116,7 +116,7 @@ fn an_asker_that_gives_up_takes_no_wake_up_with_it() {
         play(
             1,
             &[
-                |scene, machine| _ = scene.hub.take(Some(&machine.worker), |_| false),
+                |scene, machine| _ = scene.hub.take(Some(&machine.waker), |_| false),
                 |scene, machine| scene.ask(machine, 2, any),
                 |scene, machine| scene.tell(machine, 10..12),
             ],

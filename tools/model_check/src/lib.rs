@@ -10,7 +10,17 @@ mod hubs;
 mod shims;
 mod world_stop;
 
+#[allow(dead_code)]
+mod registers {
+    include!(concat!(env!("OUT_DIR"), "/registers.rs"));
+}
+
 #[allow(dead_code, clippy::let_unit_value)]
+mod waker {
+    include!(concat!(env!("OUT_DIR"), "/waker.rs"));
+}
+
+#[allow(dead_code)]
 mod world {
     include!(concat!(env!("OUT_DIR"), "/world.rs"));
 }

@@ -7,8 +7,6 @@ use std::time::Instant;
 use shuttle::sync;
 use shuttle::sync::atomic::{AtomicBool, AtomicUsize};
 
-pub const REGISTERS: usize = 1;
-
 #[derive(Clone, Copy)]
 pub struct Cell;
 
@@ -18,12 +16,12 @@ impl Cell {
 
 pub struct PinnedTerm;
 
-#[derive(Default)]
-pub struct Guard;
+#[derive(Clone, Copy, Default)]
+pub struct Address;
 
-/// A machine, reduced to what the scenarios watch.
+/// A carrier, reduced to what the scenarios watch.
 #[derive(Default)]
-pub struct Core {
+pub struct Carrier {
     pub uses_cells: AtomicBool,
     pub collections: AtomicUsize,
 }

@@ -6,66 +6,70 @@ use std::sync::atomic::Ordering::SeqCst;
 use shuttle::thread;
 
 use crate::explore;
-use crate::shims::Core;
-use crate::world::{Worker, World};
+use crate::registers::Registers;
+use crate::shims::Carrier;
+use crate::waker::Waker;
+use crate::world::World;
 
 /// A thread's part in the protocol, as `Machine` and the safepoints play it.
 pub struct Machine {
     world: Arc<World>,
-    pub worker: Arc<Worker>,
-    core: Arc<Core>,
+    registers: Arc<Registers>,
+    pub waker: Arc<Waker>,
+    carrier: Arc<Carrier>,
 }
 
 impl Machine {
     pub fn new(world: &Arc<World>) -> Machine {
-        let machine =
-            Machine { world: world.clone(), worker: Arc::new(Worker::new()), core: Arc::default() };
-        world.join(&machine.worker, Arc::as_ptr(&machine.core).cast_mut());
+        let registers = Arc::new(Registers::new());
+        let waker = Waker::new(Some(registers.clone()));
+        let machine = Machine { world: world.clone(), registers, waker, carrier: Arc::default() };
+        world.join(&machine.registers, Arc::as_ptr(&machine.carrier).cast_mut());
         machine
     }
 
     pub fn spawn(self, work: impl FnOnce(&Machine) + Send + 'static) -> thread::JoinHandle<()> {
         thread::spawn(move || {
-            self.world.unpark(&self.worker);
-            self.core.uses_cells.store(true, SeqCst);
+            self.world.unpark(&self.registers);
+            self.carrier.uses_cells.store(true, SeqCst);
             work(&self);
-            self.core.uses_cells.store(false, SeqCst);
-            self.world.leave(&self.worker);
+            self.carrier.uses_cells.store(false, SeqCst);
+            self.world.leave(&self.registers);
         })
     }
 
     pub fn parked(&self, work: impl FnOnce()) {
-        self.core.uses_cells.store(false, SeqCst);
-        self.world.park(&self.worker, Arc::as_ptr(&self.core).cast_mut());
+        self.carrier.uses_cells.store(false, SeqCst);
+        self.world.park(&self.registers, Arc::as_ptr(&self.carrier).cast_mut());
         work();
-        self.world.unpark(&self.worker);
-        self.core.uses_cells.store(true, SeqCst);
+        self.world.unpark(&self.registers);
+        self.carrier.uses_cells.store(true, SeqCst);
     }
 
     fn safepoint(&self) {
-        if self.worker.requests.swap(0, SeqCst) != 0 && self.world.is_stopping() {
+        if self.registers.requests.swap(0, SeqCst) != 0 && self.world.is_stopping() {
             self.parked(|| {});
         }
     }
 
     pub fn collect(&self) {
         let stopped = loop {
-            match self.world.stop(&self.worker) {
+            match self.world.stop(&self.registers) {
                 Some(stopped) => break stopped,
                 None => self.parked(thread::yield_now),
             }
         };
-        for &core in &stopped.machines {
+        for &carrier in &stopped.carriers {
             // SAFETY: a machine cannot leave a stopped world, which is what is being checked.
-            let core = unsafe { &*core };
-            core.collections.fetch_add(1, SeqCst);
-            assert!(!core.uses_cells.load(SeqCst), "a thread runs in a stopped world");
+            let carrier = unsafe { &*carrier };
+            carrier.collections.fetch_add(1, SeqCst);
+            assert!(!carrier.uses_cells.load(SeqCst), "a thread runs in a stopped world");
         }
     }
 
     /// Computes, passing safepoints, until a collection has visited this machine.
     fn run_until_collected(&self) {
-        while self.core.collections.load(SeqCst) == 0 {
+        while self.carrier.collections.load(SeqCst) == 0 {
             self.safepoint();
             thread::yield_now();
         }

@@ -3,40 +3,38 @@
 //! The runtime numbers the names once and for all, and each thread remembers the numbers.
 
 use binwam_machine::Call;
-use binwam_term::{Cell, atoms};
+use binwam_term::{Cell, Pinned, atoms};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-/// Numbers by the bits of names, which are pinned.
 #[derive(Default)]
-struct Numbers(HashMap<u64, usize>);
+struct Numbers(HashMap<Pinned, usize>);
 
 #[derive(Default)]
 struct SharedNumbers(Mutex<Numbers>);
 
 #[inline(always)]
 pub fn number_of(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
-    let known = call.local::<Numbers>().0.get(&name.bits()).copied();
+    let known = call.local::<Numbers>().0.get(&name).copied();
     known.or_else(|| shared_number(call, name, create))
 }
 
 #[cold]
 fn shared_number(call: &mut Call, name: Cell, create: bool) -> Option<usize> {
     let numbers = &mut call.runtime.state::<SharedNumbers>().0.lock().0;
-    if create && !numbers.contains_key(&name.bits()) {
-        call.symbols.pin(&[name]);
-        numbers.insert(name.bits(), numbers.len());
+    if create && !numbers.contains_key(&name) {
+        numbers.insert(call.symbols.pin_for_good(name), numbers.len());
     }
-    let number = numbers.get(&name.bits()).copied();
-    call.local::<Numbers>().0.extend(number.map(|number| (name.bits(), number)));
-    number
+    let (&name, &number) = numbers.get_key_value(&name)?;
+    call.local::<Numbers>().0.insert(name, number);
+    Some(number)
 }
 
 /// The names that have numbers, in the order of those.
 pub fn global_names(call: &Call) -> Vec<Cell> {
     let numbers = &call.runtime.state::<SharedNumbers>().0.lock().0;
     let mut names = vec![atoms::NIL; numbers.len()];
-    numbers.iter().for_each(|(&name, &number)| names[number] = Cell::from_bits(name));
+    numbers.iter().for_each(|(name, &number)| names[number] = name.cell());
     names
 }
 

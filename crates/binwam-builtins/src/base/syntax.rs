@@ -11,7 +11,7 @@ use binwam_syntax::{
     Reading, SyntaxError, Variable, WriteOptions,
 };
 use binwam_term::number::Number;
-use binwam_term::{Cell, Kind, atoms};
+use binwam_term::{Cell, Pinned, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
@@ -80,7 +80,7 @@ impl Syntax {
         };
         // A text can be so much larger than its heap only if the term shares its parts.
         let goes_on = |length: usize| {
-            length < PATIENT_BYTES + 8 * call.cells.used_bytes()
+            length < PATIENT_BYTES + 8 * call.top().bytes()
                 || call.check_interruption().map_err(|error| failure.set(Some(error))).is_ok()
         };
         let options = WriteOptions {
@@ -109,7 +109,7 @@ struct Tables {
     declared: HashMap<u32, Declared>,
     snapshots: HashMap<u32, Arc<Syntax>>,
     /// By thread, for those whose module is not `user`.
-    source_modules: HashMap<usize, u32>,
+    source_modules: HashMap<usize, Pinned>,
     conversion: CharConversion,
     converts: bool,
 }
@@ -147,14 +147,13 @@ pub fn current(call: &Call) -> Arc<Syntax> {
 }
 
 fn thread_key(call: &Call) -> usize {
-    Arc::as_ptr(call.worker()).addr()
+    Arc::as_ptr(call.waker()).addr()
 }
 
 /// The module that this thread's clauses and queries are read into.
 pub fn source_module(call: &Call) -> Cell {
     let tables = tables(call).read();
-    let index = tables.source_modules.get(&thread_key(call));
-    index.map_or(atoms::USER, |&index| Cell::symbol(Kind::Atom, index))
+    tables.source_modules.get(&thread_key(call)).map_or(atoms::USER, |module| module.cell())
 }
 
 pub fn set_source_module(call: &Call, module: Cell) {
@@ -162,7 +161,7 @@ pub fn set_source_module(call: &Call, module: Cell) {
     let modules = &mut tables(call).write().source_modules;
     match module {
         atoms::USER => modules.remove(&thread_key(call)),
-        _ => modules.insert(thread_key(call), module.index()),
+        _ => modules.insert(thread_key(call), call.symbols.pin_for_good(module)),
     };
 }
 

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Predicate, Property};
-use binwam_term::{Cell, atoms};
+use binwam_term::{Cell, Token, atoms};
 use hashbrown::{HashMap, HashSet};
 use parking_lot::Mutex;
 
@@ -18,8 +18,8 @@ type Digest = [u8; DIGEST_BYTES];
 struct Summary {
     generation: u64,
     digest: Digest,
-    /// The bits of their atoms, which the clauses pin.
-    names: Vec<u64>,
+    /// Their atoms, which the clauses pin.
+    names: Vec<Token>,
 }
 
 /// By the predicate's address.
@@ -41,12 +41,12 @@ fn summary(call: &mut Call, predicate: &Predicate) -> Arc<Summary> {
     }
     let (mut hasher, mut names) = (sha1_smol::Sha1::new(), HashSet::new());
     for clause in predicate.clauses() {
-        let (top, cells) = (call.cells.len(), clause.term().as_slice());
-        let term = clause.term().load(call);
-        hasher.update(&crate::terms::variant_sha1(call, term));
-        call.cells.truncate(top);
+        let (mut call, cells) = (call.scratch(), clause.term().as_slice());
+        let term = clause.term().load(&mut call);
+        hasher.update(&crate::terms::variant_sha1(&mut call, term));
+        call.discard();
         let named = cells.iter().filter(|cell| cell.is_atom() || cell.is_functor());
-        names.extend(named.map(|cell| cell.name().bits()));
+        names.extend(named.map(|cell| Token::of(cell.name())));
     }
     let digest = std::array::from_fn(|position| hasher.digest().bytes()[position]);
     let summary = Arc::new(Summary { generation, digest, names: names.into_iter().collect() });
@@ -64,7 +64,7 @@ pub fn reached_from<'m>(call: &mut Call<'m>, mut names: Vec<Cell>) -> Vec<(&'m P
     while let Some(name) = names.pop() {
         for predicate in by_name.remove(&name).unwrap_or_default() {
             let summary = summary(call, predicate);
-            names.extend(summary.names.iter().map(|&bits| Cell::from_bits(bits)));
+            names.extend(summary.names.iter().map(|name| name.cell()));
             reached.push((predicate, summary.digest));
         }
     }

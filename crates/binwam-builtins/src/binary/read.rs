@@ -102,9 +102,7 @@ impl<'b> Reader<'b, '_, '_> {
     }
 
     fn term(&mut self) -> Result<StoredTerm, Error> {
-        let cells =
-            Some(self.cells()?).filter(|cells| !cells.iter().any(|cell| cell.is_continuation()));
-        cells.and_then(StoredTerm::from_cells).ok_or(MALFORMED)
+        StoredTerm::from_cells(self.cells()?).ok_or(MALFORMED)
     }
 
     fn cells(&mut self) -> Result<Vec<Cell>, Error> {
@@ -139,9 +137,10 @@ impl<'b> Reader<'b, '_, '_> {
                 Ok(self.call.symbols.float(f64::from_le_bytes(bytes)))
             }
             (cell_tag::ATTRIBUTED, 0) => Ok(Cell::ATTRIBUTED),
-            (cell_tag::FRAME, frame @ ..FAR) => {
-                Ok(Cell::continuation((frame >> 8) as usize, frame as u8))
-            }
+            (cell_tag::FRAME, frame @ ..FAR) => Ok(Cell::numbered_frame(
+                (frame >> 8).try_into().map_err(|_| MALFORMED)?,
+                frame as u8,
+            )),
             _ => Err(MALFORMED),
         }
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use binwam_machine::{Error, Flow, Worker, builtins};
+use binwam_machine::{Error, Flow, Waker, builtins};
 use binwam_term::{Cell, PinnedTerm};
 use hashbrown::HashMap;
 use parking_lot::{Condvar, Mutex};
@@ -18,7 +18,7 @@ const LINGER: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 struct Schedule {
-    pending: BTreeMap<(Deadline, usize), (Arc<Worker>, PinnedTerm)>,
+    pending: BTreeMap<(Deadline, usize), (Arc<Waker>, PinnedTerm)>,
     /// The alarms that have been neither handled nor removed. One that has rung may yet be removed.
     active: HashMap<usize, Deadline>,
     last_id: usize,
@@ -92,7 +92,7 @@ builtins! {
         let is_active = call.term("$remove_alarm", &[Cell::count(id)]);
         let signal = call.term(",", &[is_active, goal]);
         schedule.active.insert(id, deadline);
-        schedule.pending.insert((deadline, id), (call.worker().clone(), call.pin(signal)));
+        schedule.pending.insert((deadline, id), (call.waker().clone(), call.pin(signal)));
         clock.changed.notify_one();
         call.unify_count(2, id)
     }
@@ -120,7 +120,7 @@ builtins! {
     "$set_inference_alarm"/1 | "$set_inference_alarm"/2 => fn set_inference_alarm(call) {
         let mut count = call.count(0)? as u64;
         if call.arity() == 2 {
-            count = count.min(call.worker().inferences().saturating_add(call.count(1)? as u64));
+            count = count.min(call.waker().inferences().saturating_add(call.count(1)? as u64));
         }
         call.set_inference_alarm(if count >= NO_ALARM { u64::MAX } else { count });
         Ok(Flow::SUCCEED)

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use binwam_machine::{Call, Error, Flow, Outcome, Step, Worker, builtins};
-use binwam_term::{Cell, Kind, Object, PinnedTerm, StoredTerm, Symbols, atoms};
+use binwam_machine::{Call, Error, Flow, Outcome, Step, Waker, builtins};
+use binwam_term::{Cell, Kind, Object, PinnedTerm, StoredTerm, Symbols, Visitor, atoms};
 use parking_lot::Mutex;
 
 use super::mailbox::{Mailbox, Put, Taken, Waiters};
@@ -74,7 +74,7 @@ impl Message {
 #[derive(Default)]
 struct Crew {
     /// Each with the signal that stops it, until that is sent.
-    members: Vec<(Arc<Worker>, Option<PinnedTerm>)>,
+    members: Vec<(Arc<Waker>, Option<PinnedTerm>)>,
     joiners: Waiters,
 }
 
@@ -96,10 +96,10 @@ impl Object for Hub {
         self.kind
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
+    fn visit_cells(&self, visitor: &mut Visitor) {
         self.mailbox.each(|message| {
             if let Content::Stored(term) = &mut message.content {
-                visit(term.cells_mut());
+                visitor.term(term);
             }
         });
     }
@@ -185,7 +185,7 @@ impl Hub {
 
     /// Adds a message if there is room, and the hub is still as shared as it was.
     #[inline]
-    fn put(&self, message: Message, teller: &Arc<Worker>, is_shared: bool) -> Put {
+    fn put(&self, message: Message, teller: &Arc<Waker>, is_shared: bool) -> Put {
         self.mailbox.put(message, teller, |message| {
             message.serial = self.serials.load(Relaxed) + 1;
             self.serials.store(message.serial, Relaxed);
@@ -199,7 +199,7 @@ impl Hub {
     }
 
     /// As [`Hub::offer`], for a thread without a machine and a hub that is [`Hub::shared`].
-    pub fn offer_portable(&self, term: PortableTerm, teller: &Arc<Worker>) -> Put {
+    pub fn offer_portable(&self, term: PortableTerm, teller: &Arc<Waker>) -> Put {
         self.put(
             Message { content: Content::Portable(term), serial: 0, report: None },
             teller,
@@ -220,12 +220,12 @@ impl Hub {
             let is_shared = self.is_shared.load(Acquire);
             let content = self.store(call, term, is_shared)?;
             let has_room = || self.mailbox.length() < self.mailbox.capacity();
-            if !has_room() && self.mailbox.was_last_told_by(call.worker()) && !deadline.has_passed()
+            if !has_room() && self.mailbox.was_last_told_by(call.waker()) && !deadline.has_passed()
             {
                 call.local::<Spinner>().until(has_room);
             }
             let message = Message { content, serial: 0, report: report.cloned() };
-            let put = self.put(message, call.worker(), is_shared);
+            let put = self.put(message, call.waker(), is_shared);
             if put != Put::Withdrawn {
                 return Ok(put);
             }
@@ -243,7 +243,7 @@ impl Hub {
     /// The next term, `no` if the hub is stopped and empty, or nothing if the thread is to wait.
     #[inline]
     fn poll(&self, call: &mut Call) -> Result<Option<Cell>, Error> {
-        match self.mailbox.take(Some(call.worker()), |_| true) {
+        match self.mailbox.take(Some(call.waker()), |_| true) {
             Taken::Message(message) => message.open(call).map(Some),
             Taken::Closed => Ok(Some(atoms::NO)),
             Taken::Nothing => Ok(None),
@@ -259,14 +259,14 @@ impl Hub {
     }
 
     /// Makes a thread one of the hub's. If the hub has been stopped, so is the thread.
-    pub fn admit(&self, worker: &Arc<Worker>, stop: PinnedTerm) {
+    pub fn admit(&self, worker: &Arc<Waker>, stop: PinnedTerm) {
         self.crew.lock().members.push((worker.clone(), Some(stop)));
         if self.mailbox.is_closed() {
             self.stop();
         }
     }
 
-    pub fn dismiss(&self, worker: &Arc<Worker>) {
+    pub fn dismiss(&self, worker: &Arc<Waker>) {
         let mut crew = self.crew.lock();
         crew.members.retain(|(member, _)| !Arc::ptr_eq(member, worker));
         crew.joiners.wake_all();
@@ -381,9 +381,10 @@ struct Dying(Option<Arc<Report>>);
 /// A copy of a term with an atom in the place of each handle.
 pub fn without_handles(call: &mut Call, term: Cell) -> Cell {
     let mut copy = call.store(term);
-    for cell in copy.cells_mut().iter_mut().filter(|cell| cell.is(Kind::Handle)) {
-        *cell = call.atom(&call.symbols.describe_handle(*cell).to_string());
-    }
+    copy.replace_symbols(|cell| match cell.is(Kind::Handle) {
+        true => call.atom(&call.symbols.describe_handle(cell).to_string()),
+        false => cell,
+    });
     copy.load(call)
 }
 
@@ -414,10 +415,10 @@ builtins! {
     /// join_hub(+Hub): waits until every thread that was started on Hub, other than the caller, has ended.
     "join_hub"/1 => fn join_hub(call) {
         let mut crew = call.object::<Hub>(0, "hub")?.crew.lock();
-        if crew.members.iter().all(|(member, _)| Arc::ptr_eq(member, call.worker())) {
+        if crew.members.iter().all(|(member, _)| Arc::ptr_eq(member, call.waker())) {
             return Ok(Flow::SUCCEED);
         }
-        crew.joiners.enlist(call.worker());
+        crew.joiners.enlist(call.waker());
         drop(crew);
         call.wait_and_repeat(None)
     }

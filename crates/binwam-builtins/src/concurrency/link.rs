@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use binwam_machine::Worker;
+use binwam_machine::Waker;
 use binwam_term::{Cell, Symbols};
 
 use super::hubs::{Hub, next_look};
@@ -11,7 +11,7 @@ use super::portable::PortableTerm;
 use super::waiting::Deadline;
 
 thread_local! {
-    static WAITER: Arc<Worker> = Worker::waiter();
+    static WAITER: Arc<Waker> = Waker::waiter();
 }
 
 /// A hub that is shared, and so holds only portable terms.
@@ -32,8 +32,8 @@ pub enum Heard {
 }
 
 /// A destructor may run after the thread's own has gone.
-fn waiter() -> Arc<Worker> {
-    WAITER.try_with(Arc::clone).unwrap_or_else(|_| Worker::waiter())
+fn waiter() -> Arc<Waker> {
+    WAITER.try_with(Arc::clone).unwrap_or_else(|_| Waker::waiter())
 }
 
 impl HubLink {

@@ -14,15 +14,15 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use binwam_machine::Worker;
+use binwam_machine::Waker;
 use parking_lot::{Mutex, MutexGuard};
 
 /// Threads to wake.
 #[derive(Default)]
-pub struct Waiters(Vec<Arc<Worker>>);
+pub struct Waiters(Vec<Arc<Waker>>);
 
 impl Waiters {
-    pub fn enlist(&mut self, worker: &Arc<Worker>) {
+    pub fn enlist(&mut self, worker: &Arc<Waker>) {
         if !self.0.iter().any(|known| Arc::ptr_eq(known, worker)) {
             // A thread that timed out and has since ended is held by nothing else.
             self.0.retain(|known| Arc::strong_count(known) > 1);
@@ -119,7 +119,7 @@ impl<M> Mailbox<M> {
     }
 
     #[inline]
-    pub fn was_last_told_by(&self, teller: &Arc<Worker>) -> bool {
+    pub fn was_last_told_by(&self, teller: &Arc<Waker>) -> bool {
         self.last_teller.load(Relaxed) == Arc::as_ptr(teller).addr()
     }
 
@@ -131,7 +131,7 @@ impl<M> Mailbox<M> {
     pub fn put(
         &self,
         mut message: M,
-        teller: &Arc<Worker>,
+        teller: &Arc<Waker>,
         confirm: impl FnOnce(&mut M) -> bool,
     ) -> Put {
         let mut state = self.state.lock();
@@ -163,7 +163,7 @@ impl<M> Mailbox<M> {
     }
 
     /// Removes the oldest message that `is_wanted`. If there is none, `asker` is enlisted.
-    pub fn take(&self, asker: Option<&Arc<Worker>>, is_wanted: impl FnMut(&M) -> bool) -> Taken<M> {
+    pub fn take(&self, asker: Option<&Arc<Waker>>, is_wanted: impl FnMut(&M) -> bool) -> Taken<M> {
         let mut state = self.state.lock();
         let position = state.messages.iter().position(is_wanted);
         if let Some(message) = position.and_then(|position| state.messages.remove(position)) {
@@ -184,7 +184,7 @@ impl<M> Mailbox<M> {
     /// `is_old`, which must come first. If there is none, `asker` is enlisted.
     pub fn look<T>(
         &self,
-        asker: Option<&Arc<Worker>>,
+        asker: Option<&Arc<Waker>>,
         is_old: impl FnMut(&M) -> bool,
         visit: impl FnMut(&M) -> Option<T>,
     ) -> Option<T> {

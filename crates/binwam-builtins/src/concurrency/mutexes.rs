@@ -149,7 +149,7 @@ builtins! {
         if state.try_lock(thread) {
             return Ok(Flow::SUCCEED);
         }
-        state.waiters.enlist(call.worker());
+        state.waiters.enlist(call.waker());
         drop(state);
         call.wait_and_repeat(None)
     }
@@ -167,7 +167,7 @@ builtins! {
         if state.is_free_for(&thread) {
             return Ok(Flow::SUCCEED);
         }
-        state.waiters.enlist(call.worker());
+        state.waiters.enlist(call.waker());
         drop(state);
         call.wait_and_repeat(None)
     }
@@ -176,7 +176,7 @@ builtins! {
     "mutex_unlock"/1 => fn mutex_unlock(call) {
         let mut state = find(call)?.state.lock();
         match &mut state.holder {
-            Some((holder, count)) if Arc::ptr_eq(&holder.worker, call.worker()) => match count {
+            Some((holder, count)) if Arc::ptr_eq(&holder.worker, call.waker()) => match count {
                 1 => state.release(),
                 _ => *count -= 1,
             },

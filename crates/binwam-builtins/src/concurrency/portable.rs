@@ -61,13 +61,8 @@ impl PortableTerm {
         PortableTerm { shape, symbols }
     }
 
-    /// The inverse of [`PortableTerm::from_indexed`]. Every symbol cell looks like an atom's.
-    pub fn into_indexed(mut self) -> (StoredTerm, Vec<Symbol>) {
-        let named = self.shape.cells_mut().iter_mut().filter(|cell| cell.names_symbol());
-        for (position, cell) in (0..).zip(named) {
-            let name = Cell::symbol(Kind::Atom, position);
-            *cell = if cell.is_functor() { name.functor(cell.arity()) } else { name };
-        }
+    /// A term whose symbol cells mean nothing, and what they stand for, in their order.
+    pub fn into_parts(self) -> (StoredTerm, Vec<Symbol>) {
         (self.shape, self.symbols)
     }
 
@@ -92,17 +87,14 @@ impl PortableTerm {
     /// The term with its symbols interned in a table.
     pub fn intern(&self, table: &Symbols) -> StoredTerm {
         let mut term = self.shape.clone();
-        let cells = term.cells_mut().iter_mut().filter(|cell| cell.names_symbol());
-        for (cell, symbol) in cells.zip(&self.symbols) {
-            *cell = match symbol {
-                Symbol::Atom(name) if cell.is_functor() => table.atom(name).functor(cell.arity()),
-                Symbol::Atom(name) => table.atom(name),
-                Symbol::String(text) => table.string(text),
-                Symbol::Number(number) => table.number_cell(number.clone()),
-                Symbol::Hub(hub) => hub.handle(table),
-                Symbol::Host(value) => table.handle(value),
-            };
-        }
+        let mut symbols = self.symbols.iter();
+        term.replace_symbols(|_| match symbols.next().expect("each symbol cell has one") {
+            Symbol::Atom(name) => table.atom(name),
+            Symbol::String(text) => table.string(text),
+            Symbol::Number(number) => table.number_cell(number.clone()),
+            Symbol::Hub(hub) => hub.handle(table),
+            Symbol::Host(value) => table.handle(value),
+        });
         term
     }
 

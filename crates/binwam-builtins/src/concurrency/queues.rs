@@ -63,9 +63,9 @@ fn matches(call: &mut Call, message: &Message, pattern: Cell) -> bool {
     if call.is_var(pattern) {
         return true;
     }
-    let top = call.top();
-    let found = message.load(call).ok().is_none_or(|term| call.can_unify(pattern, term));
-    call.cells.truncate(top.index());
+    let mut call = call.scratch();
+    let found = message.load(&mut call).ok().is_none_or(|term| call.can_unify(pattern, term));
+    call.discard();
     found
 }
 
@@ -74,7 +74,7 @@ fn has_attributes(call: &mut Call, term: Cell) -> bool {
 }
 
 fn receive(call: &mut Call, [name, pattern]: [Cell; 2], deadline: Deadline) -> Outcome {
-    let (queue, worker) = (queue_of(call, name)?, call.worker().clone());
+    let (queue, worker) = (queue_of(call, name)?, call.waker().clone());
     if has_attributes(call, pattern) {
         let goal = call.term("$receive_constrained", &[name, pattern, deadline.to_cell()]);
         return call.solve_in(atoms::SYSTEM, goal);
@@ -219,7 +219,7 @@ builtins! {
 
     /// '$next_message'(+Queue, +After, +Deadline, -Serial, -Term): waits for a message with a serial number above After, and leaves it in Queue.
     "$next_message"/5 => fn next_message(call) {
-        let (queue, worker) = (open_queue(call, call.arg(0))?, call.worker().clone());
+        let (queue, worker) = (open_queue(call, call.arg(0))?, call.waker().clone());
         let (after, deadline) = (call.count(1)?, Deadline::at(call, 2)?);
         let load = |message: &Message| Some((message.serial, message.load(call)));
         let found = queue.mailbox.look(Some(&worker), |message| message.serial <= after, load);

@@ -123,11 +123,11 @@ impl Definition {
         }
         predicate.clauses().iter().for_each(|clause| _ = program.erase(clause));
         for clause in &self.clauses {
-            let top = call.top();
-            let clause = clause.load(call);
+            let mut call = call.scratch();
+            let clause = clause.load(&mut call);
             let [head, body] = call.matching(clause, atoms::NECK).unwrap_or([clause, atoms::TRUE]);
             call.add_clause(predicate, head, body, End::Back, Origin::default())?;
-            call.cells.truncate(top.index());
+            call.discard();
         }
         Ok(())
     }

@@ -72,7 +72,7 @@ fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> 
     }
     let (idle, runtime) = (Idle::start()?, call.shared_runtime().clone());
     let mut machine = Machine::new(&runtime);
-    let (worker, capacity) = (machine.worker().clone(), plan.queue_capacity.unwrap_or(usize::MAX));
+    let (worker, capacity) = (machine.waker().clone(), plan.queue_capacity.unwrap_or(usize::MAX));
     let Some(thread) = Thread::register(call, &worker, plan.alias, plan.is_detached, capacity)
     else {
         idle.give(move || drop(machine));

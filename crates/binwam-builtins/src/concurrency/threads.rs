@@ -8,8 +8,8 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
 
-use binwam_machine::{Call, Error, Flow, Runtime, Worker, builtins};
-use binwam_term::{Cell, Object, PinnedTerm, atoms};
+use binwam_machine::{Call, Error, Flow, Runtime, Waker, builtins};
+use binwam_term::{Cell, Object, PinnedTerm, Visitor, atoms};
 use parking_lot::Mutex;
 
 use super::hubs::Hub;
@@ -30,7 +30,7 @@ struct Life {
 
 pub struct Thread {
     pub id: usize,
-    pub worker: Arc<Worker>,
+    pub worker: Arc<Waker>,
     /// Its own message queue, which has its alias.
     pub inbox: Hub,
     pub signals: Mutex<Signals>,
@@ -44,12 +44,12 @@ impl Object for Thread {
         "thread"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
-        self.inbox.visit_cells(visit);
+    fn visit_cells(&self, visitor: &mut Visitor) {
+        self.inbox.visit_cells(visitor);
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Worker>() + self.inbox.bytes()
+        size_of::<Waker>() + self.inbox.bytes()
     }
 }
 
@@ -97,7 +97,7 @@ pub fn current(call: &mut Call) -> Arc<Thread> {
     if let Some(thread) = &call.local::<Own>().thread {
         return thread.clone();
     }
-    let worker = call.worker().clone();
+    let worker = call.waker().clone();
     let thread = Thread::register(call, &worker, Some("main"), true, usize::MAX)
         .or_else(|| Thread::register(call, &worker, None, true, usize::MAX))
         .expect("a thread without an alias is never refused");
@@ -118,7 +118,7 @@ impl Thread {
     /// Gives nothing if the alias is taken.
     pub fn register(
         call: &mut Call,
-        worker: &Arc<Worker>,
+        worker: &Arc<Waker>,
         alias: Option<&str>,
         is_detached: bool,
         capacity: usize,
@@ -268,11 +268,11 @@ builtins! {
     "thread_join"/2 => fn thread_join(call) {
         let thread = find(call, call.arg(0))?;
         let mut life = thread.life.lock();
-        if life.is_detached || Arc::ptr_eq(&thread.worker, call.worker()) {
+        if life.is_detached || Arc::ptr_eq(&thread.worker, call.waker()) {
             return Err(Error::Permission("join", "thread", call.arg(0)));
         }
         if !life.is_over {
-            life.joiners.enlist(call.worker());
+            life.joiners.enlist(call.waker());
             drop(life);
             return call.wait_and_repeat(None);
         }

@@ -3,33 +3,47 @@
 //! A flag has a key as a record has. Its key and its value are pinned, and the lock is never held
 //! across a park.
 
-use std::collections::BTreeMap;
-
 use binwam_machine::{Call, Flow, Outcome, builtins};
-use binwam_term::Cell;
+use binwam_term::{Cell, Pinned, PinnedTerm};
+use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::records::{key_of, unify_each_key};
 
-/// The bits of each flag's value, by those of its key.
+enum Value {
+    /// Kept apart, so that counting allocates nothing.
+    Small(i64),
+    Other(PinnedTerm),
+}
+
+impl Value {
+    fn cell(&self) -> Cell {
+        match self {
+            Value::Small(value) => Cell::small(*value),
+            Value::Other(atomic) => atomic.root(),
+        }
+    }
+}
+
 #[derive(Default)]
-struct Flags(Mutex<BTreeMap<u64, u64>>);
+struct Flags(Mutex<HashMap<Pinned, Value>>);
 
 /// Gives a flag, under its lock, the value that `change` makes of its present one, if any.
 fn change_flag(call: &mut Call, change: impl FnOnce(&mut Call, Cell) -> Option<Cell>) -> Outcome {
     let key = key_of(call, call.arg(0))?;
     let mut flags = call.runtime.state::<Flags>().0.lock();
-    let old = flags.get(&key.bits()).map_or(Cell::ZERO, |&bits| Cell::from_bits(bits));
+    let place = flags.get_mut(&key);
+    let old = place.as_deref().map_or(Cell::ZERO, Value::cell);
     let Some(mut new) = change(call, old).map(|new| call.follow(new)) else {
         return Ok(Flow::FAIL);
     };
     if !new.is_atom() {
         new = call.symbols.number_cell(call.evaluate(new)?);
     }
-    call.symbols.pin(&[new]);
-    call.symbols.unpin(&[old]);
-    if flags.insert(key.bits(), new.bits()).is_none() {
-        call.symbols.pin(&[key]);
+    let new = new.as_small().map_or_else(|| Value::Other(call.pin(new)), Value::Small);
+    match place {
+        Some(value) => *value = new,
+        None => _ = flags.insert(call.symbols.pin_for_good(key), new),
     }
     Ok(Flow::SUCCEED)
 }
@@ -47,13 +61,13 @@ builtins! {
     /// get_flag(+Key, ?Value): Value is that of a flag.
     "get_flag"/2 => fn get_flag(call) {
         let key = key_of(call, call.arg(0))?;
-        let value = call.runtime.state::<Flags>().0.lock().get(&key.bits()).copied();
-        call.unify_arg(1, value.map_or(Cell::ZERO, Cell::from_bits))
+        let value = call.runtime.state::<Flags>().0.lock().get(&key).map(Value::cell);
+        call.unify_arg(1, value.unwrap_or(Cell::ZERO))
     }
 
     /// current_flag(?Key): the flag Key has been set.
     "current_flag"/1 => fn current_flag(call) {
-        let keys = call.runtime.state::<Flags>().0.lock().keys().copied().collect();
+        let keys = call.runtime.state::<Flags>().0.lock().keys().map(|key| key.cell()).collect();
         unify_each_key(call, keys)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use binwam_machine::{Call, Error};
 use binwam_prolog_lib::File;
-use binwam_term::{Cell, Kind};
+use binwam_term::{Cell, Pinned};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
@@ -13,12 +13,12 @@ type Loader = fn(&mut Call, File) -> Result<Cell, Error>;
 /// A hook that loads a file unless that has been done, and gives its module.
 pub static LOAD: OnceLock<Loader> = OnceLock::new();
 
-/// The index of each loaded file's module name. Changed only under the program's loading lock.
+/// Each loaded file's module. Changed only under the program's loading lock.
 #[derive(Default)]
-struct Loaded(Mutex<HashMap<&'static str, u32>>);
+struct Loaded(Mutex<HashMap<&'static str, Pinned>>);
 
 pub fn note_loaded(call: &Call, file: File, module: Cell) {
-    call.runtime.state::<Loaded>().0.lock().insert(file.name, module.index());
+    call.runtime.state::<Loaded>().0.lock().insert(file.name, call.symbols.pin_for_good(module));
 }
 
 pub fn forget(call: &Call, file: File) {
@@ -28,13 +28,13 @@ pub fn forget(call: &Call, file: File) {
 /// The module of a file, if that has been loaded.
 pub fn module_of(call: &Call, file: File) -> Option<Cell> {
     let loaded = call.runtime.state::<Loaded>().0.lock();
-    loaded.get(file.name).map(|&index| Cell::symbol(Kind::Atom, index))
+    loaded.get(file.name).map(|module| module.cell())
 }
 
 /// The name of each file that has been loaded, with its module.
 pub fn loaded_files(call: &Call) -> Vec<(&'static str, Cell)> {
     let loaded = call.runtime.state::<Loaded>().0.lock();
-    loaded.iter().map(|(&name, &index)| (name, Cell::symbol(Kind::Atom, index))).collect()
+    loaded.iter().map(|(&name, module)| (name, module.cell())).collect()
 }
 
 /// Loads the file that [`loaded_files`] would name so.

@@ -1,7 +1,7 @@
 //! Finding predicates and their properties, and showing their code.
 
 use binwam_machine::{Call, Error, Flow, MAX_PREDICATE_ARITY, Predicate, Property};
-use binwam_term::{Cell, Kind, atoms};
+use binwam_term::{Cell, Pinned, atoms};
 
 use super::protected::protector;
 use super::{declarations, interfaces, libraries, sources};
@@ -10,19 +10,16 @@ use crate::terms::most_general;
 
 /// Names a predicate in a table that threads share. Its module and functor are pinned.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Key {
-    module: u32,
-    functor: u64,
-}
+pub struct Key([Pinned; 2]);
 
 impl Key {
     pub fn of(predicate: &Predicate) -> Key {
-        Key { module: predicate.module().index(), functor: predicate.functor().bits() }
+        Key(predicate.names())
     }
 
     pub fn predicate<'m>(self, call: &Call<'m>) -> &'m Predicate {
-        let module = Cell::symbol(Kind::Atom, self.module);
-        call.runtime.program.predicate(module, Cell::from_bits(self.functor))
+        let [module, functor] = self.0.map(Pinned::cell);
+        call.runtime.program.predicate(module, functor)
     }
 }
 

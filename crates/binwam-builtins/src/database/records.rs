@@ -42,11 +42,18 @@ impl Object for Record {
 
 #[derive(Default)]
 struct Records {
-    /// The number of each key that has records, by its bits.
+    /// The number of each key that has records, by its bits. Those records pin it.
     keys: HashMap<u64, i64>,
     records: BTreeMap<Place, Arc<Record>>,
     /// Grows with every record, and gives numbers and ranks.
     clock: i64,
+}
+
+impl Records {
+    fn all_keys(&self) -> Vec<Cell> {
+        let first = |&number: &i64| self.records.range((number, i64::MIN)..).next();
+        self.keys.values().filter_map(first).map(|(_, record)| record.key()).collect()
+    }
 }
 
 impl Record {
@@ -125,9 +132,8 @@ fn unify_record(call: &mut Call, record: &Record) -> bool {
     call.unified(call.arg(0), key) && call.unified(call.arg(1), term)
 }
 
-pub(super) fn unify_each_key(call: &mut Call, keys: Vec<u64>) -> Outcome {
-    let mut keys: Vec<Cell> =
-        keys.into_iter().map(|key| key_term(call, Cell::from_bits(key))).collect();
+pub(super) fn unify_each_key(call: &mut Call, keys: Vec<Cell>) -> Outcome {
+    let mut keys: Vec<Cell> = keys.into_iter().map(|key| key_term(call, key)).collect();
     crate::terms::sort_set(call, &mut keys);
     call.unify_each(call.arg(0), &keys)
 }
@@ -155,7 +161,7 @@ builtins! {
 
     /// current_key(?Key): something is recorded under Key.
     "current_key"/1 => fn current_key(call) {
-        let keys = call.runtime.state::<Mutex<Records>>().lock().keys.keys().copied().collect();
+        let keys = call.runtime.state::<Mutex<Records>>().lock().all_keys();
         unify_each_key(call, keys)
     }
 }

@@ -128,7 +128,8 @@ pub fn admit_ordinary_clause<'m>(
 
 /// Whether a goal unifies with the head that a translated rule was written with.
 fn unifies_with_pattern(call: &mut Call, rule: &Clause, goal: Cell) -> bool {
-    let (top, copy) = (call.top(), rule.term().load(call));
+    let mut call = call.scratch();
+    let copy = rule.term().load(&mut call);
     let [head, body] = call.matching(copy, atoms::NECK).unwrap_or([copy, atoms::TRUE]);
     let (mut pairs, mut rest) = (vec![[head, goal]], call.strip_module(atoms::USER, body).1);
     let mut test = atoms::IDENTICAL;
@@ -145,7 +146,7 @@ fn unifies_with_pattern(call: &mut Call, rule: &Clause, goal: Cell) -> bool {
     }
     let unifies =
         call.tentatively(|heap| pairs.iter().all(|&[left, right]| heap.unify(left, right)));
-    call.cells.truncate(top.index());
+    call.discard();
     unifies
 }
 

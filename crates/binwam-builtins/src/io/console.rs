@@ -6,7 +6,7 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use binwam_machine::{Flow, Runtime, Worker};
+use binwam_machine::{Flow, Runtime, Waker};
 use binwam_syntax::ClauseScanner;
 use binwam_term::{PinnedTerm, atoms};
 
@@ -29,7 +29,7 @@ pub enum Edited {
 pub trait Console: Send + Sync {
     /// Has the next Ctrl-C signal this goal to this thread. Once a call with `None` has returned,
     /// no signal is sent.
-    fn on_interrupt(&self, target: Option<(Arc<Worker>, PinnedTerm)>);
+    fn on_interrupt(&self, target: Option<(Arc<Waker>, PinnedTerm)>);
 
     fn can_edit(&self) -> bool;
 
@@ -159,7 +159,7 @@ binwam_machine::builtins! {
     "$on_interrupt"/1 => fn on_interrupt(call) {
         if let Some(console) = console_of(call.runtime) {
             let goal = Some(call.arg(0)).filter(|&goal| goal != atoms::TRUE);
-            console.on_interrupt(goal.map(|goal| (call.worker().clone(), call.pin(goal))));
+            console.on_interrupt(goal.map(|goal| (call.waker().clone(), call.pin(goal))));
         }
         Ok(Flow::SUCCEED)
     }

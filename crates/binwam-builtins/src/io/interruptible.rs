@@ -21,7 +21,7 @@ pub enum Signals {
 /// What ends a wait of the running thread.
 pub fn waiter(call: &Call, signals: Signals) -> Waiter {
     let takes_signals = signals == Signals::Always || !call.holds_signals();
-    Waiter::new(takes_signals.then(|| call.worker().clone()), call.budget().cloned())
+    Waiter::new(takes_signals.then(|| call.waker().clone()), call.budget().cloned())
 }
 
 type Rest = Box<dyn FnOnce(&mut Call) -> Outcome + Send>;

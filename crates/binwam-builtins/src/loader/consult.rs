@@ -103,7 +103,8 @@ impl Load {
         let (syntax, hooks) = (syntax::of(call, module), Hooks::of(call, module));
         let mut reader = Reader::new();
         for _ in 0..BATCH {
-            let (cells, depth, input) = (call.cells.len(), self.inputs.len(), self.input());
+            let mut scratch = call.scratch();
+            let (call, depth, input) = (&mut *scratch, self.inputs.len(), self.input());
             let options = ReadOptions { origin: input.next, ..syntax.read_options() };
             let text = input.rest();
             let reading = match reader.read(text, call, symbols, syntax.operators(), &options) {
@@ -163,7 +164,7 @@ impl Load {
             if !messages.is_empty() {
                 break;
             }
-            call.cells.truncate(cells);
+            scratch.discard();
         }
         self.input().drop_read_text();
         self.progress(call)

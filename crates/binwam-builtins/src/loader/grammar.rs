@@ -139,7 +139,7 @@ fn translate_body(call: &mut Call, body: Cell, before: Cell, after: Cell) -> Res
             checked_cells = 2 * built;
         }
         let goal = translate_part(call, &part, &mut pending)?;
-        call.set(part.hole.address(), goal);
+        call.bind(part.hole, goal);
     }
     Ok(call.follow(root))
 }

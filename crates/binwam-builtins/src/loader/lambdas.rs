@@ -15,7 +15,7 @@
 //! The name comes from the clause, so it is the same in every process, as saved engines need.
 
 use binwam_machine::{Call, End, Error, Origin, Property};
-use binwam_term::{Address, Attributes, Cell, Compound, View, atoms};
+use binwam_term::{Attributes, Cell, Compound, View, atoms};
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
@@ -54,16 +54,16 @@ fn inner_goals(name: &str, arity: usize) -> &'static [usize] {
     }
 }
 
-/// A goal that takes a lambda, and the cell of the body that holds that goal.
+/// A goal that takes a lambda, and the variable that stands for it in the body.
 struct Site {
-    place: Address,
+    place: Cell,
     goal: Compound,
     shared: Cell,
     parameters: Vec<Cell>,
     body: Cell,
 }
 
-fn site_of(call: &mut Call, place: Address, goal: Compound) -> Option<Site> {
+fn site_of(call: &mut Call, place: Cell, goal: Compound) -> Option<Site> {
     let added = added_arguments(call.symbols.text(goal.name()), goal.arity())?;
     let [left, body] = call.matching(call.deref_arg(goal, 0), call.atom(">>"))?;
     let (shared, list) = match call.matching(left, atoms::SLASH) {
@@ -82,23 +82,36 @@ fn is_redefined(call: &Call, module: Cell, head: Cell, functor: Cell) -> bool {
             .is_some_and(|own| !own.has(Property::Library) && own.module() != atoms::SYSTEM)
 }
 
-/// Copies a body's control constructs, with no argument overlapped, and lists the sites in the copy.
-/// The functors of those constructs go into `entered`.
-fn sites_in(call: &mut Call, body: Cell, entered: &mut Functors) -> Option<(Address, Vec<Site>)> {
-    let root = call.new_var().address();
-    call.set(root, body);
-    let (mut pending, mut sites) = (vec![root], Vec::new());
+/// Copies a body's control constructs, with a variable in the place of each site, and lists those.
+/// The functors of the constructs go into `entered`.
+fn sites_in(call: &mut Call, body: Cell, entered: &mut Functors) -> Option<(Cell, Vec<Site>)> {
+    let root = call.new_var();
+    let (mut pending, mut sites) = (vec![(root, body)], Vec::new());
     for _ in 0..MOST_GOALS {
-        let Some(place) = pending.pop() else { return Some((root, sites)) };
-        let View::Compound(goal) = call.view(call.at(place)) else { continue };
+        let Some((place, term)) = pending.pop() else { return Some((root, sites)) };
+        let View::Compound(goal) = call.view(term) else {
+            call.bind(place, term);
+            continue;
+        };
         let inner = inner_goals(call.symbols.text(goal.name()), goal.arity());
         if inner.is_empty() {
-            sites.extend(site_of(call, place, goal));
-        } else {
-            entered.push(goal.functor);
-            let twin = call.twin(goal);
-            call.set(place, twin.term());
-            pending.extend(inner.iter().map(|position| twin.address + 1 + *position));
+            match site_of(call, place, goal) {
+                Some(site) => sites.push(site),
+                None => call.bind(place, term),
+            }
+            continue;
+        }
+        entered.push(goal.functor);
+        let twin = call.skeleton(goal.functor);
+        call.bind(place, twin);
+        for position in 0..goal.arity() {
+            let (place, argument) =
+                (call.term_at(twin.address() + 1 + position), call.deref_arg(goal, position));
+            if inner.contains(&position) {
+                pending.push((place, argument));
+            } else {
+                call.bind(place, argument);
+            }
         }
     }
     None
@@ -133,11 +146,9 @@ fn rewrite(
     if depth == 0 || is_changed || call.is_cyclic(body) {
         return Ok(body);
     }
-    for site in &sites {
-        let without_lambda = with_closure(call, site, site.shared);
-        call.set(site.place, without_lambda);
-    }
-    let rest = call.structure(atoms::NECK, &[head, Cell::reference(root)]);
+    let mut rest = vec![head, root];
+    rest.extend(sites.iter().map(|site| with_closure(call, site, site.shared)));
+    let rest = call.list_of(&rest);
     let outside: HashSet<Cell> = call.variables(rest).into_iter().collect();
     for site in &sites {
         let (lambda, shared) = (call.deref_arg(site.goal, 0), call.variables(site.shared));
@@ -149,9 +160,9 @@ fn rewrite(
             Some(closure) => choosing(call, site, &copied, [closure, lambda]),
             None => site.goal.term(),
         };
-        call.set(site.place, goal);
+        call.bind(site.place, goal);
     }
-    Ok(call.follow(Cell::reference(root)))
+    Ok(call.follow(root))
 }
 
 fn with_closure(call: &mut Call, site: &Site, closure: Cell) -> Cell {

@@ -45,7 +45,8 @@ pub(super) fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
     let (mut reader, mut origin, mut module) = (Reader::new(), Position::START, atoms::SYSTEM);
     let mut syntax = syntax::of(call, module);
     loop {
-        let cells = call.cells.len();
+        let mut scratch = call.scratch();
+        let call = &mut *scratch;
         let options = ReadOptions { origin, ..ReadOptions::new(Dialect::Swi) };
         let text = &file.text[origin.offset..];
         let reading = match reader.read(text, call, symbols, syntax.operators(), &options) {
@@ -68,7 +69,7 @@ pub(super) fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
         };
         let place = || format!("{}.pl:{}", file.name, reading.start.line);
         outcome.map_err(|error| call.explained(error, &place()))?;
-        call.cells.truncate(cells);
+        scratch.discard();
     }
 }
 

@@ -17,8 +17,8 @@ use super::trie::Trie;
 const FEW: u32 = 8;
 
 /// In a mode-directed table one of these comes before each answer.
-const CURRENT: Token = Cell::small(0).bits();
-const SUPERSEDED: Token = Cell::small(1).bits();
+const CURRENT: Token = Token::of(Cell::small(0));
+const SUPERSEDED: Token = Token::of(Cell::small(1));
 
 /// The answers of an incomplete table.
 #[derive(Default)]

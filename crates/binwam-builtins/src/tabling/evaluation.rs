@@ -15,7 +15,7 @@
 use std::sync::Arc;
 
 use binwam_machine::{Attachment, Call, Continuation, Predicate};
-use binwam_term::Cell;
+use binwam_term::{Cell, Visitor};
 use hashbrown::HashMap;
 
 use super::answers::{Answers, Table};
@@ -112,7 +112,7 @@ impl Evaluation {
     /// The position of a predicate's store, if it is tabled.
     #[inline]
     pub fn store_for(&mut self, call: &mut Call, predicate: &Predicate) -> Option<u32> {
-        let (key, thread) = (Key::of(predicate), Arc::as_ptr(call.worker()).addr());
+        let (key, thread) = (Key::of(predicate), Arc::as_ptr(call.waker()).addr());
         if std::mem::replace(&mut self.thread, thread) != thread {
             self.forget_stores();
         }
@@ -273,9 +273,12 @@ impl Evaluation {
 }
 
 impl Attachment for Evaluation {
-    fn visit_cells(&mut self, visit: &mut dyn FnMut(&mut [Cell])) {
+    fn visit_cells(&mut self, visitor: &mut Visitor) {
         for consumers in self.subgoals.iter_mut().filter_map(|subgoal| subgoal.consumers.as_mut()) {
-            consumers.all.iter_mut().for_each(|consumer| visit(consumer.continuation.cells_mut()));
+            consumers
+                .all
+                .iter_mut()
+                .for_each(|consumer| consumer.continuation.visit_cells(visitor));
         }
     }
 

@@ -53,7 +53,7 @@ impl Ledger {
 
 #[inline]
 fn symbols_among(tokens: &[Token]) -> impl Iterator<Item = Cell> {
-    tokens.iter().map(|&token| Cell::from_bits(token)).filter(|cell| cell.names_symbol())
+    tokens.iter().map(|token| token.cell()).filter(|cell| cell.names_symbol())
 }
 
 impl Drop for Ledger {

@@ -17,7 +17,7 @@ use super::answers::Answers;
 use super::evaluation::{Consumer, Evaluation};
 use super::modes::{self, Mode};
 use super::store::Registry;
-use super::tokens::{Encoder, Variables, bind};
+use super::tokens::{Encoder, Token, Variables, bind};
 use crate::database::predicates::indicator;
 
 /// The library modules that count or gather solutions by assignment, which a copy would not see.
@@ -82,7 +82,7 @@ pub fn encode_key(
         encoder.push(call, argument(call, position))?;
     }
     if encoder.tokens.is_empty() {
-        encoder.tokens.push(atoms::NIL.bits());
+        encoder.tokens.push(Token::of(atoms::NIL));
     }
     Ok(())
 }
@@ -285,14 +285,14 @@ fn add(
 /// whether all is done; if not, the answer may have been added.
 #[inline(always)]
 fn add_constants(call: &mut Call, evaluation: &mut Evaluation) -> bool {
-    let (mut tokens, [name, template]) = ([0; 4], call.arguments());
+    let (mut tokens, [name, template]) = ([Token::of(Cell::ZERO); 4], call.arguments());
     let Some(answer) = tokens.get_mut(..call.resolve(template).1.arity()) else { return false };
     for (argument, token) in (1..).zip(&mut *answer) {
         let term = call.follow(Cell::reference(template.address() + argument));
         if term.is_reference() {
             return false;
         }
-        *token = term.bits();
+        *token = Token::of(term);
     }
     let Some(position) = evaluation.position(name) else { return true };
     let answers = &mut evaluation.subgoals[position].answers;

@@ -4,7 +4,7 @@
 //! f(X, [a], X)      | f/3 | 0 | './2' | a | [] | 0 |
 //! ```
 //!
-//! A token is the bits of an atomic cell or a functor, or those of a reference that stands for a
+//! A token is an atomic cell, a functor, or a reference that stands for a
 //! variable's number. No sequence for N terms is a prefix of another for N terms.
 
 use binwam_machine::{Call, Error};
@@ -12,7 +12,8 @@ use binwam_term::{Address, Cell, Heap, View};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-pub type Token = u64;
+pub use binwam_term::Token;
+
 pub type Variables = SmallVec<[Cell; 8]>;
 
 /// Up to this many variables are searched one by one.
@@ -53,7 +54,7 @@ impl Encoder {
         if term.is_reference() {
             return self.push_any(call, term);
         }
-        self.tokens.push(term.bits());
+        self.tokens.push(Token::of(term));
         Ok(())
     }
 
@@ -64,12 +65,12 @@ impl Encoder {
         loop {
             let (found, content) = call.resolve(term);
             if !found.is_reference() {
-                self.tokens.push(found.bits());
+                self.tokens.push(Token::of(found));
             } else if content == found {
                 let number = self.number(found.address());
-                self.tokens.push(Cell::reference(Address::of_index(number)).bits());
+                self.tokens.push(Token::of(Cell::reference(Address::of_index(number))));
             } else if content.is_functor() {
-                self.tokens.push(content.bits());
+                self.tokens.push(Token::of(content));
                 if remaining > 0 {
                     self.pending.push((next, remaining));
                 }
@@ -112,7 +113,7 @@ impl Encoder {
 pub fn length(tokens: &[Token], mut terms: usize) -> usize {
     let mut length = 0;
     while terms > 0 {
-        let token = Cell::from_bits(tokens[length]);
+        let token = tokens[length].cell();
         terms = terms - 1 + if token.is_head() { token.arity() } else { 0 };
         length += 1;
     }
@@ -124,14 +125,12 @@ pub fn length(tokens: &[Token], mut terms: usize) -> usize {
 #[inline(always)]
 pub fn bind(heap: &mut Heap, template: Cell, tokens: &[Token]) {
     for (position, &token) in tokens[..heap.resolve(template).1.arity()].iter().enumerate() {
-        let (target, constant) = (
-            heap.follow(Cell::reference(template.address() + 1 + position)),
-            Cell::from_bits(token),
-        );
+        let (target, constant) =
+            (heap.follow(Cell::reference(template.address() + 1 + position)), token.cell());
         if constant.is_reference() || constant.is_head() {
             return bind_from(heap, template, tokens, position);
         } else if target.is_reference() {
-            heap.assign(target.address(), constant);
+            heap.bind(target, constant);
         }
     }
 }
@@ -142,15 +141,14 @@ fn bind_from(heap: &mut Heap, template: Cell, tokens: &[Token], mut position: us
     let mut variables = Variables::new();
     for argument in position + 1..=heap.at(template.address()).arity() {
         let target = heap.follow(Cell::reference(template.address() + argument));
-        let token = Cell::from_bits(tokens[position]);
+        let token = tokens[position].cell();
         position += 1;
         if !target.is_reference() {
             continue;
         } else if token.is_head() {
-            let term = build(heap, token, tokens, &mut position, &mut variables);
-            heap.assign(target.address(), term);
+            build(heap, target, token, tokens, &mut position, &mut variables);
         } else if !token.is_reference() {
-            heap.assign(target.address(), token);
+            heap.bind(target, token);
         } else if let Some(&earlier) = variables.get(token.address().index()) {
             heap.unify(target, earlier);
         } else {
@@ -159,40 +157,36 @@ fn bind_from(heap: &mut Heap, template: Cell, tokens: &[Token], mut position: us
     }
 }
 
-/// Builds a structure whose arguments start at `position`, with last arguments overlapped.
+/// Binds a variable to a structure whose arguments start at `position`, with last arguments overlapped.
 fn build(
     heap: &mut Heap,
+    variable: Cell,
     functor: Cell,
     tokens: &[Token],
     position: &mut usize,
     variables: &mut Variables,
-) -> Cell {
-    let whole = heap.skeleton(functor);
+) {
+    let whole = heap.expand(variable, functor);
     let mut pending = SmallVec::<[(Address, usize); 16]>::new();
     let (mut next, mut remaining) = (whole.address() + 1, functor.arity());
     loop {
         if remaining == 0 {
-            let Some(outer) = pending.pop() else { return whole };
+            let Some(outer) = pending.pop() else { return };
             (next, remaining) = outer;
         }
-        let (hole, token) = (next, Cell::from_bits(tokens[*position]));
+        let (hole, token) = (Cell::reference(next), tokens[*position].cell());
         (next, remaining, *position) = (next + 1, remaining - 1, *position + 1);
         if token.is_head() {
             if remaining > 0 {
                 pending.push((next, remaining));
             }
-            if next == heap.top() {
-                heap.cells.truncate(hole.index());
-            } else {
-                heap.set(hole, Cell::reference(heap.top()));
-            }
-            (next, remaining) = (heap.skeleton(token).address() + 1, token.arity());
+            (next, remaining) = (heap.expand(hole, token).address() + 1, token.arity());
         } else if !token.is_reference() {
-            heap.set(hole, token);
+            heap.bind(hole, token);
         } else if let Some(&earlier) = variables.get(token.address().index()) {
-            heap.set(hole, earlier);
+            heap.bind(hole, earlier);
         } else {
-            variables.push(Cell::reference(hole));
+            variables.push(hole);
         }
     }
 }

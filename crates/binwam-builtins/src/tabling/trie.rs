@@ -9,6 +9,7 @@
 //! No key is empty or a prefix of another, so the last node of a key holds its value in the place of
 //! a link to children.
 
+use binwam_term::Cell;
 use hashbrown::HashTable;
 
 use super::tokens::Token;
@@ -19,9 +20,9 @@ const ROOT: u32 = INNER;
 /// The most siblings that are searched one by one.
 const FEW: usize = 6;
 /// The token of a node whose link is the number of the table with all its siblings. No cell has it.
-const HASHED: Token = u64::MAX;
+const HASHED: Token = Token::of(Cell::ATTRIBUTED);
 /// The token of a node that has moved to a table. It names no symbol.
-const MOVED: Token = 0;
+const MOVED: Token = Token::of(Cell::ZERO);
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -47,6 +48,7 @@ pub struct Trie {
 
 #[inline(always)]
 fn hash(token: Token) -> u64 {
+    let token = token.bits();
     // Neighbouring integers tend to come together, so they lie side by side.
     const NEIGHBOURS: u64 = 0b111 << 2;
     let product = u128::from(token & !NEIGHBOURS) * 0x9E37_79B9_7F4A_7C15;

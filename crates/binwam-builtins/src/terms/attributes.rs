@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 fn links<'c>(call: &'c Call, variable: Cell) -> impl Iterator<Item = [Cell; 3]> + 'c {
     let first = call.attributes(variable).and_then(|chain| call.matching(chain, atoms::ATT));
     // More links than cells can only be a cycle, which put_attrs/2 may have been given.
-    std::iter::successors(first, |link| call.matching(link[2], atoms::ATT)).take(call.cells.len())
+    std::iter::successors(first, |link| call.matching(link[2], atoms::ATT)).take(call.top().index())
 }
 
 /// Gives a module's attribute a new value, or none.

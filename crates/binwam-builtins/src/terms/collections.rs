@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
-use binwam_term::{Cell, Object, StoredTerm, View, atoms};
+use binwam_term::{Cell, Object, StoredTerm, View, Visitor, atoms};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use parking_lot::Mutex;
 
@@ -48,10 +48,10 @@ impl Object for Map {
         "hash_map"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
+    fn visit_cells(&self, visitor: &mut Visitor) {
         for entry in &mut self.table.lock().entries {
-            visit(entry.key.cells_mut());
-            visit(entry.value.cells_mut());
+            visitor.term(&mut entry.key);
+            visitor.term(&mut entry.value);
         }
     }
 
@@ -67,8 +67,8 @@ impl Object for Array {
         "array"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
-        self.0.lock().iter_mut().for_each(|element| visit(element.cells_mut()));
+    fn visit_cells(&self, visitor: &mut Visitor) {
+        self.0.lock().iter_mut().for_each(|element| visitor.term(element));
     }
 
     fn bytes(&self) -> usize {

@@ -105,7 +105,7 @@ pub(super) fn with_names(call: &mut Call, compound: Compound, names: &HashMap<Ce
                 argument = call.skeleton(inner.functor);
                 pending.push((inner, argument));
             }
-            call.set(copy.address() + 1 + position, argument);
+            call.fill(copy, position, argument);
         }
     }
     root

@@ -95,7 +95,7 @@ builtins! {
             }
             if is_open || call.is_var(item) || principal == wanted && keys_may_unify(call, element, item) {
                 let (unifies, wakes) =
-                    call.tentatively(|heap| (heap.unify(element, item), !heap.woken.is_empty()));
+                    call.tentatively(|heap| (heap.unify(element, item), heap.has_woken()));
                 if unifies && wakes {
                     // A hook may yet refuse the element, so the search goes on in Prolog.
                     let equation = call.structure(atoms::EQUALS, &[element, item]);

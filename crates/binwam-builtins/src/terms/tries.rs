@@ -9,7 +9,7 @@ use std::ops::Bound::{Included, Unbounded};
 use std::sync::Arc;
 
 use binwam_machine::{Call, Error, Flow, Outcome, builtins};
-use binwam_term::{Cell, Object, StoredTerm, View, atoms};
+use binwam_term::{Cell, Object, StoredTerm, View, Visitor, atoms};
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 use smallvec::SmallVec;
 
@@ -54,10 +54,10 @@ impl Object for Trie {
         "trie"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
+    fn visit_cells(&self, visitor: &mut Visitor) {
         for entry in self.0.lock().iter_mut().flat_map(|entries| entries.filed.values_mut()) {
-            visit(entry.key.cells_mut());
-            visit(entry.value.cells_mut());
+            visitor.term(&mut entry.key);
+            visitor.term(&mut entry.value);
         }
     }
 
@@ -71,8 +71,8 @@ impl Object for Node {
         "trie_node"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
-        visit(self.0.lock().cells_mut());
+    fn visit_cells(&self, visitor: &mut Visitor) {
+        visitor.term(&mut self.0.lock());
     }
 
     fn bytes(&self) -> usize {

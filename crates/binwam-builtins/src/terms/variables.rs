@@ -91,7 +91,7 @@ impl Numbering {
                 next = next.checked_add(1).ok_or(Error::Representation("int64_t"))?;
             }
             let numbered = call.structure(self.name, &[label]);
-            call.assign(variable.address(), numbered);
+            call.bind(variable, numbered);
         }
         Ok(call.symbols.integer(next))
     }
@@ -101,13 +101,7 @@ impl Numbering {
 fn bindings(call: &mut Call, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
     let checks = call.settings().occurs_check != OccursCheck::False;
     let unify = if checks { Heap::unify_with_occurs_check } else { Heap::unify };
-    call.tentatively(|heap| {
-        let start = heap.trail.len();
-        unify(heap, left, right).then(|| {
-            let made = heap.trail[start..].iter().rev();
-            made.map(|entry| [Cell::reference(entry.address), heap.at(entry.address)]).collect()
-        })
-    })
+    call.bindings_of(|heap| unify(heap, left, right))
 }
 
 fn unify_variables(call: &mut Call, variables: &[Cell], tail: Cell) -> Outcome {
@@ -203,7 +197,7 @@ builtins! {
             heap.unify(general, specific) && variables.iter().all(|&variable| {
                 // A variable that has been counted is bound, so that it cannot count twice.
                 let View::Var(free) = heap.view(variable) else { return false };
-                heap.assign(free.address(), atoms::NIL);
+                heap.bind(free, atoms::NIL);
                 true
             })
         });

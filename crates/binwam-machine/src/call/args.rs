@@ -10,14 +10,19 @@ impl<'m> Call<'m> {
     /// How many arguments there are.
     #[inline(always)]
     pub fn arity(&self) -> usize {
-        self.core.live
+        self.carrier.live
     }
 
     /// An argument, dereferenced.
     #[inline(always)]
     pub fn arg(&self, position: usize) -> Cell {
-        debug_assert!(position < self.arity());
-        self.follow(self.core.register(position + 1))
+        self.follow(self.argument_register(position))
+    }
+
+    #[inline(always)]
+    pub(super) fn argument_register(&self, position: usize) -> Cell {
+        assert!(position < self.arity());
+        self.carrier.register(position + 1)
     }
 
     /// The first `N` arguments, dereferenced.

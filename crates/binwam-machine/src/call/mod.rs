@@ -1,22 +1,31 @@
 //! What a built-in is, and what it may do.
 //!
-//! A built-in runs to its end without a collection, so the cells it holds stay valid. Anything that
-//! can block or collect (see `waiting`) is the last thing that it does.
+//! A built-in runs to its end without a collection, so the cells it holds stay valid. Blocking and
+//! collecting are errands (see `waiting`), which the machine runs once the built-in has returned.
+//!
+//! Invariant: every public method admits the terms that it is given before it trusts them.
 
 mod args;
 pub(crate) mod primitives;
+mod scratch;
 mod waiting;
 
-use std::any::{Any, TypeId};
+use std::any::Any;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use binwam_compiler::Instruction;
 use binwam_term::number::{Context, Number};
-use binwam_term::{Attributes, Cell, Compound, Heap, PinnedTerm, StoredTerm, Symbols, atoms};
+use binwam_term::{
+    Attributes, Cell, Compound, Heap, PinnedTerm, RawHeap, StoredTerm, Symbols, atoms,
+};
 
-use crate::machine::Core;
-use crate::{Error, Exit, OccursCheck, Runtime, Settings, Step, Worker};
+pub use scratch::Scratch;
+pub(crate) use waiting::Errand;
+
+use crate::carrier::Carrier;
+use crate::goto::Goto;
+use crate::{Error, Exit, OccursCheck, Runtime, Settings, Step, Waker};
 
 /// A predicate written in Rust. [`builtins!`](crate::builtins) declares them.
 pub struct Builtin {
@@ -53,21 +62,24 @@ macro_rules! builtins {
     };
 }
 
-/// What the machine does after a built-in. `true` and `false` convert to success and failure; the
-/// other values come only from methods of [`Call`], and must be returned at once.
+/// What the machine does after a built-in. `true` and `false` convert to success and failure. The other
+/// values come from methods of [`Call`], and only say that the call knows how to go on: there is no
+/// address in one, so a flow that is kept, or returned late, cannot lead anywhere else.
+///
+/// ```compile_fail,E0423
+/// binwam_machine::Flow(0x1000);
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(transparent)]
-pub struct Flow(pub(crate) usize);
+pub struct Flow(usize);
 
 impl Flow {
-    pub const FAIL: Flow = Flow(0);
-    pub const SUCCEED: Flow = Flow(1);
-    pub(crate) const EXIT: Flow = Flow(2);
-
-    #[inline(always)]
-    pub(crate) fn jump(to: *const Instruction) -> Flow {
-        Flow(to.expose_provenance())
-    }
+    pub const FAIL: Flow = Flow(Goto::FAIL.0);
+    pub const SUCCEED: Flow = Flow(Goto::SUCCEED.0);
+    /// As the call's `goto` says.
+    const GOTO: Flow = Flow(2);
+    /// After the carrier's `errand`.
+    const ERRAND: Flow = Flow(3);
 }
 
 impl From<bool> for Flow {
@@ -80,13 +92,35 @@ impl From<bool> for Flow {
 pub type Outcome = Result<Flow, Error>;
 
 /// One call of a built-in. It dereferences to the running engine's [`Heap`].
+///
+/// What it lends cannot outlast the built-in:
+///
+/// ```compile_fail,E0521
+/// # use binwam_machine::{Call, Flow, Outcome};
+/// fn print_later(call: &mut Call) -> Outcome {
+///     let text = call.atom_text(0)?;
+///     call.blocking(move || println!("{text}"), |_, ()| Ok(Flow::SUCCEED))
+/// }
+/// ```
+///
+/// Nor can a cell:
+///
+/// ```compile_fail,E0277
+/// # use binwam_machine::{Call, Outcome};
+/// fn unify_later(call: &mut Call) -> Outcome {
+///     let term = call.arg(0);
+///     call.blocking(move || term, |call, term| call.unify_arg(1, term))
+/// }
+/// ```
 pub struct Call<'m> {
-    pub(crate) core: &'m mut Core,
+    pub(crate) carrier: &'m mut Carrier,
     pub runtime: &'m Runtime,
     pub symbols: &'m Symbols,
     module: Cell,
     /// The instruction that runs this built-in or step, or null.
     pub(crate) origin: *const Instruction,
+    /// Set by whatever loads the registers or switches engines. The arguments are gone from then on.
+    goto: Option<Goto>,
 }
 
 impl Deref for Call<'_> {
@@ -94,18 +128,18 @@ impl Deref for Call<'_> {
 
     #[inline(always)]
     fn deref(&self) -> &Heap {
-        &self.core.engine.heap
+        self.carrier.task.engine.heap.as_checked()
     }
 }
 
 impl DerefMut for Call<'_> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Heap {
-        &mut self.core.engine.heap
+        self.heap().checked()
     }
 }
 
-impl Core {
+impl Carrier {
     /// Runs Rust code as a built-in, and turns its error into an exception. `culprit` is the
     /// functor for the error's context.
     #[inline(always)]
@@ -114,9 +148,12 @@ impl Core {
         module: Cell,
         culprit: Option<Cell>,
         run: impl FnOnce(&mut Call) -> Outcome,
-    ) -> Flow {
-        match run(&mut Call::new(self, module)) {
-            Ok(flow) => flow,
+    ) -> Goto {
+        let mut call = Call::new(self, module);
+        match run(&mut call) {
+            Ok(Flow::GOTO) => call.goto.unwrap_or(Goto::FAIL),
+            Ok(Flow::ERRAND) => call.run_errands(culprit),
+            Ok(decided) => Goto(decided.0),
             Err(error) => self.raise(error, culprit),
         }
     }
@@ -124,9 +161,27 @@ impl Core {
 
 impl<'m> Call<'m> {
     #[inline(always)]
-    pub(crate) fn new(core: &'m mut Core, module: Cell) -> Call<'m> {
-        let runtime = core.shared();
-        Call { core, runtime, symbols: &runtime.symbols, module, origin: std::ptr::null() }
+    pub(crate) fn new(carrier: &'m mut Carrier, module: Cell) -> Call<'m> {
+        let (runtime, origin) = (carrier.shared(), std::ptr::null());
+        Call { carrier, runtime, symbols: &runtime.symbols, module, origin, goto: None }
+    }
+
+    /// The heap, without its checks.
+    #[inline(always)]
+    pub(crate) fn heap(&mut self) -> &mut RawHeap {
+        &mut self.carrier.task.engine.heap
+    }
+
+    /// Goes on as `decide` says, which may use the registers as it likes.
+    #[inline(always)]
+    pub(crate) fn go(&mut self, decide: impl FnOnce(&mut Carrier) -> Goto) -> Outcome {
+        self.goto = Some(decide(self.carrier));
+        Ok(Flow::GOTO)
+    }
+
+    /// Whether the built-in has chosen an instruction to go on at.
+    pub(crate) fn enters_code(&self) -> bool {
+        self.goto.is_some_and(|goto| goto.0 > Goto::EXIT.0)
     }
 
     /// The module of the goal that called the built-in; `user` in a [`Step`].
@@ -137,56 +192,39 @@ impl<'m> Call<'m> {
 
     /// The runtime, to hand to another thread.
     pub fn shared_runtime(&self) -> &Arc<Runtime> {
-        &self.core.runtime
+        &self.carrier.runtime
     }
 
-    /// The running thread.
-    pub fn worker(&self) -> &Arc<Worker> {
-        &self.core.worker
+    /// The running task, as other threads know it.
+    pub fn waker(&self) -> &Arc<Waker> {
+        &self.carrier.task.waker
     }
 
     #[inline]
     pub fn settings(&self) -> &Settings {
-        &self.core.settings
+        &self.carrier.settings
     }
 
     #[inline]
     pub fn is_iso(&self) -> bool {
-        self.core.settings.arithmetic.iso
+        self.carrier.settings.arithmetic.iso
     }
 
     /// This thread's one value of type `T`, made on first use.
     #[inline(always)]
     pub fn local<T: Any + Send + Default>(&mut self) -> &mut T {
-        #[cold]
-        fn add<T: Any + Send + Default>(locals: &mut Vec<(TypeId, Box<dyn Any + Send>)>) -> usize {
-            locals.push((TypeId::of::<T>(), Box::new(T::default())));
-            locals.len() - 1
-        }
-        let locals = &mut self.core.locals;
-        let known = locals.iter().position(|(kind, _)| *kind == TypeId::of::<T>());
-        let position = known.unwrap_or_else(|| add::<T>(locals));
-        // SAFETY: a local is filed under its own type.
-        unsafe { &mut *std::ptr::from_mut(&mut *locals[position].1).cast() }
+        self.carrier.task.local()
     }
 
     /// Whether this thread's next goal could tell that it is not the first, a local of type `T` aside.
     #[inline]
     pub fn has_history<T: Any>(&self) -> bool {
-        /// The machine and the world.
-        const OWN_HOLDERS: usize = 2;
-        let core = &*self.core;
-        core.locals.iter().any(|(kind, _)| *kind != TypeId::of::<T>())
-            || !core.local_predicates.is_empty()
-            || core.inference_alarm != u64::MAX
-            || self.watch() != crate::Watch::Nothing
-            || Arc::strong_count(&core.worker) > OWN_HOLDERS
-            || core.worker.has_signal()
+        self.carrier.task.has_history::<T>()
     }
 
     /// This thread's random state and arithmetic flags.
     pub fn arithmetic(&mut self) -> &mut Context {
-        &mut self.core.arithmetic
+        &mut self.carrier.task.arithmetic
     }
 
     // Building terms. These shadow the heap's methods so that their arguments may borrow the call.
@@ -198,7 +236,7 @@ impl<'m> Call<'m> {
 
     #[inline]
     pub fn structure(&mut self, name: Cell, args: &[Cell]) -> Cell {
-        self.core.engine.heap.structure(name, args)
+        Heap::structure(self, name, args)
     }
 
     /// `name(args...)`, or the atom if there are none.
@@ -209,7 +247,7 @@ impl<'m> Call<'m> {
 
     /// A proper list.
     pub fn list_of(&mut self, items: &[Cell]) -> Cell {
-        self.core.engine.heap.list(items, atoms::NIL)
+        self.list(items, atoms::NIL)
     }
 
     /// `Name/Arity`
@@ -221,19 +259,19 @@ impl<'m> Call<'m> {
     /// the engine may not, or the system cannot, hold that many more cells.
     #[inline]
     pub fn reserve(&mut self, cells: usize) -> Result<(), Error> {
-        self.core.reserve(cells)
+        self.carrier.reserve(cells)
     }
 
     /// As [`Call::reserve`], for memory outside the heap, such as a long text.
     pub fn allow_bytes(&self, bytes: usize) -> Result<(), Error> {
-        self.core.allow_bytes(bytes)
+        self.carrier.allow_bytes(bytes)
     }
 
     /// The most bytes of text that one call may write.
     #[inline]
     pub fn longest_text(&self) -> usize {
-        let Settings { stack_limit, memory_limit, .. } = self.core.settings;
-        stack_limit.max(1 << 30).min(memory_limit / 4).min(self.core.budgeted_bytes())
+        let Settings { stack_limit, memory_limit, .. } = self.carrier.settings;
+        stack_limit.max(1 << 30).min(memory_limit / 4).min(self.carrier.task.budgeted_bytes())
     }
 
     /// Raises a resource error past [`Call::longest_text`], and passing a budget is an overrun.
@@ -248,7 +286,7 @@ impl<'m> Call<'m> {
     /// Raises a resource error if the runtime holds more than its memory limit.
     #[inline]
     pub fn check_memory(&self) -> Result<(), Error> {
-        if self.runtime.memory_used() > self.core.settings.memory_limit {
+        if self.runtime.memory_used() > self.carrier.settings.memory_limit {
             Err(Error::Resource("memory"))
         } else {
             Ok(())
@@ -276,12 +314,12 @@ impl<'m> Call<'m> {
 
     #[inline]
     pub fn unified(&mut self, left: Cell, right: Cell) -> bool {
-        self.core.engine.heap.unify_apart(left, right)
+        self.unify_apart(left, right)
     }
 
     #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Outcome {
-        if self.core.settings.occurs_check != OccursCheck::False {
+        if self.carrier.settings.occurs_check != OccursCheck::False {
             return self.unify_checked(left, right);
         }
         Ok(self.unified(left, right).into())
@@ -289,12 +327,12 @@ impl<'m> Call<'m> {
 
     #[cold]
     fn unify_checked(&mut self, left: Cell, right: Cell) -> Outcome {
-        let trail_top = self.trail.used_bytes();
+        let trail_top = self.heap().trail.used_bytes();
         if self.unify_with_occurs_check(left, right) {
             return Ok(Flow::SUCCEED);
         }
-        self.undo_to(trail_top);
-        if self.core.settings.occurs_check == OccursCheck::True || !self.can_unify(left, right) {
+        self.heap().undo_to(trail_top);
+        if self.carrier.settings.occurs_check == OccursCheck::True || !self.can_unify(left, right) {
             return Ok(Flow::FAIL);
         }
         let (variable, term) = if self.is_var(right) { (right, left) } else { (left, right) };
@@ -303,7 +341,7 @@ impl<'m> Call<'m> {
 
     #[inline(always)]
     pub fn unify_arg(&mut self, position: usize, term: Cell) -> Outcome {
-        self.unify(self.core.register(position + 1), term)
+        self.unify(self.argument_register(position), term)
     }
 
     #[inline]
@@ -323,11 +361,11 @@ impl<'m> Call<'m> {
     /// The standard order.
     #[inline]
     pub fn compare(&mut self, left: Cell, right: Cell) -> std::cmp::Ordering {
-        self.core.compare(left, right)
+        self.carrier.compare(self.admit(left), self.admit(right))
     }
 
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Error> {
-        self.core.evaluate(expression).map_err(|(error, _)| error)
+        self.carrier.evaluate(self.admit(expression)).map_err(|(error, _)| error)
     }
 
     // Assignment.
@@ -342,20 +380,27 @@ impl<'m> Call<'m> {
         value: Cell,
         backtrackable: bool,
     ) {
-        assert!(position < compound.arity() && compound.functor.is_functor());
-        self.core.engine.set_argument(compound, position, value, backtrackable);
+        let Compound { functor, address } = compound;
+        assert!(
+            functor.is_functor()
+                && position < functor.functor_arity()
+                && self.at(address) == functor
+        );
+        let (value, _) = (self.admit(value), self.admit(compound.term()));
+        self.carrier.task.engine.set_argument(compound, position, value, backtrackable);
     }
 
     /// The value of the running engine's global variable with this number. Callers number the
     /// variables densely from 0.
     #[inline]
     pub fn global(&self, number: usize) -> Option<Cell> {
-        self.core.engine.global(number)
+        self.carrier.task.engine.global(number)
     }
 
     /// Links a value without copying it; [`atoms::UNSET`] takes the value away.
     pub fn set_global(&mut self, number: usize, value: Cell, backtrackable: bool) {
-        self.core.engine.set_global(number, value, backtrackable);
+        let value = self.admit(value);
+        self.carrier.task.engine.set_global(number, value, backtrackable);
     }
 
     // Control. See also `solve`.
@@ -364,13 +409,16 @@ impl<'m> Call<'m> {
     /// that the alternative must see undone.
     #[inline(always)]
     pub fn push_choice(&mut self, step: &'static Step, cells: &[Cell]) {
-        self.core.push_choice(step, cells);
+        assert!(cells.len() <= crate::MAX_PREDICATE_ARITY);
+        cells.iter().for_each(|&cell| _ = self.admit(cell));
+        self.carrier.push_choice(step, cells);
     }
 
     /// When this built-in, or the goal that it goes on to, succeeds, runs `step` with these cells.
     #[inline]
     pub fn push_continuation(&mut self, step: &'static Step, cells: &[Cell]) {
-        self.core.push_continuation(step, cells);
+        cells.iter().for_each(|&cell| _ = self.admit(cell));
+        self.carrier.push_continuation(step, cells);
     }
 
     /// Unifies a term with each of these in turn, on backtracking.
@@ -393,49 +441,23 @@ impl<'m> Call<'m> {
 
     /// Makes [`Machine::run`](crate::Machine::run) return at once, without running cleanup handlers.
     pub fn halt(&mut self, status: i32) -> Outcome {
-        Ok(self.core.leave_with(Exit::Halted(status)))
+        self.go(|carrier| carrier.leave_with(Exit::Halted(status)))
     }
 
     /// Calls `system:'$inference_limit'` once the thread's inference count reaches this. Gives the
     /// previous alarm; `u64::MAX` is none.
     pub fn set_inference_alarm(&mut self, count: u64) -> u64 {
-        self.core.ask_attention();
-        std::mem::replace(&mut self.core.inference_alarm, count)
+        self.carrier.ask_attention();
+        std::mem::replace(&mut self.carrier.task.inference_alarm, count)
     }
 
     /// The running engine's bytes in use: heap, trail, choice points.
     pub fn engine_usage(&self) -> [usize; 3] {
-        [self.cells.used_bytes(), self.trail.used_bytes(), self.core.engine.choices.used_bytes()]
-    }
-}
-
-impl Core {
-    #[inline(always)]
-    pub fn push_choice(&mut self, step: &'static Step, cells: &[Cell]) {
-        let (continuation, capacity) = (self.register(0), self.engine.choices.capacity_bytes());
-        self.engine.push_choice(step.alternative(), continuation, cells);
-        if self.engine.choices.capacity_bytes() != capacity {
-            self.area_grew();
-        }
-    }
-
-    #[inline]
-    pub fn push_continuation(&mut self, step: &'static Step, cells: &[Cell]) {
-        let rest = self.register(0);
-        let heap = &mut self.engine.heap;
-        let continuation = Cell::reference(heap.top());
-        heap.cells.push(step.head(cells.len()));
-        heap.cells.extend_with(cells.len(), |position| cells[position]);
-        heap.cells.push(rest);
-        self.registers()[0] = continuation;
-    }
-
-    #[inline(always)]
-    pub fn compare(&mut self, left: Cell, right: Cell) -> std::cmp::Ordering {
-        let symbols = &self.shared().symbols;
-        if self.settings.arithmetic.iso {
-            return self.engine.heap.compare_strictly(symbols, left, right);
-        }
-        self.engine.heap.compare(symbols, left, right)
+        let engine = &self.carrier.task.engine;
+        [
+            engine.heap.cells.used_bytes(),
+            engine.heap.trail.used_bytes(),
+            engine.choices.used_bytes(),
+        ]
     }
 }

@@ -111,7 +111,7 @@ fn in_relation(call: &mut Call, relation: Relation) -> Outcome {
 fn value(call: &mut Call, position: usize) -> Result<binwam_term::number::Number, Error> {
     let symbols = call.symbols;
     let expression = call.arg(position);
-    call.core.evaluate(expression).map_err(|(error, function)| {
+    call.carrier.evaluate(expression).map_err(|(error, function)| {
         if function.is_some() { Error::Ball(error.ball(function, call, symbols)) } else { error }
     })
 }
@@ -126,7 +126,7 @@ crate::builtins! {
     "\\="/2 => fn not_unifiable(call) {
         let [left, right] = call.arguments();
         let (unified, woke) =
-            call.tentatively(|heap| (heap.unify(left, right), !heap.woken.is_empty()));
+            call.tentatively(|heap| (heap.unify(left, right), heap.has_woken()));
         if !(unified && (woke || call.settings().occurs_check != crate::OccursCheck::False)) {
             return Ok((!unified).into());
         }
@@ -184,7 +184,7 @@ crate::builtins! {
 
     /// ?Value is +Expression: Value is what Expression evaluates to.
     "is"/2 => fn is(call) {
-        if let Some(value) = call.core.evaluate_simply(call.arg(1)) {
+        if let Some(value) = call.carrier.evaluate_simply(call.arg(1)) {
             return call.unify_arg(0, value);
         }
         let number = value(call, 1)?;

@@ -115,7 +115,7 @@ impl Copier<'_> {
         loop {
             let cell = std::mem::replace(
                 &mut self.from[index],
-                Cell::reference(Address::of_bytes(self.to.used_bytes())),
+                Cell::reference(Address::of_index(self.to.len())),
             );
             marked.clear(index);
             if inner.get(index + 1) {

@@ -12,7 +12,7 @@ use super::{Workspace, prefetch};
 use crate::engine::{Engine, Level};
 
 /// Stands in the trail for an entry that is to go.
-pub(super) const DROPPED: Address = Address::of_bytes(usize::MAX);
+pub(super) const DROPPED: Address = Address::BEYOND;
 
 impl Workspace {
     #[inline(always)]

@@ -1,9 +1,8 @@
 //! The collectors: one for each engine's heap, and one for the symbol table.
 //!
-//! A heap collection marks top-down, with early reset (`mark`). A major one then copies bottom-up,
-//! segment by segment (`copy`). A minor one looks only above the generation line, and moves the
-//! marked cells down in address order (`slide`); so does a major one where the order of variables
-//! has been seen, or the heap is small, or there is no room for a copy.
+//! A heap collection marks top-down, with early reset (`mark`). It then copies bottom-up, segment by
+//! segment (`copy`), or moves the marked cells down in address order (`slide`), as `method` chooses.
+//! A minor one looks only above the generation line. `pace` says when each is due.
 //!
 //! Invariant: after any collection the line is at the top of the heap, and every choice point's
 //! heap top still bounds all that backtracking to it can reach.
@@ -11,6 +10,7 @@
 mod bitmap;
 mod copy;
 mod mark;
+mod method;
 mod pace;
 mod slide;
 mod symbols;
@@ -26,17 +26,7 @@ pub(crate) use verify::fault_in;
 use crate::engine::{Engine, Level};
 use crate::{Collection, Settings, Statistics};
 use bitmap::Bitmap;
-
-/// How the marked cells are moved.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Method {
-    Slide,
-    /// Nothing moves if next to nothing is garbage.
-    SlideIfWorthIt,
-    Copy,
-    /// A copy, unless nearly all live data is in the newest segment already, where it stays.
-    Cheaper,
-}
+use method::{Method, Occasion};
 
 /// What a collection needs beside the engine. A thread keeps one, and reuses its memory.
 #[derive(Default)]
@@ -68,8 +58,7 @@ impl Workspace {
         &mut self,
         engine: &mut Engine,
         registers: &mut [Cell],
-        kind: Collection,
-        method: Method,
+        occasion: Occasion,
         settings: &Settings,
         statistics: &Statistics,
     ) {
@@ -77,6 +66,7 @@ impl Workspace {
         if !engine.heap.woken.is_empty() {
             return;
         }
+        let kind = occasion.kind();
         let _span = if kind == Collection::Minor {
             tracing::debug_span!("minor collection")
         } else {
@@ -90,26 +80,15 @@ impl Workspace {
             }
             _ => (Address::default(), 0),
         };
-        // An old segment that is small has little to give up, whatever turns out to be live.
-        let method = match engine.choice(engine.level()).heap_top.max(engine.frozen) {
-            newest if method == Method::Cheaper && newest.bytes() < before / 256 => {
-                Method::SlideIfWorthIt
+        let plan = occasion.plan(engine);
+        self.mark(engine, registers, plan.may_copy());
+        match plan.method(engine, &self.marked) {
+            Method::Leave => self.compact_trail(engine),
+            Method::Copy if self.copy(engine, registers) => statistics.count_copying(),
+            Method::Copy | Method::Slide => {
+                self.slide(engine, registers);
+                statistics.count_sliding();
             }
-            _ => method,
-        };
-        let copies = matches!(method, Method::Copy | Method::Cheaper)
-            && kind == Collection::Major
-            && !engine.heap.order_seen;
-        self.mark(engine, registers, copies);
-        let newest = engine.choice(engine.level()).heap_top.max(engine.frozen);
-        let gains = || {
-            method == Method::Copy
-                || self.marked.count_below(newest.index()) > self.marked.count() / 8
-        };
-        if method == Method::SlideIfWorthIt && self.marked.count() * 8 > before - before / 32 {
-            self.compact_trail(engine);
-        } else if !(copies && gains() && self.copy(engine, registers)) {
-            self.slide(engine, registers);
         }
         let top = engine.heap.top();
         (engine.line, engine.heap.boundary, engine.heap.trail_line) =

@@ -1,4 +1,4 @@
-//! When a heap is collected, how large it is kept, and its limits.
+//! When a heap is collected, and how large it is kept.
 //!
 //! Each collection promotes all that survives, and a major one waits until the old generation has
 //! grown by a constant factor, so the total cost stays linear in what is allocated.
@@ -8,9 +8,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use binwam_compiler::HEAP_MARGIN;
 use binwam_term::PinnedTerm;
 
-use super::Method;
+use super::Occasion;
+use crate::carrier::Carrier;
 use crate::engine::Engine;
-use crate::machine::Core;
 use crate::{Collection, Error, Settings};
 
 /// The least nursery, and what all engines' nurseries should add up to: many engines that take
@@ -28,8 +28,6 @@ const MODEST_GROWTH: usize = 64 << 20;
 const MOST_DOUBLINGS: u8 = 3;
 /// The most nurseries in a row that are promoted unexamined.
 const MOST_SKIPS: u8 = 64;
-/// An engine smaller than this is never blamed for the runtime's memory.
-const BLAMELESS_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Default)]
 pub(crate) struct Pace {
@@ -134,7 +132,7 @@ impl Engine {
     }
 }
 
-impl Core {
+impl Carrier {
     pub(super) fn nursery(&self, engine: &Engine) -> usize {
         let share = ALL_NURSERIES / self.runtime.statistics.engines.load(Relaxed).max(1);
         let earned = LEAST_NURSERY << (engine.pace.collections / 2).min(30);
@@ -148,7 +146,7 @@ impl Core {
             .min(most)
             .max(LEAST_NURSERY)
             .min(self.minor_threshold(engine))
-            .min(LEAST_NURSERY.max(self.budgeted_bytes() / 16))
+            .min(LEAST_NURSERY.max(self.task.budgeted_bytes() / 16))
             .next_multiple_of(8)
     }
 
@@ -159,99 +157,69 @@ impl Core {
             .max((minor_threshold << doublings).min(self.stack_limit().min(memory_limit) / 64))
     }
 
-    fn stack_limit(&self) -> usize {
-        self.engine
-            .extras
-            .as_ref()
-            .and_then(|extras| extras.stack_limit)
-            .unwrap_or(self.settings.stack_limit)
-    }
-
-    fn run_collector(&mut self, kind: Collection, method: Method) {
+    fn run_collector(&mut self, occasion: Occasion) {
         // SAFETY: the registers are this thread's.
-        let registers = unsafe { &mut (&mut *self.worker.registers.get())[..=self.live] };
+        let registers = unsafe { &mut (&mut *self.registers.cells.get())[..=self.live] };
         self.workspace.collect(
-            &mut self.engine,
+            &mut self.task.engine,
             registers,
-            kind,
-            method,
+            occasion,
             &self.settings,
             &self.runtime.statistics,
         );
-        if kind == Collection::Major {
-            self.engine.pace.survivors = self.engine.heap.cells.used_bytes();
+        if occasion.kind() == Collection::Major {
+            self.task.engine.pace.survivors = self.task.engine.heap.cells.used_bytes();
         }
     }
 
     /// Collects the running engine's heap on request.
     pub fn collect_heap(&mut self, kind: Collection) {
-        self.run_collector(kind, Method::Copy);
-        self.engine.pace.shrink_at_once();
-        let nursery = self.nursery(&self.engine);
-        if !self.engine.resize(nursery, self.settings.memory_limit) {
-            self.engine.keep_margin();
+        self.run_collector(if kind == Collection::Minor {
+            Occasion::NurseryFull
+        } else {
+            Occasion::Asked
+        });
+        self.task.engine.pace.shrink_at_once();
+        let nursery = self.nursery(&self.task.engine);
+        if !self.task.engine.resize(nursery, self.settings.memory_limit) {
+            self.task.engine.keep_margin();
         }
-        self.engine.account(&self.runtime.statistics);
+        self.task.engine.account(&self.runtime.statistics);
         self.arm();
-    }
-
-    /// Limits are checked when a heap fills, which other collections may keep it from ever doing. So
-    /// after one of those, a limit that has been passed stops the next safepoint.
-    pub fn mind_limits(&mut self) {
-        let used = self.engine.used_bytes();
-        if used > self.stack_limit() || used > BLAMELESS_BYTES && self.allow_bytes(0).is_err() {
-            self.engine.limit = 0;
-            self.ask_attention();
-        }
     }
 
     /// Collects the whole heap of an engine that this thread has taken but does not run.
     pub fn collect_suspended(&mut self, engine: &mut Engine) {
         let (settings, statistics) = (&self.settings, &self.runtime.statistics);
-        self.workspace.collect(
-            engine,
-            &mut [],
-            Collection::Major,
-            Method::Slide,
-            settings,
-            statistics,
-        );
+        self.workspace.collect(engine, &mut [], Occasion::Tidying, settings, statistics);
         engine.pace.survivors = engine.heap.cells.used_bytes();
     }
 
     /// The running engine's heap has reached its limit.
     pub fn make_room(&mut self, doomed: &mut Vec<PinnedTerm>) -> Result<(), Error> {
-        let (nursery, stack_limit) = (self.nursery(&self.engine), self.stack_limit());
-        self.engine.pace.collections = self.engine.pace.collections.saturating_add(1);
+        let (nursery, stack_limit) = (self.nursery(&self.task.engine), self.stack_limit());
+        self.task.engine.pace.collections = self.task.engine.pace.collections.saturating_add(1);
         let within_limit = match self.settings.collect_heaps {
             true => self.collect_as_due(nursery, stack_limit),
-            false => self.engine.used_bytes() <= stack_limit,
+            false => self.task.engine.used_bytes() <= stack_limit,
         };
         let (fits, runtime) =
-            (self.engine.resize(nursery, self.settings.memory_limit), self.shared());
-        let growth = self.engine.account(&runtime.statistics);
-        if growth > 0 && !self.engine.home.is_null() {
+            (self.task.engine.resize(nursery, self.settings.memory_limit), self.shared());
+        let growth = self.task.engine.account(&runtime.statistics);
+        if growth > 0 && !self.task.engine.home.is_null() {
             runtime.symbols.note_growth(growth);
         }
-        let used = self.engine.used_bytes();
-        if !within_limit {
-            return Err(Error::Resource("stack"));
+        match (within_limit, fits) {
+            (false, _) => Err(Error::Resource("stack")),
+            (true, false) => Err(Error::Resource("memory")),
+            (true, true) if growth > 0 => self.check_growth(doomed),
+            (true, true) => Ok(()),
         }
-        if fits
-            && growth > 0
-            && used > BLAMELESS_BYTES
-            && runtime.memory_used() > self.settings.memory_limit
-        {
-            // Much of it may be garbage. Going on is only worth it with some room to spare.
-            self.collect_symbols(doomed);
-            return self.allow_bytes(self.settings.memory_limit / 16);
-        }
-        if fits { Ok(()) } else { Err(Error::Resource("memory")) }
     }
 
     /// Tells whether the engine is clear of its stack limit.
     fn collect_as_due(&mut self, nursery: usize, stack_limit: usize) -> bool {
-        let engine = &mut *self.engine;
+        let engine = &mut *self.task.engine;
         let (top, old, survivors) =
             (engine.heap.cells.used_bytes(), engine.line.bytes(), engine.pace.survivors);
         let used = engine.used_bytes();
@@ -260,11 +228,11 @@ impl Core {
                 .min(stack_limit)
         };
         if used <= SMALL_HEAP.min(stack_limit) && top <= 4 * nursery {
-            self.run_collector(Collection::Major, Method::Slide);
+            self.run_collector(Occasion::SmallHeapFull);
         } else if used > stack_limit {
-            self.run_collector(Collection::Major, Method::Slide);
+            self.run_collector(Occasion::NearLimit);
             // With little room left, every nursery would bring another major collection.
-            return self.engine.used_bytes() <= stack_limit - stack_limit / 16;
+            return self.task.engine.used_bytes() <= stack_limit - stack_limit / 16;
         } else if old
             > survivors
                 + survivors
@@ -272,12 +240,8 @@ impl Core {
                     .max(LEAST_OLD_GROWTH * nursery.min(self.settings.minor_threshold))
             && old > survivors + engine.pace.old_growth(spare())
         {
-            // The copy needs room of its own, which a heap near a limit does not have.
             let tight = self.runtime.memory_used().saturating_add(top) > self.settings.memory_limit;
-            self.run_collector(
-                Collection::Major,
-                if tight { Method::Slide } else { Method::Cheaper },
-            );
+            self.run_collector(if tight { Occasion::NearLimit } else { Occasion::OldGrown });
         } else if engine.pace.skips_left > 0
             || top - old > usize::from(MOST_SKIPS) * nursery.max(SMALL_HEAP)
         {
@@ -286,27 +250,16 @@ impl Core {
             let top = engine.heap.top();
             (engine.line, engine.heap.boundary) = (top, top);
         } else {
-            self.run_collector(Collection::Minor, Method::Slide);
-            let survived = self.engine.heap.cells.used_bytes() - old;
-            self.engine.pace.note_minor(survived, top - old);
+            self.run_collector(Occasion::NurseryFull);
+            let survived = self.task.engine.heap.cells.used_bytes() - old;
+            self.task.engine.pace.note_minor(survived, top - old);
         }
         true
     }
 
-    /// A choice stack, trail or bag has been given more memory; the next safepoint checks the limits.
-    #[cold]
-    pub fn area_grew(&mut self) {
-        if self.engine.used_bytes() - self.engine.heap.cells.used_bytes()
-            > self.settings.minor_threshold.min(self.stack_limit() / 4)
-        {
-            self.engine.limit = 0;
-            self.ask_attention();
-        }
-    }
-
     /// Has the memory that an exception has freed given back at the next safepoint.
     pub fn after_unwinding(&mut self) {
-        let engine = &mut self.engine;
+        let engine = &mut self.task.engine;
         let bags = engine.extras.as_ref().map_or(0, |extras| extras.bags.cells.capacity_bytes());
         if engine.heap.bytes() + engine.choices.capacity_bytes() + bags
             > 4 * engine.used_bytes() + 16 * self.settings.minor_threshold
@@ -315,88 +268,6 @@ impl Core {
             engine.pace.survivors = engine.pace.survivors.min(engine.heap.cells.used_bytes());
             (engine.limit, engine.pace.skips_left) = (0, 0);
             engine.pace.shrink_at_once();
-            self.ask_attention();
-        }
-    }
-
-    pub fn allow_bytes(&self, bytes: usize) -> Result<(), Error> {
-        if self.runtime.memory_used().saturating_add(bytes) > self.settings.memory_limit
-            || !self.budget_allows(bytes)
-        {
-            Err(Error::Resource("memory"))
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline]
-    pub fn reserve(&mut self, cells: usize) -> Result<(), Error> {
-        let bytes = cells.saturating_mul(8);
-        if bytes < BLAMELESS_BYTES / 16 {
-            return Ok(());
-        }
-        // The heap may be mostly garbage, so only what is sure to be live counts.
-        if bytes > self.stack_limit() {
-            return Err(Error::Resource("stack"));
-        }
-        self.allow_bytes(bytes)?;
-        let area = &mut self.engine.heap.cells;
-        let needed = area.len() + cells + HEAP_MARGIN;
-        if needed * 8 <= area.capacity_bytes() || area.try_set_capacity(needed) {
-            Ok(())
-        } else {
-            Err(Error::Resource("memory"))
-        }
-    }
-
-    /// Adds a `findall/3` answer.
-    #[inline]
-    pub fn add_to_bag(&mut self, answer: binwam_term::Cell) -> Result<(), Error> {
-        let Engine { extras: Some(extras), heap, .. } = &mut *self.engine else { return Ok(()) };
-        let before = extras.bags.cells.used_bytes();
-        extras.bags.add(heap, answer);
-        let after = extras.bags.cells.used_bytes();
-        if before / BLAMELESS_BYTES == after / BLAMELESS_BYTES {
-            Ok(())
-        } else {
-            self.bags_grew(before, after)
-        }
-    }
-
-    #[cold]
-    fn bags_grew(&mut self, before: usize, after: usize) -> Result<(), Error> {
-        if after > self.stack_limit() {
-            return Err(Error::Resource("stack"));
-        }
-        if let Engine { extras: Some(extras), heap, .. } = &mut *self.engine {
-            extras.bags.borrow_from(heap);
-            if before < BLAMELESS_BYTES {
-                extras.bags.make_way_for(heap);
-            }
-        }
-        self.after_moving_heap();
-        self.engine.account(&self.runtime.statistics);
-        // Closing the bag may copy it.
-        self.allow_bytes(after)
-    }
-
-    #[inline]
-    pub fn close_bag(&mut self) -> binwam_term::Cell {
-        let Engine { extras: Some(extras), heap, .. } = &mut *self.engine else {
-            return binwam_term::atoms::NIL;
-        };
-        let list = extras.bags.close(heap);
-        self.after_moving_heap();
-        list
-    }
-
-    /// The heap has other memory, which may end below its limit.
-    #[inline]
-    fn after_moving_heap(&mut self) {
-        self.engine.keep_margin();
-        let end = self.engine.heap.cells.capacity_bytes() - HEAP_MARGIN * 8;
-        if self.engine.limit > end {
-            self.engine.limit = end;
             self.ask_attention();
         }
     }

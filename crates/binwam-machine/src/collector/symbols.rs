@@ -9,11 +9,11 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Instant;
 
-use binwam_term::{Attributes, Cell, Census, Heap, Object, PinnedTerm, StoredTerm, atoms};
+use binwam_term::{Attributes, Cell, Census, Heap, Object, PinnedTerm, StoredTerm, Visitor, atoms};
 
-use super::{Method, Workspace, verify};
+use super::{Occasion, Workspace, verify};
+use crate::carrier::Carrier;
 use crate::engine::{Engine, Level};
-use crate::machine::Core;
 use crate::program::InUse;
 use crate::{Collection, EngineHandle, Settings};
 
@@ -21,8 +21,8 @@ struct Tracer<'r> {
     census: Census<'r>,
     workspace: Workspace,
     settings: Settings,
-    /// The collecting thread's core, for its policies.
-    own: *const Core,
+    /// The collecting thread's carrier, for its policies.
+    own: *const Carrier,
     /// Nothing if no code waits to be freed.
     in_use: Option<InUse>,
     objects: Vec<Arc<dyn Object>>,
@@ -32,9 +32,14 @@ fn as_engine(object: &dyn Object) -> Option<&EngineHandle> {
     (object as &dyn Any).downcast_ref()
 }
 
+fn visit_object(object: &dyn Object, visit: &mut dyn FnMut(&mut [Cell])) {
+    // SAFETY: the world is stopped, and this module only marks and relocates symbols.
+    object.visit_cells(&mut unsafe { Visitor::new(visit) });
+}
+
 /// Visits a thread's engines, from the running one down, each with the registers that are its.
-fn each_engine(core: &mut Core, mut visit: impl FnMut(&mut Engine, &mut [Cell])) {
-    let (mut engine, registers) = core.roots();
+fn each_engine(carrier: &mut Carrier, mut visit: impl FnMut(&mut Engine, &mut [Cell])) {
+    let (mut engine, registers) = carrier.roots();
     visit(engine, registers);
     while let Some(caller) = &mut engine.caller {
         engine = caller;
@@ -52,8 +57,7 @@ impl Tracer<'_> {
             self.workspace.collect(
                 engine,
                 registers,
-                Collection::Major,
-                Method::Slide,
+                Occasion::Tidying,
                 &self.settings,
                 statistics,
             );
@@ -78,7 +82,7 @@ impl Tracer<'_> {
             match as_engine(&**object).map(|handle| unsafe { handle.suspended() }) {
                 Some(Some(engine)) => self.trace_engine(engine, &mut [], false),
                 Some(None) => continue,
-                None => object.visit_cells(&mut |cells| {
+                None => visit_object(&**object, &mut |cells| {
                     self.census.mark(cells);
                     self.in_use.iter_mut().for_each(|in_use| in_use.note_continuations(cells));
                 }),
@@ -88,13 +92,13 @@ impl Tracer<'_> {
     }
 }
 
-impl Core {
+impl Carrier {
     /// Collects symbols. Engines that nothing reaches but that have cleanup handlers are kept, and
     /// added to `doomed` for the caller to stop. Tells whether another round could free more.
     pub fn collect_symbols(&mut self, doomed: &mut Vec<PinnedTerm>) -> bool {
         let runtime = self.shared();
         let mut stopped = loop {
-            match runtime.world.stop(&self.worker) {
+            match runtime.world.stop(&self.registers) {
                 Some(stopped) => break stopped,
                 None => self.parked(|| {}),
             }
@@ -103,18 +107,18 @@ impl Core {
         let (start, before) = (Instant::now(), runtime.symbols.bytes());
         let in_use = runtime.program.gather_garbage().then(InUse::default);
         let (workspace, settings) = (std::mem::take(&mut self.workspace), self.settings);
-        let own: *mut Core = self;
-        stopped.machines.push(own);
-        // SAFETY: the world is stopped, so every machine is this thread's to use.
-        let machines = || stopped.machines.iter().map(|&core| unsafe { &mut *core });
+        let own: *mut Carrier = self;
+        stopped.carriers.push(own);
+        // SAFETY: the world is stopped, so every carrier is this thread's to use.
+        let carriers = || stopped.carriers.iter().map(|&carrier| unsafe { &mut *carrier });
         // SAFETY: the world is stopped, and built-ins hold nothing of the table across a collection.
         let census = unsafe { runtime.symbols.census() };
         let mut tracer = Tracer { census, workspace, settings, own, in_use, objects: Vec::new() };
-        for core in machines() {
-            each_engine(core, |engine, registers| {
+        for carrier in carriers() {
+            each_engine(carrier, |engine, registers| {
                 tracer.trace_engine(engine, registers, !registers.is_empty())
             });
-            core.ask_attention();
+            carrier.ask_attention();
         }
         tracer.trace_objects();
 
@@ -137,14 +141,14 @@ impl Core {
         let Tracer { census, workspace, in_use, objects, .. } = tracer;
         let (relocation, dead) = census.compact(
             settings.memory_limit.saturating_sub(runtime.memory_used() - runtime.symbols.bytes()),
-            stopped.machines.len(),
+            stopped.carriers.len(),
         );
         let mut rewrite = |cells: &mut [Cell]| relocation.rewrite(cells);
         if relocation.moves_any() {
             rewrite(&mut unfinished);
-            objects.iter().for_each(|object| object.visit_cells(&mut rewrite));
-            for core in machines() {
-                each_engine(core, |engine, registers| {
+            objects.iter().for_each(|object| visit_object(&**object, &mut rewrite));
+            for carrier in carriers() {
+                each_engine(carrier, |engine, registers| {
                     rewrite(registers);
                     engine.visit_cells(&mut rewrite);
                 });
@@ -152,9 +156,10 @@ impl Core {
         }
         if settings.stress != 0 {
             let mut check = |cells: &mut [Cell]| verify::symbols(&runtime.symbols, cells);
-            objects.iter().for_each(|object| object.visit_cells(&mut check));
-            machines()
-                .for_each(|core| each_engine(core, |engine, _| engine.visit_cells(&mut check)));
+            objects.iter().for_each(|object| visit_object(&**object, &mut check));
+            carriers().for_each(|carrier| {
+                each_engine(carrier, |engine, _| engine.visit_cells(&mut check))
+            });
         }
         dead.iter()
             .filter_map(|object| suspended(&**object))
@@ -189,8 +194,8 @@ impl Core {
     /// The goal that stops these engines.
     pub fn stopping_goal(&mut self, doomed: Vec<PinnedTerm>) -> Cell {
         doomed.iter().fold(atoms::TRUE, |rest, handle| {
-            let stop = self.engine.heap.structure(atoms::RECLAIM, &[handle.root()]);
-            self.engine.heap.structure(atoms::COMMA, &[stop, rest])
+            let stop = self.task.engine.heap.structure(atoms::RECLAIM, &[handle.root()]);
+            self.task.engine.heap.structure(atoms::COMMA, &[stop, rest])
         })
     }
 }

@@ -108,7 +108,7 @@ impl Call<'_> {
                 }
                 _ => goal,
             };
-            self.set(place, copy);
+            self.heap().set(place, copy);
         }
         self.follow(root)
     }

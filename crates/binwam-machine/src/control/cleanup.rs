@@ -7,15 +7,16 @@
 use binwam_term::{Cell, StoredTerm, atoms};
 
 use super::exceptions::{DISCARDED, RETHROW};
+use crate::carrier::Carrier;
 use crate::engine::{Engine, Level};
-use crate::machine::Core;
+use crate::goto::Goto;
 use crate::{Call, Flow, Outcome, Portable, Step};
 
 /// Its cells are the catcher, the handler, and the level of the previous such choice point.
 static CLEANUP: Step = Step::new(|call| {
     let [catcher, handler, previous] = call.arguments();
-    call.core.engine.cleanup_level = Level::from_cell(previous);
-    let goal = call.core.engine.handler_goal(catcher, handler, atoms::FAIL);
+    call.carrier.task.engine.cleanup_level = Level::from_cell(previous);
+    let goal = call.carrier.task.engine.handler_goal(catcher, handler, atoms::FAIL);
     let goal = call.structure(atoms::COMMA, &[goal, atoms::FAIL]);
     call.solve(goal)
 });
@@ -26,14 +27,17 @@ pub(super) static SET_UP: Step = Step::new(|call| {
     call.block_signals(false);
     call.functor_of(call.strip_module(module, handler).1)?;
     let handler = call.structure(atoms::COLON, &[module, handler]);
-    call.push_choice(&CLEANUP, &[catcher, handler, call.core.engine.cleanup_level.to_cell()]);
-    call.core.engine.cleanup_level = call.core.engine.level();
-    call.push_continuation(&EXITED, &[call.core.engine.level().to_cell()]);
+    call.push_choice(
+        &CLEANUP,
+        &[catcher, handler, call.carrier.task.engine.cleanup_level.to_cell()],
+    );
+    call.carrier.task.engine.cleanup_level = call.carrier.task.engine.level();
+    call.push_continuation(&EXITED, &[call.carrier.task.engine.level().to_cell()]);
     call.solve_in(module, goal)
 });
 
 pub(super) static EXITED: Step = Step::new(|call| {
-    let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.core.engine);
+    let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.carrier.task.engine);
     if level != engine.level() || level != engine.cleanup_level {
         return Ok(Flow::SUCCEED);
     }
@@ -70,6 +74,22 @@ impl Engine {
         self.handler_goal(catcher, handler, reason)
     }
 
+    /// As `soft_cut`, for a real level that a program may have made up.
+    pub fn soft_cut_checked(&mut self, level: Level) {
+        if level != Level::BASE && !self.has_choice(level, &CLEANUP) {
+            self.soft_cut(level);
+        }
+    }
+
+    pub fn soft_cut(&mut self, level: Level) {
+        if level == self.level() {
+            let below = self.choice(level).previous;
+            self.cut_to(below);
+        } else {
+            self.choice(level).alternative = DISCARDED.alternative();
+        }
+    }
+
     /// Takes note of the newest choice point, if it is a handler's. Tells whether it fits the chain.
     pub(crate) fn chain_handler(&mut self) -> bool {
         let level = self.level();
@@ -84,65 +104,46 @@ impl Engine {
 }
 
 /// Goes on with a cut after a handler. Its cell is the level.
-pub(super) static CUT_FURTHER: Step = Step::new(|call| {
-    let level = call.core.engine.real_level(Level::from_cell(call.arg(0)));
-    Ok(call.core.cut(level))
-});
+pub(super) static CUT_FURTHER: Step = Step::new(|call| call.cut_to(call.arg(0)));
 
-impl Core {
+impl Carrier {
     /// Cuts to a real level, and succeeds once the handlers that this sets off have run.
     #[inline]
-    pub fn cut(&mut self, level: Level) -> Flow {
-        if self.engine.cleanup_level > level {
-            let goal = self.engine.pop_handler(atoms::CUT);
+    pub fn cut(&mut self, level: Level) -> Goto {
+        if self.task.engine.cleanup_level > level {
+            let goal = self.task.engine.pop_handler(atoms::CUT);
             self.push_continuation(&CUT_FURTHER, &[level.to_cell()]);
             self.push_goal(atoms::SYSTEM, goal);
         } else {
-            self.engine.cut_to(level);
+            self.task.engine.cut_to(level);
         }
-        Flow::SUCCEED
-    }
-
-    /// As `soft_cut`, for a real level that a program may have made up.
-    pub fn soft_cut_checked(&mut self, level: Level) {
-        if level != Level::BASE && !self.engine.has_choice(level, &CLEANUP) {
-            self.soft_cut(level);
-        }
-    }
-
-    pub fn soft_cut(&mut self, level: Level) {
-        let engine = &mut self.engine;
-        if level == engine.level() {
-            let below = engine.choice(level).previous;
-            engine.cut_to(below);
-        } else {
-            engine.choice(level).alternative = DISCARDED.alternative();
-        }
+        Goto::SUCCEED
     }
 
     /// Goes back to the newest handler and runs it, ignoring any exception of its own; then goes
     /// on unwinding to `target`.
-    pub(super) fn clean_up_for_exception(&mut self, ball: &StoredTerm, target: Level) -> Flow {
-        let (heap, level) = (&self.engine.heap, self.engine.cleanup_level);
+    pub(super) fn clean_up_for_exception(&mut self, ball: &StoredTerm, target: Level) -> Goto {
+        let (heap, level) = (&self.task.engine.heap, self.task.engine.cleanup_level);
         let is_its_exit =
             |(frame, head)| head == EXITED.head(1) && heap.at(frame + 1) == level.to_cell();
         let is_inside = heap.frames(self.register(0)).any(is_its_exit);
         let reason = if is_inside { atoms::EXCEPTION } else { atoms::EXTERNAL_EXCEPTION };
-        self.engine.cut_to(level);
-        self.registers()[0] = self.engine.restore().continuation;
-        let ball = ball.load(&mut self.engine.heap);
-        let reason = self.engine.heap.structure(reason, &[ball]);
-        let (goal, anything) = (self.engine.pop_handler(reason), self.engine.heap.new_var());
-        let goal = self.engine.heap.structure(atoms::CATCH, &[goal, anything, atoms::TRUE]);
+        self.task.engine.cut_to(level);
+        self.registers()[0] = self.task.engine.restore().continuation;
+        let ball = ball.load(self.task.engine.heap.checked());
+        let reason = self.task.engine.heap.structure(reason, &[ball]);
+        let (goal, anything) =
+            (self.task.engine.pop_handler(reason), self.task.engine.heap.new_var());
+        let goal = self.task.engine.heap.structure(atoms::CATCH, &[goal, anything, atoms::TRUE]);
         self.push_continuation(&RETHROW, &[ball, target.to_cell()]);
         self.push_goal(atoms::SYSTEM, goal);
-        Flow::SUCCEED
+        Goto::SUCCEED
     }
 }
 
 /// Solves a goal once with signals held back, which stay so if it succeeds.
 fn solve_without_signals(call: &mut Call, goal: Cell) -> Outcome {
-    let level = call.core.engine.level();
+    let level = call.carrier.task.engine.level();
     call.block_signals(true);
     call.push_choice(&UNBLOCK, &[atoms::FALSE]);
     call.push_continuation(&CUT_FURTHER, &[level.to_cell()]);

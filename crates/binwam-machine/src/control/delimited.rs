@@ -16,7 +16,7 @@
 use std::ops::Range;
 
 use binwam_compiler::{Code, Frame, Instruction};
-use binwam_term::{Address, Attributes, Cell, Object, StoredTerm, View, atoms};
+use binwam_term::{Address, Attributes, Cell, Object, StoredTerm, View, Visitor, atoms};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
@@ -47,8 +47,8 @@ impl Continuation {
         self.is_plain
     }
 
-    pub fn cells_mut(&mut self) -> &mut [Cell] {
-        self.term.cells_mut()
+    pub fn visit_cells(&mut self, visitor: &mut Visitor) {
+        visitor.term(&mut self.term);
     }
 
     pub fn bytes(&self) -> usize {
@@ -116,7 +116,7 @@ impl Capture {
             });
         }
         cells.push(atoms::NIL);
-        item[0] = call.headed(head, &cells);
+        item[0] = call.heap().headed(head, &cells);
         self.items.push(if item.len() == 1 { item[0] } else { call.structure(atoms::CALL, &item) });
     }
 
@@ -134,7 +134,9 @@ impl Capture {
             self.note_cut(Level::BASE);
         } else if is(&EXIT_CATCH) {
             let level = Level::from_cell(call.at(frame + 1));
-            if let Some(([catcher, module, recovery], all)) = call.core.engine.catch_at(level) {
+            if let Some(([catcher, module, recovery], all)) =
+                call.carrier.task.engine.catch_at(level)
+            {
                 let (catcher, recovery) = (self.term(call, catcher), self.term(call, recovery));
                 let parts = [catcher, module, recovery, Cell::count(all.into())];
                 self.items.push(call.structure(atoms::CATCH, &parts));
@@ -159,7 +161,7 @@ impl Capture {
         end: Cell,
         gathers: impl Fn(&Predicate) -> bool,
     ) -> Result<(), Obstacle> {
-        let mut next = call.core.register(0);
+        let mut next = call.carrier.register(0);
         while next != end {
             let (frame, head) = (next.address(), call.at(next.address()));
             if let Some(step) = step_of(head) {
@@ -181,9 +183,9 @@ impl Capture {
 
     fn to_term(&self, call: &mut Call, carried: Cell) -> Cell {
         let start = Cell::reference(call.top());
-        call.cells.push(atoms::CONTINUATION.functor(self.items.len() + 1));
-        call.cells.push(carried);
-        self.items.iter().rev().for_each(|&item| call.cells.push(item));
+        call.heap().cells.push(atoms::CONTINUATION.functor(self.items.len() + 1));
+        call.heap().cells.push(carried);
+        self.items.iter().rev().for_each(|&item| call.heap().cells.push(item));
         start
     }
 }
@@ -196,7 +198,7 @@ fn step_of(head: Cell) -> Option<&'static Step> {
 /// Whether a body has a cut that reaches beyond it. A cyclic one counts as having one.
 fn has_cut(call: &Call, body: Cell) -> bool {
     let mut pending: SmallVec<[Cell; 8]> = smallvec::smallvec![body];
-    for _ in 0..=call.cells.len() {
+    for _ in 0..=call.top().index() {
         let Some(goal) = pending.pop() else { return false };
         match call.view(call.strip_module(atoms::USER, goal).1) {
             View::Atomic(atoms::CUT) => break,
@@ -231,10 +233,13 @@ impl Call<'_> {
         runs_once: bool,
         gathers: impl Fn(&Predicate) -> bool,
     ) -> Result<(Continuation, Cell), Obstacle> {
-        let delimiter = self.find_frame(self.core.register(0), None).ok_or(Obstacle::Handler)?;
-        let mut capture = Capture::default();
+        let delimiter = self.find_frame(self.carrier.register(0), None).ok_or(Obstacle::Handler)?;
+        let (mut capture, carried) = (Capture::default(), self.admit(carried));
         capture.add_all(self, self.next_frame(delimiter), gathers)?;
-        if capture.lowest_cut.is_some_and(|level| !runs_once || level < self.core.engine.level()) {
+        if capture
+            .lowest_cut
+            .is_some_and(|level| !runs_once || level < self.carrier.task.engine.level())
+        {
             return Err(Obstacle::Cut);
         }
         if capture.has_cleanup {
@@ -265,27 +270,27 @@ impl Call<'_> {
             }
             let head = self.at(item.address());
             if !head.is_continuation() {
-                let (parts, level) = (item.address(), self.core.engine.level().to_cell());
+                let (parts, level) = (item.address(), self.carrier.task.engine.level().to_cell());
                 item = self.term_at(parts + 1);
                 for part in 2..=head.arity() {
                     let cell = item.address() + 1 + self.at(parts + part).to_count();
-                    self.set(cell, level);
+                    self.heap().set(cell, level);
                 }
             }
             let last = item.address() + self.at(item.address()).arity();
-            let next = std::mem::replace(&mut self.core.registers()[0], item);
-            self.assign(last, next);
+            let next = std::mem::replace(&mut self.carrier.registers()[0], item);
+            self.heap().assign(last, next);
         }
     }
 
     /// Removes the choice points above a level, and fails.
     pub fn fail_to(&mut self, level: usize) -> Outcome {
-        let level = self.core.engine.real_level(Level(level));
-        if level == self.core.engine.level() {
+        let level = self.carrier.task.engine.real_level(Level(level));
+        if level == self.carrier.task.engine.level() {
             return Ok(Flow::FAIL);
         }
         self.push_continuation(&FAIL, &[]);
-        Ok(self.core.cut(level))
+        self.go(|carrier| carrier.cut(level))
     }
 }
 
@@ -297,8 +302,8 @@ impl Object for Shifted {
         "continuation"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
-        visit(self.0.lock().cells_mut());
+    fn visit_cells(&self, visitor: &mut Visitor) {
+        self.0.lock().visit_cells(visitor);
     }
 
     fn bytes(&self) -> usize {
@@ -316,9 +321,9 @@ fn shifted_goal(call: &mut Call, end: Cell) -> Result<Cell, Obstacle> {
         return Err(Obstacle::TooDeep);
     }
     let terms = call.structure(atoms::CALL, &variables);
-    call.set(frames.address() + 1, terms);
+    call.heap().set(frames.address() + 1, terms);
     let term = StoredTerm::new(call, frames, Attributes::Drop);
-    capture.holes.iter().for_each(|&(hole, term)| call.set(hole.address(), term));
+    capture.holes.iter().for_each(|&(hole, term)| call.heap().set(hole.address(), term));
     let shifted = Shifted(Mutex::new(Continuation { term, is_plain: false }));
     let handle = call.symbols.new_handle(std::sync::Arc::new(shifted));
     let part = call.structure(atoms::MINUS, &[handle, terms]);
@@ -338,7 +343,7 @@ crate::builtins! {
 
     /// shift(?Ball): goes on after the innermost reset/3 whose ball unifies with Ball.
     "shift"/1 | "shift_for_copy"/1 => fn shift(call) {
-        let (ball, mut from) = (call.arg(0), call.core.register(0));
+        let (ball, mut from) = (call.arg(0), call.carrier.register(0));
         let refused = |call: &mut Call, why| call.explained(Error::Existence("reset", ball), why);
         let reset = loop {
             let found = call.find_frame(from, Some(&RESET));
@@ -364,7 +369,7 @@ crate::builtins! {
         })?;
         let [wanted, continuation] =
             [1, 2].map(|position| call.term_at(reset.address() + position));
-        call.core.registers()[0] = call.next_frame(reset);
+        call.carrier.registers()[0] = call.next_frame(reset);
         Ok((call.unified(wanted, ball) && call.unified(continuation, goal)).into())
     }
 

@@ -6,9 +6,10 @@
 
 use binwam_term::{Attributes, Cell, StoredTerm, atoms};
 
+use crate::carrier::Carrier;
 use crate::debugging::Backtrace;
 use crate::engine::{Engine, Level};
-use crate::machine::Core;
+use crate::goto::Goto;
 use crate::{Call, Error, Flow, Outcome, Place, Portable, Step};
 
 /// The alternative of a choice point that has none.
@@ -19,7 +20,7 @@ static CATCH: Step = Step::new(|_| Ok(Flow::FAIL));
 
 /// Its cell is the level of the `catch/3`'s choice point.
 pub(super) static EXIT_CATCH: Step = Step::new(|call| {
-    let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.core.engine);
+    let (level, engine) = (Level::from_cell(call.arg(0)), &mut call.carrier.task.engine);
     if level == engine.level() && engine.choice(level).alternative == CATCH.alternative() {
         let below = engine.choice(level).previous;
         engine.cut_to(below);
@@ -29,8 +30,8 @@ pub(super) static EXIT_CATCH: Step = Step::new(|call| {
 
 /// Goes on unwinding after a cleanup handler. Its cells are the ball and the level to unwind to.
 pub(super) static RETHROW: Step = Step::new(|call| {
-    let ball = call.store(call.arg(0));
-    Ok(call.core.unwind(ball, Some(Level::from_cell(call.arg(1)))))
+    let (ball, target) = (call.store(call.arg(0)), Level::from_cell(call.arg(1)));
+    call.go(|carrier| carrier.unwind(ball, Some(target)))
 });
 
 /// The slots of a `catch/3`'s choice point.
@@ -95,67 +96,71 @@ impl Engine {
     }
 }
 
-impl Core {
+impl Carrier {
     #[cold]
     #[inline(never)]
-    pub fn raise(&mut self, error: Error, culprit: Option<Cell>) -> Flow {
+    pub fn raise(&mut self, error: Error, culprit: Option<Cell>) -> Goto {
         self.raise_at(error, culprit, None)
     }
 
     /// As `raise`, from a clause that is running, and so is not in the continuation.
     #[cold]
     #[inline(never)]
-    pub fn raise_at(&mut self, error: Error, culprit: Option<Cell>, place: Option<Place>) -> Flow {
-        self.debugger.backtrace.start(place);
-        let ball = error.ball(culprit, &mut self.engine.heap, &self.runtime.symbols);
+    pub fn raise_at(&mut self, error: Error, culprit: Option<Cell>, place: Option<Place>) -> Goto {
+        self.task.debugger.backtrace.start(place);
+        let ball = error.ball(culprit, self.task.engine.heap.checked(), &self.runtime.symbols);
         if let Error::Resource(crate::aside::TIME) = error {
             return self.throw_after_safepoint(ball);
         }
-        let ball = StoredTerm::new(&mut self.engine.heap, ball, Attributes::Keep);
+        let ball = StoredTerm::new(self.task.engine.heap.checked(), ball, Attributes::Keep);
         self.unwind(ball, None)
     }
 
     /// Goes back to the first `catch/3` that takes the ball, in this engine or its askers, running
     /// cleanup handlers on the way. `target` is the next one to try, if that is already known.
-    fn unwind(&mut self, mut ball: StoredTerm, mut target: Option<Level>) -> Flow {
+    fn unwind(&mut self, mut ball: StoredTerm, mut target: Option<Level>) -> Goto {
         loop {
             let continuation = self.register(0);
             let level = target.take().unwrap_or_else(|| {
-                self.engine.innermost_catch(continuation, &mut self.debugger.backtrace)
+                self.task.engine.innermost_catch(continuation, &mut self.task.debugger.backtrace)
             });
-            if self.engine.cleanup_level > level {
+            if self.task.engine.cleanup_level > level {
                 return self.clean_up_for_exception(&ball, level);
             }
-            if !self.engine.has_choice(level, &CATCH) {
-                self.debugger.backtrace.pass_engine(self.engine.handle, &self.runtime.symbols);
+            if !self.task.engine.has_choice(level, &CATCH) {
+                self.task
+                    .debugger
+                    .backtrace
+                    .pass_engine(self.task.engine.handle, &self.runtime.symbols);
                 match self.finish(Some(ball)) {
                     (_, Some(uncaught)) => ball = uncaught,
-                    (flow, None) => return flow,
+                    (goto, None) => return goto,
                 }
                 continue;
             }
-            self.engine.cut_to(level);
-            let (choice, catch) = (self.engine.restore(), Catch::at(&mut self.engine, level));
-            self.engine.cut_to(choice.previous);
+            self.task.engine.cut_to(level);
+            let (choice, catch) =
+                (self.task.engine.restore(), Catch::at(&mut self.task.engine, level));
+            self.task.engine.cut_to(choice.previous);
             self.registers()[0] = choice.continuation;
             if !catch.takes_unwind && ball.matching::<1>(ball.root(), atoms::UNWIND).is_some() {
                 continue;
             }
-            let heap = &mut self.engine.heap;
-            let thrown = ball.load(heap);
+            let heap = &mut self.task.engine.heap;
+            let thrown = ball.load(heap.checked());
             if heap.can_unify(catch.catcher, thrown) && heap.unify(catch.catcher, thrown) {
-                if let Some(extras) = &mut self.engine.extras {
+                if let Some(extras) = &mut self.task.engine.extras {
                     extras.bags.truncate(catch.open_bags);
                     extras.attachment.iter_mut().for_each(|own| own.unwound(choice.previous.0));
                 }
-                if std::mem::replace(&mut self.signals_blocked, catch.signals_blocked)
+                if std::mem::replace(&mut self.task.signals_blocked, catch.signals_blocked)
                     != catch.signals_blocked
                 {
-                    self.recall_signals();
+                    self.task.recall_signals();
                 }
                 self.after_unwinding();
                 self.push_goal(catch.module, catch.recovery);
-                return Flow::SUCCEED;
+                return Goto::SUCCEED;
             }
         }
     }
@@ -169,17 +174,18 @@ fn enter_catch(call: &mut Call, takes_unwind: bool) -> Outcome {
 
 pub(super) fn push_catch(call: &mut Call, cells: [Cell; 3], takes_unwind: bool) {
     let [catcher, module, recovery] = cells;
-    let open_bags = call.core.engine.extras.as_ref().map_or(0, |extras| extras.bags.depth());
+    let open_bags =
+        call.carrier.task.engine.extras.as_ref().map_or(0, |extras| extras.bags.depth());
     let catch = Catch {
         catcher,
         module,
         recovery,
         open_bags,
-        signals_blocked: call.core.signals_blocked,
+        signals_blocked: call.carrier.task.signals_blocked,
         takes_unwind,
     };
     call.push_choice(&CATCH, &catch.to_cells());
-    call.push_continuation(&EXIT_CATCH, &[call.core.engine.level().to_cell()]);
+    call.push_continuation(&EXIT_CATCH, &[call.carrier.task.engine.level().to_cell()]);
 }
 
 pub(super) static STEPS: [Portable; 3] = [

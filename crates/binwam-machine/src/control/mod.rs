@@ -5,6 +5,7 @@ mod body;
 mod cleanup;
 mod delimited;
 mod exceptions;
+mod findall;
 mod shortcuts;
 mod solve;
 mod suspend;

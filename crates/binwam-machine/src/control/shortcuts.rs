@@ -47,19 +47,20 @@ impl Call<'_> {
             NOT_IDENTICAL => !self.identical(left, right),
             EQUATION if may_bind => self.unified(left, right),
             EVALUATION if may_bind => {
-                let value = self.core.evaluate_simply(right)?;
+                let value = self.carrier.evaluate_simply(right)?;
                 self.unified(left, value)
             }
             _ => {
                 let relation = Relation::of_arithmetic(functor)?;
-                let (x, y) = (self.core.evaluate_simply(left)?, self.core.evaluate_simply(right)?);
+                let (x, y) =
+                    (self.carrier.evaluate_simply(left)?, self.carrier.evaluate_simply(right)?);
                 relation.holds_partial(match (x.as_small(), y.as_small()) {
                     (Some(x), Some(y)) => Some(x.cmp(&y)),
                     _ => x.as_exact_float()?.partial_cmp(&y.as_exact_float()?),
                 })
             }
         };
-        self.core.worker.count_inference();
+        self.carrier.registers.count_inference();
         Some(holds)
     }
 }

@@ -6,8 +6,9 @@
 use binwam_term::{Cell, atoms};
 
 use super::body::{BAR, is_connective};
+use crate::carrier::Carrier;
 use crate::engine::Level;
-use crate::machine::Core;
+use crate::goto::Goto;
 use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Portable, Step};
 
 /// How many are taken apart between two safepoints. Assignment can make a body cyclic while it runs.
@@ -22,12 +23,12 @@ pub(super) static PART: Step = Step::new(|call| {
 /// Calls a goal. Its cells are the module and the goal.
 pub(super) static GOAL: Step = Step::new(|call| call.solve_in(call.arg(0), call.arg(1)));
 
-pub(super) static CUT: Step = Step::new(|call| Ok(call.core.checked_cut(call.arg(0))));
+pub(super) static CUT: Step = Step::new(|call| call.cut_to(call.arg(0)));
 
 pub(super) static SOFT_CUT: Step = Step::new(|call| {
     let level = Level::from_cell(call.arg(0));
-    if call.core.engine.has_choice(level, &PART) {
-        call.core.soft_cut(level);
+    if call.carrier.task.engine.has_choice(level, &PART) {
+        call.carrier.task.engine.soft_cut(level);
     }
     Ok(Flow::SUCCEED)
 });
@@ -36,16 +37,16 @@ pub(super) static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
 static SUCCEED: Step = Step::new(|_| Ok(Flow::SUCCEED));
 
 pub(super) static ADD_TO_BAG: Step = Step::new(|call| {
-    call.core.add_to_bag(call.arg(0))?;
+    call.carrier.add_to_bag(call.arg(0))?;
     Ok(Flow::FAIL)
 });
 
 static CLOSE_BAG: Step = Step::new(|call| {
-    let list = call.core.close_bag();
+    let list = call.carrier.close_bag();
     call.unify_arg(0, list)
 });
 
-impl Core {
+impl Carrier {
     /// Has a goal called before the continuation.
     pub fn push_goal(&mut self, module: Cell, goal: Cell) {
         self.push_continuation(&GOAL, &[module, goal]);
@@ -56,20 +57,14 @@ impl Core {
         self.push_continuation(&PART, &[module, body, cut.to_cell()]);
     }
 
-    /// Cuts to a level that a program may have kept too long, or made up.
-    fn checked_cut(&mut self, level: Cell) -> Flow {
-        let level = self.engine.real_level(Level::from_cell(level));
-        self.cut(level)
-    }
-
     /// Puts a goal's arguments in the registers.
     #[inline]
     pub fn load_arguments(&mut self, goal: Cell) {
-        let heap = &self.engine.heap;
+        let heap = &self.task.engine.heap;
         let (goal, functor) = heap.resolve(goal);
         let arity = functor.arity();
         // SAFETY: the registers are this thread's.
-        let registers = unsafe { &mut *self.worker.registers.get() };
+        let registers = unsafe { &mut *self.registers.cells.get() };
         if arity > 0 {
             let cells = &heap.cells[goal.address().index() + 1..][..arity];
             for (register, cell) in registers[1..][..arity].iter_mut().zip(cells) {
@@ -82,6 +77,12 @@ impl Core {
 }
 
 impl Call<'_> {
+    /// Cuts to a level that a program may have kept too long, or made up.
+    pub(super) fn cut_to(&mut self, level: Cell) -> Outcome {
+        let level = self.carrier.task.engine.real_level(Level::from_cell(level));
+        self.go(|carrier| carrier.cut(level))
+    }
+
     /// Goes on as `call(Goal)` would in the caller's module. The built-in must not have bound
     /// anything; if it has, use [`Call::solve_later`].
     #[inline]
@@ -91,24 +92,25 @@ impl Call<'_> {
 
     /// As [`Call::solve`], after a safepoint at which the hooks of attributed variables run.
     pub fn solve_later(&mut self, goal: Cell) -> Outcome {
-        let module = self.module();
-        self.core.push_goal(module, goal);
+        let (module, goal) = (self.module(), self.admit(goal));
+        self.carrier.push_goal(module, goal);
         Ok(Flow::SUCCEED)
     }
 
     #[inline]
     pub fn solve_in(&mut self, module: Cell, goal: Cell) -> Outcome {
-        let written = (module, goal);
+        assert!(module.is_atom());
+        let written = (module, self.admit(goal));
         let (module, mut goal) = self.strip_module(module, goal);
         match self.resolve(goal).1 {
             functor if is_connective(functor) => goal = self.to_body(goal)?,
             functor if functor.is_functor() && functor != atoms::QUALIFIED => {
-                self.core.note_caller(written);
+                self.carrier.note_caller(written);
                 return self.enter(module, goal, functor, 0);
             }
             _ => {}
         }
-        self.solve_body(module, goal, self.core.engine.level())
+        self.solve_body(module, goal, self.carrier.task.engine.level())
     }
 
     fn solve_body(&mut self, mut module: Cell, mut goal: Cell, mut cut: Level) -> Outcome {
@@ -119,26 +121,26 @@ impl Call<'_> {
             if !is_connective(functor) {
                 return match goal {
                     atoms::TRUE => Ok(Flow::SUCCEED),
-                    atoms::CUT => Ok(self.core.checked_cut(cut.to_cell())),
+                    atoms::CUT => self.cut_to(cut.to_cell()),
                     _ if functor == atoms::QUALIFIED => {
                         Err(self.expected("module", self.term_at(goal.address() + 1)))
                     }
                     _ if let Some(holds) = self.decide_goal(goal) => Ok(holds.into()),
                     _ => {
-                        self.core.note_caller(written);
+                        self.carrier.note_caller(written);
                         self.enter(module, goal, functor, 0)
                     }
                 };
             }
             let (mut first, mut second) =
                 (self.term_at(goal.address() + 1), self.term_at(goal.address() + 2));
-            let (mut connective, level) = (functor, self.core.engine.level());
+            let (mut connective, level) = (functor, self.carrier.task.engine.level());
             if functor == atoms::CONJUNCTION {
                 match self.decide_goal(first) {
                     Some(false) => return Ok(Flow::FAIL),
                     Some(true) => {
                         goal = second;
-                        if self.woken.is_empty() { continue } else { break }
+                        if self.has_woken() { break } else { continue }
                     }
                     None => {}
                 }
@@ -160,19 +162,19 @@ impl Call<'_> {
                 }
             }
             if self.follow(second) != atoms::TRUE {
-                self.core.push_body(module, second, cut);
+                self.carrier.push_body(module, second, cut);
             }
             goal = first;
             if connective == atoms::IF_THEN {
                 self.push_continuation(&CUT, &[level.to_cell()]);
             } else if connective != functor {
-                self.push_continuation(&SOFT_CUT, &[self.core.engine.level().to_cell()]);
+                self.push_continuation(&SOFT_CUT, &[self.carrier.task.engine.level().to_cell()]);
             }
             if connective != atoms::CONJUNCTION {
-                cut = self.core.engine.level();
+                cut = self.carrier.task.engine.level();
             }
         }
-        self.core.push_body(module, goal, cut);
+        self.carrier.push_body(module, goal, cut);
         Ok(Flow::SUCCEED)
     }
 
@@ -183,24 +185,25 @@ impl Call<'_> {
         if own + extra > MAX_PREDICATE_ARITY {
             return Err(Error::Representation("max_procedure_arity"));
         }
-        let predicate = self.core.predicate_for_goal(module, functor.name().functor(own + extra));
+        let predicate =
+            self.carrier.predicate_for_goal(module, functor.name().functor(own + extra));
         if extra > 0 && own != 1 {
-            self.core.registers().copy_within(2..2 + extra, own + 1);
+            self.carrier.registers().copy_within(2..2 + extra, own + 1);
         }
-        self.core.load_arguments(goal);
-        self.core.worker.count_inference();
-        Ok(Flow::jump(predicate.entry()))
+        self.carrier.load_arguments(goal);
+        self.carrier.registers.count_inference();
+        self.go(|_| Goto::at(predicate.entry()))
     }
 
     /// Solves a goal once, and then the continuation.
     pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
-        self.push_continuation(&CUT, &[self.core.engine.level().to_cell()]);
+        self.push_continuation(&CUT, &[self.carrier.task.engine.level().to_cell()]);
         self.solve(goal)
     }
 
     /// Solves a goal once, and goes on with `then` if it succeeds, or with `otherwise`.
     fn test(&mut self, goal: Cell, then: &'static Step, otherwise: &'static Step) -> Outcome {
-        let level = self.core.engine.level();
+        let level = self.carrier.task.engine.level();
         self.push_choice(otherwise, &[]);
         self.push_continuation(then, &[]);
         self.push_continuation(&CUT, &[level.to_cell()]);
@@ -308,7 +311,7 @@ crate::builtins! {
             call.functor_of(call.strip_module(atoms::USER, goal).1)?;
             call.check_list_or_partial(list)?;
         }
-        call.core.engine.extras().bags.open();
+        call.carrier.task.engine.extras().bags.open();
         call.push_choice(&CLOSE_BAG, &[list]);
         call.push_continuation(&ADD_TO_BAG, &[template]);
         call.solve(goal)
@@ -316,12 +319,12 @@ crate::builtins! {
 
     /// prolog_current_choice(-Choice): Choice stands for the newest choice point.
     "prolog_current_choice"/1 | "$level"/1 => fn current_choice(call) {
-        call.unify_arg(0, call.core.engine.level().to_cell())
+        call.unify_arg(0, call.carrier.task.engine.level().to_cell())
     }
 
     /// prolog_cut_to(+Choice): removes the choice points that are newer than Choice.
     "prolog_cut_to"/1 | "$cut"/1 => fn cut_to(call) {
-        let level = call.count(0)?.min(call.core.engine.level().0);
-        Ok(call.core.checked_cut(Cell::count(level)))
+        let level = call.count(0)?.min(call.carrier.task.engine.level().0);
+        call.cut_to(Cell::count(level))
     }
 }

@@ -68,6 +68,6 @@ impl Call<'_> {
     /// What this thread's latest exception passed, the innermost first. Any later throw, even one
     /// that is caught at once, replaces it.
     pub fn backtrace(&self) -> &[Pending] {
-        &self.core.debugger.backtrace.entries
+        &self.carrier.task.debugger.backtrace.entries
     }
 }

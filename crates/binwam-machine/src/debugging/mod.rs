@@ -8,15 +8,15 @@ mod profile;
 mod summary;
 
 use binwam_compiler::{Callee, Code, Instruction};
-use binwam_term::{Cell, Heap, atoms};
+use binwam_term::{Cell, Cells, atoms};
 
 pub(crate) use backtrace::Backtrace;
 pub use backtrace::Pending;
 pub use profile::Profile;
 pub use summary::EngineSummary;
 
-use crate::machine::Core;
-use crate::{Call, Clause, Flow, Origin, Outcome, Predicate, Program, Property};
+use crate::carrier::Carrier;
+use crate::{Call, Clause, Origin, Outcome, Predicate, Program, Property};
 
 /// A clause of a predicate.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -55,7 +55,7 @@ impl Place {
 }
 
 /// The heads of a continuation's frames, the innermost first.
-fn frame_heads(heap: &Heap, continuation: Cell) -> impl Iterator<Item = Cell> {
+fn frame_heads(heap: &Cells, continuation: Cell) -> impl Iterator<Item = Cell> {
     heap.frames(continuation).map(|(_, head)| head)
 }
 
@@ -73,7 +73,7 @@ pub enum Watch {
 #[derive(Default)]
 pub(crate) struct Debugger {
     pub backtrace: Backtrace,
-    watch: Watch,
+    pub watch: Watch,
     /// Whether the next call passes unwatched.
     lets_one_pass: bool,
     /// Whether the program wrote the next call itself, as `Module:Goal`.
@@ -81,7 +81,7 @@ pub(crate) struct Debugger {
     sampler: Option<profile::Sampler>,
 }
 
-impl Core {
+impl Carrier {
     /// Whether a module is the program's, and no library's.
     fn is_own(&self, module: Cell) -> bool {
         self.runtime.program.ancestry(module).any(|own| own == atoms::USER)
@@ -91,55 +91,57 @@ impl Core {
     #[inline]
     pub fn note_caller(&mut self, (module, goal): (Cell, Cell)) {
         if self.settings.debugging {
-            self.debugger.is_next_qualified = self.is_qualified_by_program(module, goal);
+            self.task.debugger.is_next_qualified = self.is_qualified_by_program(module, goal);
         }
     }
 
     #[cold]
     fn is_qualified_by_program(&self, module: Cell, goal: Cell) -> bool {
-        let Some([outer, _]) = self.engine.heap.matching(goal, atoms::COLON) else { return false };
+        let Some([outer, _]) = self.task.engine.heap.matching(goal, atoms::COLON) else {
+            return false;
+        };
         self.is_own(module) || self.is_own(outer)
     }
 
     #[cold]
     pub fn is_watched(&mut self, predicate: &Predicate, target: &Predicate) -> bool {
-        let is_qualified = std::mem::take(&mut self.debugger.is_next_qualified);
+        let is_qualified = std::mem::take(&mut self.task.debugger.is_next_qualified);
         let is_visible =
             || is_qualified || self.is_own(target.module()) || self.is_own(predicate.module());
-        let watched = match self.debugger.watch {
+        let watched = match self.task.debugger.watch {
             Watch::Nothing => false,
             Watch::SpyPoints => target.has(Property::Spied) && is_visible(),
             Watch::Everything => is_visible(),
         };
-        !std::mem::take(&mut self.debugger.lets_one_pass) && watched
+        !std::mem::take(&mut self.task.debugger.lets_one_pass) && watched
     }
 }
 
 impl Call<'_> {
     pub fn watch(&self) -> Watch {
-        self.core.debugger.watch
+        self.carrier.task.debugger.watch
     }
 
     /// Watching anything sets [`Settings::debugging`](crate::Settings::debugging).
     pub fn set_watch(&mut self, watch: Watch) {
-        self.core.debugger.watch = watch;
+        self.carrier.task.debugger.watch = watch;
         if watch != Watch::Nothing && !self.settings().debugging {
             self.runtime.change_settings(|settings| settings.debugging = true);
-            self.core.take_settings();
+            self.carrier.take_settings();
         }
     }
 
     /// Goes on with a goal that is no control construct, without showing it to the debugger.
     pub fn solve_unwatched(&mut self, goal: Cell) -> Outcome {
         let outcome = self.solve(goal);
-        self.core.debugger.lets_one_pass =
-            outcome.is_ok_and(|flow| flow.0 > Flow::EXIT.0) && self.settings().debugging;
+        self.carrier.task.debugger.lets_one_pass =
+            outcome.is_ok() && self.enters_code() && self.settings().debugging;
         outcome
     }
 
     #[cold]
     pub(crate) fn call_debugger(&mut self, predicate: &Predicate) -> Outcome {
-        let goal = self.core.goal_in_registers(predicate);
+        let goal = self.carrier.goal_in_registers(predicate);
         let goal = self.structure(atoms::COLON, &[predicate.module(), goal]);
         let goal = self.term("$debug_call", &[goal]);
         self.solve_in(atoms::SYSTEM, goal)

@@ -10,10 +10,10 @@ use binwam_compiler::{Callee, Instruction};
 use hashbrown::HashMap;
 
 use super::{Place, frame_heads};
-use crate::machine::Core;
+use crate::carrier::Carrier;
+use crate::registers::Request;
 use crate::ticker::{self, Listener};
-use crate::world::Request;
-use crate::{Call, Collection, Error, Predicate, Worker};
+use crate::{Call, Collection, Error, Predicate, Waker};
 
 /// How far a sample looks into the continuation, in frames.
 const DEPTH: usize = 512;
@@ -26,13 +26,13 @@ pub struct Profile<'m> {
 }
 
 struct Clock {
-    worker: Arc<Worker>,
+    waker: Arc<Waker>,
     is_running: AtomicBool,
 }
 
 impl Listener for Clock {
     fn tick(&self) -> bool {
-        self.worker.remind(Request::Sample);
+        self.waker.remind(Request::Sample);
         self.is_running.load(Relaxed)
     }
 }
@@ -51,7 +51,7 @@ impl Drop for Sampler {
     }
 }
 
-impl Core {
+impl Carrier {
     fn time_collecting(&self) -> Duration {
         let kinds = [Collection::Minor, Collection::Major, Collection::Symbols];
         kinds.into_iter().map(|kind| self.runtime.statistics.tally(kind).time).sum()
@@ -61,13 +61,14 @@ impl Core {
     /// `at` must be the instruction that is running, or null after Rust code.
     #[cold]
     pub unsafe fn sample(&mut self, at: *const Instruction) {
-        let Some(mut sampler) = self.debugger.sampler.take() else { return };
+        let Some(mut sampler) = self.task.debugger.sampler.take() else { return };
         // SAFETY: the caller's promise; and predicates last as long as the program.
         let running = unsafe {
             if at.is_null() { self.served.as_ref().map(Place::of) } else { Place::at(at) }
         };
-        let callers = std::iter::successors(self.engine.caller.as_ref(), |own| own.caller.as_ref());
-        let heads = frame_heads(&self.engine.heap, self.register(0))
+        let callers =
+            std::iter::successors(self.task.engine.caller.as_ref(), |own| own.caller.as_ref());
+        let heads = frame_heads(&self.task.engine.heap, self.register(0))
             .chain(callers.flat_map(|engine| frame_heads(&engine.heap, engine.saved[0])));
         let places = running.into_iter().chain(heads.take(DEPTH).filter_map(Place::of_frame));
         let mut chain: Vec<usize> = places.map(|place| place.predicate.0).collect();
@@ -77,28 +78,28 @@ impl Core {
         let time = sampler.last.elapsed().saturating_sub(collecting);
         *sampler.chains.entry(chain).or_default() += time;
         sampler.last = Instant::now();
-        self.debugger.sampler = Some(sampler);
+        self.task.debugger.sampler = Some(sampler);
     }
 }
 
 impl<'m> Call<'m> {
     /// Starts to sample this thread, with the engines that it runs. Tells whether it was not yet.
     pub fn start_profile(&mut self) -> Result<bool, Error> {
-        if self.core.debugger.sampler.is_some() {
+        if self.carrier.task.debugger.sampler.is_some() {
             return Ok(false);
         }
-        let clock = Arc::new(Clock { worker: self.worker().clone(), is_running: true.into() });
+        let clock = Arc::new(Clock { waker: self.waker().clone(), is_running: true.into() });
         if !ticker::listen(clock.clone()) {
             return Err(Error::Resource("threads"));
         }
-        let collected = [self.core.time_collecting(); 2];
-        self.core.debugger.sampler =
+        let collected = [self.carrier.time_collecting(); 2];
+        self.carrier.task.debugger.sampler =
             Some(Sampler { clock, chains: HashMap::new(), last: Instant::now(), collected });
         Ok(true)
     }
 
     pub fn stop_profile(&mut self) -> Option<Profile<'m>> {
-        let mut sampler = self.core.debugger.sampler.take()?;
+        let mut sampler = self.carrier.task.debugger.sampler.take()?;
         let predicates = |chain: Vec<usize>| {
             chain.into_iter().map(|address| Predicate::from_callee(Callee(address))).collect()
         };

@@ -42,11 +42,12 @@ impl Call<'_> {
             bytes: engine.map(|engine| size_of::<Engine>() + engine.used_bytes()),
             places,
         };
-        Ok(match self.engine_handle(handle)?.take(&self.core.worker, false) {
+        Ok(match self.engine_handle(handle)?.take(self.waker(), false) {
             Taken::Finished => summary("finished", None, Vec::new()),
             Taken::RunningElsewhere => summary("running", None, Vec::new()),
             Taken::RunningHere => {
-                let (mut engine, mut continuation) = (&*self.core.engine, self.core.register(0));
+                let (mut engine, mut continuation) =
+                    (&*self.carrier.task.engine, self.carrier.register(0));
                 while let Some(caller) = engine.caller.as_ref().filter(|_| engine.handle != handle)
                 {
                     (engine, continuation) = (caller, caller.saved[0]);
@@ -66,7 +67,7 @@ impl Call<'_> {
                     Next::Backtrack | Next::Receive(_) => ("answered", alternatives(&mut engine)),
                 };
                 let summary = summary(state, Some(&engine), places);
-                self.core.put_back(engine);
+                self.carrier.put_back(engine);
                 summary
             }
         })

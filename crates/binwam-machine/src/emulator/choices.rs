@@ -1,11 +1,11 @@
 //! Choice points, backtracking, cuts and guards.
 
 use binwam_compiler::{CONTINUATION, Entry, In, Ins, Out, Outs};
-use binwam_term::{Address, Cell, TrailEntry};
+use binwam_term::{Cell, TrailEntry};
 
 use super::{Emulator, Next};
 use crate::engine::{Choice, FRAME_BYTES, Level};
-use crate::machine::Guard;
+use crate::registers::Guard;
 
 impl Emulator {
     #[inline(always)]
@@ -24,7 +24,7 @@ impl Emulator {
     #[allow(clippy::mut_from_ref)]
     fn guard(&self) -> &mut Guard {
         // SAFETY: it is this thread's, and no two of these borrows overlap.
-        unsafe { &mut *(*self.worker).guard.get() }
+        unsafe { &mut *(*self.registers).guard.get() }
     }
 
     #[inline(always)]
@@ -37,7 +37,7 @@ impl Emulator {
         let Choice { trail_top, heap_top, alternative, .. } = *self.newest_choice();
         self.engine().heap.undo_to(trail_top);
         self.top = self.engine().lower_top(heap_top).bytes();
-        self.at = self.core().landing_of(alternative);
+        self.at = self.carrier().landing_of(alternative);
         Next::Run
     }
 
@@ -48,7 +48,7 @@ impl Emulator {
         if level.0 > self.engine().choices.capacity_bytes() {
             return self.slow();
         }
-        let (choice, heap_top) = (self.choice_at(level), Address::of_bytes(self.top));
+        let (choice, heap_top) = (self.choice_at(level), self.top());
         let (continuation, trail_top) =
             (self.get(In(CONTINUATION)), self.engine().heap.trail.used_bytes());
         let alternative = self.at.wrapping_offset(alternative.0.0.into());
@@ -143,7 +143,7 @@ impl Emulator {
     #[inline(always)]
     pub(super) fn mark(&mut self) -> Next {
         let heap = &mut self.engine().heap;
-        let boundary = std::mem::replace(&mut heap.boundary, Address::of_bytes(self.top));
+        let boundary = std::mem::replace(&mut heap.boundary, self.top());
         *self.guard() = Guard { heap_top: self.top, trail_top: heap.trail.used_bytes(), boundary };
         self.next()
     }

@@ -2,7 +2,7 @@
 //!
 //! The hottest state lives in an [`Emulator`], which the compiler keeps in machine registers as
 //! long as every method on it is inlined. Anything rare goes through [`Emulator::outside`] to the
-//! [`Core`], which has the whole state.
+//! [`Carrier`], which has the whole state.
 //!
 //! Invariants, which the `unsafe` blocks of this module rest on: compiled code reads only registers
 //! that it has written; a reference in one is below the heap's top; and code pushes no more than
@@ -22,15 +22,15 @@ use binwam_compiler::{In, Instruction, Label, Out};
 use binwam_term::number::Binary;
 use binwam_term::{Address, Cell};
 
+use crate::carrier::Carrier;
 use crate::engine::Engine;
-use crate::machine::Core;
-use crate::{Flow, Worker};
+use crate::goto::Goto;
+use crate::registers::Registers;
 
 struct Emulator {
     /// P: the instruction being run.
     at: *const Instruction,
-    /// Starts with the registers.
-    worker: *const Worker,
+    registers: *const Registers,
     heap: *mut Cell,
     /// H, in bytes. The engine's own copy is stale while this one is in use.
     top: usize,
@@ -42,7 +42,7 @@ enum Next {
     /// Runs the instruction at `at`.
     Run,
     Backtrack,
-    /// Goes on as the core's `flow` says. Passing that here would tie up a machine register.
+    /// Goes on as the carrier's `goto` says. Passing that here would tie up a machine register.
     Follow,
 }
 
@@ -50,13 +50,13 @@ impl Emulator {
     #[inline(always)]
     fn get(&self, register: In) -> Cell {
         // SAFETY: there are more than 256 registers.
-        unsafe { *self.worker.cast::<Cell>().add(register.0.into()) }
+        unsafe { *self.registers.cast::<Cell>().add(register.0.into()) }
     }
 
     #[inline(always)]
     fn set(&mut self, register: Out, cell: Cell) {
         // SAFETY: as above, and they are in an `UnsafeCell`.
-        unsafe { *self.worker.cast::<Cell>().cast_mut().add(register.0.into()) = cell }
+        unsafe { *self.registers.cast::<Cell>().cast_mut().add(register.0.into()) = cell }
     }
 
     #[inline(always)]
@@ -81,13 +81,24 @@ impl Emulator {
     }
 
     #[inline(always)]
+    fn top(&self) -> Address {
+        self.above_top(0)
+    }
+
+    #[inline(always)]
+    fn above_top(&self, bytes: usize) -> Address {
+        // SAFETY: the top, and the distances in code, are whole cells.
+        unsafe { Address::of_bytes(self.top.wrapping_add(bytes)) }
+    }
+
+    #[inline(always)]
     fn here(&self) -> Cell {
-        Cell::reference(Address::of_bytes(self.top))
+        Cell::reference(self.top())
     }
 
     #[inline(always)]
     fn push(&mut self, cell: Cell) {
-        self.store(Address::of_bytes(self.top), cell);
+        self.store(self.top(), cell);
         self.top += 8;
     }
 
@@ -115,43 +126,43 @@ impl Emulator {
 
     #[inline(always)]
     #[allow(clippy::mut_from_ref)]
-    fn core(&self) -> &mut Core {
-        // SAFETY: `run` holds the core, and no two of these borrows overlap.
-        unsafe { &mut *(*self.worker).core.load(Relaxed) }
+    fn carrier(&self) -> &mut Carrier {
+        // SAFETY: `run` holds the carrier, and no two of these borrows overlap.
+        unsafe { &mut *(*self.registers).carrier.load(Relaxed) }
     }
 
     #[inline(always)]
     fn is_at_limit(&self) -> bool {
-        // SAFETY: the core holds the worker.
-        self.top >= unsafe { &(*self.worker).limit }.load(Relaxed)
+        // SAFETY: the carrier holds the registers.
+        self.top >= unsafe { &(*self.registers).limit }.load(Relaxed)
     }
 
     /// Runs code that needs the whole state, and may move the heap or change engines.
     #[inline(always)]
-    fn outside<T>(&mut self, work: impl FnOnce(&mut Core) -> T) -> T {
+    fn outside<T>(&mut self, work: impl FnOnce(&mut Carrier) -> T) -> T {
         // SAFETY: the cells below the top have been pushed.
         unsafe { self.engine().heap.cells.set_used_bytes(self.top) };
-        let result = work(self.core());
-        self.engine = &raw mut *self.core().engine;
+        let result = work(self.carrier());
+        self.engine = &raw mut *self.carrier().task.engine;
         (self.heap, self.top) =
             (self.engine().heap.cells.base(), self.engine().heap.cells.used_bytes());
         result
     }
 
-    /// Has the core decide how to go on.
+    /// Has the carrier decide how to go on.
     #[inline(always)]
-    fn hand_over(&mut self, work: impl FnOnce(&mut Core) -> Flow) -> Next {
-        self.outside(|core| core.flow = work(core));
+    fn hand_over(&mut self, work: impl FnOnce(&mut Carrier) -> Goto) -> Next {
+        self.outside(|carrier| carrier.goto = work(carrier));
         Next::Follow
     }
 
-    /// Leaves the present instruction, in its full generality, to the core.
+    /// Leaves the present instruction, in its full generality, to the carrier.
     #[inline(always)]
     fn slow(&mut self) -> Next {
         std::hint::cold_path();
         let at = self.at;
         // SAFETY: it is the instruction being run.
-        self.hand_over(|core| unsafe { core.run_slowly_apart(at) })
+        self.hand_over(|carrier| unsafe { carrier.run_slowly_apart(at) })
     }
 
     #[inline(always)]
@@ -203,9 +214,7 @@ impl Emulator {
             PushVariable { target } => self.put_structure(target, self.here()),
             PushValues { ref sources } => self.push_values(sources),
             PushConstant { constant } => self.push_cell(constant),
-            PushReference { distance } => {
-                self.push_cell(Cell::reference(Address::of_bytes(self.top + distance)))
-            }
+            PushReference { distance } => self.push_cell(Cell::reference(self.above_top(distance))),
             PushLiteral { count, cells } => self.push_literal(count, cells),
             Reserve { cells } => self.reserve(cells),
 
@@ -327,20 +336,20 @@ impl Emulator {
     }
 }
 
-/// Runs until the core has an exit.
-pub(crate) fn run(core: &mut Core, flow: Flow) {
-    let worker = std::sync::Arc::as_ptr(&core.worker);
-    core.flow = flow;
+/// Runs until the carrier has an exit.
+pub(crate) fn run(carrier: &mut Carrier, goto: Goto) {
+    let registers = std::sync::Arc::as_ptr(&carrier.registers);
+    carrier.goto = goto;
     let mut emulator = Emulator {
         at: std::ptr::null(),
         // Hidden, so that the compiler keeps this one pointer and not also the `Arc`'s.
-        worker: std::hint::black_box(worker),
-        heap: core.engine.heap.cells.base(),
-        top: core.engine.heap.cells.used_bytes(),
-        engine: &raw mut *core.engine,
+        registers: std::hint::black_box(registers),
+        heap: carrier.task.engine.heap.cells.base(),
+        top: carrier.task.engine.heap.cells.used_bytes(),
+        engine: &raw mut *carrier.task.engine,
     };
-    // SAFETY: the core holds the worker.
-    unsafe { &(*worker).core }.store(core, Relaxed);
+    // SAFETY: the carrier holds the registers.
+    unsafe { &(*registers).carrier }.store(carrier, Relaxed);
     let mut next = Next::Follow;
     loop {
         next = match next {
@@ -351,9 +360,9 @@ pub(crate) fn run(core: &mut Core, flow: Flow) {
                 }
             },
             Next::Backtrack => emulator.backtrack(),
-            Next::Follow => match emulator.core().flow {
-                Flow::EXIT => return,
-                flow => emulator.follow(flow),
+            Next::Follow => match emulator.carrier().goto {
+                Goto::EXIT => return,
+                goto => emulator.follow(goto),
             },
         };
     }

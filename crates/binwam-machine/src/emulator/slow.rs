@@ -6,24 +6,26 @@ use binwam_compiler::{HEAP_MARGIN, In, Instruction, Label, Out, Relation};
 use binwam_term::{Cell, atoms};
 
 use crate::call::primitives::order_atom;
+use crate::carrier::Carrier;
 use crate::engine::Level;
 use crate::evaluate::Fault;
-use crate::machine::{Core, Guard};
-use crate::{Call, Error, Flow, Place};
+use crate::goto::Goto;
+use crate::registers::Guard;
+use crate::{Call, Error, Place};
 
-pub(super) fn flow(at: *const Instruction, succeeded: bool, fail: Label) -> Flow {
+pub(super) fn after_test(at: *const Instruction, succeeded: bool, fail: Label) -> Goto {
     match (succeeded, fail) {
-        (true, _) => Flow::jump(at.wrapping_add(1)),
-        (false, Label::BACKTRACK) => Flow::FAIL,
-        (false, label) => Flow::jump(at.wrapping_offset(label.0.into())),
+        (true, _) => Goto::at(at.wrapping_add(1)),
+        (false, Label::BACKTRACK) => Goto::FAIL,
+        (false, label) => Goto::at(at.wrapping_offset(label.0.into())),
     }
 }
 
-impl Core {
+impl Carrier {
     #[inline(never)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
-        let unified = self.engine.heap.unify(left, right);
-        if !self.engine.heap.woken.is_empty() {
+        let unified = self.task.engine.heap.unify(left, right);
+        if !self.task.engine.heap.woken.is_empty() {
             self.ask_attention();
         }
         unified
@@ -31,13 +33,13 @@ impl Core {
 
     #[cold]
     pub fn bind_attributed(&mut self, variable: Cell, value: Cell) {
-        self.engine.heap.bind_attributed(variable.address(), value);
+        self.task.engine.heap.bind_attributed(variable.address(), value);
         self.ask_attention();
     }
 
     #[inline(always)]
     pub(super) fn get(&self, register: In) -> Cell {
-        self.engine.heap.follow(self.register(register.0.into()))
+        self.task.engine.heap.follow(self.register(register.0.into()))
     }
 
     #[inline(always)]
@@ -48,24 +50,26 @@ impl Core {
     /// # Safety
     /// `at` must be the instruction that is to run next.
     #[inline(always)]
-    pub unsafe fn run_slowly(&mut self, at: *const Instruction) -> Flow {
+    pub unsafe fn run_slowly(&mut self, at: *const Instruction) -> Goto {
         use Instruction::*;
         // SAFETY: the caller's promise.
         unsafe {
             // Those that come often have ways of their own, for when no hook is waiting to run.
             match *at {
-                _ if !self.engine.heap.woken.is_empty() => self.run_any(at),
+                _ if !self.task.engine.heap.woken.is_empty() => self.run_any(at),
                 CompareTerms { target, left, right } => {
                     let ordering = self.order_of(left, right);
                     self.set(target, order_atom(ordering));
-                    Flow::jump(at.add(1))
+                    Goto::at(at.add(1))
                 }
                 TestOrder { left, right, relation, fail } => {
-                    flow(at, relation.holds(self.order_of(left, right)), fail)
+                    after_test(at, relation.holds(self.order_of(left, right)), fail)
                 }
-                TestIdentical { left, right, relation, fail } => {
-                    flow(at, self.are_identical(left, right) == (relation == Relation::EQUAL), fail)
-                }
+                TestIdentical { left, right, relation, fail } => after_test(
+                    at,
+                    self.are_identical(left, right) == (relation == Relation::EQUAL),
+                    fail,
+                ),
                 AddToBag { source } => self.gather(at, source),
                 ApplyUnary { target, source, function, .. } => {
                     self.apply_to_one(at, target, function, source)
@@ -83,7 +87,7 @@ impl Core {
 
     /// Keeps that code out of the emulator's loop.
     #[inline(never)]
-    pub(super) unsafe fn run_slowly_apart(&mut self, at: *const Instruction) -> Flow {
+    pub(super) unsafe fn run_slowly_apart(&mut self, at: *const Instruction) -> Goto {
         // SAFETY: the caller's promise.
         unsafe { self.run_slowly(at) }
     }
@@ -96,13 +100,13 @@ impl Core {
     #[inline(never)]
     fn are_identical(&mut self, left: In, right: In) -> bool {
         let (left, right) = (self.get(left), self.get(right));
-        self.engine.heap.identical(left, right)
+        self.task.engine.heap.identical(left, right)
     }
 
     #[inline(never)]
-    unsafe fn gather(&mut self, at: *const Instruction, answer: In) -> Flow {
+    unsafe fn gather(&mut self, at: *const Instruction, answer: In) -> Goto {
         match self.add_to_bag(self.get(answer)) {
-            Ok(()) => Flow::jump(at.wrapping_add(1)),
+            Ok(()) => Goto::at(at.wrapping_add(1)),
             Err(error) => {
                 // SAFETY: the caller is running that instruction.
                 self.raise_at(error, Some(atoms::FINDALL.functor(3)), unsafe { Place::at(at) })
@@ -111,40 +115,40 @@ impl Core {
     }
 
     #[inline(never)]
-    pub(super) unsafe fn run_any(&mut self, at: *const Instruction) -> Flow {
+    pub(super) unsafe fn run_any(&mut self, at: *const Instruction) -> Goto {
         use Instruction::*;
         // SAFETY: the caller's promise.
         let instruction = unsafe { *at };
         // These only lack room, or are within a unification, where no hook may run yet.
         match instruction {
-            Reserve { cells } => self.engine.heap.cells.reserve(cells + HEAP_MARGIN),
+            Reserve { cells } => self.task.engine.heap.cells.reserve(cells + HEAP_MARGIN),
             Try { size, .. } => {
-                self.engine.choices.reserve(usize::from(size) + 5);
+                self.task.engine.choices.reserve(usize::from(size) + 5);
                 self.area_grew();
             }
             GetConstant { source, fail, constant } => {
-                return flow(at, self.unify(self.get(source), constant), fail);
+                return after_test(at, self.unify(self.get(source), constant), fail);
             }
             GetStructure { .. }
             | GetPair { .. }
             | GetPairNewNew { .. }
             | GetPairOldNew { .. }
             | GetPairOldOld { .. } => {
-                self.engine.heap.trail.reserve(1);
+                self.task.engine.heap.trail.reserve(1);
             }
             // SAFETY: every other instruction that comes here starts a goal.
             _ => return unsafe { self.run_goal(at) },
         }
-        Flow::jump(at)
+        Goto::at(at)
     }
 
-    unsafe fn run_goal(&mut self, at: *const Instruction) -> Flow {
+    unsafe fn run_goal(&mut self, at: *const Instruction) -> Goto {
         // SAFETY: the caller's promise.
         let instruction = unsafe { *at };
-        if !self.engine.heap.woken.is_empty() {
+        if !self.task.engine.heap.woken.is_empty() {
             // SAFETY: the caller's promise.
             return unsafe { self.wake_before(at, instruction == Instruction::WakeOnce) }
-                .unwrap_or(Flow::jump(at));
+                .unwrap_or(Goto::at(at));
         }
         let (outcome, culprit) = match instruction {
             // SAFETY: the caller's promise.
@@ -161,7 +165,7 @@ impl Core {
                 self.run_functor(at, instruction).map_err(|error| (error, None)),
                 atoms::FUNCTOR.functor(3),
             ),
-            _ if self.run_infallible(instruction) => return Flow::jump(at.wrapping_add(1)),
+            _ if self.run_infallible(instruction) => return Goto::at(at.wrapping_add(1)),
             _ => (self.run_arithmetic(at, instruction), atoms::IS.functor(2)),
         };
         outcome.unwrap_or_else(|(error, function)| {
@@ -175,11 +179,11 @@ impl Core {
         match instruction {
             Instruction::SoftCut { level } => {
                 let level = Level::from_cell(self.get(level));
-                if self.engine.real_level(level) == level {
-                    self.soft_cut_checked(level);
+                if self.task.engine.real_level(level) == level {
+                    self.task.engine.soft_cut_checked(level);
                 }
             }
-            Instruction::OpenBag => self.engine.extras().bags.open(),
+            Instruction::OpenBag => self.task.engine.extras().bags.open(),
             Instruction::CloseBag { target } => {
                 let list = self.close_bag();
                 self.set(target, list);
@@ -190,26 +194,27 @@ impl Core {
     }
 
     /// Instructions that may have to call a goal before the next one runs.
-    unsafe fn run_control(&mut self, at: *const Instruction) -> Result<Flow, Fault> {
+    unsafe fn run_control(&mut self, at: *const Instruction) -> Result<Goto, Fault> {
         let next = at.wrapping_add(1);
         // SAFETY: the caller's promise.
         let level = match unsafe { *at } {
             Instruction::Argument { target, position, term, fail } => {
                 let (position, term) = (self.get(position), self.get(term));
-                let argument = self.engine.heap.new_var();
-                if self.engine.heap.is_var(position) && !self.settings.arithmetic.iso {
+                let argument = self.task.engine.heap.new_var();
+                if self.task.engine.heap.is_var(position) && !self.settings.arithmetic.iso {
                     self.set(target, argument);
                     // SAFETY: the next instruction starts a goal or a unification.
                     unsafe { self.suspend(next) };
-                    let goal = self.engine.heap.structure(atoms::ARG, &[position, term, argument]);
+                    let goal =
+                        self.task.engine.heap.structure(atoms::ARG, &[position, term, argument]);
                     self.push_goal(atoms::SYSTEM, goal);
-                    return Ok(Flow::SUCCEED);
+                    return Ok(Goto::SUCCEED);
                 }
                 let found = Call::new(self, atoms::USER)
                     .argument(position, term)
                     .map_err(|error| (error, None))?;
                 found.inspect(|&argument| self.set(target, argument));
-                return Ok(flow(at, found.is_some(), fail));
+                return Ok(after_test(at, found.is_some(), fail));
             }
             Instruction::Cut { level } => Level::from_cell(self.get(level)),
             _ => {
@@ -217,10 +222,10 @@ impl Core {
                 Level(self.guard().trail_top)
             }
         };
-        let level = self.engine.real_level(level);
-        if self.engine.cleanup_level <= level {
-            self.engine.cut_to(level);
-            return Ok(Flow::jump(next));
+        let level = self.task.engine.real_level(level);
+        if self.task.engine.cleanup_level <= level {
+            self.task.engine.cut_to(level);
+            return Ok(Goto::at(next));
         }
         // SAFETY: the next instruction starts a goal.
         unsafe { self.suspend(next) };
@@ -231,7 +236,7 @@ impl Core {
         &mut self,
         at: *const Instruction,
         instruction: Instruction,
-    ) -> Result<Flow, Error> {
+    ) -> Result<Goto, Error> {
         let mut succeeded = (true, Label::BACKTRACK);
         match instruction {
             Instruction::Functor { term, name, arity, fail } => {
@@ -251,6 +256,6 @@ impl Core {
             }
             _ => unreachable!("the caller has matched these"),
         }
-        Ok(flow(at, succeeded.0, succeeded.1))
+        Ok(after_test(at, succeeded.0, succeeded.1))
     }
 }

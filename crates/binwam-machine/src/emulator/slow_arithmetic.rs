@@ -5,12 +5,12 @@ use binwam_compiler::{Function, In, Instruction, Out, Relation, Stage};
 use binwam_term::number::{Binary, Number, Unary};
 use binwam_term::{Cell, Kind};
 
-use super::slow::flow;
-use crate::Flow;
+use super::slow::after_test;
+use crate::carrier::Carrier;
 use crate::evaluate::Fault;
-use crate::machine::Core;
+use crate::goto::Goto;
 
-impl Core {
+impl Carrier {
     #[inline(never)]
     pub(super) unsafe fn apply_to_one(
         &mut self,
@@ -18,8 +18,8 @@ impl Core {
         target: Out,
         function: Unary,
         source: In,
-    ) -> Flow {
-        let result = function.on_cell(self.get(source), &self.arithmetic.flags);
+    ) -> Goto {
+        let result = function.on_cell(self.get(source), &self.task.arithmetic.flags);
         // SAFETY: the caller is running that instruction.
         unsafe { self.take_result(at, target, result) }
     }
@@ -32,8 +32,8 @@ impl Core {
         function: Binary,
         left: In,
         right: Cell,
-    ) -> Flow {
-        let result = function.on_cells(self.get(left), right, &self.arithmetic.flags);
+    ) -> Goto {
+        let result = function.on_cells(self.get(left), right, &self.task.arithmetic.flags);
         // SAFETY: the caller is running that instruction.
         unsafe { self.take_result(at, target, result) }
     }
@@ -45,25 +45,25 @@ impl Core {
         at: *const Instruction,
         target: Out,
         result: Option<Cell>,
-    ) -> Flow {
+    ) -> Goto {
         // SAFETY: the caller is running that instruction.
         let Some(result) = result else { return unsafe { self.run_any(at) } };
         self.set(target, result);
-        Flow::jump(at.wrapping_add(1))
+        Goto::at(at.wrapping_add(1))
     }
 
     pub(super) fn run_arithmetic(
         &mut self,
         at: *const Instruction,
         instruction: Instruction,
-    ) -> Result<Flow, Fault> {
+    ) -> Result<Goto, Fault> {
         use Instruction::*;
         let (target, stage, value) = match instruction {
             Compare { left, right, relation, fail } => {
-                return Ok(flow(at, self.holds(relation, left, self.get(right))?, fail));
+                return Ok(after_test(at, self.holds(relation, left, self.get(right))?, fail));
             }
             CompareInteger { left, right, relation, fail } => {
-                return Ok(flow(at, self.holds(relation, left, right)?, fail));
+                return Ok(after_test(at, self.holds(relation, left, right)?, fail));
             }
             Add { target, left, right, stage } => {
                 (target, stage, self.binary(Binary::Add, left, self.get(right))?)
@@ -103,11 +103,12 @@ impl Core {
                     self.scratch.resize(register + 1, Number::Int(0));
                 }
                 self.scratch[register] = value;
-                Cell::symbol(Kind::Scratch, target.0.into())
+                // SAFETY: it goes to a register, from which only arithmetic reads it.
+                unsafe { Cell::symbol(Kind::Scratch, target.0.into()) }
             }
         };
         self.set(target, cell);
-        Ok(Flow::jump(at.wrapping_add(1)))
+        Ok(Goto::at(at.wrapping_add(1)))
     }
 
     #[inline]

@@ -52,7 +52,7 @@ impl Emulator {
 
     #[inline(always)]
     pub(super) fn push_values(&mut self, sources: &Ins) -> Next {
-        let start = Address::of_bytes(self.top);
+        let start = self.top();
         self.top += 8 * sources
             .0
             .each(|position, register| self.store(start + position, self.get(In(register))));
@@ -64,7 +64,7 @@ impl Emulator {
         // SAFETY: the code owns that many cells.
         for &cell in unsafe { std::slice::from_raw_parts(cells.0, count.into()) } {
             self.push_singly(if cell.is_reference() {
-                Cell::from_bits(cell.bits() + self.top as u64)
+                Cell::reference(self.above_top(cell.address().bytes()))
             } else {
                 cell
             });
@@ -145,7 +145,7 @@ impl Emulator {
     fn unify_terms(&mut self, left: Cell, right: Cell) -> bool {
         match self.unify_simply(left, right) {
             Some(unified) => unified,
-            None => self.outside(|core| core.unify(left, right)),
+            None => self.outside(|carrier| carrier.unify(left, right)),
         }
     }
 
@@ -187,7 +187,7 @@ impl Emulator {
         } else if content == Cell::ATTRIBUTED {
             std::hint::cold_path();
             let structure = self.here();
-            self.outside(|core| core.bind_attributed(term, structure));
+            self.outside(|carrier| carrier.bind_attributed(term, structure));
         } else {
             return Mode::Other(self.fail(fail));
         }

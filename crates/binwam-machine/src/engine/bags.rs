@@ -3,7 +3,7 @@
 //! Calls nest, so one area serves them all as a stack. Each bag is already the finished list, but
 //! for its last tail, and closing it is one block copy.
 
-use binwam_term::{Address, Area, Attributes, Cell, Heap, StoredTerm, atoms};
+use binwam_term::{Address, Area, Attributes, Cell, RawHeap, StoredTerm, atoms};
 
 #[derive(Default)]
 pub(crate) struct Bags {
@@ -15,6 +15,12 @@ pub(crate) struct Bags {
 /// Bytes of capacity that are always kept.
 const KEPT_BYTES: usize = 1 << 16;
 const PIECE_BYTES: usize = 4 << 20;
+
+/// A heap to move cells through.
+pub(crate) fn scratch_heap() -> RawHeap {
+    // SAFETY: it stays within this crate, and is given only what has been pasted into it.
+    unsafe { RawHeap::new() }
+}
 
 impl Bags {
     #[inline]
@@ -29,7 +35,7 @@ impl Bags {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, heap: &mut Heap, answer: Cell) {
+    pub fn add(&mut self, heap: &mut RawHeap, answer: Cell) {
         let Some((_, tail)) = self.open.last_mut() else { return };
         if *tail + 1 == self.cells.len() {
             self.cells[*tail] = atoms::LIST;
@@ -43,7 +49,7 @@ impl Bags {
     }
 
     #[inline]
-    pub fn close(&mut self, heap: &mut Heap) -> Cell {
+    pub fn close(&mut self, heap: &mut RawHeap) -> Cell {
         let list = match self.open.last() {
             Some(&(start, _)) if self.outweighs(heap, start) => self.become_heap(heap, start),
             Some(&(start, _)) if (self.cells.len() - start) * 8 > 2 * PIECE_BYTES => {
@@ -60,7 +66,7 @@ impl Bags {
 
     /// Copies a large bag piece by piece, giving its pages back, so that the answers are never held twice.
     #[cold]
-    fn drain_into(&mut self, heap: &mut Heap, start: usize) -> Cell {
+    fn drain_into(&mut self, heap: &mut RawHeap, start: usize) -> Cell {
         let (list, end) = (Cell::reference(heap.top()), self.cells.len());
         heap.cells.reserve(end - start);
         for from in (start..end).step_by(PIECE_BYTES / 8) {
@@ -72,14 +78,14 @@ impl Bags {
     }
 
     /// Whether the bag from `start` on is large, and far larger than the heap and the other bags.
-    fn outweighs(&self, heap: &Heap, start: usize) -> bool {
+    fn outweighs(&self, heap: &RawHeap, start: usize) -> bool {
         (self.cells.len() - start) * 8 > KEPT_BYTES + 32 * (heap.cells.len() + start)
     }
 
     /// Closes a bag by moving the heap into its memory, so that the answers are never held twice.
     /// The heap's capacity changes.
     #[cold]
-    fn become_heap(&mut self, heap: &mut Heap, start: usize) -> Cell {
+    fn become_heap(&mut self, heap: &mut RawHeap, start: usize) -> Cell {
         let (old_heap, outer_bags) = (heap.cells.to_vec(), self.cells[..start].to_vec());
         // A lone bag that has made way for the heap stays where it is, behind a few unused cells.
         let top = old_heap.len().max(if self.open.len() == 1 { start } else { 0 });
@@ -91,12 +97,9 @@ impl Bags {
         let shift = (8 * top as u64).wrapping_sub(8 * start as u64);
         let mut relocate = |position: usize| {
             let cell = cells[start + position];
-            cells[top + position] =
-                Cell::from_bits(cell.bits().wrapping_add(if cell.is_reference() {
-                    shift
-                } else {
-                    0
-                }));
+            let bits = cell.bits().wrapping_add(if cell.is_reference() { shift } else { 0 });
+            // SAFETY: a reference moves with the cell that it refers to.
+            cells[top + position] = unsafe { Cell::from_bits(bits) };
         };
         if top > start {
             (0..length).rev().for_each(&mut relocate)
@@ -110,11 +113,11 @@ impl Bags {
 
     /// Moves a lone bag that looks set to outweigh the heap up by the heap's size, while that is
     /// cheap, so that closing it need not move it.
-    pub fn make_way_for(&mut self, heap: &Heap) {
+    pub fn make_way_for(&mut self, heap: &RawHeap) {
         if let [(0, tail)] = self.open[..]
             && self.outweighs(heap, 0)
         {
-            let (mut moved, start) = (Heap::new(), 2 * heap.cells.len());
+            let (mut moved, start) = (scratch_heap(), 2 * heap.cells.len());
             moved.cells.extend_with(start, |_| atoms::NIL);
             moved.paste(&self.cells, Address::default());
             self.cells.refill(&moved.cells);
@@ -124,7 +127,7 @@ impl Bags {
 
     /// Takes over the heap's memory if that is large and nearly empty, as it is after backtracking
     /// over an earlier bag. The heap's capacity changes.
-    pub fn borrow_from(&mut self, heap: &mut Heap) {
+    pub fn borrow_from(&mut self, heap: &mut RawHeap) {
         let (own, used) = (self.cells.capacity_bytes(), heap.cells.used_bytes());
         if heap.cells.capacity_bytes() > 4 * own && 4 * used < own {
             let old_heap = heap.cells.to_vec();
@@ -150,7 +153,7 @@ impl Bags {
     pub fn lists(&self) -> Vec<StoredTerm> {
         let ends = self.open.iter().skip(1).map(|&(start, _)| start).chain([self.cells.len()]);
         let list = |(&(start, _), end): (&(usize, usize), usize)| {
-            let mut heap = Heap::new();
+            let mut heap = scratch_heap();
             heap.paste(&self.cells[start..end], Address::of_index(start));
             StoredTerm::from_cells(heap.cells.to_vec()).expect("a bag is a list")
         };

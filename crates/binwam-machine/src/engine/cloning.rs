@@ -1,6 +1,6 @@
 //! Copying a suspended engine, with the suspended engines that it holds.
 
-use binwam_term::{Area, Cell, Heap};
+use binwam_term::{Area, Cell};
 use hashbrown::HashMap;
 
 use super::{Engine, Extras, Taken};
@@ -9,12 +9,7 @@ use crate::{Call, Error, Outcome};
 impl Engine {
     /// Its heap must have just been collected. The copy has no handle yet.
     fn duplicate(&self) -> Box<Engine> {
-        let heap = Heap {
-            cells: Area::copy_of(&self.heap.cells, binwam_compiler::HEAP_MARGIN),
-            trail: Area::copy_of(&self.heap.trail, 0),
-            woken: Area::copy_of(&self.heap.woken, 0),
-            ..self.heap
-        };
+        let heap = self.heap.copy_with_room(binwam_compiler::HEAP_MARGIN);
         let extras = self.extras.as_ref().map(|extras| Extras {
             bags: extras.bags.duplicate(),
             posted: extras.posted,
@@ -43,13 +38,13 @@ impl Call<'_> {
             let refusal = Error::Permission(action, "engine", engine.handle);
             return Err(self.explained(refusal, "it is in the middle of filling a table"));
         }
-        self.core.collect_suspended(engine);
+        self.carrier.collect_suspended(engine);
         self.allow_bytes(engine.used_bytes())
     }
 
     fn duplicate_and_put_back(&mut self, mut engine: Box<Engine>) -> Result<Box<Engine>, Error> {
         let copy = self.tidy(&mut engine, "clone").map(|()| engine.duplicate());
-        self.core.put_back(engine);
+        self.carrier.put_back(engine);
         copy
     }
 
@@ -71,7 +66,7 @@ impl Call<'_> {
                     // One that is running or finished stays shared.
                     if !copies.contains_key(&inner)
                         && let Taken::Engine(engine) =
-                            call.engine_handle(inner)?.take(&call.core.worker, false)
+                            call.engine_handle(inner)?.take(call.waker(), false)
                     {
                         let copy = call.duplicate_and_put_back(engine)?;
                         let own = call.new_engine_handle();

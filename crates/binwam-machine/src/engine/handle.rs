@@ -3,10 +3,10 @@
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicPtr};
 
-use binwam_term::{Cell, Object};
+use binwam_term::{Object, Visitor};
 
 use super::Engine;
-use crate::Worker;
+use crate::Waker;
 
 /// Roughly what a small engine holds.
 const SMALL_ENGINE_BYTES: usize = 768;
@@ -19,7 +19,7 @@ pub enum EngineState {
 }
 
 pub struct EngineHandle {
-    /// The suspended engine; null once it is finished; or, with the low bit set, the worker that
+    /// The suspended engine; null once it is finished; or, with the low bit set, the waker of the task that
     /// runs it.
     state: AtomicPtr<Engine>,
     pub(super) protected: AtomicBool,
@@ -57,9 +57,9 @@ impl EngineHandle {
 
     /// With `claim_finished`, a finished engine's place is taken too, for a new one.
     #[inline]
-    pub(crate) fn take(&self, worker: &Worker, claim_finished: bool) -> Taken {
+    pub(crate) fn take(&self, waker: &Waker, claim_finished: bool) -> Taken {
         let own =
-            std::ptr::from_ref(worker).cast::<Engine>().cast_mut().map_addr(|address| address | 1);
+            std::ptr::from_ref(waker).cast::<Engine>().cast_mut().map_addr(|address| address | 1);
         match self.state.load(Relaxed) {
             state if state == own => Taken::RunningHere,
             state if state.is_null() && !claim_finished => Taken::Finished,
@@ -96,15 +96,11 @@ impl Object for EngineHandle {
         "engine"
     }
 
-    fn visit_cells(&self, visit: &mut dyn FnMut(&mut [Cell])) {
-        // SAFETY: only the symbol collector calls this.
+    fn visit_cells(&self, visitor: &mut Visitor) {
+        // SAFETY: whoever made the visitor has stopped the world.
         if let Some(engine) = unsafe { self.suspended() } {
-            engine.visit_cells(visit);
+            engine.visit_cells(&mut |cells| visitor.cells(cells));
         }
-    }
-
-    fn is_engine(&self) -> bool {
-        true
     }
 
     fn bytes(&self) -> usize {

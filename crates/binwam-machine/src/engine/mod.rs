@@ -21,9 +21,10 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::HEAP_MARGIN;
-use binwam_term::{Address, Area, Cell, Heap, atoms};
+use binwam_term::{Address, Area, Cell, RawHeap, Visitor, atoms};
 
 pub use attachment::Attachment;
+pub(crate) use bags::scratch_heap;
 pub(crate) use choices::{Choice, FRAME_BYTES, Level};
 pub(crate) use handle::Taken;
 pub use handle::{EngineHandle, EngineState};
@@ -65,7 +66,7 @@ pub(crate) struct Extras {
 
 #[repr(C)]
 pub(crate) struct Engine {
-    pub heap: Heap,
+    pub heap: RawHeap,
     pub choices: Area<Cell>,
     /// The generation line.
     pub line: Address,
@@ -95,8 +96,11 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new() -> Box<Engine> {
+        // SAFETY: only this crate reaches an engine's raw heap, and it admits what built-ins give it.
+        let mut heap = unsafe { RawHeap::new() };
+        heap.cells = Area::with_capacity(FIRST_NURSERY + HEAP_MARGIN);
         let mut engine = Box::new(Engine {
-            heap: Heap { cells: Area::with_capacity(FIRST_NURSERY + HEAP_MARGIN), ..Heap::new() },
+            heap,
             choices: Area::with_capacity(5),
             line: Address::default(),
             frozen: Address::default(),
@@ -126,6 +130,20 @@ impl Engine {
     #[inline(always)]
     pub fn keep_margin(&mut self) {
         self.heap.cells.reserve(HEAP_MARGIN);
+    }
+
+    /// The hooks of the attributed variables that have been bound, as one goal.
+    pub fn woken_goal(&mut self) -> Option<Cell> {
+        let heap = &mut self.heap;
+        heap.drop_undone_wakes();
+        let mut goal = None;
+        while let Some(&woken) = heap.woken.last() {
+            heap.woken.truncate(heap.woken.len() - 1);
+            let (attributes, value) = (heap.term_at(woken.variable + 1), heap.at(woken.variable));
+            let wake = heap.structure(atoms::WAKE, &[attributes, value]);
+            goal = Some(goal.map_or(wake, |later| heap.structure(atoms::COMMA, &[wake, later])));
+        }
+        goal
     }
 
     /// The bytes in use, which is what its stack limit bounds.
@@ -187,7 +205,9 @@ impl Engine {
             visit(&mut extras.bags.cells);
             visit(extras.posted.as_mut_slice());
             visit(&mut extras.posted_cells);
-            extras.attachment.iter_mut().for_each(|own| own.visit_cells(visit));
+            // SAFETY: this crate's callers replace only symbols, and an attachment is no engine.
+            let mut visitor = unsafe { Visitor::new(visit) };
+            extras.attachment.iter_mut().for_each(|own| own.visit_cells(&mut visitor));
         }
     }
 }

@@ -13,7 +13,8 @@ use hashbrown::HashSet;
 
 use super::handle::Taken;
 use super::{Engine, EngineHandle, EngineState, Level, Next};
-use crate::machine::Core;
+use crate::carrier::Carrier;
+use crate::goto::Goto;
 use crate::{Call, Error, Exit, Flow, Outcome, Portable, Step};
 
 /// How long a thread sleeps before it looks again at an engine that another thread runs.
@@ -32,22 +33,23 @@ pub enum Reply {
 
 /// The end of every engine's continuation. It holds the answer pattern.
 static ANSWER: Step = Step::new(|call| {
-    if call.core.engine.caller.is_none() {
-        return Ok(call.core.leave_with(Exit::Succeeded));
+    if call.carrier.task.engine.caller.is_none() {
+        return call.go(|carrier| carrier.leave_with(Exit::Succeeded));
     }
     let answer = call.arg(0);
-    Ok(call.core.answer(answer, Next::Backtrack))
+    call.go(|carrier| carrier.answer(answer, Next::Backtrack))
 });
 
 /// The alternative of every engine's first choice point.
-pub(super) static EXHAUSTED: Step = Step::new(|call| Ok(call.core.finish(None).0));
+pub(super) static EXHAUSTED: Step = Step::new(|call| call.go(|carrier| carrier.finish(None).0));
 
 pub(crate) static STEPS: [Portable; 1] = [Portable::Named(&ANSWER, "answer", "*")];
 
-impl Core {
+impl Carrier {
     /// Readies the root engine for a new goal.
     pub fn start_root(&mut self) {
-        self.registers()[0] = self.engine.heap.headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
+        self.registers()[0] =
+            self.task.engine.heap.headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
         self.live = 0;
         self.arm();
     }
@@ -58,7 +60,7 @@ impl Core {
         while let Some((ended, _)) = self.switch_to_caller() {
             self.dispose(ended);
         }
-        let engine = &mut self.engine;
+        let engine = &mut self.task.engine;
         engine.cleanup_level = Level::default();
         engine.cut_to(Level::BASE);
         engine.restore();
@@ -67,18 +69,18 @@ impl Core {
             extras.bags.truncate(0);
             extras.attachment = None;
         }
-        (self.registers()[0], self.live, self.signals_blocked) = (atoms::NIL, 0, 0);
+        (self.registers()[0], self.live, self.task.signals_blocked) = (atoms::NIL, 0, 0);
     }
 
     /// Makes the asker current, with the term that awaits the reply in X1. Gives the engine that
     /// was current.
     #[inline]
     fn switch_to_caller(&mut self) -> Option<(Box<Engine>, Reply)> {
-        let mut caller = self.engine.caller.take()?;
+        let mut caller = self.task.engine.caller.take()?;
         self.load_saved_pair(&mut caller);
         let Next::Receive(reply) = caller.next else { unreachable!("a caller waits for a reply") };
         caller.has_run = true;
-        let callee = std::mem::replace(&mut self.engine, caller);
+        let callee = std::mem::replace(&mut self.task.engine, caller);
         self.arm();
         Some((callee, reply))
     }
@@ -106,16 +108,16 @@ impl Core {
 
     /// Hands a term to the asker, and suspends the current engine.
     #[inline]
-    fn answer(&mut self, term: Cell, next: Next) -> Flow {
-        (self.engine.saved[0], self.engine.next) = (self.register(0), next);
-        let Some((mut callee, reply)) = self.switch_to_caller() else { return Flow::FAIL };
+    fn answer(&mut self, term: Cell, next: Next) -> Goto {
+        (self.task.engine.saved[0], self.task.engine.next) = (self.register(0), next);
+        let Some((mut callee, reply)) = self.switch_to_caller() else { return Goto::FAIL };
         let mut awaiting = self.register(1);
-        let heap = &mut self.engine.heap;
+        let heap = &mut self.task.engine.heap;
         let mut copy = callee.heap.copy_to(term, &mut heap.cells, Attributes::Keep);
         match reply {
             Reply::Stopping => {
                 self.dispose(callee);
-                return Flow::SUCCEED;
+                return Goto::SUCCEED;
             }
             Reply::Wrapped => match heap.resolve(awaiting) {
                 (wrapper, functor) if functor == atoms::THE.functor(1) => {
@@ -132,7 +134,7 @@ impl Core {
 
     /// Ends the current engine, which has no more answers or has left an exception uncaught.
     /// Gives the asker's next move, and the exception if that is to raise it.
-    pub fn finish(&mut self, ball: Option<StoredTerm>) -> (Flow, Option<StoredTerm>) {
+    pub fn finish(&mut self, ball: Option<StoredTerm>) -> (Goto, Option<StoredTerm>) {
         let Some((ended, reply)) = self.switch_to_caller() else {
             let exit = ball.map_or(Exit::Failed, |ball| {
                 Exit::Raised(PinnedTerm::pin(ball, &self.runtime.symbols))
@@ -142,23 +144,23 @@ impl Core {
         self.dispose(ended);
         let awaiting = self.register(1);
         match reply {
-            Reply::Stopping => (Flow::SUCCEED, None),
-            Reply::Bare => (Flow::FAIL, ball),
-            Reply::Wrapped if ball.is_some() => (Flow::FAIL, ball),
-            Reply::Wrapped => (self.engine.heap.unify(awaiting, atoms::NO).into(), None),
+            Reply::Stopping => (Goto::SUCCEED, None),
+            Reply::Bare => (Goto::FAIL, ball),
+            Reply::Wrapped if ball.is_some() => (Goto::FAIL, ball),
+            Reply::Wrapped => (self.task.engine.heap.unify(awaiting, atoms::NO).into(), None),
         }
     }
 
     /// Makes `callee` current, with its saved registers loaded.
     #[inline]
     fn switch_to(&mut self, mut callee: Box<Engine>, reply: Reply, awaiting: Cell) {
-        (self.engine.saved, self.engine.next) =
+        (self.task.engine.saved, self.task.engine.next) =
             ([self.register(0), awaiting], Next::Receive(reply));
         self.load_saved_pair(&mut callee);
         callee.has_run = true;
-        let caller = std::mem::replace(&mut self.engine, callee);
+        let caller = std::mem::replace(&mut self.task.engine, callee);
         // A suspended engine has no caller, so there is nothing to drop.
-        std::mem::forget(self.engine.caller.replace(caller));
+        std::mem::forget(self.task.engine.caller.replace(caller));
         self.arm();
     }
 }
@@ -171,7 +173,7 @@ impl<'m> Call<'m> {
         if handle.is_engine()
             && let Some(object) = self.symbols.any_object(handle)
         {
-            // SAFETY: no other object says that it is an engine.
+            // SAFETY: the table marks no other object's handle so.
             return Ok(unsafe { &*Arc::as_ptr(object).cast() });
         }
         Err(self.expected("engine", handle))
@@ -191,7 +193,7 @@ impl<'m> Call<'m> {
         claim_finished: bool,
         work: impl FnOnce(&mut Self, Option<Box<Engine>>) -> Outcome,
     ) -> Outcome {
-        let engine = match self.engine_handle(handle)?.take(&self.core.worker, claim_finished) {
+        let engine = match self.engine_handle(handle)?.take(self.waker(), claim_finished) {
             Taken::Engine(engine) => Some(engine),
             Taken::Finished => None,
             Taken::RunningHere => return Err(Error::Permission(action, "engine", handle)),
@@ -209,13 +211,14 @@ impl<'m> Call<'m> {
         self.functor_of(goal)?;
         self.check_memory()?;
         let goal = self.structure(atoms::COLON, &[module, goal]);
-        Ok(self.headed(ANSWER.head(2), &[pattern, goal, atoms::NIL]))
+        let pattern = self.admit(pattern);
+        Ok(self.heap().headed(ANSWER.head(2), &[pattern, goal, atoms::NIL]))
     }
 
     fn load(&mut self, home: &EngineHandle, handle: Cell, start: Cell, stack_limit: Option<usize>) {
         let mut engine = Engine::new();
         // The goal stays in the continuation only until the engine starts.
-        let start = self.copy_to(start, &mut engine.heap.cells, Attributes::Keep);
+        let start = self.heap().copy_to(start, &mut engine.heap.cells, Attributes::Keep);
         engine.saved = [start, engine.heap.term_at(start.address() + 2)];
         engine.heap.set(start.address() + 2, atoms::NIL);
         engine.keep_margin();
@@ -229,7 +232,7 @@ impl<'m> Call<'m> {
     #[inline]
     pub(crate) fn settle_in(&self, mut engine: Box<Engine>, home: &EngineHandle, handle: Cell) {
         (engine.home, engine.handle) = (home, handle);
-        if let Some(budget) = self.core.limited_budget() {
+        if let Some(budget) = self.carrier.task.limited_budget() {
             engine.extras().budget = Some(budget.clone());
         }
         self.runtime.statistics.engines.fetch_add(1, Relaxed);
@@ -299,10 +302,9 @@ impl<'m> Call<'m> {
     ) -> Outcome {
         self.with_engine(handle, "ask", false, |call, engine| {
             let Some(mut engine) = engine else { return call.reply_of_finished(reply, answer) };
-            let posted =
-                post(&mut engine, handle, |cells| call.copy_to(term, cells, Attributes::Keep));
+            let posted = post(&mut engine, handle, |cells| call.copy_out(term, cells));
             if posted.is_err() {
-                call.core.put_back(engine);
+                call.carrier.put_back(engine);
                 return posted;
             }
             call.resume(engine, reply, answer)
@@ -311,27 +313,32 @@ impl<'m> Call<'m> {
 
     #[inline(always)]
     fn resume(&mut self, engine: Box<Engine>, reply: Reply, answer: Cell) -> Outcome {
-        let next = engine.next;
-        self.core.switch_to(engine, reply, answer);
-        match next {
-            Next::Start => self.start_goal(),
-            Next::Proceed => Ok(Flow::SUCCEED),
-            Next::Backtrack | Next::Receive(_) => Ok(Flow::FAIL),
-        }
+        let (next, answer) = (engine.next, self.admit(answer));
+        let resumed = self.go(|carrier| {
+            carrier.switch_to(engine, reply, answer);
+            (next == Next::Proceed).into()
+        });
+        if next == Next::Start { self.start_goal() } else { resumed }
+    }
+
+    #[inline(always)]
+    fn copy_out(&mut self, term: Cell, target: &mut Area<Cell>) -> Cell {
+        let term = self.admit(term);
+        self.heap().copy_to(term, target, Attributes::Keep)
     }
 
     #[inline(never)]
     fn start_goal(&mut self) -> Outcome {
-        self.solve(self.core.register(1))
+        self.solve(self.carrier.register(1))
     }
 
     /// The bytes that the running engine may hold, if it has a limit of its own.
     pub fn own_stack_limit(&self) -> Option<usize> {
-        self.core.engine.extras.as_ref()?.stack_limit
+        self.carrier.task.engine.extras.as_ref()?.stack_limit
     }
 
     pub fn set_own_stack_limit(&mut self, bytes: usize) {
-        self.core.engine.extras().stack_limit = Some(bytes);
+        self.carrier.task.engine.extras().stack_limit = Some(bytes);
     }
 
     /// Runs an engine's pending cleanup handlers, and frees it.
@@ -341,7 +348,7 @@ impl<'m> Call<'m> {
                 Some(engine) if engine.cleanup_level != Level::default() => {
                     return call.unwind_engine(engine);
                 }
-                Some(engine) => call.core.dispose(engine),
+                Some(engine) => call.carrier.dispose(engine),
                 None => {}
             }
             Ok(Flow::SUCCEED)
@@ -357,33 +364,38 @@ impl<'m> Call<'m> {
             if owner.is_none_or(|owner| call.budget().is_some_and(|own| Arc::ptr_eq(own, owner))) {
                 return call.unwind_engine(engine);
             }
-            call.core.dispose(engine);
+            call.carrier.dispose(engine);
             Ok(Flow::SUCCEED)
         })
     }
 
     fn unwind_engine(&mut self, engine: Box<Engine>) -> Outcome {
-        self.core.switch_to(engine, Reply::Stopping, atoms::NIL);
-        self.core.registers()[0] = self.headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
-        Ok(self.core.cut(Level::BASE))
+        self.carrier.switch_to(engine, Reply::Stopping, atoms::NIL);
+        self.carrier.registers()[0] = self.heap().headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
+        self.go(|carrier| carrier.cut(Level::BASE))
     }
 
     /// Suspends the running engine, with `term` as its answer.
     #[inline]
     pub fn return_answer(&mut self, term: Cell) -> Outcome {
-        if self.core.engine.caller.is_none() {
+        if self.carrier.task.engine.caller.is_none() {
             return Err(Error::Permission("return", "outside_engine", term));
         }
-        Ok(self.core.answer(term, Next::Proceed))
+        let term = self.admit(term);
+        self.go(|carrier| carrier.answer(term, Next::Proceed))
     }
 
     /// Leaves a term for an engine to fetch. Fails if the engine is finished.
     pub fn post_to_engine(&mut self, handle: Cell, term: Cell) -> Outcome {
         let home = self.engine_handle(handle)?;
-        if home.state() == EngineState::Running && self.core.engine.find_below(home).is_some() {
+        if home.state() == EngineState::Running
+            && self.carrier.task.engine.find_below(home).is_some()
+        {
             let mut copy = Area::new();
-            let root = self.copy_to(term, &mut copy, Attributes::Keep);
-            let Some(engine) = self.core.engine.find_below(home) else { return Ok(Flow::FAIL) };
+            let root = self.copy_out(term, &mut copy);
+            let Some(engine) = self.carrier.task.engine.find_below(home) else {
+                return Ok(Flow::FAIL);
+            };
             return post(engine, handle, |cells| {
                 *cells = copy;
                 root
@@ -391,16 +403,17 @@ impl<'m> Call<'m> {
         }
         self.with_engine(handle, "post_to", false, |call, engine| {
             let Some(mut engine) = engine else { return Ok(Flow::FAIL) };
-            let outcome =
-                post(&mut engine, handle, |cells| call.copy_to(term, cells, Attributes::Keep));
-            call.core.put_back(engine);
+            let outcome = post(&mut engine, handle, |cells| call.copy_out(term, cells));
+            call.carrier.put_back(engine);
             outcome
         })
     }
 
     /// Takes the term that was posted to the running engine.
     pub fn fetch_posted(&mut self) -> Option<Cell> {
-        let Engine { extras: Some(extras), heap, .. } = &mut *self.core.engine else { return None };
+        let Engine { extras: Some(extras), heap, .. } = &mut *self.carrier.task.engine else {
+            return None;
+        };
         let mut term = extras.posted.take()?;
         if term.is_reference() {
             term = Cell::reference(heap.paste(&extras.posted_cells, Default::default()));
@@ -414,7 +427,7 @@ impl<'m> Call<'m> {
 
     /// The running engine's handle; nothing in a thread's root engine.
     pub fn current_engine(&self) -> Option<Cell> {
-        Some(self.core.engine.handle).filter(|&handle| handle != atoms::NIL)
+        Some(self.carrier.task.engine.handle).filter(|&handle| handle != atoms::NIL)
     }
 
     /// Makes an engine a root of the symbol collector, or an ordinary object again.

@@ -40,8 +40,8 @@ fn run(call: &mut Call) -> Outcome {
     let matched = (0..call.arity()).all(|position| {
         call.unified(Cell::reference(head.address() + 1 + position), call.arg(position))
     });
-    let level = call.core.engine.level();
-    call.core.push_body(atoms::SYSTEM, body, level);
+    let level = call.carrier.task.engine.level();
+    call.carrier.push_body(atoms::SYSTEM, body, level);
     Ok(matched.into())
 }
 
@@ -49,26 +49,26 @@ crate::builtins! {
     /// '$soft_cut'(+Level): takes the alternative from the choice point at Level.
     "$soft_cut"/1 => fn soft_cut(call) {
         let level = Level(call.count(0)?);
-        if call.core.engine.real_level(level) == level {
-            call.core.soft_cut_checked(level);
+        if call.carrier.task.engine.real_level(level) == level {
+            call.carrier.task.engine.soft_cut_checked(level);
         }
         Ok(Flow::SUCCEED)
     }
 
     /// '$open_bag': starts to gather answers, as findall/3 does.
     "$open_bag"/0 => fn open_bag(call) {
-        call.core.engine.extras().bags.open();
+        call.carrier.task.engine.extras().bags.open();
         Ok(Flow::SUCCEED)
     }
 
     /// '$add_to_bag'(+Answer): gathers a copy of Answer.
     "$add_to_bag"/1 => fn add_to_bag(call) {
-        call.core.add_to_bag(call.arg(0)).map(|()| Flow::SUCCEED)
+        call.carrier.add_to_bag(call.arg(0)).map(|()| Flow::SUCCEED)
     }
 
     /// '$close_bag'(?Answers): Answers is what has been gathered since the last '$open_bag'.
     "$close_bag"/1 => fn close_bag(call) {
-        let list = call.core.close_bag();
+        let list = call.carrier.close_bag();
         call.unify_arg(0, list)
     }
 }

@@ -3,11 +3,11 @@
 //! The checks are those that the collectors and the control steps rely on. An image is also program
 //! code, and what that does when it runs is no more checked than a consulted file.
 
-use binwam_term::{Address, Area, Cell, Cells, Heap, ListEnd, PinnedTerm, TrailEntry, View, atoms};
+use binwam_term::{Address, Area, Cell, Cells, ListEnd, PinnedTerm, TrailEntry, View, atoms};
 use hashbrown::HashSet;
 
 use super::{Entry, Image, Portable, Residual, Resumption};
-use crate::engine::{Engine, EngineState, Level, Next};
+use crate::engine::{Engine, EngineState, Level, Next, scratch_heap};
 use crate::{Call, Error, MAX_PREDICATE_ARITY, Step};
 
 const MALFORMED: Error = Error::Syntax("malformed_binary_data");
@@ -166,8 +166,8 @@ fn restore_extras(engine: &mut Engine, image: &Image) -> Result<(), Error> {
     let mut room = 0;
     for bag in &image.bags {
         room += 2 * bag.as_slice().len();
-        let mut heap = Heap::new();
-        let list = bag.load(&mut heap);
+        let mut heap = scratch_heap();
+        let list = bag.load(heap.checked());
         let (answers, end) = heap.list_items(list);
         require(end == ListEnd::Nil)?;
         let bags = &mut engine.extras().bags;

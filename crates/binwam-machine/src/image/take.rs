@@ -24,13 +24,13 @@ impl Imager {
     /// Nothing if the engine is finished.
     pub fn image_of(&mut self, call: &mut Call, handle: Cell) -> Result<Option<Image>, Error> {
         let refusal = Error::Permission("save", "engine", handle);
-        let mut engine = match call.engine_handle(handle)?.take(&call.core.worker, false) {
+        let mut engine = match call.engine_handle(handle)?.take(call.waker(), false) {
             Taken::Engine(engine) => engine,
             Taken::Finished => return Ok(None),
             _ => return Err(call.explained(refusal, "it is running")),
         };
         let image = call.tidy(&mut engine, "save").map(|()| self.image(call, &mut engine));
-        call.core.put_back(engine);
+        call.carrier.put_back(engine);
         let why =
             "it is suspended inside a hook, a wait or a built-in that cannot be taken up elsewhere";
         image?.map(Some).ok_or_else(|| call.explained(refusal, why))
@@ -40,7 +40,7 @@ impl Imager {
         let mut heap = engine.heap.cells.to_vec();
         for head in heap.iter_mut().filter(|cell| cell.is_continuation()) {
             let number = self.number(call, std::ptr::with_exposed_provenance(head.code()))?;
-            *head = Cell::continuation(number, head.arity() as u8);
+            *head = Cell::numbered_frame(number.try_into().ok()?, head.arity() as u8);
         }
         let (mut choices, mut level) = (Vec::new(), engine.level());
         while level > Level::BASE {

@@ -2,14 +2,15 @@
 //!
 //! While more clauses may match, a choice point holds the arguments and a cursor.
 
-use binwam_term::{Cell, View, atoms};
+use binwam_term::{Cell, View, Visitor, atoms};
 use smallvec::SmallVec;
 
 use super::list::Slot;
 use super::store::{Cursor, share};
 use super::{Clause, InUse, Predicate};
+use crate::carrier::Carrier;
 use crate::engine::{Engine, Level};
-use crate::machine::Core;
+use crate::goto::Goto;
 use crate::{Call, Flow, OccursCheck, Outcome, Step};
 
 pub(super) const CURSOR_CELLS: usize = 4;
@@ -23,13 +24,13 @@ pub enum ClauseAction {
 
 /// Its cells are the arguments and the cursor.
 pub(super) static NEXT_CLAUSE: Step =
-    Step::with_cursor(|call| Ok(call.core.next_clause())).keeping_choice();
+    Step::with_cursor(|call| call.go(|carrier| carrier.next_clause())).keeping_choice();
 
 /// Its cells are the head, the body, the reference or `[]`, and whether to retract.
 pub(super) static NEXT_MATCH: Step = Step::with_cursor(|call| {
-    let (predicate, cursor) = call.core.take_cursor();
+    let (predicate, cursor) = call.carrier.take_cursor();
     let arguments = call.head_arguments(call.arg(0));
-    let found = predicate.store.take_first(cursor, call, &arguments);
+    let found = predicate.store.take_first(cursor, call.heap(), &arguments);
     call.match_clause(predicate, found, call.arguments(), &arguments)
 });
 
@@ -63,7 +64,9 @@ impl Engine {
         in_use.note_continuations(&self.heap.cells);
         in_use.note_continuations(&self.choices);
         if let Some(own) = self.extras.as_mut().and_then(|extras| extras.attachment.as_mut()) {
-            own.visit_cells(&mut |cells| in_use.note_continuations(cells));
+            let mut note = |cells: &mut [Cell]| in_use.note_continuations(cells);
+            // SAFETY: it changes nothing, and an attachment is no engine.
+            own.visit_cells(&mut unsafe { Visitor::new(&mut note) });
         }
         let mut level = self.level();
         while level > Level::BASE {
@@ -81,7 +84,7 @@ impl Engine {
     }
 }
 
-impl Core {
+impl Carrier {
     /// Takes the cursor off the end of a step's cells.
     #[inline(always)]
     fn take_cursor<'p>(&mut self) -> (&'p Predicate, Cursor<'p>) {
@@ -90,15 +93,15 @@ impl Core {
     }
 
     /// Calls a predicate whose arguments are in the registers.
-    pub(super) fn dispatch(&mut self, predicate: &Predicate) -> Flow {
+    pub(super) fn dispatch(&mut self, predicate: &Predicate) -> Goto {
         let (engine, registers) = self.roots();
         let Some((clause, rest)) = predicate.store.start(&engine.heap, &registers[1..]) else {
-            return Flow::FAIL;
+            return Goto::FAIL;
         };
-        let (arity, level) = (predicate.arity(), self.engine.level());
+        let (arity, level) = (predicate.arity(), self.task.engine.level());
         if !rest.slots.is_empty() {
             // SAFETY: the registers are this thread's, and pushing a choice only reads them.
-            let registers = unsafe { &mut *self.worker.registers.get() };
+            let registers = unsafe { &mut *self.registers.cells.get() };
             registers[arity + 1..][..CURSOR_CELLS].copy_from_slice(&cursor_cells(predicate, rest));
             self.push_choice(&NEXT_CLAUSE, &registers[1..=arity + CURSOR_CELLS]);
         }
@@ -107,7 +110,7 @@ impl Core {
 
     /// Moves the newest choice point's cursor on, or removes the choice point at the last clause.
     #[inline(always)]
-    fn next_clause(&mut self) -> Flow {
+    fn next_clause(&mut self) -> Goto {
         let (predicate, cursor) = self.take_cursor();
         let (engine, registers) = self.roots();
         let found = predicate.store.take_first(cursor, &engine.heap, &registers[1..]);
@@ -119,11 +122,11 @@ impl Core {
             }
             None => engine.cut_to(below),
         }
-        found.map_or(Flow::FAIL, |(clause, _)| self.run_clause(predicate, clause, below))
+        found.map_or(Goto::FAIL, |(clause, _)| self.run_clause(predicate, clause, below))
     }
 
     /// `level` is where the clause's cuts go to.
-    fn run_clause(&mut self, predicate: &Predicate, clause: &Clause, level: Level) -> Flow {
+    fn run_clause(&mut self, predicate: &Predicate, clause: &Clause, level: Level) -> Goto {
         let arity = predicate.arity();
         if self.settings.occurs_check != OccursCheck::False {
             return self.service(predicate.module(), None, |call| call.run_checked(clause, level));
@@ -132,15 +135,15 @@ impl Core {
             && let Some(code) = self.clause_code(clause, predicate)
         {
             self.registers()[arity + 1] = level.to_cell();
-            return Flow::jump(self.landing_of(code.entry()));
+            return Goto::at(self.landing_of(code.entry()));
         }
         let (engine, registers) = self.roots();
         match unify_head(engine, clause, &registers[1..=arity]) {
-            None => return Flow::FAIL,
+            None => return Goto::FAIL,
             Some(atoms::TRUE) => {}
             Some(body) => self.push_body(predicate.module(), body, level),
         }
-        Flow::SUCCEED
+        Goto::SUCCEED
     }
 }
 
@@ -164,7 +167,7 @@ fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Optio
         }
         return Some(atoms::TRUE);
     }
-    let copy = clause.term().load(heap);
+    let copy = clause.term().load(heap.checked());
     let (head, body) =
         (heap.follow(Cell::reference(copy.address() + 1)), Cell::reference(copy.address() + 2));
     let unify = |(position, &argument): (usize, &Cell)| {
@@ -185,7 +188,7 @@ impl Call<'_> {
             }
         }
         let module = self.module();
-        self.core.push_body(module, body, level);
+        self.carrier.push_body(module, body, level);
         Ok(Flow::SUCCEED)
     }
 
@@ -212,9 +215,9 @@ impl Call<'_> {
         action: ClauseAction,
     ) -> Outcome {
         assert!(self.functor_of(head).is_ok_and(|functor| functor == predicate.functor()));
-        let predicate = self.core.localized(predicate);
+        let predicate = self.carrier.task.localized(predicate, &self.runtime.program);
         let arguments = self.head_arguments(head);
-        let found = predicate.store.start(self, &arguments);
+        let found = predicate.store.start(self.heap(), &arguments);
         let action = if action == ClauseAction::Retract { atoms::TRUE } else { atoms::FALSE };
         self.match_clause(
             predicate,
@@ -237,7 +240,7 @@ impl Call<'_> {
         if !rest.slots.is_empty() {
             self.push_choice(&NEXT_MATCH, [cells, cursor_cells(predicate, rest)].as_flattened());
         }
-        let matched = unify_head(&mut self.core.engine, clause, arguments)
+        let matched = unify_head(&mut self.carrier.task.engine, clause, arguments)
             .is_some_and(|own| self.unified(body, own))
             && (reference == atoms::UNSET
                 || self.unified(reference, self.symbols.handle(&share(clause))));

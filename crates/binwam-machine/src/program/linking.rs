@@ -9,9 +9,11 @@ use binwam_compiler::{Callee, Code, Environment, Extent, Functions, Source, comp
 use binwam_term::{Cell, atoms};
 
 use super::predicate::Unit;
+use super::route::{Route, Way};
 use super::{Clause, Predicate, Program, Property};
-use crate::machine::Core;
-use crate::{Builtin, Call, Error, Flow, OccursCheck, Outcome, Runtime, Unknown};
+use crate::carrier::Carrier;
+use crate::goto::Goto;
+use crate::{Builtin, Call, Error, Flow, Outcome, Runtime, Unknown};
 
 /// The most clauses that are compiled together. Larger predicates run from the clause store,
 /// whose indexes cost less to build.
@@ -129,7 +131,7 @@ impl Program {
     }
 }
 
-impl Core {
+impl Carrier {
     /// A module's own predicate for a goal's functor.
     #[inline]
     pub fn predicate_for_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
@@ -151,18 +153,16 @@ impl Core {
 
     /// Runs a call that has arrived at a predicate's stub.
     #[inline(always)]
-    pub fn serve(&mut self, predicate: &Predicate) -> Flow {
+    pub fn serve(&mut self, predicate: &Predicate) -> Goto {
         (self.live, self.served) = (predicate.arity(), predicate);
-        // SAFETY: built-ins are statics.
-        if let Some(builtin) = unsafe { predicate.target_builtin.load(Acquire).as_ref() } {
-            return self.run_builtin(predicate, builtin);
+        match predicate.route.get() {
+            Route::Builtin(builtin) => self.run_builtin(predicate, builtin),
+            _ => self.serve_clauses(predicate),
         }
-        // SAFETY: predicates all last equally long.
-        self.serve_clauses(predicate, unsafe { predicate.target.load(Acquire).as_ref() })
     }
 
     #[inline(always)]
-    fn run_builtin(&mut self, predicate: &Predicate, builtin: &Builtin) -> Flow {
+    fn run_builtin(&mut self, predicate: &Predicate, builtin: &Builtin) -> Goto {
         self.service(predicate.module(), Some(predicate.functor()), |call| {
             call.origin = predicate.service();
             (builtin.run)(call)
@@ -170,35 +170,43 @@ impl Core {
     }
 
     #[inline(never)]
-    fn serve_clauses(&mut self, predicate: &Predicate, target: Option<&Predicate>) -> Flow {
-        let Some(target) = target else {
-            return self.service(predicate.module(), None, |call| call.resolve_call(predicate));
-        };
-        if self.settings.debugging && self.is_watched(predicate, target) {
-            return self.service(predicate.module(), None, |call| call.call_debugger(predicate));
+    fn serve_clauses(&mut self, predicate: &Predicate) -> Goto {
+        let (module, mut route) = (predicate.module(), predicate.route.get());
+        loop {
+            return match route {
+                Route::Unlinked => self.service(module, None, |call| call.link(predicate)),
+                Route::Builtin(builtin) => self.run_builtin(predicate, builtin),
+                Route::Debugger(target) => {
+                    if !(self.settings.debugging && self.is_watched(predicate, target)) {
+                        route = Route::unwatched(predicate, target, &self.settings);
+                        continue;
+                    }
+                    self.service(module, None, |call| call.call_debugger(predicate))
+                }
+                Route::Transparent(target) => {
+                    self.service(module, None, |call| call.call_transparent(target))
+                }
+                Route::Clauses { target, is_meta, way } => {
+                    if is_meta {
+                        self.qualify(module, target);
+                    }
+                    self.run_clauses(target, way, Some(predicate).filter(|_| !is_meta))
+                }
+            };
         }
-        if let Some(builtin) = target.builtin() {
-            return self.run_builtin(predicate, builtin);
-        }
-        if target.meta_arguments() != 0 {
-            self.qualify(predicate.module(), target);
-        } else if target.has(Property::Transparent) && predicate.module() != target.module() {
-            return self.service(predicate.module(), None, |call| call.call_transparent(target));
-        }
-        if target.has(Property::Tabled)
-            && let Some(tabler) = self.shared().tabler.get()
-        {
-            let target = Predicate::from_callee(target.to_callee());
-            return self.service(predicate.module(), None, |call| tabler(call, target));
-        }
-        self.run_clauses(target, Some(predicate).filter(|_| target.meta_arguments() == 0))
     }
 
     /// Enters a predicate's clauses. If they are compiled, later calls of `caller` go straight there.
     #[inline(always)]
-    fn run_clauses(&mut self, target: &Predicate, caller: Option<&Predicate>) -> Flow {
-        if target.has(Property::Dynamic) || self.settings.occurs_check != OccursCheck::False {
-            let target = self.localized(target);
+    fn run_clauses(&mut self, target: &Predicate, way: Way, caller: Option<&Predicate>) -> Goto {
+        if way == Way::Tabled {
+            let tabler =
+                self.shared().tabler.get().expect("whoever tables a predicate has set one");
+            let target = Predicate::from_callee(target.to_callee());
+            return self
+                .service(caller.unwrap_or(target).module(), None, |call| tabler(call, target));
+        } else if way == Way::Dynamic {
+            let target = self.task.localized(target, &self.runtime.program);
             return self.dispatch(target);
         }
         // SAFETY: a unit that has been replaced lasts until the world next stops.
@@ -209,15 +217,16 @@ impl Core {
         let Some(code) = &unit.code else { return self.dispatch(target) };
         if let Some(predicate) = caller.filter(|_| !self.settings.debugging) {
             let _tables = self.runtime.program.tables.read();
-            if std::ptr::eq(predicate.target.load(Acquire), target)
+            if let Route::Clauses { target: linked, is_meta: false, way: Way::Static } =
+                predicate.route.get()
+                && std::ptr::eq(linked, target)
                 && std::ptr::eq(target.unit.load(Acquire), unit)
-                && !self.runtime.settings().debugging
             {
                 predicate.entry.store(self.landing_of(code.entry()).cast_mut(), Release);
                 crate::backend::relink(predicate);
             }
         }
-        Flow::jump(self.landing_of(code.entry()))
+        Goto::at(self.landing_of(code.entry()))
     }
 
     /// The goal that calls a predicate with the arguments in the registers.
@@ -236,7 +245,7 @@ impl Core {
         {
             arguments &= arguments - 1;
             let argument = self.register(register);
-            let heap = &mut self.engine.heap;
+            let heap = &mut self.task.engine.heap;
             let inner = heap.matching(argument, atoms::COLON).map(|[_, inner]| inner);
             if inner.is_none_or(|inner| heap.resolve(inner).1 == atoms::QUALIFIED) {
                 // Only the innermost module is kept, even if it is not an atom.
@@ -320,7 +329,8 @@ impl<'m> Call<'m> {
     /// Goes on with a tabled predicate's own clauses, for the arguments that it was called with.
     pub fn run_clauses(&mut self, predicate: &Predicate) -> Outcome {
         assert_eq!(self.arity(), predicate.arity());
-        Ok(self.core.run_clauses(predicate, None))
+        let way = Way::of_clauses(predicate, self.settings());
+        self.go(|carrier| carrier.run_clauses(predicate, way, None))
     }
 
     /// As [`Program::definition`] for a module's own predicate, but without a lock once it is known.
@@ -335,28 +345,24 @@ impl<'m> Call<'m> {
     /// Hands the call to `system:'$call_transparent'(Module, Goal, Caller)`.
     #[cold]
     fn call_transparent(&mut self, target: &Predicate) -> Outcome {
-        let goal = self.core.goal_in_registers(target);
+        let goal = self.carrier.goal_in_registers(target);
         let goal = self.term("$call_transparent", &[target.module(), goal, self.module()]);
         self.solve_in(atoms::SYSTEM, goal)
     }
 
     #[cold]
-    fn resolve_call(&mut self, predicate: &Predicate) -> Outcome {
+    fn link(&mut self, predicate: &Predicate) -> Outcome {
         let program = &self.runtime.program;
         let changes = program.tables.read().changes;
         if let Some(target) = self
             .resolve_predicate(predicate.module(), predicate.functor())?
             .filter(|target| target.has(Property::Defined))
         {
-            program.link(changes, || {
-                if !self.runtime.settings().debugging {
-                    predicate.target_builtin.store(target.builtin.load(Acquire), Release);
-                }
-                predicate.target.store(std::ptr::from_ref(target).cast_mut(), Release);
-            });
-            return Ok(Flow::jump(predicate.service()));
+            let route = Route::new(predicate, target, &self.runtime.settings());
+            program.link(changes, || predicate.route.set(route));
+            return self.go(|_| Goto::at(predicate.service()));
         }
-        if self.settings().debugging && self.core.is_watched(predicate, predicate) {
+        if self.settings().debugging && self.carrier.is_watched(predicate, predicate) {
             return self.call_debugger(predicate);
         }
         let mut indicator = self.indicator(predicate.functor());

@@ -13,13 +13,14 @@ mod linking;
 mod list;
 mod predicate;
 mod remaining;
+mod route;
 mod store;
 mod update;
 
 use std::sync::atomic::Ordering::Release;
 use std::sync::{Arc, OnceLock};
 
-use binwam_term::{Cell, Symbols, atoms};
+use binwam_term::{Cell, Pinned, Symbols, atoms};
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
 use smallvec::SmallVec;
@@ -30,6 +31,7 @@ pub(crate) use graveyard::InUse;
 pub(crate) use linking::GoalCache;
 pub use predicate::{Predicate, Property};
 pub(crate) use remaining::STEPS;
+pub(crate) use route::RouteSlot;
 pub use store::End;
 
 use crate::{Builtin, Unknown};
@@ -95,7 +97,7 @@ impl Tables {
         })
     }
 
-    fn create(&mut self, module: Cell, functor: Cell) -> *const Predicate {
+    fn create(&mut self, module: Pinned, functor: Pinned) -> *const Predicate {
         self.predicates.push(Predicate::new(module, functor));
         &raw const *self.predicates[self.predicates.len() - 1]
     }
@@ -199,8 +201,8 @@ impl Program {
             let mut tables = self.tables.write();
             let predicate = tables.find(module, functor).unwrap_or_else(|| {
                 tables.module(module, &self.symbols);
-                self.symbols.pin(&[functor]);
-                let predicate = tables.create(module, functor);
+                let predicate = tables
+                    .create(self.symbols.pin_for_good(module), self.symbols.pin_for_good(functor));
                 tables.namesakes.entry(functor).or_default().push(predicate);
                 predicate
             });

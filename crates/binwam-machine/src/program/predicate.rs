@@ -5,9 +5,10 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
 
 use binwam_compiler::{Callee, Code, Instruction};
-use binwam_term::Cell;
+use binwam_term::{Cell, Pinned};
 
 use super::Clause;
+use super::route::{Route, RouteSlot};
 use super::store::Store;
 use crate::Builtin;
 
@@ -44,39 +45,35 @@ pub(super) struct Unit {
     pub _clauses: Vec<Arc<Clause>>,
 }
 
-#[repr(C)]
+#[repr(C, align(16))]
 pub struct Predicate {
     /// Where calls go that have no code to go to.
     stub: [Instruction; 2],
     /// Where calls go: the stub, or the code of what it resolves to.
     pub(crate) entry: AtomicPtr<Instruction>,
-    /// What it resolves to, or null if that is not known.
-    pub(super) target: AtomicPtr<Predicate>,
+    pub(crate) route: RouteSlot,
     pub(super) builtin: AtomicPtr<Builtin>,
-    /// The target's built-in, once that is known.
-    pub(crate) target_builtin: AtomicPtr<Builtin>,
     pub(super) unit: AtomicPtr<Unit>,
     pub(super) imported: AtomicPtr<Predicate>,
     pub(super) meta_arguments: AtomicU64,
     properties: AtomicU32,
-    pub(crate) module: Cell,
-    pub(crate) functor: Cell,
+    pub(crate) module: Pinned,
+    pub(crate) functor: Pinned,
     pub(super) store: Store,
 }
 
-// SAFETY: its cells are pinned symbols.
+// SAFETY: its code is shared by all threads.
 unsafe impl Send for Predicate {}
 // SAFETY: as above.
 unsafe impl Sync for Predicate {}
 
 impl Predicate {
-    pub(super) fn new(module: Cell, functor: Cell) -> Box<Predicate> {
+    pub(super) fn new(module: Pinned, functor: Pinned) -> Box<Predicate> {
         let predicate = Box::new(Predicate {
             stub: [Instruction::LANDING, Instruction::Service { native: 0 }],
             entry: AtomicPtr::default(),
-            target: AtomicPtr::default(),
+            route: RouteSlot::default(),
             builtin: AtomicPtr::default(),
-            target_builtin: AtomicPtr::default(),
             unit: AtomicPtr::default(),
             imported: AtomicPtr::default(),
             meta_arguments: AtomicU64::new(0),
@@ -91,8 +88,7 @@ impl Predicate {
 
     /// Makes the next call work out again where to go.
     pub(super) fn unlink(&self) {
-        self.target.store(std::ptr::null_mut(), Release);
-        self.target_builtin.store(std::ptr::null_mut(), Release);
+        self.route.set(Route::Unlinked);
         if self.entry.swap(self.service().cast_mut(), Release).cast_const() != self.service() {
             crate::backend::relink(self);
         }
@@ -140,17 +136,23 @@ impl Predicate {
 
     #[inline]
     pub fn module(&self) -> Cell {
-        self.module
+        self.module.cell()
     }
 
     #[inline]
     pub fn functor(&self) -> Cell {
-        self.functor
+        self.functor.cell()
+    }
+
+    /// Its module and its functor, to be kept anywhere.
+    #[inline]
+    pub fn names(&self) -> [Pinned; 2] {
+        [self.module, self.functor]
     }
 
     #[inline]
     pub fn arity(&self) -> usize {
-        self.functor.functor_arity()
+        self.functor().functor_arity()
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize};
 
-use binwam_term::{Cell, Heap};
+use binwam_term::{Cell, RawHeap};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::Clause;
@@ -62,7 +62,7 @@ pub(super) struct Cursor<'s> {
 
 /// Whether a head and a goal agree in the principal cells of their arguments.
 #[inline(always)]
-fn may_match(clause: &Clause, heap: &Heap, arguments: &[Cell]) -> bool {
+fn may_match(clause: &Clause, heap: &RawHeap, arguments: &[Cell]) -> bool {
     arguments.iter().enumerate().all(|(position, &argument)| {
         let wanted = heap.resolve(argument).1;
         if wanted.is_reference() || wanted == Cell::ATTRIBUTED {
@@ -123,7 +123,7 @@ impl Store {
 
     /// The first clause that may match, and a cursor that starts at the second if there is one.
     #[inline]
-    pub fn start(&self, heap: &Heap, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {
+    pub fn start(&self, heap: &RawHeap, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {
         loop {
             let generation = self.generation();
             let candidates = self.candidates(heap, arguments);
@@ -148,7 +148,7 @@ impl Store {
     pub fn take_first<'s>(
         &self,
         cursor: Cursor<'s>,
-        heap: &Heap,
+        heap: &RawHeap,
         arguments: &[Cell],
     ) -> Option<(&'s Clause, Cursor<'s>)> {
         let (first, slots) = cursor.slots.split_first()?;
@@ -160,7 +160,7 @@ impl Store {
     fn seek<'s>(
         &self,
         Cursor { mut slots, generation }: Cursor<'s>,
-        heap: &Heap,
+        heap: &RawHeap,
         arguments: &[Cell],
     ) -> Cursor<'s> {
         while let Some(slot) = slots.first() {
@@ -193,7 +193,7 @@ impl Store {
     }
 
     #[inline(always)]
-    fn candidates(&self, heap: &Heap, arguments: &[Cell]) -> Candidates<'_> {
+    fn candidates(&self, heap: &RawHeap, arguments: &[Cell]) -> Candidates<'_> {
         if self.live() > FEW
             && let bound @ 1.. = index::bound_columns(heap, arguments)
             && let Some(index) = self.index_for(bound)

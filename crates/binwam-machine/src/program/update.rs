@@ -8,7 +8,7 @@ use binwam_term::{Attributes, Cell, StoredTerm, atoms};
 use super::graveyard::Retired;
 use super::store::{Writer, share};
 use super::{Clause, End, Origin, Predicate, Program, Property};
-use crate::machine::Core;
+use crate::task::Task;
 use crate::{Call, Error, MAX_PREDICATE_ARITY};
 
 impl Program {
@@ -92,7 +92,7 @@ impl Program {
         let mut tables = self.tables.write();
         tables.spare_locals.get_mut(&std::ptr::from_ref(shared)).and_then(Vec::pop).unwrap_or_else(
             || {
-                let local = tables.create(shared.module(), shared.functor());
+                let local = tables.create(shared.module, shared.functor);
                 for property in [Property::Defined, Property::Dynamic, Property::ThreadsOwn] {
                     // SAFETY: the tables own it.
                     unsafe { &*local }.change(property, true);
@@ -103,14 +103,17 @@ impl Program {
     }
 }
 
-impl Core {
+impl Task {
     /// The predicate that holds this thread's clauses of `predicate`.
     #[inline]
-    pub(super) fn localized<'p>(&mut self, predicate: &'p Predicate) -> &'p Predicate {
+    pub(super) fn localized<'p>(
+        &mut self,
+        predicate: &'p Predicate,
+        program: &Program,
+    ) -> &'p Predicate {
         if !predicate.has(Property::ThreadLocal) {
             return predicate;
         }
-        let program = &self.runtime.program;
         // SAFETY: predicates all last equally long.
         unsafe {
             &**self
@@ -120,8 +123,7 @@ impl Core {
         }
     }
 
-    pub fn drop_local_predicates(&mut self) {
-        let program = &self.runtime.program;
+    pub fn drop_local_predicates(&mut self, program: &Program) {
         for (shared, local) in self.local_predicates.drain() {
             // SAFETY: predicates last as long as the program.
             unsafe { &*local }.clauses().iter().for_each(|clause| _ = program.erase(clause));
@@ -133,7 +135,7 @@ impl Core {
 impl<'m> Call<'m> {
     /// The predicate that holds this thread's clauses: `predicate` itself unless it is thread-local.
     pub fn localized(&mut self, predicate: &'m Predicate) -> &'m Predicate {
-        self.core.localized(predicate)
+        self.carrier.task.localized(predicate, &self.runtime.program)
     }
 
     /// A module's own predicate for a head, created undefined if need be.
@@ -145,7 +147,7 @@ impl<'m> Call<'m> {
             functor if functor.arity() > MAX_PREDICATE_ARITY => {
                 Err(Error::Representation("max_procedure_arity"))
             }
-            functor => Ok(self.core.predicate_for_goal(module, functor)),
+            functor => Ok(self.carrier.predicate_for_goal(module, functor)),
         }
     }
 

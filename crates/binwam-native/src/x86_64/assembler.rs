@@ -13,7 +13,7 @@ pub const RCX: u8 = 1;
 pub const RDX: u8 = 2;
 /// H
 pub const TOP: u8 = 13;
-const WORKER: u8 = 15;
+const REGISTERS: u8 = 15;
 
 /// The machine registers of X0 onwards.
 pub const PINNED: [u8; 8] = [3, 5, 6, 7, 8, 9, 10, 11];
@@ -49,7 +49,7 @@ pub const ATTRIBUTED: i32 = Cell::ATTRIBUTED.bits() as i32;
 
 /// The low byte of a symbol cell.
 pub const fn low_byte(kind: Kind) -> i8 {
-    Cell::symbol(kind, 0).bits() as i8
+    Cell::tag_of(kind) as i8
 }
 
 pub const FUNCTOR_BYTE: i8 = atoms::LIST.bits() as i8;
@@ -190,7 +190,7 @@ impl Assembler {
     pub fn fetch(&mut self, target: u8, source: Register) {
         match pinned(source) {
             Some(source) => self.copy(target, source),
-            None => self.load(target, WORKER, 8 * i32::from(source)),
+            None => self.load(target, REGISTERS, 8 * i32::from(source)),
         }
     }
 
@@ -210,7 +210,7 @@ impl Assembler {
         match pinned(target) {
             Some(target) => self.copy(target, source),
             None if target == DISCARD => {}
-            None => self.store(WORKER, 8 * i32::from(target), source),
+            None => self.store(REGISTERS, 8 * i32::from(target), source),
         }
     }
 

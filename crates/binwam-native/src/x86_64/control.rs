@@ -138,7 +138,10 @@ impl Translator<'_> {
     }
 
     fn push_continuation_head(&mut self, code: Entry, arity: usize) {
-        self.push_fixed(Cell::continuation(self.address_of(code.0) as usize, arity as u8));
+        // SAFETY: the compiler made that entry point for this frame.
+        self.push_fixed(unsafe {
+            Cell::continuation(self.address_of(code.0) as usize, arity as u8)
+        });
     }
 
     fn end_continuation(&mut self, arity: usize) {
@@ -194,7 +197,9 @@ impl Translator<'_> {
                 sources.0.as_slice().iter().for_each(|&source| self.push_register(source))
             }
             PushConstant { constant } => self.push_fixed(constant),
-            PushReference { distance } => self.push_fixed(Cell::from_bits(distance as u64)),
+            PushReference { distance } => {
+                self.push_fixed(Cell::reference(binwam_term::Address::of_index(distance / 8)))
+            }
             PushLiteral { cells, .. } => match self.plan.code.literal(cells) {
                 cells if cells.len() > UNROLLED_CELLS => self.push_long_literal(cells),
                 cells => cells.iter().for_each(|&cell| self.push_fixed(cell)),

@@ -2,7 +2,7 @@
 //!
 //! | Register | Holds |
 //! |---|---|
-//! | `r15`, `r12` | the worker (X8 onwards, the limit), the engine |
+//! | `r15`, `r12` | the registers (X8 onwards, the limit), the engine |
 //! | `r14`, `r13` | the heap's base, and H as an offset |
 //! | `rbx`, `rbp`, `rsi`, `rdi`, `r8` to `r11` | X0 to X7 |
 //! | `xmm15`, `xmm14` | the inference count, and 1 |

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
-use super::Heap;
+use super::RawHeap;
 use super::unify::{Resolved, SMALL_TERM};
 use crate::number::Number;
 use crate::{Address, Cell, Kind, Symbols};
@@ -37,7 +37,7 @@ fn rank(content: Cell) -> Rank {
     }
 }
 
-impl Heap {
+impl RawHeap {
     /// `==/2`
     #[inline]
     pub fn identical(&mut self, left: Cell, right: Cell) -> bool {

@@ -4,7 +4,7 @@
 //! hold their new address until it ends, so sharing and cycles are kept. Last arguments overlap.
 
 use super::stack::room;
-use super::{Heap, Overwritten};
+use super::{Overwritten, RawHeap};
 use crate::{Address, Area, Cell};
 
 /// Whether a copy has the attributes of the original's variables.
@@ -19,7 +19,7 @@ const UNTRANSLATED: u64 = 0b100;
 /// The most cells that are copied without marking, which also bounds a walk round a cycle.
 const FLAT_CELLS: usize = 128;
 
-impl Heap {
+impl RawHeap {
     /// Appends a copy of `term` to `target`, and gives the copy. An atomic term appends nothing;
     /// any other starts at the first new cell.
     #[inline]
@@ -56,7 +56,7 @@ impl Heap {
             if copied == end {
                 // SAFETY: those cells have been written.
                 unsafe { target.set_used_bytes(start + 8 * end) };
-                return Some(Cell::reference(Address::of_bytes(start)));
+                return Some(Cell::reference(Address::at_byte(start)));
             }
             (term, content) = self.resolve(Cell::reference(argument));
         }
@@ -121,7 +121,7 @@ impl Copier<'_, '_> {
             let cell = *self.to.add(scan);
             if cell.bits() & 0b111 == UNTRANSLATED {
                 self.untranslated -= 1;
-                let address = Cell::from_bits(cell.bits() - UNTRANSLATED).address();
+                let address = Cell::of_bits(cell.bits() - UNTRANSLATED).address();
                 let copy = match self.load(address).as_visited() {
                     Some(copy) => Cell::reference(copy),
                     None => self.copy_chain(address),
@@ -206,7 +206,7 @@ impl Copier<'_, '_> {
             Cell::reference(copy)
         } else if self.is_structure(content) {
             self.untranslated += 1;
-            Cell::from_bits(term.bits() + UNTRANSLATED)
+            Cell::of_bits(term.bits() + UNTRANSLATED)
         } else {
             self.forward(term.address(), content, self.top)
         };

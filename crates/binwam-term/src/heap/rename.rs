@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::stack::room;
-use super::{Attributes, Heap, Overwritten};
+use super::{Attributes, Overwritten, RawHeap};
 use crate::{Address, Area, Cell, Kind};
 
 /// Added to the address of a shared structure while a copy is under way, to tell it from an
@@ -16,7 +16,7 @@ const SHARED: usize = 1 << 52;
 const SMALL_COPY: usize = 64;
 
 fn shared(address: Address) -> Cell {
-    Cell::visited(Address::of_bytes(address.bytes() + SHARED))
+    Cell::visited(Address::at_byte(address.bytes() + SHARED))
 }
 
 /// The variables and structures of a small term that have been copied, each with its copy.
@@ -43,8 +43,8 @@ impl Copies {
     }
 }
 
-impl Heap {
-    /// As [`Heap::duplicate`], but the copy refers to the ground structures of the original.
+impl RawHeap {
+    /// As [`RawHeap::duplicate`], but the copy refers to the ground structures of the original.
     pub fn copy_sharing(&mut self, term: Cell, attributes: Attributes) -> Cell {
         let (start, (term, head)) = (self.top(), self.resolve(term));
         if head.is_functor()
@@ -102,7 +102,7 @@ impl Heap {
         Some(copies.note(term, Cell::reference(start)))
     }
 
-    /// As [`Heap::copy_sharing`] for a structure or variable, with some distinct, dereferenced
+    /// As [`RawHeap::copy_sharing`] for a structure or variable, with some distinct, dereferenced
     /// variables kept as if they were ground.
     pub fn copy_keeping(&mut self, term: Cell, kept: &[Cell], attributes: Attributes) -> Cell {
         let mut marks_room = room();
@@ -121,7 +121,7 @@ impl Heap {
             cell if cell.is_reference() => {
                 let bytes = cell.address().bytes();
                 let moved = bytes.checked_sub(SHARED).unwrap_or(bytes + start.bytes());
-                Cell::reference(Address::of_bytes(moved))
+                Cell::reference(Address::at_byte(moved))
             }
             cell => cell,
         });
@@ -194,7 +194,7 @@ impl Heap {
                     }
                     labels += 1;
                     for variable in [a.0, b.0] {
-                        heap.assign(variable.address(), Cell::symbol(Kind::Scratch, labels));
+                        heap.assign(variable.address(), Cell::of_symbol(Kind::Scratch, labels));
                     }
                     ControlFlow::Continue(())
                 });

@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use super::stack::{Stack, room};
-use super::{Heap, Overwritten, TrailEntry};
+use super::{Overwritten, RawHeap, TrailEntry};
 use crate::{Address, Cell};
 
 /// Pairs of structures entered between two links.
@@ -18,7 +18,7 @@ pub(super) const SMALL_TERM: usize = 24;
 /// A dereferenced term with what it refers to, as [`crate::Cells::resolve`] gives them.
 pub(super) type Resolved = (Cell, Cell);
 
-impl Heap {
+impl RawHeap {
     /// Walks two terms from left to right, calling `differ` on each pair of subterms that are
     /// neither identical nor structures with the same functor.
     #[inline(always)]
@@ -26,7 +26,7 @@ impl Heap {
         &mut self,
         mut left: Cell,
         mut right: Cell,
-        mut differ: impl FnMut(&mut Heap, Resolved, Resolved) -> ControlFlow<B>,
+        mut differ: impl FnMut(&mut RawHeap, Resolved, Resolved) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut pending_room = room();
         let mut pending = Stack::new(&mut pending_room);
@@ -111,7 +111,7 @@ impl Heap {
         }
     }
 
-    /// [`Heap::unify`] out of line, with a short way for the usual end of a built-in: a result that
+    /// [`RawHeap::unify`] out of line, with a short way for the usual end of a built-in: a result that
     /// goes to a fresh variable.
     #[inline(never)]
     pub fn unify_apart(&mut self, left: Cell, right: Cell) -> bool {
@@ -182,7 +182,7 @@ impl Heap {
 
     /// Unifies two terms unless that would make a new cycle.
     pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
-        let boundary = std::mem::replace(&mut self.boundary, Address::of_bytes(usize::MAX));
+        let boundary = std::mem::replace(&mut self.boundary, Address::BEYOND);
         let trail_top = self.trail.len();
         let unified = self.unify(left, right);
         self.boundary = boundary;

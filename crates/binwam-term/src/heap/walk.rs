@@ -5,13 +5,13 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::stack::room;
-use super::{Heap, Overwritten};
+use super::{Overwritten, RawHeap};
 use crate::{Address, Cell};
 
 /// Structures entered between two that are marked as visited. Any period bounds the walk.
 const MARK_PERIOD: usize = 16;
 
-impl Heap {
+impl RawHeap {
     /// Calls `visit` on each distinct variable, depth first and from left to right, with a flag
     /// for attributed ones. It goes on into their attributes if `into_attributes` is set.
     pub fn each_variable(

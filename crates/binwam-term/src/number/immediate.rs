@@ -63,7 +63,7 @@ impl Binary {
             Binary::ShiftLeft if (0..62).contains(&y) => (a - 1).checked_mul(1 << y)? + 1,
             _ => return None,
         };
-        Some(Cell::from_bits(tagged as u64))
+        Some(Cell::of_bits(tagged as u64))
     }
 
     /// The four operations, for operands that are not both small integers.

@@ -103,7 +103,7 @@ impl<'s> Census<'s> {
 
     /// A marked object that has not been given out before.
     pub fn next_object(&mut self) -> Option<&'s Arc<dyn Object>> {
-        self.symbols.any_object(Cell::symbol(Kind::Handle, self.untraced.pop()?))
+        self.symbols.any_object(Cell::of_symbol(Kind::Handle, self.untraced.pop()?))
     }
 
     /// The handles that nothing has marked so far.

@@ -8,10 +8,12 @@
 mod census;
 mod interned;
 mod latch;
+mod pinned;
 mod slots;
 mod striped;
+mod visitor;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::atomic::Ordering::Relaxed;
@@ -23,9 +25,11 @@ use hashbrown::DefaultHashBuilder;
 
 pub use census::{Census, Relocation};
 use interned::Interned;
+pub use pinned::Pinned;
 pub use slots::prefixes;
 use slots::{Entry, Slots};
 use striped::Striped;
+pub use visitor::Visitor;
 
 use crate::number::Number;
 use crate::{Cell, Kind, atoms};
@@ -45,14 +49,9 @@ pub trait Object: Any + Send + Sync {
     /// The word in its printed form, `<stream>(0x...)`.
     fn type_name(&self) -> &'static str;
 
-    /// Passes every cell that it holds to the symbol collector, which may rewrite them. Called
+    /// Shows every term that it holds to the symbol collector, which may rewrite them. Called
     /// while the world is stopped, so it must not wait for a lock that a parked thread can hold.
-    fn visit_cells(&self, _visit: &mut dyn FnMut(&mut [Cell])) {}
-
-    /// Whether its handles pass [`Cell::is_engine`]. Only the machine's engines may say so.
-    fn is_engine(&self) -> bool {
-        false
-    }
+    fn visit_cells(&self, _visitor: &mut Visitor) {}
 
     /// Roughly the memory that reclaiming it would free.
     #[inline]
@@ -131,6 +130,8 @@ pub struct Symbols {
     asked: AtomicBool,
     pub(crate) pinned_bytes: AtomicUsize,
     ask_for_collection: OnceLock<Box<dyn Fn() + Send + Sync>>,
+    /// The type of the objects whose handles pass [`Cell::is_engine`].
+    engine_type: Option<TypeId>,
 }
 
 impl Default for Symbols {
@@ -154,6 +155,7 @@ impl Symbols {
             asked: AtomicBool::new(false),
             pinned_bytes: AtomicUsize::new(0),
             ask_for_collection: OnceLock::new(),
+            engine_type: None,
         };
         symbols
             .pools
@@ -165,6 +167,11 @@ impl Symbols {
             symbols.permanent_atom(char::from(code as u8).encode_utf8(&mut [0; 4])).index()
         });
         symbols
+    }
+
+    /// A table in which the handles of objects of type `E`, and no others, pass [`Cell::is_engine`].
+    pub fn with_engines<E: Object>() -> Symbols {
+        Symbols { engine_type: Some(TypeId::of::<E>()), ..Symbols::new() }
     }
 
     #[inline(always)]
@@ -244,13 +251,13 @@ impl Symbols {
                 own.push_str(text);
             }
         };
-        Cell::symbol(Kind::Atom, self.intern(self.hasher.hash_one(text), same, make))
+        Cell::of_symbol(Kind::Atom, self.intern(self.hasher.hash_one(text), same, make))
     }
 
     #[inline]
     pub fn char_atom(&self, character: char) -> Cell {
         match self.characters.get(character as usize) {
-            Some(&index) => Cell::symbol(Kind::Atom, index),
+            Some(&index) => Cell::of_symbol(Kind::Atom, index),
             None => self.atom(character.encode_utf8(&mut [0; 4])),
         }
     }
@@ -258,7 +265,7 @@ impl Symbols {
     pub fn string(&self, text: &str) -> Cell {
         let same =
             |content: &Content| matches!(content, Content::String(known) if **known == *text);
-        Cell::symbol(
+        Cell::of_symbol(
             Kind::String,
             self.intern(self.hasher.hash_one(text), same, |slot| {
                 *slot = Content::String(text.into())
@@ -294,7 +301,10 @@ impl Symbols {
     fn intern_number(&self, kind: Kind, number: Number) -> Cell {
         let same = |content: &Content| matches!(content, Content::Number(known) if known.identical(&number));
         let hash = self.hasher.hash_one(number.content_hash());
-        Cell::symbol(kind, self.intern(hash, same, |slot| *slot = Content::Number(number.clone())))
+        Cell::of_symbol(
+            kind,
+            self.intern(hash, same, |slot| *slot = Content::Number(number.clone())),
+        )
     }
 
     /// The handle of an object that has none yet and will never be given another.
@@ -308,7 +318,7 @@ impl Symbols {
     pub fn handle<T: Object>(&self, object: &Arc<T>) -> Cell {
         let address = Arc::as_ptr(object);
         let same = |content: &Content| matches!(content, Content::Handle(known) if std::ptr::addr_eq(Arc::as_ptr(known), address));
-        Cell::symbol(
+        Cell::of_symbol(
             Kind::Handle,
             self.intern(self.hasher.hash_one(address), same, |slot| {
                 *slot = Content::Handle(object.clone())
@@ -404,8 +414,9 @@ impl Symbols {
     }
 
     fn handle_at(&self, index: u32) -> Option<Cell> {
-        let handle = Cell::symbol(Kind::Handle, index);
-        Some(if self.any_object(handle)?.is_engine() { handle.marked_as_engine() } else { handle })
+        let handle = Cell::of_symbol(Kind::Handle, index);
+        let kind = (&**self.any_object(handle)? as &dyn Any).type_id();
+        Some(if Some(kind) == self.engine_type { handle.marked_as_engine() } else { handle })
     }
 
     /// How a handle prints.
@@ -430,9 +441,7 @@ impl Symbols {
 
     /// An atom that is never collected or moved.
     pub fn permanent_atom(&self, text: &str) -> Cell {
-        let atom = self.atom(text);
-        self.pin(&[atom]);
-        atom
+        self.pin_for_good(self.atom(text)).cell()
     }
 
     /// How many collections there have been. Between two, no text moves or is freed.
@@ -505,7 +514,7 @@ mod tests {
         assert!(results.iter().all(|indices| *indices == results[0]));
         assert_eq!(symbols.count(), before + TEXTS);
         for (number, &index) in results[0].iter().enumerate() {
-            assert_eq!(symbols.text(Cell::symbol(Kind::Atom, index)), format!("text {number}"));
+            assert_eq!(symbols.text(Cell::of_symbol(Kind::Atom, index)), format!("text {number}"));
         }
     }
 }

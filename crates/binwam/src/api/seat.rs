@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use binwam_builtins::host;
 use binwam_machine::{Budget, Call, Exit, Flow, Machine, Step};
-use binwam_term::{Cell, Kind, Symbols, atoms};
+use binwam_term::{Cell, Pinned, atoms};
 use parking_lot::Mutex;
 
 use super::texts::Texts;
@@ -20,34 +20,20 @@ const MOST_IDLE: usize = 64;
 /// A machine whose own heap has grown beyond this is not kept.
 const MOST_IDLE_BYTES: usize = 1 << 20;
 
-/// An atom that is never collected or moved.
-#[derive(Clone, Copy)]
-pub struct Word(u32);
-
-impl Word {
-    fn new(symbols: &Symbols, text: &str) -> Word {
-        Word(symbols.permanent_atom(text).index())
-    }
-
-    pub fn cell(self) -> Cell {
-        Cell::symbol(Kind::Atom, self.0)
-    }
-}
-
 pub struct Seats {
     /// They are boxed so that they are cheap to move.
     #[allow(clippy::vec_box)]
     idle: Mutex<Vec<Box<Seat>>>,
-    pub ask: Word,
-    pub stop: Word,
+    pub ask: Pinned,
+    pub stop: Pinned,
     /// The name of the term whose arguments a goal hands to the host.
-    pub outputs: Word,
+    pub outputs: Pinned,
 }
 
 impl Seats {
     pub fn new(core: &binwam_machine::Runtime) -> Seats {
-        let [ask, stop, outputs] =
-            ["get", "stop", "$outputs"].map(|text| Word::new(&core.symbols, text));
+        let [ask, stop, outputs] = ["get", "stop", "$outputs"]
+            .map(|text| core.symbols.pin_for_good(core.symbols.atom(text)));
         Seats { idle: Mutex::default(), ask, stop, outputs }
     }
 }
@@ -205,7 +191,8 @@ impl Seat {
             }
         });
         let (delivery, has_history) = self.machine.with_call(|call| {
-            let has_history = call.has_history::<Outbox>() || call.bytes() > MOST_IDLE_BYTES;
+            let has_history = call.has_history::<Outbox>()
+                || call.capacities().iter().sum::<usize>() > MOST_IDLE_BYTES;
             (call.local::<Outbox>().0.take(), has_history)
         });
         self.has_history |= has_history || matches!(exit, Exit::Halted(_) | Exit::Overran(_));

@@ -176,6 +176,9 @@ fn handle(cell: Cell, symbols: &Arc<Symbols>) -> Value {
 }
 
 pub fn from_portable(term: PortableTerm) -> Term {
-    let (shape, symbols) = term.into_indexed();
+    let ((mut shape, symbols), mut positions) = (term.into_parts(), 0..);
+    #[allow(unsafe_code)]
+    // SAFETY: the cells are only read here, as positions among the symbols.
+    shape.replace_symbols(|_| unsafe { Cell::symbol(Kind::Atom, positions.next().unwrap_or(0)) });
     Exporter::new(&shape, Table::Portable(&symbols)).term(shape.root())
 }

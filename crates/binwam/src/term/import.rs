@@ -59,9 +59,11 @@ impl Interner for &Symbols {
     }
 }
 
+#[allow(unsafe_code)]
 fn append(symbols: &mut Vec<Symbol>, symbol: Symbol) -> Cell {
     symbols.push(symbol);
-    Cell::symbol(Kind::Atom, symbols.len() as u32 - 1)
+    // SAFETY: it goes into a portable term, whose symbols are replaced before it is loaded.
+    unsafe { Cell::symbol(Kind::Atom, symbols.len() as u32 - 1) }
 }
 
 impl Interner for &mut Vec<Symbol> {
@@ -110,7 +112,7 @@ impl<I: Interner> Importer<I> {
         while let Some((part, skeleton)) = pending.pop() {
             for (position, argument) in part.args().enumerate() {
                 let argument = self.cell(heap, argument, &mut pending)?;
-                heap.set(skeleton.address() + 1 + position, argument);
+                heap.fill(skeleton, position, argument);
             }
         }
         Ok(root)

@@ -7,7 +7,7 @@ use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use binwam_machine::Worker;
+use binwam_machine::Waker;
 use binwam_term::PinnedTerm;
 use signal_hook::consts::SIGINT;
 use signal_hook::iterator::Signals;
@@ -19,7 +19,7 @@ const GRACE: Duration = Duration::from_secs(1);
 enum State {
     #[default]
     Idle,
-    Aimed(Arc<Worker>, PinnedTerm),
+    Aimed(Arc<Waker>, PinnedTerm),
     /// The signal was sent then, and the toplevel has not come back.
     Sent(Instant),
     Warned(Instant),
@@ -43,7 +43,7 @@ impl Interrupts {
         interrupts
     }
 
-    pub fn aim(&self, target: Option<(Arc<Worker>, PinnedTerm)>) {
+    pub fn aim(&self, target: Option<(Arc<Waker>, PinnedTerm)>) {
         let mut state = self.state();
         if !matches!(*state, State::Halting) {
             *state = target.map_or(State::Idle, |(worker, goal)| State::Aimed(worker, goal));

@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock, Weak};
 use std::time::Duration;
 
 use binwam_builtins::{Console, Edited};
-use binwam_machine::{Runtime, Worker};
+use binwam_machine::{Runtime, Waker};
 use binwam_term::PinnedTerm;
 
 use editor::Editor;
@@ -55,7 +55,7 @@ impl Terminal {
 }
 
 impl Console for Terminal {
-    fn on_interrupt(&self, target: Option<(Arc<Worker>, PinnedTerm)>) {
+    fn on_interrupt(&self, target: Option<(Arc<Waker>, PinnedTerm)>) {
         if std::io::stdin().is_terminal() {
             self.interrupts.get_or_init(Interrupts::start).aim(target);
         }

@@ -12,13 +12,6 @@ use binwam_term::PinnedTerm;
 /// The sample engines were saved with this program.
 const PROGRAM: &[&str] = &["tests/binary/support/searches.pl"];
 
-fn collect_symbols(call: &mut Call) {
-    // The collector would run the cleanup handlers of engines that nothing holds.
-    let handles = call.list_of(&call.symbols.handles());
-    let _held = call.pin(handles);
-    call.collect(Collection::Symbols).expect("collecting raises nothing");
-}
-
 fn clone_and_recode(call: &mut Call, pinned: &PinnedTerm) {
     let engines = pinned.as_slice().iter().filter(|cell| cell.is_engine());
     for &engine in engines.clone() {
@@ -41,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|payload: &[u8]| {
             Some(call.pin(term))
         });
         if let Some(pinned) = decoded {
-            machine.with_call(collect_symbols);
+            machine.collect(Collection::Symbols);
             machine.with_call(|call| clone_and_recode(call, &pinned));
         }
     });

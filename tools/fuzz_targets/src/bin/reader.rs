@@ -22,7 +22,7 @@ thread_local! {
 }
 
 struct World {
-    heap: Heap,
+    heap: Box<Heap>,
     symbols: Symbols,
     table: OperatorTable,
     dialect: Dialect,
@@ -97,7 +97,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let _any_outcome = parse_number(&text, dialect);
     WORLDS.with_borrow_mut(|worlds| {
         let kept = &mut worlds[usize::from(chosen(0))][usize::from(chosen(7))];
-        kept.take_if(|world| world.heap.cells.len() > MOST_CELLS);
+        kept.take_if(|world| world.heap.top().index() > MOST_CELLS);
         kept.get_or_insert_with(|| World::new(dialect, chosen(7))).read_all(&text, &options);
     });
 });

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use binwam_machine::{Budget, Worker};
+use binwam_machine::{Budget, Waker};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::Fault;
@@ -18,7 +18,7 @@ pub const GLANCE: Duration = Duration::from_millis(25);
 #[derive(Default)]
 pub struct Waiter {
     /// The thread whose signals do.
-    worker: Option<Arc<Worker>>,
+    worker: Option<Arc<Waker>>,
     budget: Option<Arc<Budget>>,
     /// For all the waits together, and for any one.
     longest: Option<Duration>,
@@ -29,7 +29,7 @@ pub struct Waiter {
 }
 
 impl Waiter {
-    pub fn new(worker: Option<Arc<Worker>>, budget: Option<Arc<Budget>>) -> Waiter {
+    pub fn new(worker: Option<Arc<Waker>>, budget: Option<Arc<Budget>>) -> Waiter {
         Waiter { worker, budget, ..Waiter::default() }
     }
 

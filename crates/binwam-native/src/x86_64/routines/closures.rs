@@ -31,7 +31,7 @@ impl Generator {
         x64!(self.asm
             ; push rax
             ; push Rq(SPARE)
-            ; cmp QWORD [rax + layout::BUILTIN as i32], 0
+            ; test BYTE [rax + layout::ROUTE as i32], layout::ROUTE_IS_BUILTIN as i8
             ; je =>refuse
             ; mov rax, [rax + layout::MODULE as i32]
         );
@@ -100,7 +100,7 @@ impl Generator {
             ; imul Rq(SPARE), [=>multiplier]
             ; shr Rq(SPARE), 64 - layout::GOAL_BITS as i8
             ; shl Rq(SPARE), size_of::<Cell>().ilog2() as i8
-            ; add Rq(SPARE), [r15 + layout::CORE as i32]
+            ; add Rq(SPARE), [r15 + layout::CARRIER as i32]
             ; mov Rq(SPARE), [Rq(SPARE) + layout::GOALS as i32]
             ; test Rq(SPARE), Rq(SPARE)
             ; jz =>refuse

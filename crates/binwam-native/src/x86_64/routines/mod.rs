@@ -5,7 +5,7 @@ mod floats;
 mod order;
 mod unify;
 
-use binwam_machine::Worker;
+use binwam_machine::backend::Registers;
 use binwam_machine::backend::{self, helpers, layout};
 
 use dynasmrt::DynamicLabel;
@@ -15,7 +15,7 @@ use crate::translation::Translation;
 
 #[derive(Clone, Copy)]
 pub enum Routine {
-    /// `extern "sysv64" fn(worker, address) -> flow`
+    /// `extern "sysv64" fn(registers, address) -> flow`
     Enter,
     /// Returns from `Enter` with the flow in `rax`.
     Leave,
@@ -55,13 +55,13 @@ pub struct Routines([usize; ROUTINES]);
 
 /// # Safety
 /// As for `Backend::run`.
-pub unsafe fn enter(routines: &Routines, worker: *const Worker, address: usize) -> usize {
+pub unsafe fn enter(routines: &Routines, registers: *const Registers, address: usize) -> usize {
     let entry = std::ptr::with_exposed_provenance::<()>(routines.address(Routine::Enter));
     // SAFETY: the routine has this signature, and keeps the registers that it must.
     unsafe {
-        std::mem::transmute::<*const (), unsafe extern "sysv64" fn(*const Worker, usize) -> usize>(
+        std::mem::transmute::<*const (), unsafe extern "sysv64" fn(*const Registers, usize) -> usize>(
             entry,
-        )(worker, address)
+        )(registers, address)
     }
 }
 
@@ -124,7 +124,7 @@ impl Generator {
     /// All but the X registers. Leaves `rax`, `rcx` and `rdx` alone.
     fn reload(&mut self) {
         x64!(self.asm
-            ; mov r12, [r15 + layout::CORE as i32]
+            ; mov r12, [r15 + layout::CARRIER as i32]
             ; mov r12, [r12 + layout::ENGINE as i32]
             ; mov r14, [BYTE r12 + HEAP_BASE]
             ; mov r13, [BYTE r12 + HEAP_TOP]
@@ -145,7 +145,7 @@ impl Generator {
     fn call_rust(&mut self, helper: *const ()) {
         self.spill();
         x64!(self.asm
-            ; mov rdi, [r15 + layout::CORE as i32]
+            ; mov rdi, [r15 + layout::CARRIER as i32]
             ; mov rsi, rax
             ; mov rbp, rsp
             ; and rsp, -16

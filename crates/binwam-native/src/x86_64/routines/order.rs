@@ -97,7 +97,7 @@ impl Generator {
             ; cmp al, low_byte(Kind::String)
             ; jne =>refuse
             ; texts:
-            ; mov rsi, [r15 + layout::CORE as i32]
+            ; mov rsi, [r15 + layout::CARRIER as i32]
             ; mov rsi, [rsi + layout::PREFIXES as i32]
         );
         for symbol in [RAX, RDX] {

@@ -1,0 +1,129 @@
+//! Where a predicate's calls go once they have arrived at its stub. It is worked out when the
+//! predicate is linked, and holds until something unlinks it.
+
+use std::sync::atomic::AtomicPtr;
+use std::sync::atomic::Ordering::{Acquire, Release};
+
+use super::{Predicate, Property};
+use crate::{Builtin, OccursCheck, Settings};
+
+#[derive(Clone, Copy)]
+pub(super) enum Route<'p> {
+    /// The next call works it out.
+    Unlinked,
+    Builtin(&'static Builtin),
+    /// The debugger is asked first.
+    Debugger(&'p Predicate),
+    /// To a transparent predicate of another module.
+    Transparent(&'p Predicate),
+    /// `is_meta` tells whether arguments are first qualified with the caller's module.
+    Clauses {
+        target: &'p Predicate,
+        is_meta: bool,
+        way: Way,
+    },
+}
+
+/// How a predicate's clauses are run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Way {
+    Tabled,
+    /// One by one, from the clause store.
+    Dynamic,
+    /// As one unit of code, unless that would be too large.
+    Static,
+}
+
+impl Way {
+    /// The way past any table.
+    pub fn of_clauses(target: &Predicate, settings: &Settings) -> Way {
+        if target.has(Property::Dynamic) || settings.occurs_check != OccursCheck::False {
+            Way::Dynamic
+        } else {
+            Way::Static
+        }
+    }
+}
+
+impl<'p> Route<'p> {
+    /// The route from a module's own predicate to what it resolves to.
+    pub fn new(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
+        if settings.debugging {
+            Route::Debugger(target)
+        } else {
+            Route::unwatched(own, target, settings)
+        }
+    }
+
+    pub fn unwatched(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
+        let is_meta = target.meta_arguments() != 0;
+        if let Some(builtin) = target.builtin() {
+            Route::Builtin(builtin)
+        } else if !is_meta && target.has(Property::Transparent) && own.module() != target.module() {
+            Route::Transparent(target)
+        } else if target.has(Property::Tabled) {
+            Route::Clauses { target, is_meta, way: Way::Tabled }
+        } else {
+            Route::Clauses { target, is_meta, way: Way::of_clauses(target, settings) }
+        }
+    }
+}
+
+/// A route in one word, so that a reader never sees half of a change: a pointer, with the variant in
+/// its low bits.
+#[derive(Default)]
+#[repr(transparent)]
+pub(crate) struct RouteSlot(AtomicPtr<()>);
+
+const DEBUGGER: usize = 0;
+const TABLED: usize = 2;
+const DYNAMIC: usize = 4;
+const STATIC: usize = 6;
+const META: usize = 8;
+const TRANSPARENT: usize = DEBUGGER | META;
+const TAG: usize = 15;
+const _: () = assert!(align_of::<Predicate>() > TAG);
+
+impl RouteSlot {
+    pub const BUILTIN: usize = 1;
+
+    pub(super) fn set(&self, route: Route) {
+        fn tagged<T>(pointer: &T, tag: usize) -> *mut () {
+            std::ptr::from_ref(pointer).cast::<()>().cast_mut().map_addr(|address| address | tag)
+        }
+        let word = match route {
+            Route::Unlinked => std::ptr::null_mut(),
+            Route::Builtin(builtin) => tagged(builtin, RouteSlot::BUILTIN),
+            Route::Debugger(target) => tagged(target, DEBUGGER),
+            Route::Transparent(target) => tagged(target, TRANSPARENT),
+            Route::Clauses { target, is_meta, way } => tagged(
+                target,
+                [TABLED, DYNAMIC, STATIC][way as usize] | if is_meta { META } else { 0 },
+            ),
+        };
+        self.0.store(word, Release);
+    }
+
+    #[inline(always)]
+    pub(super) fn get<'p>(&self) -> Route<'p> {
+        let word = self.0.load(Acquire);
+        let tag = word.addr() & TAG;
+        if tag & RouteSlot::BUILTIN != 0 {
+            // SAFETY: `set` made it from a static reference.
+            return Route::Builtin(unsafe { &*word.byte_sub(RouteSlot::BUILTIN).cast() });
+        }
+        // SAFETY: `set` made it from a predicate, and predicates all last equally long.
+        let Some(target) = (unsafe { word.wrapping_byte_sub(tag).cast::<Predicate>().as_ref() })
+        else {
+            return Route::Unlinked;
+        };
+        let way = match tag & !META {
+            TABLED => Way::Tabled,
+            DYNAMIC => Way::Dynamic,
+            STATIC => Way::Static,
+            _ if tag == TRANSPARENT => return Route::Transparent(target),
+            _ => return Route::Debugger(target),
+        };
+        Route::Clauses { target, is_meta: tag & META != 0, way }
+    }
+}
