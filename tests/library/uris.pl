@@ -54,4 +54,7 @@ case(( member(U, ['file:///a%20b', 'file://localhost/c', 'file://far/d', 'http:/
 
 test(outcomes, forall(case(Goal, Expected))) :- has_outcome(Goal, Expected).
 
+test(in_another_space, Answer == the('a%20b')) :-
+    hub(Hub), new_logic_thread(Hub, Encoded, uri_encoded(path, 'a b', Encoded), 1, no), ask_interactor(Hub, Answer).
+
 :- end_tests(uris).
