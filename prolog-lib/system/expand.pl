@@ -37,8 +37,12 @@ expand(Term, Rules, Expanded) :-
     (   GoalHooks == [],
         Rules == keep,
         current_prolog_flag(optimise, false)
-    ->  Expanded = Terms
-    ;   expand_clauses(Terms, Module, Expanded)
+    ->  Clauses = Terms
+    ;   expand_clauses(Terms, Module, Clauses)
+    ),
+    (   '$has_functions'(Clauses)
+    ->  '$expand_functions'(Clauses, Module, Expanded)
+    ;   Expanded = Clauses
     ).
 
 call_hook(Module/2, Name, Old, New) :- call(Module:Name, Old, New).
@@ -109,7 +113,11 @@ expand_clauses(Term, _, Term).
 expand_goal(Goal, Expanded) :-
     '$current_source_module'(Module),
     body(Goal, Module, Result),
-    Expanded = Result.
+    (   '$has_functions'(Result)
+    ->  '$expand_goal_functions'(Result, Module, Plain),
+        Expanded = Plain
+    ;   Expanded = Result
+    ).
 
 %! expand_goal(+Goal, ?Position0, -Expanded, ?Position)
 %  As expand_goal/2. Positions are not tracked.

@@ -277,6 +277,9 @@ handle(throw(Error), _, _) :-
     throw(Error).
 handle(progress(File, Percent), _, _) :-
     format(user_error, '\r% Loading ~w: ~d%\e[K', [File, Percent]).
+handle(quoted(Goal, Event), Source, Skipping) :-
+    guarded(Goal),
+    handle(Event, Source, Skipping).
 handle(term(Term, Bindings), Source, Skipping) :-
     (   subsumes_term((:- _), Term),
         Term = (:- Directive),
@@ -302,7 +305,7 @@ report_exception(Error) :-
     '$report_exception'(error, Message, Error).
 
 expand_and_store(Term, Source) :-
-    (   '$has_expansion_hooks'
+    (   ( '$has_expansion_hooks' ; '$has_functions'(Term) )
     ->  '$expand_source_term'(Term, Expanded)
     ;   Expanded = Term
     ),

@@ -6,6 +6,7 @@ use binwam_machine::{Call, End, Error, Origin, Runtime};
 use binwam_term::{Cell, atoms};
 
 pub use crate::base::host::{Duty, Embedding, Host, HostValue, SwiLibrary, Writer, sandbox};
+pub use crate::base::notation::query_goal;
 pub use crate::base::statistics::COUNT_NATIVE_UNITS;
 pub use crate::base::syntax::{Syntax, of as syntax_of, text_error};
 pub use crate::concurrency::{Heard, HubLink, PortableTerm, Symbol, Told};

@@ -4,6 +4,7 @@
 //! recurse, and round the integers beyond 64 bits.
 
 use binwam_machine::{Call, Error};
+use binwam_syntax::dict::Dict;
 use binwam_term::number::{IBig, Number};
 use binwam_term::{Cell, Kind, ListEnd, View, atoms};
 
@@ -17,6 +18,8 @@ enum Piece {
     Term(Cell),
     /// `Key=Value` or `Key-Value`.
     Member(Cell),
+    /// A dict's key, and its value.
+    Entry(Cell, Cell),
     Mark(&'static str),
 }
 
@@ -25,12 +28,7 @@ fn quoted(text: &str) -> String {
 }
 
 /// Has these written next, with commas between them, and then `end`.
-fn push_all(
-    pending: &mut Vec<Piece>,
-    items: Vec<Cell>,
-    piece: fn(Cell) -> Piece,
-    end: &'static str,
-) {
+fn push_all<T>(pending: &mut Vec<Piece>, items: Vec<T>, piece: fn(T) -> Piece, end: &'static str) {
     pending.push(Piece::Mark(end));
     for (position, item) in items.into_iter().enumerate().rev() {
         pending.push(piece(item));
@@ -48,6 +46,11 @@ pub fn encode(call: &mut Call, term: Cell, limit: usize) -> Result<Vec<u8>, Erro
         match piece {
             Piece::Mark(mark) => text += mark,
             Piece::Term(term) => text += &start(call, call.follow(term), &mut pending)?,
+            Piece::Entry(key, value) => {
+                let name = key.as_small().map(|key| key.to_string()).or(text_of(call, key));
+                text += &quoted(&name.ok_or_else(|| call.expected("dict-key", key))?);
+                pending.extend([Piece::Term(value), Piece::Mark(":")]);
+            }
             Piece::Member(member) => {
                 let pair =
                     call.matching(member, atoms::EQUALS).or(call.matching(member, atoms::MINUS));
@@ -66,6 +69,11 @@ fn start(call: &Call, term: Cell, pending: &mut Vec<Piece>) -> Result<String, Er
     if call.matching::<2>(term, atoms::DOT).is_some() {
         push_all(pending, call.items_of(term)?, Piece::Term, "]");
         return Ok("[".into());
+    }
+    if let Some(dict) = Dict::of(call, term) {
+        let entry = |(key, value)| Piece::Entry(key, value);
+        push_all(pending, dict.entries(call).collect(), entry, "}");
+        return Ok("{".into());
     }
     if let Some([members]) = call.matching(term, call.atom("json")) {
         push_all(pending, call.items_of(members)?, Piece::Member, "}");

@@ -107,6 +107,9 @@ impl Survey {
                 "the clause before this one ends in a comma, not in a full stop".into()
             }
             OperatorClash => "an operand needs brackets".into(),
+            KeyExpected | ColonExpected => {
+                "a name or variable that touches a `{` starts a dict; is a comma missing?".into()
+            }
             UndefinedEscape(_) => "a backslash between quotes is written `\\\\`".into(),
             _ => return None,
         })

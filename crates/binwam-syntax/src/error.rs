@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use binwam_term::Cell;
+
 use crate::Position;
 
 /// What is wrong with a text. `Display` gives a sentence for people, [`ErrorKind::name`] the
@@ -54,6 +56,18 @@ pub enum ErrorKind {
     FloatOverflow,
     /// A compound term has more arguments than a cell can count.
     TooManyArguments,
+    /// Something other than an atom or a number starts an entry of a dict.
+    KeyExpected,
+    /// A dict's key is a number, but no small integer.
+    KeyDomain,
+    /// No colon follows a dict's key.
+    ColonExpected,
+    /// A dict has one key twice.
+    DuplicateKey,
+    /// No `||` follows the syntax of a quasi-quotation.
+    DoubleBarExpected,
+    /// The text ends inside a quasi-quotation.
+    EndOfFileInQuotation,
 }
 
 impl ErrorKind {
@@ -79,6 +93,12 @@ impl ErrorKind {
             Self::IllegalNumber => "illegal_number",
             Self::FloatOverflow => "float_overflow",
             Self::TooManyArguments => "too_many_arguments",
+            Self::KeyExpected => "key_expected",
+            Self::KeyDomain => "key_domain",
+            Self::ColonExpected => "colon_expected",
+            Self::DuplicateKey => "duplicate_key",
+            Self::DoubleBarExpected => "double_bar_expected",
+            Self::EndOfFileInQuotation => "end_of_file_in_quasi_quotation",
         }
     }
 
@@ -132,6 +152,13 @@ impl fmt::Display for ErrorKind {
             Self::IllegalNumber => out.write_str("illegal number"),
             Self::FloatOverflow => out.write_str("this number is too large for a float"),
             Self::TooManyArguments => out.write_str("too many arguments"),
+            Self::KeyExpected | Self::KeyDomain => {
+                out.write_str("a dict's key must be an atom or a small integer")
+            }
+            Self::ColonExpected => out.write_str("`:` expected after a dict's key"),
+            Self::DuplicateKey => out.write_str("this dict has a key twice"),
+            Self::DoubleBarExpected => out.write_str("`||` expected in a quasi-quotation"),
+            Self::EndOfFileInQuotation => out.write_str("this quasi-quotation has no `|}`"),
         }
     }
 }
@@ -141,6 +168,8 @@ impl fmt::Display for ErrorKind {
 pub struct SyntaxError {
     /// What is wrong.
     pub kind: ErrorKind,
+    /// The key of [`ErrorKind::DuplicateKey`].
+    pub culprit: Option<Cell>,
     /// Where it was noticed.
     pub position: Position,
     /// The place after the faulty clause's full stop, or the end of the text.

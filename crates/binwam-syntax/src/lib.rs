@@ -7,6 +7,7 @@
 //! | turn text into a term on a heap | [`Reader`] with [`ReadOptions`] |
 //! | turn text into a number | [`parse_number`] |
 //! | turn a term into text | [`write_term`] with [`WriteOptions`] |
+//! | build or look into a dict | [`dict`] |
 //! | define and look up operators | [`OperatorTable`] |
 //!
 //! Invariants: nothing here recurses over a term, and what the writer writes with `quoted` the
@@ -14,6 +15,7 @@
 
 pub mod characters;
 mod diagnosis;
+pub mod dict;
 mod error;
 mod operators;
 mod position;
@@ -29,7 +31,9 @@ pub use operators::{
     Specifier,
 };
 pub use position::Position;
-pub use reader::{CharConversion, Quotes, ReadOptions, Reader, Reading, Span, SpanKind, Variable};
+pub use reader::{
+    CharConversion, Quotation, Quotes, ReadOptions, Reader, Reading, Span, SpanKind, Variable,
+};
 pub use scanner::ClauseScanner;
 pub use tokenizer::parse_number;
 pub use writer::{WriteOptions, write_term};

@@ -68,6 +68,9 @@ impl Operator {
     /// The comma, which no program can redefine.
     pub const COMMA: Operator = Operator { priority: 1000, specifier: Specifier::Xfy };
 
+    /// The dot of `Dict.Function`, which is in no table.
+    pub const FUNCTION: Operator = Operator { priority: 100, specifier: Specifier::Yfx };
+
     /// The highest priority that the left operand may have.
     pub fn left(self) -> u16 {
         let same = matches!(self.specifier, Specifier::Yfx | Specifier::Yf);
@@ -241,7 +244,9 @@ impl OperatorTable {
         };
         match name {
             "," => Err(OperatorError::Modify),
-            "[]" | "{}" => Err(OperatorError::Create),
+            "[]" | "{}" if dialect.is_iso() || fixity == Fixity::Prefix => {
+                Err(OperatorError::Create)
+            }
             "|" if fixity != Fixity::Infix
                 || (1..=Operator::COMMA.priority).contains(&priority) =>
             {

@@ -44,6 +44,14 @@ enum State {
         quote: Option<char>,
         radix: u32,
     },
+    /// After a `{`, which with a bar starts a quasi-quotation.
+    Brace,
+    /// After a bar in a quasi-quotation's syntax.
+    Bar,
+    /// In a quasi-quotation's text.
+    Quotation {
+        after_bar: bool,
+    },
 }
 
 /// Watches characters go by until a clause has ended.
@@ -53,13 +61,15 @@ pub struct ClauseScanner {
     character_escapes: bool,
     state: State,
     seen_token: bool,
+    /// How many quasi-quotations have started whose text has not.
+    quotations: usize,
 }
 
 impl ClauseScanner {
     /// A scanner at the start of a clause.
     pub fn new(dialect: Dialect) -> ClauseScanner {
         let state = State::BetweenTokens;
-        ClauseScanner { dialect, character_escapes: true, state, seen_token: false }
+        ClauseScanner { dialect, character_escapes: true, state, seen_token: false, quotations: 0 }
     }
 
     /// Says whether a backslash between quotes starts an escape, as it does by default.
@@ -74,7 +84,7 @@ impl ClauseScanner {
     pub fn push(&mut self, character: char) -> bool {
         if self.at_full_stop() && may_follow_end(character) {
             self.state = State::BetweenTokens;
-            self.seen_token = false;
+            (self.seen_token, self.quotations) = (false, 0);
             return true;
         }
         self.state = self.next_state(character);
@@ -113,6 +123,7 @@ impl ClauseScanner {
                 | NumericEscape { .. }
                 | CharacterCode
                 | CharacterCodeQuote
+                | Quotation { .. }
         )
     }
 
@@ -173,6 +184,17 @@ impl ClauseScanner {
             (NumericEscape { radix, .. }, _) if character.is_digit(radix) => self.state,
             (NumericEscape { quote: Some(quote), .. }, _) => self.inside(quote, character),
 
+            (Brace, '|') => {
+                self.quotations += 1;
+                BetweenTokens
+            }
+            (Bar, '|') => {
+                self.quotations -= 1;
+                Quotation { after_bar: false }
+            }
+            (Quotation { after_bar: true }, '}') => BetweenTokens,
+            (Quotation { .. }, _) => Quotation { after_bar: character == '|' },
+
             _ => self.start_token(character),
         }
     }
@@ -198,6 +220,8 @@ impl ClauseScanner {
             Class::Small | Class::Capital | Class::Mark => State::Word,
             Class::Digit => State::Digits { value: character as u32 - '0' as u32 },
             Class::Quote => State::Quoted(character),
+            Class::Punctuation if character == '{' && !self.dialect.is_iso() => State::Brace,
+            Class::Punctuation if character == '|' && self.quotations > 0 => State::Bar,
             Class::Solo | Class::Punctuation | Class::Illegal => State::BetweenTokens,
         };
         self.seen_token = true;

@@ -444,7 +444,8 @@ binwam_machine::builtins! {
     "create_prolog_flag"/3 => fn create_prolog_flag(call) {
         let (name, value) = (call.atom_text(0)?, call.arg(1));
         let (mut kind, mut read_only, mut keep) = (natural_type(value), false, false);
-        for option in call.items(2)? {
+        let options = super::options::as_list(call, call.arg(2))?;
+        for option in call.items_of(options)? {
             call.compound_of(option)?;
             let Ok(choice) = Choice::in_any_mode(call, option, "flag_option") else { continue };
             match (choice.name, call.symbols.text(choice.value)) {

@@ -6,6 +6,7 @@ pub mod global_names;
 pub mod host;
 mod memory;
 pub mod names;
+pub mod notation;
 pub mod operators;
 pub mod options;
 pub mod paths;
@@ -18,7 +19,13 @@ use binwam_machine::Runtime;
 
 pub fn install(runtime: &Runtime) {
     statistics::start_clock(runtime);
-    for builtins in [flags::BUILTINS, memory::BUILTINS, operators::BUILTINS, statistics::BUILTINS] {
+    for builtins in [
+        flags::BUILTINS,
+        memory::BUILTINS,
+        notation::BUILTINS,
+        operators::BUILTINS,
+        statistics::BUILTINS,
+    ] {
         runtime.program.register(builtins);
     }
 }

@@ -1,6 +1,7 @@
-//! Option lists. ISO mode refuses what it does not know; otherwise unknown options are ignored.
+//! Option lists, for which a dict will do. ISO mode refuses what it does not know; otherwise unknown options are ignored.
 
 use binwam_machine::{Call, Error};
+use binwam_syntax::dict::Dict;
 use binwam_term::{Cell, View, atoms};
 use parking_lot::Mutex;
 
@@ -14,12 +15,34 @@ pub struct Choice<'m> {
     domain: &'static str,
 }
 
-/// The options in a proper list.
+/// A dict's entries as a list of `Key(Value)`. Any other term stays as it is.
+pub fn as_list(call: &mut Call, options: Cell) -> Result<Cell, Error> {
+    let Some(choices) = options_in_dict(call, options, "option") else { return Ok(options) };
+    let choices = choices?;
+    call.reserve(4 * choices.len() + 1)?;
+    let items: Vec<Cell> = choices.iter().map(|own| call.term(own.name, &[own.value])).collect();
+    Ok(call.list_of(&items))
+}
+
+/// The options that a term holds, if it is a dict.
+pub fn options_in_dict<'m>(
+    call: &Call<'m>,
+    term: Cell,
+    domain: &'static str,
+) -> Option<Result<Vec<Choice<'m>>, Error>> {
+    let choice = |(key, value)| Ok(Choice { name: call.atom_text_of(key)?, value, term, domain });
+    Some(Dict::of(call, term)?.entries(call).map(choice).collect())
+}
+
+/// The options in a proper list or a dict.
 pub fn options_of<'m>(
     call: &Call<'m>,
     list: Cell,
     domain: &'static str,
 ) -> Result<Vec<Choice<'m>>, Error> {
+    if let Some(choices) = options_in_dict(call, list, domain) {
+        return choices;
+    }
     let items = call.items_of(list)?;
     if items.iter().any(|&item| call.is_var(item)) {
         return Err(Error::Instantiation);

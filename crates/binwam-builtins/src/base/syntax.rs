@@ -15,6 +15,8 @@ use binwam_term::{Cell, Pinned, atoms};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+use super::notation;
+
 /// The text of one term that is always written to its end, before a signal gets its turn.
 const PATIENT_BYTES: usize = 16 << 20;
 
@@ -212,7 +214,9 @@ pub fn bindings<'v>(call: &mut Call, variables: impl Iterator<Item = &'v Variabl
 
 /// The message `singletons(Term, Names)`, if a term has variables to warn of.
 pub fn singleton_warning(call: &mut Call, reading: &Reading) -> Option<Cell> {
-    let singletons = reading.variables.iter().filter(|variable| variable.is_unmarked_singleton());
+    let singletons = reading.variables.iter().filter(|variable| {
+        variable.is_unmarked_singleton() && !notation::is_quoted(call, reading, &variable.name)
+    });
     let names: Vec<Cell> = singletons.map(|variable| call.atom(&variable.name)).collect();
     (!names.is_empty()).then(|| {
         let parts = [reading.term, call.list_of(&names)];
@@ -223,7 +227,7 @@ pub fn singleton_warning(call: &mut Call, reading: &Reading) -> Option<Cell> {
 /// `syntax_error(Message)`
 pub fn error_formal(call: &mut Call, error: &SyntaxError) -> Cell {
     let argument = error.kind.argument().map(|character| call.symbols.char_atom(character));
-    let message = call.term(error.kind.name(), argument.as_slice());
+    let message = call.term(error.kind.name(), argument.or(error.culprit).as_slice());
     call.term("syntax_error", &[message])
 }
 
@@ -268,12 +272,12 @@ pub fn diagnose_text(
     }))
 }
 
-/// Reads the one term that is all of `text`.
+/// Reads the one term that is all of `text`, as a goal to run.
 pub fn parse(call: &mut Call, module: Cell, text: &str) -> Result<Cell, Error> {
     let (syntax, symbols) = (of(call, module), call.symbols);
     let mut reader = Reader::new();
     match reader.read_whole(text, call, symbols, syntax.operators(), &syntax.read_options()) {
-        Ok(reading) => Ok(reading.term),
+        Ok(reading) => Ok(notation::query_goal(call, &reading, module)),
         Err(error) => Err(text_error(call, &error, text)),
     }
 }

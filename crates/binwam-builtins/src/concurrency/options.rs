@@ -3,7 +3,7 @@
 use binwam_machine::{Call, Error};
 use binwam_term::Cell;
 
-use crate::base::options::Choice;
+use crate::base::options::{Choice, options_in_dict};
 
 /// The options of one call, each written `Name(Value)` or `Name = Value`. Unknown ones are ignored.
 pub struct Options<'m>(Vec<Choice<'m>>);
@@ -15,6 +15,9 @@ impl<'m> Options<'m> {
             return Ok(Options(Vec::new()));
         }
         let list = call.strip_module(call.module(), call.arg(position)).1;
+        if let Some(choices) = options_in_dict(call, list, "option") {
+            return choices.map(Options);
+        }
         let read = |option| Choice::in_any_mode(call, option, "option");
         call.items_of(list)?.into_iter().map(read).collect::<Result<_, _>>().map(Options)
     }

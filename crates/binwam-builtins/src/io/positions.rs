@@ -19,6 +19,18 @@ struct Located {
     term: Cell,
     from: usize,
     to: usize,
+    kind: SpanKind,
+}
+
+/// What follows the extent in a `dict_position/5`, given the parts of a [`SpanKind::Dict`].
+fn dict_details(call: &mut Call, tag: Located, entries: &[Located]) -> Vec<Cell> {
+    let entry = |&[key, colon, value]: &[Located; 3]| {
+        let SpanKind::Key(name) = key.kind else { unreachable!("an entry starts with its key") };
+        let places = [key.from, value.to, colon.from, colon.to].map(Cell::count);
+        call.term("key_value_position", &[&places[..], &[name, key.term, value.term]].concat())
+    };
+    let entries: Vec<Cell> = entries.as_chunks().0.iter().map(entry).collect();
+    vec![Cell::count(tag.from), Cell::count(tag.to), call.list_of(&entries)]
 }
 
 /// The value of the option `subterm_positions`, for a `text` that starts after `before` characters.
@@ -27,36 +39,51 @@ pub fn subterm_positions(call: &mut Call, spans: &[Span], text: &str, before: us
     let offset = |byte: usize| before + starts.partition_point(|&start| start < byte);
     let mut done: Vec<Located> = Vec::new();
     for Span { bytes, kind } in spans {
-        let parts = done.split_off(
+        let located = done.split_off(
             done.len()
                 - match *kind {
-                    SpanKind::Token | SpanKind::Text => 0,
+                    SpanKind::Token | SpanKind::Text | SpanKind::Key(_) => 0,
+                    SpanKind::Quotation(_) => 2,
+                    SpanKind::Dict { entries } => 1 + 3 * entries,
                     SpanKind::Round | SpanKind::Curly => 1,
                     SpanKind::List { elements, has_tail } => elements + usize::from(has_tail),
-                    SpanKind::Compound { arity, .. } | SpanKind::Operation { arity } => arity,
+                    SpanKind::Compound { arity, .. }
+                    | SpanKind::Operation { arity }
+                    | SpanKind::Block { arity } => arity,
                 },
         );
         let (own_from, own_to) = (offset(bytes.start), offset(bytes.end));
-        let from = parts.first().map_or(own_from, |first| first.from.min(own_from));
-        let to = parts.last().map_or(own_to, |last| last.to.max(own_to));
-        let parts: Vec<Cell> = parts.iter().map(|part| part.term).collect();
+        let from = located.first().map_or(own_from, |first| first.from.min(own_from));
+        let to = located.last().map_or(own_to, |last| last.to.max(own_to));
+        let mut parts: Vec<Cell> = located.iter().map(|part| part.term).collect();
+        if let SpanKind::Block { .. } = kind {
+            parts.swap(0, 1);
+        }
         let mut functor = |end| vec![Cell::count(own_from), Cell::count(end), call.list_of(&parts)];
         let (name, details) = match *kind {
-            SpanKind::Token => ("-", Vec::new()),
+            SpanKind::Token | SpanKind::Key(_) => ("-", Vec::new()),
             SpanKind::Text => ("string_position", Vec::new()),
             SpanKind::Round => ("parentheses_term_position", parts),
             SpanKind::Curly => ("brace_term_position", parts),
             SpanKind::Compound { name, .. } => {
                 ("term_position", functor(offset(bytes.start + name)))
             }
-            SpanKind::Operation { .. } => ("term_position", functor(own_to)),
+            SpanKind::Operation { .. } | SpanKind::Block { .. } => {
+                ("term_position", functor(own_to))
+            }
+            SpanKind::Dict { .. } => {
+                ("dict_position", dict_details(call, located[0], &located[1..]))
+            }
+            SpanKind::Quotation(syntax) => {
+                ("quasi_quotation_position", vec![syntax, parts[0], parts[1]])
+            }
             SpanKind::List { elements, .. } => {
                 let tail = parts.get(elements).copied().unwrap_or(call.atom("none"));
                 ("list_position", vec![call.list_of(&parts[..elements]), tail])
             }
         };
         let term = call.term(name, &[vec![Cell::count(from), Cell::count(to)], details].concat());
-        done.push(Located { term, from, to });
+        done.push(Located { term, from, to, kind: *kind });
     }
     done.pop().map_or_else(
         || call.term("-", &[offset(text.len()); 2].map(Cell::count)),

@@ -14,7 +14,8 @@ use super::positions::{comments, place_after, subterm_positions};
 use super::seeking::position_term;
 use super::stream::{Fault, Input, Place};
 use super::write::Request;
-use crate::base::options::{Choice, options_of};
+use crate::base::notation;
+use crate::base::options::{Choice, as_list, options_of};
 use crate::base::syntax::{self, Syntax, bindings};
 use crate::base::text::{Form, text_of};
 
@@ -36,11 +37,19 @@ const ON_ERROR: &[(&str, OnError)] = &[
 ];
 
 /// The options that ask about the term that was read.
-const QUESTIONS: [&str; 6] =
-    ["variables", "variable_names", "singletons", "term_position", "subterm_positions", "comments"];
+const QUESTIONS: &[&str] = &[
+    "quasi_quotations",
+    "variables",
+    "variable_names",
+    "singletons",
+    "term_position",
+    "subterm_positions",
+    "comments",
+];
 
 /// A list of read options, understood.
 struct Asked<'m, 's> {
+    module: Cell,
     syntax: &'s Syntax,
     options: ReadOptions<'s>,
     on_error: OnError,
@@ -62,11 +71,13 @@ fn with_options<'m>(
     work: impl FnOnce(&mut Call<'m>, Asked<'m, '_>) -> Outcome,
 ) -> Outcome {
     let choices = options_of(call, list, "read_option")?;
-    let syntax = match choices.iter().rfind(|choice| choice.name == "module") {
-        Some(choice) => syntax::of(call, call.atom_of(choice.value)?),
-        None => syntax::current(call),
+    let module = match choices.iter().rfind(|choice| choice.name == "module") {
+        Some(choice) => call.atom_of(choice.value)?,
+        None => syntax::source_module(call),
     };
+    let syntax = syntax::of(call, module);
     let mut asked = Asked {
+        module,
         syntax: &syntax,
         options: syntax.read_options(),
         on_error: OnError::Raise,
@@ -79,6 +90,8 @@ fn with_options<'m>(
         options.spans |= choice.name == "subterm_positions";
         match choice.name {
             "module" => {}
+            // `.(a,[])` is a list in any case.
+            "dotlists" if !call.is_iso() => _ = choice.flag(call)?,
             "double_quotes" => options.double_quotes = quotes("double_quotes")?,
             "back_quotes" => options.back_quotes = quotes("back_quotes")?,
             "backquoted_string" if choice.flag(call)? => options.back_quotes = Quotes::String,
@@ -112,6 +125,8 @@ impl Asked<'_, '_> {
                     term: atoms::END_OF_FILE,
                     variables: &[],
                     spans: &[],
+                    has_functions: false,
+                    quotations: &[],
                     start: end,
                     end,
                     consumed: end.offset,
@@ -124,9 +139,17 @@ impl Asked<'_, '_> {
 
     fn deliver(&self, call: &mut Call, origin: &Origin, reading: Reading, target: Cell) -> Outcome {
         let (Reading { mut term, variables, .. }, mut warning) = (reading, None);
-        let mut answers = Vec::new();
+        let (mut answers, mut goals) = (Vec::new(), Vec::new());
+        if !self.questions.iter().any(|question| question.name == "quasi_quotations") {
+            goals.extend(self.quotation_goal(call, origin, &reading));
+        }
         for question in &self.questions {
             let answer = match question.name {
+                "quasi_quotations" => notation::quotation_list(call, &reading),
+                "variables" if !goals.is_empty() => {
+                    goals.push(call.term("term_variables", &[term, question.value]));
+                    continue;
+                }
                 "variables" => {
                     let all = call.variables(term);
                     call.list_of(&all)
@@ -163,10 +186,29 @@ impl Asked<'_, '_> {
             term = template;
         }
         answers.push((target, term));
+        if !goals.is_empty() {
+            goals.extend(
+                answers.iter().map(|&pair| call.structure(atoms::EQUALS, &[pair.0, pair.1])),
+            );
+            let last = warning.unwrap_or(atoms::TRUE);
+            let all =
+                goals.iter().rfold(last, |rest, &goal| call.structure(atoms::COMMA, &[goal, rest]));
+            return call.solve_in(atoms::SYSTEM, all);
+        }
         match (answers.into_iter().all(|(asked, answer)| call.unified(asked, answer)), warning) {
             (true, Some(goal)) => call.solve_later(goal),
             (unified, _) => Ok(unified.into()),
         }
+    }
+
+    fn quotation_goal(&self, call: &mut Call, origin: &Origin, reading: &Reading) -> Option<Cell> {
+        reading.quotations.first()?;
+        let name = origin.port.and_then(|port| port.stream.label.lock().file_name.clone());
+        let file = name.map_or(atoms::NIL, |name| call.atom(&name));
+        notation::quotation_goal(call, reading, [self.module, file], |at| {
+            let lead = if at.line == 1 { origin.start.column } else { 0 };
+            [origin.start.line.max(1) + at.line - 1, lead + at.column]
+        })
     }
 
     fn refuse(&self, call: &mut Call, origin: &Origin, error: &SyntaxError) -> Outcome {
@@ -245,6 +287,7 @@ fn term_to_text(call: &mut Call, form: Form, list: Cell) -> Outcome {
     if !call.is_var(source) {
         return read_text(call, source, term, list);
     }
+    let list = as_list(call, list)?;
     call.items_of(list)?;
     let quoted = call.term("quoted", &[atoms::TRUE]);
     let (list, mut text) = (call.list(&[quoted], list), String::new());

@@ -17,7 +17,7 @@ use super::expansion::Hooks;
 use super::files;
 use super::input::Input;
 use super::modules::message;
-use crate::base::syntax;
+use crate::base::{notation, syntax};
 use crate::database::interfaces::{self, Class};
 use crate::database::predicates::{self, Key};
 use crate::database::sources;
@@ -85,6 +85,14 @@ fn term_event(call: &mut Call, reading: &Reading) -> Cell {
     call.term("term", &[reading.term, bindings])
 }
 
+/// `quoted(Goal, Event)`, where Goal parses the quasi-quotations in the term of Event.
+fn quoted_event(call: &mut Call, reading: &Reading, module: Cell, path: &str) -> Cell {
+    let source = [module, call.atom(path)];
+    let goal = notation::quotation_goal(call, reading, source, |at| [at.line, at.column]);
+    let parts = [goal.unwrap_or(atoms::TRUE), term_event(call, reading)];
+    call.term("quoted", &parts)
+}
+
 impl Load {
     fn input(&mut self) -> &mut Input {
         self.inputs.last_mut().expect("a load keeps its own file")
@@ -137,9 +145,11 @@ impl Load {
             if !skipping && !loads.ignores_singletons {
                 messages.extend(singleton_message(call, &reading));
             }
-            if is_directive
-                || (!skipping && (functor == atoms::LIST || hooks.want(call, reading.term)))
-            {
+            if !skipping && !reading.quotations.is_empty() {
+                return quoted_event(call, &reading, module, &input.path);
+            }
+            let is_special = functor == atoms::LIST || reading.has_functions;
+            if is_directive || (!skipping && (is_special || hooks.want(call, reading.term))) {
                 return term_event(call, &reading);
             }
             if !skipping {

@@ -62,6 +62,10 @@ pub(super) fn load(call: &mut Call, file: File) -> Result<Cell, Error> {
         };
         origin = reading.end;
         let outcome = match call.matching(reading.term, atoms::NECK) {
+            // Expanding these would run Prolog.
+            _ if reading.has_functions || !reading.quotations.is_empty() => {
+                Err(Error::Domain("clause_without_dict_functions", reading.term))
+            }
             Some([directive]) => {
                 obey(call, file, &mut module, directive).map(|()| syntax = syntax::of(call, module))
             }

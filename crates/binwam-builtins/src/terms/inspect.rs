@@ -22,13 +22,26 @@ fn items(call: &Call, list: Cell) -> Result<Items, Error> {
     }
 }
 
+/// Whether a functor is `'[|]'/2`, which is SWI-Prolog's name for that of lists.
+#[inline(always)]
+fn means_list(call: &Call, functor: Cell) -> bool {
+    functor == atoms::LIST_ALIAS.functor(2) && !call.is_iso()
+}
+
+/// The name to unify a given one with. A list answers to `'[|]'` too.
+#[inline(always)]
+fn name_for(call: &Call, functor: Cell, given: Cell) -> Cell {
+    let is_alias = given == atoms::LIST_ALIAS && functor == atoms::LIST && !call.is_iso();
+    if is_alias { given } else { functor.name() }
+}
+
 fn functor(call: &mut Call, name: Cell, arity: usize) -> Result<Cell, Error> {
     let name = call.atom_of(name)?;
     if arity > Cell::MAX_ARITY {
         return Err(Error::Representation("max_arity"));
     }
     call.reserve(arity + 1)?;
-    Ok(name.functor(arity))
+    Ok(if means_list(call, name.functor(arity)) { atoms::LIST } else { name.functor(arity) })
 }
 
 /// A list of `first`, if any, and a structure's arguments.
@@ -141,8 +154,15 @@ builtins! {
             View::Compound(compound) if compound.arity() == 0 => {
                 return Err(Error::Domain("compound_non_zero_arity", term));
             }
+            View::Compound(compound) if compound.functor == atoms::LIST => {
+                let given = call.matching(list, atoms::DOT).map_or(atoms::DOT, |[name, _]| name);
+                argument_list(call, Some(name_for(call, atoms::LIST, given)), compound)?
+            }
             View::Compound(compound) => argument_list(call, Some(compound.name()), compound)?,
             View::Var(_) if let Some(built) = call.structure_of_list(list) => {
+                if means_list(call, call.at(built.address())) {
+                    call.set(built.address(), atoms::LIST);
+                }
                 return call.unify(term, built);
             }
             View::Var(_) => {
@@ -183,7 +203,7 @@ builtins! {
         }
         let compound = call.compound_of(term)?;
         let arguments = argument_list(call, None, compound)?;
-        unify_rest(call, &[compound.name(), arguments])
+        unify_rest(call, &[name_for(call, compound.functor, name), arguments])
     }
 
     /// compound_name_arity(?Compound, ?Name, ?Arity): as functor/3, for structures of any arity.
@@ -194,7 +214,8 @@ builtins! {
             return call.unify_arg(0, built);
         }
         let compound = call.compound(0)?;
-        unify_rest(call, &[compound.name(), Cell::count(compound.arity())])
+        let name = name_for(call, compound.functor, call.arg(1));
+        unify_rest(call, &[name, Cell::count(compound.arity())])
     }
 
     /// functor(?Term, ?Name, ?Arity, ?Type): as functor/3; Type is atom, compound, callable or atomic.
@@ -221,7 +242,7 @@ builtins! {
         }
         let (name, arity, kinds) = match call.view(term) {
             View::Compound(own) => {
-                (own.name(), own.arity(), &[atoms::COMPOUND, atoms::CALLABLE][..])
+                (name_for(call, own.functor, name), own.arity(), &[atoms::COMPOUND, atoms::CALLABLE][..])
             }
             View::Atomic(own) if own.is_atom() => {
                 (own, 0, &[atoms::ATOM, atoms::CALLABLE, atoms::ATOMIC][..])

@@ -5,6 +5,7 @@ mod attributes;
 mod characters;
 mod collections;
 mod concat;
+mod dicts;
 mod hash;
 mod inspect;
 mod lists;
@@ -24,10 +25,11 @@ pub use inspect::most_general;
 pub use sort::sort_set;
 
 /// The steps that can be in a saved engine.
-pub static STEPS: [&[Portable]; 7] = [
+pub static STEPS: [&[Portable]; 8] = [
     &atoms::STEPS,
     &characters::STEPS,
     &concat::STEPS,
+    &dicts::STEPS,
     &numbers::STEPS,
     &lists::STEPS,
     &solutions::STEPS,
@@ -41,6 +43,7 @@ pub fn install(runtime: &Runtime) {
         characters::BUILTINS,
         collections::BUILTINS,
         concat::BUILTINS,
+        dicts::BUILTINS,
         hash::BUILTINS,
         inspect::BUILTINS,
         lists::BUILTINS,

@@ -48,8 +48,9 @@ impl Numbering {
         singletons: false,
     };
 
-    fn from_options(call: &Call, options: Cell) -> Result<Numbering, Error> {
+    fn from_options(call: &mut Call, options: Cell) -> Result<Numbering, Error> {
         let mut numbering = Numbering::PLAIN;
+        let options = crate::base::options::as_list(call, options)?;
         for option in call.items_of(options)? {
             let Choice { name, value, .. } = Choice::in_any_mode(call, option, "numbervar_option")?;
             match name {

@@ -4,6 +4,7 @@
 //! hold cells that nothing refers to.
 
 mod builder;
+mod extensions;
 mod options;
 mod parser;
 mod spans;
@@ -17,6 +18,7 @@ use crate::{OperatorTable, Position, SyntaxError};
 use builder::Builder;
 use parser::{Parser, Stacks};
 
+pub use extensions::Quotation;
 pub use options::{CharConversion, Quotes, ReadOptions};
 pub use spans::{Span, SpanKind};
 pub use variables::Variable;
@@ -29,6 +31,10 @@ pub struct Reading<'r> {
     pub variables: &'r [Variable],
     /// Empty unless the options ask for them.
     pub spans: &'r [Span],
+    /// Whether the term holds a `Dict.Function`.
+    pub has_functions: bool,
+    /// The quasi-quotations, whose results have yet to be found.
+    pub quotations: &'r [Quotation],
     /// Where the term's first token is.
     pub start: Position,
     /// The place after the full stop: the `origin` for reading the next clause.
@@ -84,11 +90,16 @@ impl Reader {
                 term,
                 variables: &self.stacks.variables.list,
                 spans: &self.stacks.spans.list,
+                has_functions: self.stacks.has_functions,
+                quotations: &self.stacks.quotations,
                 start: position,
                 end: after,
                 consumed: end,
             })),
-            Err(kind) => Err(SyntaxError { kind, position, resume: after, consumed: end }),
+            Err(kind) => {
+                let culprit = self.stacks.culprit.take();
+                Err(SyntaxError { kind, culprit, position, resume: after, consumed: end })
+            }
         }
     }
 
@@ -104,6 +115,7 @@ impl Reader {
         let options = ReadOptions { full_stop_optional: true, ..*options };
         let error = |kind: ErrorKind, rest: &str| SyntaxError {
             kind,
+            culprit: None,
             position: options.origin.after(&text[..text.len() - rest.len()]),
             resume: options.origin.after(text),
             consumed: text.len(),
@@ -125,16 +137,22 @@ impl Reader {
         options: &ReadOptions,
     ) -> Attempt {
         self.stacks.spans.restart(options.spans.then_some(text.len()));
+        self.stacks.quotations.clear();
         let tokens = Tokenizer::new(text, options);
         let mut parser = Parser { tokens, options, operators, builder, stacks: &mut self.stacks };
         let first = parser.tokens.peek();
         let start = text.len() - parser.tokens.rest.len();
         match first.and_then(|first| first.map(|_| parser.clause()).transpose()) {
-            Ok(term) => Attempt {
-                outcome: Ok(term),
-                place: start,
-                end: text.len() - parser.tokens.rest.len(),
-            },
+            Ok(term) => {
+                let (mut position, mut passed) = (options.origin, 0);
+                for quotation in &mut parser.stacks.quotations {
+                    let offset = text.len() - quotation.remaining;
+                    (position, passed) = (position.after(&text[passed..offset]), offset);
+                    quotation.start = position;
+                }
+                let end = text.len() - parser.tokens.rest.len();
+                Attempt { outcome: Ok(term), place: start, end }
+            }
             Err(Fault { kind, remaining }) => {
                 let end = options.scanner().push_text(text).unwrap_or(text.len());
                 Attempt { outcome: Err(kind), place: end.min(text.len() - remaining), end }

@@ -12,6 +12,7 @@
 use binwam_term::{Cell, atoms};
 
 use super::builder::Builder;
+use super::extensions::Quotation;
 use super::spans::{Extent, SpanKind, Spans};
 use super::variables::Variables;
 use crate::characters::needs_quotes;
@@ -23,9 +24,9 @@ use crate::{ARGUMENT_PRIORITY, Definitions, MAX_PRIORITY, Operator, OperatorTabl
 const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
 
 #[derive(Clone, Copy)]
-struct Operand {
-    term: Cell,
-    priority: u16,
+pub(super) struct Operand {
+    pub term: Cell,
+    pub priority: u16,
 }
 
 impl From<Cell> for Operand {
@@ -36,21 +37,26 @@ impl From<Cell> for Operand {
 
 /// A prefix or infix operator whose right operand is being read.
 #[derive(Clone, Copy)]
-struct Pending {
-    name: Cell,
-    operator: Operator,
-    left: Option<Cell>,
-    extent: Extent,
+pub(super) struct Pending {
+    /// An atom, or the list or braces of a block operator.
+    pub name: Cell,
+    pub operator: Operator,
+    pub left: Option<Cell>,
+    pub extent: Extent,
 }
 
 #[derive(Clone, Copy)]
-enum Bracket {
+pub(super) enum Bracket {
     Clause,
     Round,
     Curly,
     Arguments(Cell),
     List,
     ListTail,
+    /// Its items are the tag, and then keys and values in turn.
+    Dict,
+    /// The syntax of a quasi-quotation.
+    Quotation,
 }
 
 impl Bracket {
@@ -58,7 +64,8 @@ impl Bracket {
         match self {
             Self::Clause => None,
             Self::Round | Self::Arguments(_) => Some(')'),
-            Self::Curly => Some('}'),
+            Self::Curly | Self::Dict => Some('}'),
+            Self::Quotation => Some('|'),
             Self::List | Self::ListTail => Some(']'),
         }
     }
@@ -66,29 +73,40 @@ impl Bracket {
 
 /// An open bracket, and the heights that the other stacks had when it opened.
 #[derive(Clone, Copy)]
-struct Nest {
+pub(super) struct Nest {
     bracket: Bracket,
     pending: usize,
     items: usize,
     /// The functor before the bracket, or else the bracket.
-    opening: Extent,
+    pub opening: Extent,
+    /// Whether the bracket is a block operator.
+    pub is_block: bool,
 }
 
-const CLAUSE: Nest =
-    Nest { bracket: Bracket::Clause, pending: 0, items: 0, opening: Extent { start: 0, end: 0 } };
+const CLAUSE: Nest = Nest {
+    bracket: Bracket::Clause,
+    pending: 0,
+    items: 0,
+    opening: Extent { start: 0, end: 0 },
+    is_block: false,
+};
 
 /// The parser's memory, kept from one clause to the next.
 #[derive(Default)]
 pub(super) struct Stacks {
-    nests: Vec<Nest>,
-    pending: Vec<Pending>,
-    items: Vec<Cell>,
+    pub nests: Vec<Nest>,
+    pub pending: Vec<Pending>,
+    pub items: Vec<Cell>,
     pub variables: Variables,
     pub spans: Spans,
+    pub has_functions: bool,
+    pub quotations: Vec<Quotation>,
+    /// What the error is about.
+    pub culprit: Option<Cell>,
 }
 
 /// What the parser expects next.
-enum Expect {
+pub(super) enum Expect {
     Operand,
     OperatorAfter(Operand),
     Nothing(Cell),
@@ -109,6 +127,7 @@ impl Parser<'_, '_> {
         self.stacks.pending.clear();
         self.stacks.items.clear();
         self.stacks.variables.clear();
+        self.stacks.has_functions = false;
         let mut expect = Expect::Operand;
         loop {
             expect = match expect {
@@ -119,22 +138,23 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn iso(&self) -> bool {
+    pub fn iso(&self) -> bool {
         self.options.dialect.is_iso()
     }
 
     /// From the start of `from` to the end of the last token.
-    fn extent(&self, from: &str) -> Extent {
+    pub fn extent(&self, from: &str) -> Extent {
         Extent { start: from.len(), end: self.tokens.rest.len() }
     }
 
-    fn nest(&self) -> Nest {
+    pub fn nest(&self) -> Nest {
         self.stacks.nests.last().copied().unwrap_or(CLAUSE)
     }
 
-    fn open(&mut self, bracket: Bracket, opening: Extent) -> Expect {
+    pub fn open(&mut self, bracket: Bracket, opening: Extent) -> Expect {
         let Stacks { nests, pending, items, .. } = &mut *self.stacks;
-        nests.push(Nest { bracket, pending: pending.len(), items: items.len(), opening });
+        let (pending, items) = (pending.len(), items.len());
+        nests.push(Nest { bracket, pending, items, opening, is_block: false });
         Expect::Operand
     }
 
@@ -144,7 +164,7 @@ impl Parser<'_, '_> {
     }
 
     /// Takes `closing` if it is the next token.
-    fn closes_at_once(&mut self, closing: char) -> Result<bool, Fault> {
+    pub fn closes_at_once(&mut self, closing: char) -> Result<bool, Fault> {
         self.tokens.peek()?;
         Ok(self.tokens.take_adjacent(closing))
     }
@@ -156,12 +176,20 @@ impl Parser<'_, '_> {
         let is_text = matches!(kind, TokenKind::DoubleQuoted(_) | TokenKind::BackQuoted(_));
         let term = match kind {
             TokenKind::Name { text, quoted } => return self.name(&text, quoted, from),
-            TokenKind::Variable("_") => self.builder.heap.new_var(),
             TokenKind::Variable(name) if self.options.var_prefix && !name.starts_with('_') => {
                 return self.name(name, false, from);
             }
             TokenKind::Variable(name) => {
-                self.stacks.variables.occurrence(name, || self.builder.heap.new_var())
+                let mut fresh = || self.builder.heap.new_var();
+                let variable = if name == "_" {
+                    fresh()
+                } else {
+                    self.stacks.variables.occurrence(name, fresh)
+                };
+                if self.brace_follows() {
+                    return self.open_dict(variable, extent);
+                }
+                variable
             }
             TokenKind::Number(number) => self.builder.number(number),
             TokenKind::DoubleQuoted(text) => self.builder.text(&text, self.options.double_quotes),
@@ -169,6 +197,9 @@ impl Parser<'_, '_> {
             TokenKind::Punctuation('(') => return Ok(self.open(Bracket::Round, extent)),
             TokenKind::Punctuation('[') if self.closes_at_once(']')? => {
                 return self.name("[]", false, from);
+            }
+            TokenKind::Punctuation('{') if !self.iso() && self.tokens.take_adjacent('|') => {
+                return Ok(self.open(Bracket::Quotation, extent));
             }
             TokenKind::Punctuation('{') if self.closes_at_once('}')? => {
                 return self.name("{}", false, from);
@@ -211,6 +242,7 @@ impl Parser<'_, '_> {
             return Ok(Expect::OperatorAfter(number.into()));
         }
 
+        let may_be_tag = self.brace_follows();
         let term_follows = self.tokens.at_term_start()?;
         let prefix = self.innermost_pending().filter(|pending| pending.left.is_none());
         // Most atoms are whole arguments, and then it does not matter whether they are operators.
@@ -234,13 +266,16 @@ impl Parser<'_, '_> {
             self.stacks.spans.note(prefix.extent, SpanKind::Token);
             return self.infix_or_postfix(prefix.name.into(), text, extent);
         }
+        if may_be_tag {
+            return self.open_dict(self.builder.atom(text), extent);
+        }
         self.stacks.spans.note(extent, SpanKind::Token);
         let priority = if self.iso() && definitions.any() { BARE_OPERATOR } else { 0 };
         Ok(Expect::OperatorAfter(Operand { term: self.builder.atom(text), priority }))
     }
 
     /// The number that a `-` just read is the sign of. The standard allows layout between them.
-    fn negative_number(&mut self, quoted: bool) -> Result<Option<Cell>, Fault> {
+    pub fn negative_number(&mut self, quoted: bool) -> Result<Option<Cell>, Fault> {
         if self.iso() {
             self.tokens.peek()?;
         } else if quoted {
@@ -282,6 +317,8 @@ impl Parser<'_, '_> {
         let (bracket, extent) = (self.nest().bracket, self.extent(from));
         let error = match (kind, bracket) {
             (Punctuation(','), Arguments(_) | List) => return self.item(operand, from),
+            (Punctuation(','), Dict) => return self.item(operand, from).and_then(|_| self.key()),
+            (Punctuation('|'), Quotation) => return self.quotation(operand, from),
             (Punctuation('|'), List) => {
                 if let Some(nest) = self.stacks.nests.last_mut() {
                     nest.bracket = ListTail;
@@ -293,9 +330,15 @@ impl Parser<'_, '_> {
                 return self.infix(operand, atoms::COMMA, Operator::COMMA, extent);
             }
             (Punctuation('|'), _) => return self.infix_or_postfix(operand, "|", extent),
+            (Name { text, quoted: false }, _) if text == "." && self.dot_is_function() => {
+                return self.function(operand, extent);
+            }
             (Name { text, .. }, _) => return self.infix_or_postfix(operand, &text, extent),
             (Variable(name), _) if self.options.var_prefix && !name.starts_with('_') => {
                 return self.infix_or_postfix(operand, name, extent);
+            }
+            (Punctuation(opening @ ('[' | '{')), _) => {
+                return self.open_block(operand, opening, from);
             }
             (Punctuation(found @ (')' | ']' | '}')), _) => match bracket.closing() {
                 Some(expected) if expected == found => return self.close(operand, from),
@@ -312,7 +355,13 @@ impl Parser<'_, '_> {
         Err(error.at(from))
     }
 
-    fn infix_or_postfix(
+    /// A program that makes the dot an operator keeps it.
+    fn dot_is_function(&self) -> bool {
+        let Definitions { infix, postfix, .. } = self.operators.get(".");
+        !self.iso() && infix.is_none() && postfix.is_none()
+    }
+
+    pub fn infix_or_postfix(
         &mut self,
         left: Operand,
         text: &str,
@@ -336,7 +385,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn infix(
+    pub fn infix(
         &mut self,
         left: Operand,
         name: Cell,
@@ -371,11 +420,14 @@ impl Parser<'_, '_> {
     fn complete(&mut self, pending: Pending, right: Operand) -> Result<Operand, Fault> {
         let Pending { name, operator, left, extent } = pending;
         let remaining = extent.start;
+        self.stacks.pending.pop();
+        let right = fit(right, operator.right(), remaining)?;
+        if name.is_reference() {
+            return Ok(self.complete_block(pending, Some(right)));
+        }
         self.stacks
             .spans
             .note(extent, SpanKind::Operation { arity: 1 + usize::from(left.is_some()) });
-        self.stacks.pending.pop();
-        let right = fit(right, operator.right(), remaining)?;
         let term = match left {
             Some(left) => self.builder.compound(name, &[left, right]),
             None => self.builder.compound(name, &[right]),
@@ -387,7 +439,7 @@ impl Parser<'_, '_> {
     }
 
     /// Completes all that is pending inside the innermost bracket.
-    fn finish(&mut self, mut last: Operand, from: &str) -> Result<Cell, Fault> {
+    pub fn finish(&mut self, mut last: Operand, from: &str) -> Result<Cell, Fault> {
         while let Some(pending) = self.innermost_pending() {
             last = self.complete(pending, last)?;
         }
@@ -411,10 +463,12 @@ impl Parser<'_, '_> {
     fn close(&mut self, last: Operand, from: &str) -> Result<Expect, Fault> {
         let last = self.finish(last, from)?;
         let nest = self.stacks.nests.pop().unwrap_or(CLAUSE);
+        let is_iso = self.iso();
         let items = &mut self.stacks.items;
         let (Extent { start, end }, earlier) = (nest.opening, items.len() - nest.items);
         let kind = match nest.bracket {
-            Bracket::Clause | Bracket::Round => SpanKind::Round,
+            Bracket::Clause | Bracket::Round | Bracket::Quotation => SpanKind::Round,
+            Bracket::Dict => SpanKind::Dict { entries: earlier / 2 },
             Bracket::Curly => SpanKind::Curly,
             Bracket::Arguments(_) => SpanKind::Compound { name: start - end, arity: earlier + 1 },
             Bracket::List => SpanKind::List { elements: earlier + 1, has_tail: false },
@@ -422,8 +476,15 @@ impl Parser<'_, '_> {
         };
         let term = match nest.bracket {
             Bracket::Clause => return Ok(Expect::Nothing(last)),
-            Bracket::Round => Ok(last),
+            Bracket::Round | Bracket::Quotation => Ok(last),
             Bracket::Curly => self.builder.compound(atoms::CURLY, &[last]),
+            Bracket::Dict => {
+                items.push(last);
+                self.dict(nest.items)
+            }
+            Bracket::Arguments(atoms::LIST_ALIAS) if earlier == 1 && !is_iso => {
+                Ok(self.builder.heap.list(&items[nest.items..], last))
+            }
             Bracket::Arguments(name) => {
                 items.push(last);
                 self.builder.compound(name, &items[nest.items..])
@@ -434,9 +495,10 @@ impl Parser<'_, '_> {
             }
             Bracket::ListTail => Ok(self.builder.heap.list(&items[nest.items..], last)),
         };
-        items.truncate(nest.items);
+        self.stacks.items.truncate(nest.items);
         self.stacks.spans.note(Extent { start, end: self.tokens.rest.len() }, kind);
-        Ok(Expect::OperatorAfter(term.map_err(|kind| kind.at(from))?.into()))
+        let term = term.map_err(|kind| kind.at(from))?;
+        if nest.is_block { self.close_block(term) } else { Ok(Expect::OperatorAfter(term.into())) }
     }
 }
 

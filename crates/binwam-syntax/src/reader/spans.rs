@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use binwam_term::Cell;
+
 /// One subterm. A term's spans are in postfix order: those of its parts come before its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
@@ -30,6 +32,17 @@ pub enum SpanKind {
     Operation {
         arity: usize,
     },
+    /// A block operator's term. Its parts are the left operand, the block, and any right operand.
+    Block {
+        arity: usize,
+    },
+    /// Its parts are the tag, and for each entry a [`SpanKind::Key`], the colon and the value.
+    Dict {
+        entries: usize,
+    },
+    Key(Cell),
+    /// With its syntax. Its parts are that and the text.
+    Quotation(Cell),
 }
 
 /// A stretch of the text as the parser knows it: by the bytes that remain at its start and its end.

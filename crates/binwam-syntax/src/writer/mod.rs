@@ -4,6 +4,7 @@
 //! length of a list costs no memory at all.
 
 mod cycles;
+mod extensions;
 mod names;
 mod options;
 mod output;
@@ -14,6 +15,7 @@ use binwam_term::{Cell, Cells, Symbols};
 use hashbrown::HashMap;
 
 use crate::characters::{is_alphanumeric, is_variable_name};
+use crate::dict::{DICT_NAME, FUNCTION_NAME};
 use crate::{ARGUMENT_PRIORITY, Dialect, Fixity, MAX_PRIORITY, Operator, OperatorTable};
 use cycles::RepeatWatch;
 use names::{Lettered, Names};
@@ -98,6 +100,14 @@ enum Task<'a> {
     Arguments(Compound<'a>, usize, usize),
     /// What follows a list element that was at this depth.
     ListRest(Cell, usize),
+    /// A dict's entries from this index on, all at this depth, and its braces.
+    Entries(Compound<'a>, usize, usize),
+    /// That of `Dict.Function`.
+    Dot {
+        opens_bracket: bool,
+    },
+    /// A block operator comes next.
+    Block,
 }
 
 struct Writer<'a> {
@@ -220,6 +230,11 @@ impl<'a> Writer<'a> {
                 Task::Postfix(name) => _ = self.out.atom(name),
                 Task::Arguments(compound, index, depth) => self.arguments(compound, index, depth),
                 Task::ListRest(tail, depth) => self.list_rest(tail, depth),
+                Task::Entries(dict, index, depth) => self.entries(dict, index, depth),
+                Task::Dot { opens_bracket } => {
+                    self.out.token(if opens_bracket { ".(" } else { "." });
+                }
+                Task::Block => self.out.after = After::BlockOperand,
             }
         }
     }
@@ -247,6 +262,7 @@ impl<'a> Writer<'a> {
         }
         match shape {
             Shape::Variable(place) => self.names.write(place, &mut self.out),
+            Shape::Atom(DICT_NAME) if !self.options.quoted => _ = self.out.token("dict"),
             Shape::Atom(name) => {
                 if slot.role != Role::Argument && self.operators.get(name).any() {
                     self.open_bracket();
@@ -315,6 +331,9 @@ impl<'a> Writer<'a> {
                 let slot = Slot { priority: MAX_PRIORITY, ..Slot::argument(depth) };
                 return self.push_argument(compound, 0, slot);
             }
+            (DICT_NAME, _) if self.dict(compound, depth) => return,
+            (FUNCTION_NAME, 2) if self.function(compound, slot) => return,
+            ("[]" | "{}", 2 | 3) if self.block(compound, slot) => return,
             ("$VAR", 1) if options.numbervars && self.numbered_variable(compound) => return,
             _ => match self.operator_of(compound) {
                 Some(operator) => return self.operation(compound, operator, slot),

@@ -15,6 +15,10 @@ pub(super) enum After {
     PrefixOperator,
     /// Moreover a digit here would turn it into a sign.
     Minus,
+    /// That of a dict's entry, which a bracket does not touch.
+    Colon,
+    /// The operand of a block operator, which a brace would turn into a dict's tag.
+    BlockOperand,
 }
 
 pub(super) struct Output<'a> {
@@ -60,6 +64,8 @@ impl<'a> Output<'a> {
             }
             // SWI-Prolog would take a name and a brace for a dict.
             (After::PrefixOperator | After::Minus, '{') => !self.options.dialect.is_iso(),
+            (After::Colon, '(') => true,
+            (After::BlockOperand, '{') => !matches!(last, ')' | ']' | '}'),
             (_, '\'') => last == first || last.is_ascii_digit(),
             (_, '"' | '`') => last == first,
             _ if is_alphanumeric(first) => is_alphanumeric(last),
@@ -99,7 +105,7 @@ impl<'a> Output<'a> {
         let _ = write!(self.text, "{token}");
     }
 
-    fn quoted(&mut self, text: &str, quote: char) -> bool {
+    pub fn quoted(&mut self, text: &str, quote: char) -> bool {
         let spaced = self.separate(quote);
         let escapes = self.options.character_escapes;
         self.text.push(quote);

@@ -56,7 +56,8 @@ fn read(call: &mut Call, text: &str, syntax: &Syntax) -> Result<(Cell, Arc<[Box<
         Ok(reading) => {
             let variables = reading.variables.iter();
             let cells = variables.clone().map(|variable| variable.cell);
-            let cells: Vec<Cell> = [reading.term].into_iter().chain(cells).collect();
+            let goal = host::query_goal(call, &reading, atoms::USER);
+            let cells: Vec<Cell> = [goal].into_iter().chain(cells).collect();
             let names = variables.map(|variable| variable.name.as_str().into()).collect();
             Ok((call.structure(atoms::QUERY, &cells), names))
         }
