@@ -84,7 +84,7 @@ current_type(Type, X, Test) :-
 standard_type(Type) :-
     member(Type,
            [ acyclic, any, atom, atomic, between(_, _), boolean, callable, char, chars, code,
-             codes, compound, constant, cyclic, encoding, float, ground, integer, list, list(_),
+             codes, compound, constant, cyclic, dict, encoding, float, ground, integer, list, list(_),
              list_or_partial_list, negative_integer, nonneg, nonvar, number, oneof(_), pair,
              positive_integer, proper_list, rational, stream, string, symbol, text, type, var
            ]).
@@ -106,6 +106,7 @@ typed(codes, X) :- is_list(X), all_typed(X, code).
 typed(compound, X) :- compound(X).
 typed(constant, X) :- atomic(X).
 typed(cyclic, X) :- \+ acyclic_term(X).
+typed(dict, X) :- is_dict(X).
 typed(encoding, X) :-
     atom(X),
     memberchk(X, [octet, ascii, iso_latin_1, text, utf8, utf16be, utf16le, unicode_be, unicode_le,

@@ -425,12 +425,17 @@ term(Term, Column, Priority, Style) :-
     ).
 
 breakable(Term) :-
+    is_dict(Term, Tag),
+    !,
+    ( atom(Tag) -> \+ current_op(_, _, user:Tag) ; Tag = '$VAR'(_) ),
+    \+ dict_pairs(Term, _, []).
+breakable(Term) :-
     compound(Term),
     compound_name_arity(Term, Name, Arity),
     Arity > 0,
     (   Term = [_|_]
     ->  true
-    ;   Name/Arity \== '$VAR'/1,
+    ;   \+ memberchk(Name/Arity, ['$VAR'/1, '.\xFDD0\'/2]),
         \+ ( current_op(_, Type, user:Name), atom_length(Type, Letters), Letters =:= Arity + 1 )
     ).
 
@@ -441,8 +446,28 @@ broken([First|Rest], Column, Style) :- !,
     write(']').
 broken({Goal}, Column, Style) :- !,
     enclosed('{ ', Goal, '}', Column, Style).
+broken(Dict, Column, Style) :-
+    is_dict(Dict, Tag),
+    !,
+    plain(Tag, 0, Style),
+    write('{ '),
+    write_length(Tag, Length, Style),
+    Brace is Column + Length,
+    dict_pairs(Dict, _, Pairs),
+    entries(Pairs, Brace, Style),
+    new_line(Brace),
+    write('}').
 broken(Term, Column, Style) :-
     arguments(Term, Column, Inner, _-Argument, term(Argument, Inner, 999, Style), Style).
+
+entries([Key-Value|Pairs], Column, Style) :-
+    plain(Key, 999, Style),
+    write_term(:, [partial(true)]),
+    write_length(Key, Length, Style),
+    Indent is Column + 2,
+    Inner is Indent + Length + 1,
+    term(Value, Inner, 999, [partial(true)|Style]),
+    (   Pairs == [] -> true ; write(','), new_line(Indent), entries(Pairs, Column, Style) ).
 
 elements(Element, Rest, Column, Style) :-
     Inner is Column + 2,
