@@ -57,6 +57,20 @@ describes(term_position(From, To, NameFrom, NameTo, Positions), Term) :-
     compound_name_arguments(Term, Name, Arguments),
     within(From, To, Name, NameFrom-NameTo),
     maplist(within(From, To), Arguments, Positions).
+describes(dict_position(From, To, TagFrom, TagTo, Positions), Term) :-
+    is_dict(Term, Tag),
+    within(From, To, Tag, TagFrom-TagTo),
+    dict_size(Term, Size),
+    length(Positions, Size),
+    maplist(entry(From, To, Term), Positions).
+describes(quasi_quotation_position(From, To, Syntax, SyntaxPosition, TextPosition), _) :-
+    within(From, To, Syntax, SyntaxPosition),
+    within(From, To, text, TextPosition).
+
+entry(Low, High, Dict, key_value_position(From, To, ColonFrom, ColonTo, Key, AtKey, AtValue)) :-
+    get_dict(Key, Dict, Value),
+    within(Low, High, entry, From-To),
+    maplist(within(From, To), [Key, :, Value], [AtKey, ColonFrom-ColonTo, AtValue]).
 
 element(From, To, Position, List, Rest) :-
     nonvar(List),

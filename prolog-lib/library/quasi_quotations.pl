@@ -52,7 +52,7 @@ parse(Qualified, Reader, Content, Names, Result) :-
 
 %  An error that names no place is at the start of its quotation.
 located(What, Context, '$quotation'(_, File, Line, Column)) :-
-    (   var(Context), File \== [] -> Context = file(File, Line, Column, 0) ; true ),
+    (   var(Context), File \== [] -> Context = file(File, Line, Column, _) ; true ),
     throw(error(syntax_error(What), Context)).
 
 %! with_quasi_quotation_input(+Content, -Stream, :Goal)
@@ -93,7 +93,6 @@ quasi_quotation_syntax_error(Error) :-
         stream_property(Stream, file_name(File))
     ->  line_count(Stream, Line),
         line_position(Stream, Column),
-        character_count(Stream, Offset),
-        throw(error(syntax_error(Error), file(File, Line, Column, Offset)))
+        throw(error(syntax_error(Error), file(File, Line, Column, _)))
     ;   syntax_error(Error)
     ).

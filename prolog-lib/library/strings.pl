@@ -28,7 +28,10 @@ string_lines(String, Lines) :-
         append(Lines, [""], Parts),
         joined(Parts, String)
     ;   split_string(String, "\n", "", Parts),
-        (   append(Ended, [""], Parts) -> Lines = Ended ; Lines = Parts )
+        (   is_list(Lines), Lines = Parts -> true
+        ;   append(Ended, [""], Parts) -> Lines = Ended
+        ;   Lines = Parts
+        )
     ).
 
 joined(Lines, String) :-

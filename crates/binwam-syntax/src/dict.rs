@@ -49,10 +49,10 @@ pub fn sort(symbols: &Symbols, entries: &mut [Entry]) -> Result<(), Cell> {
 /// Builds a dict of at most [`MOST_KEYS`] entries that are in order.
 pub fn build(heap: &mut Heap, tag: Cell, entries: &[Entry]) -> Cell {
     let dict = heap.skeleton(atoms::DICT.functor(1 + 2 * entries.len()));
-    heap.set(dict.address() + 1, tag);
+    heap.fill(dict, 0, tag);
     for (index, &(key, value)) in entries.iter().enumerate() {
-        heap.set(dict.address() + 2 + 2 * index, value);
-        heap.set(dict.address() + 3 + 2 * index, key);
+        heap.fill(dict, Dict::value_position(index), value);
+        heap.fill(dict, Dict::value_position(index) + 1, key);
     }
     dict
 }

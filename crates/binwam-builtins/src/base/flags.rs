@@ -104,6 +104,7 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("print_write_options", Term, "[portray(true),numbervars(true),quoted(true)]"),
     ("protect_static_code", Boolean, "false"),
     ("qcompile", Atom, "never"),
+    ("quasi_quotations", Boolean, "true"),
     ("report_error", Boolean, "true"),
     ("sandboxed", ReadOnly, ""),
     ("stack_limit", Integer, ""),

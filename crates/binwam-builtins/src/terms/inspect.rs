@@ -159,10 +159,10 @@ builtins! {
                 argument_list(call, Some(name_for(call, atoms::LIST, given)), compound)?
             }
             View::Compound(compound) => argument_list(call, Some(compound.name()), compound)?,
-            View::Var(_) if let Some(built) = call.structure_of_list(list) => {
-                if means_list(call, call.at(built.address())) {
-                    call.set(built.address(), atoms::LIST);
-                }
+            View::Var(_)
+                if let Some(built) = call.structure_of_list(list)
+                    && !means_list(call, call.resolve(built).1) =>
+            {
                 return call.unify(term, built);
             }
             View::Var(_) => {

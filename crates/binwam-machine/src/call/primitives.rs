@@ -44,7 +44,14 @@ impl Call<'_> {
             return Err(Error::Type(if self.is_iso() { "atom" } else { "callable" }, name));
         }
         self.reserve(count + 1)?;
+        let name = if self.names_list(name, arity) { atoms::DOT } else { name };
         Ok(self.skeleton(name.functor(count)))
+    }
+
+    /// Whether these are `'[|]'` and 2, as SWI-Prolog calls the functor of lists.
+    #[inline]
+    fn names_list(&self, name: Cell, arity: Cell) -> bool {
+        name == atoms::LIST_ALIAS && self.follow(arity) == Cell::count(2) && !self.is_iso()
     }
 
     pub(crate) fn functor(&mut self, term: Cell, name: Cell, arity: Cell) -> Result<bool, Error> {
@@ -53,7 +60,8 @@ impl Call<'_> {
             return Ok(self.unified(term, built));
         }
         let parts = self.name_and_arity(term)?;
-        Ok(self.unified(name, parts.0) && self.unified(arity, parts.1))
+        let is_alias = parts.0 == atoms::DOT && self.names_list(self.follow(name), parts.1);
+        Ok((is_alias || self.unified(name, parts.0)) && self.unified(arity, parts.1))
     }
 
     /// The argument at a given position, counted from 1.

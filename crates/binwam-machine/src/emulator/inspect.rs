@@ -3,7 +3,7 @@
 //! A test whose answer might change once pending hooks have run takes the slow path, which runs them.
 
 use binwam_compiler::{In, Label, Out, Relation, Table, Type};
-use binwam_term::Cell;
+use binwam_term::{Cell, atoms};
 
 use super::{Emulator, Next};
 
@@ -170,6 +170,7 @@ impl Emulator {
     pub(super) fn new_term(&mut self, target: Out, name: In, arity: In) -> Next {
         let name = self.resolve(self.get(name)).0;
         match self.resolve(self.get(arity)).0.as_small() {
+            _ if name == atoms::LIST_ALIAS => self.slow(),
             Some(arity @ 1..1024) if name.is_atom() && self.has_room(arity as usize + 1) => {
                 self.set(target, self.here());
                 self.push(name.functor(arity as usize));

@@ -323,6 +323,8 @@ impl Translator<'_> {
         let slowly = self.slowly(Label::BACKTRACK);
         self.classify(name, RDX, slowly, slowly);
         x64!(self.asm; cmp dl, low_byte(Kind::Atom); jne =>slowly);
+        self.asm.compare_with(RDX, atoms::LIST_ALIAS.bits());
+        x64!(self.asm; je =>slowly);
         let count = self.integer(arity, RAX, slowly);
         x64!(self.asm
             ; mov rcx, Rq(count)
