@@ -104,6 +104,11 @@ filler(csv(syntax(Separator, _, _), _, _, _, Arity, true)) -->
     ( line_end -> [] ; \+ [_] ).
 
 with_file(File, Mode, Options, Stream, All, Goal) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    with_file(File, Mode, List, Stream, All, Goal).
+with_file(File, Mode, Options, Stream, All, Goal) :-
     include(open_option, Options, Settings),
     setup_call_cleanup(open(File, Mode, Stream, Settings),
                        ( with_separator(File, Stream, Options, All), Goal ),

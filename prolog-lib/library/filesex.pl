@@ -71,6 +71,11 @@ real_directory(Path) :-
 %  Path is each entry of Directory. The options are recursive/1, hidden/1, extensions/1, matches/1,
 %  exclude/1, exclude_directory/1, file_type/1 and access/1.
 directory_member(Directory, Path, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    directory_member(Directory, Path, List).
+directory_member(Directory, Path, Options) :-
     entry(Directory, Name, Entry),
     \+ ( option(hidden(false), Options), sub_atom(Name, 0, 1, _, '.') ),
     (   forall(member(Option, Options), admits(Option, Name, Entry)),

@@ -40,7 +40,8 @@ is_unused_hook(thread_message_hook(_, _, _)) :-
 listing(What) :-
     listing(What, []).
 
-listing(Qualified, Options) :-
+listing(Qualified, Given) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     strip_module(Qualified, Module, What),
     new_reader(Reader),
@@ -205,7 +206,8 @@ portray_clause(Clause) :-
 portray_clause(Stream, Clause) :-
     portray_clause(Stream, Clause, []).
 
-portray_clause(Stream, Clause, Options) :-
+portray_clause(Stream, Clause, Given) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     select_option(variable_names(Names), Options, Unnamed, []),
     select_option(indent(Column), Unnamed, Others, 0),

@@ -29,6 +29,11 @@ read_file_to_string(File, String, Options) :-
 %! read_file_to_terms(+File, -Terms, +Options)
 %  Terms are the clauses in File. Options are as for read_file_to_codes/3 and read_term/3.
 read_file_to_terms(File, Terms, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    read_file_to_terms(File, Terms, List).
+read_file_to_terms(File, Terms, Options) :-
     option(tail(Tail), Options, []),
     include(among([module, double_quotes, back_quotes, var_prefix, syntax_errors]), Options, Syntax),
     reading(File, Options, Stream, terms(Stream, Syntax, Read, Tail)),
@@ -42,6 +47,11 @@ terms(Stream, Options, Terms, Tail) :-
         terms(Stream, Options, More, Tail)
     ).
 
+reading(File, Options, Stream, Goal) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    reading(File, List, Stream, Goal).
 reading(File, Options, Stream, Goal) :-
     absolute_file_name(File, Path, [access(read)|Options]),
     include(among([type, encoding, bom, newline, lock, wait]), Options, Settings),

@@ -15,6 +15,11 @@
 :- use_module(library(outcomes), [outcome/3]).
 
 workers(Options, Count) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    workers(List, Count).
+workers(Options, Count) :-
     must_be(list, Options),
     (   memberchk(threads(Count), Options)
     ->  must_be(positive_integer, Count)
@@ -68,6 +73,11 @@ concurrent_forall(Condition, Action, Options) :-
 %!  concurrent(+Count, :Goals, +Options)
 %   Calls each of Goals once, on Count threads. The first to fail or raise stops the others.
 
+concurrent(Count, Qualified, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    concurrent(Count, Qualified, List).
 concurrent(Count, Qualified, Options) :-
     must_be(positive_integer, Count),
     must_be(list, Options),
@@ -153,6 +163,11 @@ call_once(Closure, X, Y, Z) :- call(Closure, X, Y, Z), !.
 %   Runs Goals side by side; the first to end decides. With on_fail(continue) a failure does not
 %   count, and with on_error(continue) an exception does not.
 
+first_solution(Answer, Qualified, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    first_solution(Answer, Qualified, List).
 first_solution(Answer, Qualified, Options) :-
     strip_module(Qualified, Module, Goals),
     must_be(list, Goals),

@@ -26,6 +26,11 @@ alarm(Seconds, Goal, '$alarm'(Id)) :-
 %   As alarm/3. An alarm is always removed once it has rung, and always starts at once.
 
 alarm(Seconds, Goal, Alarm, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    alarm(Seconds, Goal, Alarm, List).
+alarm(Seconds, Goal, Alarm, Options) :-
     must_be(list, Options),
     (   memberchk(install(false), Options)
     ->  domain_error(alarm_option, install(false))

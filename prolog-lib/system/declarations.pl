@@ -19,7 +19,8 @@
 %! dynamic(:Indicators, +Options)
 %  As dynamic/1, with the options thread(local|shared), multifile(Bool), discontiguous(Bool) and
 %  volatile(Bool). incremental(true) is an error, since no table is.
-dynamic(Indicators, Options) :-
+dynamic(Indicators, Given) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     convlist(as_word, Options, Words),
     ( memberchk(incremental, Words) -> domain_error(dynamic_option, incremental(true)) ; true ),

@@ -4,7 +4,8 @@
 
 %! '$digest_option'(?Option, +Options, +Default)
 %  As option/3. A value that is unbound becomes Default.
-'$digest_option'(Option, Options, Default) :-
+'$digest_option'(Option, Given, Default) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     reverse(Options, Reversed),
     option(Option, Reversed, Default),

@@ -18,6 +18,11 @@ absolute_file_name(Name, Options, Absolute) :-
     !,
     absolute_file_name(Name, Absolute, Options).
 absolute_file_name(Name, Absolute, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    absolute_file_name(Name, Absolute, List).
+absolute_file_name(Name, Absolute, Options) :-
     must_be(list, Options),
     must_be(ground, Name),
     (   solution(Name, Options, Found)
@@ -121,6 +126,11 @@ tmp_file_stream(Encoding, File, Stream) :-
     atom(Encoding),
     !,
     tmp_file_stream(File, Stream, [encoding(Encoding)]).
+tmp_file_stream(File, Stream, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    tmp_file_stream(File, Stream, List).
 tmp_file_stream(File, Stream, Options) :-
     must_be(list, Options),
     setting(extension(Extension), Options, ''),

@@ -60,6 +60,11 @@ load_files(Files) :- load_files(Files, []).
 %  encoding(Encoding), module(Module), must_be_module(Bool), redefine_module(Bool), expand(Bool),
 %  optimise(Bool) and stream(Stream).
 load_files(Qualified, Options) :-
+    is_dict(Options),
+    !,
+    '$option_list'(Options, List),
+    load_files(Qualified, List).
+load_files(Qualified, Options) :-
     strip_module(Qualified, Context, Files),
     (   var(Files)
     ->  throw(error(instantiation_error, context(system:load_files/2, _)))
