@@ -34,6 +34,8 @@ pub enum TermKind {
     String,
     /// A compound term. Any other list is one, named `'.'`.
     Compound,
+    /// A dict. [`Term::tag`], [`Term::get`] and [`Term::to_entries`] look into it.
+    Dict,
     /// A Rust value, a hub, an engine, a stream or another object.
     Handle,
 }
@@ -53,6 +55,7 @@ impl Term {
             Value::Number(Number::Decimal(_)) => TermKind::Decimal,
             Value::Atom(_) => TermKind::Atom,
             Value::String(_) => TermKind::String,
+            Value::Compound(..) if self.part().is_dict() => TermKind::Dict,
             Value::Compound(..) => TermKind::Compound,
             Value::Host(_) | Value::Hub(_) | Value::Native(_) => TermKind::Handle,
         }

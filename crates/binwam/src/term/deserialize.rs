@@ -2,20 +2,26 @@
 //!
 //! Serde recurses, and copies what a term shares. So both the depth and the work are bounded.
 
-use std::cell::Cell;
+use std::marker::PhantomData;
 
 use binwam_term::number::Number;
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Expected, Visitor};
 
+use super::buffered::is_buffer;
 use super::graph::{Part, text_weight};
-use super::mapping::{MOST_DEPTH, Mismatch, snake_case};
+use super::guesses::{Guesses, Place, Wanted};
+use super::mapping::{MOST_DEPTH, Mismatch, Read, meant, snake_case};
+use super::parts::Parts;
 use super::{Term, Value};
 use crate::Result;
 
 /// How many subterms may be visited: so many, and so many times what the term holds.
 const LEAST_FUEL: usize = 1 << 20;
 const MOST_EXPANSION: usize = 16;
+/// A longer list or map is taken to have values of one type.
+const LONGEST_TUPLE: usize = 32;
+const MOST_FIELDS: usize = 256;
 
 impl Term {
     /// The term as Rust data. This is the inverse of [`Term::from_serde`], and also takes:
@@ -26,8 +32,10 @@ impl Term {
     /// | text | a string |
     /// | an `Option` | a variable for `None`, and any other term for `Some` of it |
     /// | a tuple | any compound term with that many arguments, such as `Key-Value` |
-    /// | a map | a list of `Key=Value` |
-    /// | a struct | such a list of its fields by name |
+    /// | a map | a list of `Key=Value`, or a dict |
+    /// | a struct | such a list of its fields by name, or a dict with any tag |
+    /// | a variant with fields | a dict of them, whose tag is the variant's name |
+    /// | a field with a default | `none`, if its type has no other use for that |
     ///
     /// # Errors
     /// If the term has another shape, nests more than 128 deep, or shares so much that its copy
@@ -41,71 +49,74 @@ impl Term {
     /// ```
     pub fn to<'t, T: Deserialize<'t>>(&'t self) -> Result<T> {
         let fuel = self.weight().saturating_mul(MOST_EXPANSION).saturating_add(LEAST_FUEL);
-        let whole = Source { part: self.part(), depth: 0, fuel: &Cell::new(fuel) };
-        Ok(whole.take(whole.part, std::marker::PhantomData)?)
+        let (part, place, guesses) = (self.part(), Place::default(), &Guesses::new(fuel));
+        let whole = Source { part, depth: 0, place, is_buffered: false, is_key: false, guesses };
+        Ok(whole.inner(part, 0)?.read()?)
     }
 }
-
-/// The one of Rust's names that a name in a term means; or else that name, for serde to refuse.
-fn meant<'t>(name: &'t str, known: &[&'static str]) -> &'t str {
-    if known.contains(&name) {
-        return name;
-    }
-    let snake = snake_case(name);
-    known.iter().copied().find(|own| snake_case(own) == snake).unwrap_or(name)
-}
-
-type Read<T> = std::result::Result<T, Mismatch>;
 
 #[derive(Clone, Copy)]
-struct Source<'t, 'f> {
-    part: Part<'t>,
-    depth: usize,
-    fuel: &'f Cell<usize>,
+pub(super) struct Source<'t, 'f> {
+    pub part: Part<'t>,
+    pub depth: usize,
+    pub place: Place,
+    /// Whether serde copies it into a buffer.
+    pub is_buffered: bool,
+    pub is_key: bool,
+    pub guesses: &'f Guesses,
 }
 
 impl<'t, 'f> Source<'t, 'f> {
-    fn spend(self, amount: usize) -> Read<()> {
-        let left = self.fuel.get().checked_sub(amount);
-        let spent = || de::Error::custom("the term shares too much to be copied");
-        left.map(|left| self.fuel.set(left)).ok_or_else(spent)
-    }
-
-    fn inner(self, part: Part<'t>) -> Read<Source<'t, 'f>> {
-        self.spend(1 + part.text().map_or(0, text_weight))?;
-        let inner = Source { part, depth: self.depth + 1, ..self };
+    /// The source for a subterm, which `index` tells from its siblings.
+    pub fn inner(self, part: Part<'t>, index: usize) -> Read<Source<'t, 'f>> {
+        self.guesses.spend(1 + part.text().map_or(0, text_weight))?;
+        let place = self.place.child(index);
+        let inner = Source { part, depth: self.depth + 1, place, is_key: false, ..self };
         if self.depth > MOST_DEPTH { Err(Mismatch::too_deep()) } else { Ok(inner) }
     }
 
-    fn take<S: DeserializeSeed<'t>>(self, part: Part<'t>, seed: S) -> Read<S::Value> {
-        seed.deserialize(self.inner(part)?).map_err(|mut mismatch| {
-            mismatch.culprit.get_or_insert_with(|| part.to_term());
+    pub fn take<S: DeserializeSeed<'t>>(self, seed: S) -> Read<S::Value> {
+        seed.deserialize(self).map_err(|mut mismatch| {
+            mismatch.culprit.get_or_insert_with(|| self.part.to_term());
             mismatch
         })
     }
 
-    fn sequence<V: Visitor<'t>>(self, parts: Vec<Part<'t>>, visitor: V) -> Read<V::Value> {
-        let length = parts.len();
-        let mut rest = Parts { source: self, parts: parts.into_iter(), fields: &[] };
-        let value = visitor.visit_seq(&mut rest)?;
-        match rest.parts.len() {
-            0 => Ok(value),
-            left => Err(Mismatch::expected(format_args!("{} elements", length - left))),
-        }
+    /// As [`Source::take`], for a type, which unlike a seed can be read more than once.
+    pub fn read<T: Deserialize<'t>>(self) -> Read<T> {
+        let read = || self.take(PhantomData);
+        if is_buffer::<T>() { read() } else { self.guesses.settle(read) }
     }
 
-    fn map<V: Visitor<'t>>(self, fields: &'static [&'static str], visitor: V) -> Read<V::Value> {
-        let is_pair = |item: &Part| matches!(item.functor(), Some(("-" | "=", 2)));
-        let Some(pairs) = self.part.items().filter(|items| items.iter().all(is_pair)) else {
+    /// In a buffer, what holds for one of many parts is taken to hold for the others of its shape.
+    fn parts(self, parts: Vec<Part<'t>>, most_apart: usize) -> Parts<'t, 'f> {
+        let are_alike = self.is_buffered && parts.len() > most_apart;
+        let parts = parts.into_iter().enumerate();
+        Parts { source: self, parts, are_alike, fields: &[], may_skip: false, excused: None }
+    }
+
+    pub fn sequence<V: Visitor<'t>>(self, parts: Vec<Part<'t>>, visitor: V) -> Read<V::Value> {
+        self.parts(parts, LONGEST_TUPLE).visit(visitor)
+    }
+
+    pub fn map<V: Visitor<'t>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Read<V::Value> {
+        let Some(entries) = self.part.entries() else {
             return Err(Mismatch::expected(&visitor as &dyn Expected));
         };
-        let parts: Vec<Part> = pairs.into_iter().flat_map(Part::args).collect();
-        visitor.visit_map(Parts { source: self, parts: parts.into_iter(), fields })
+        visitor.visit_map(Parts { fields, ..self.parts(entries.into_flattened(), 2 * MOST_FIELDS) })
     }
 
-    /// That of an atom, a string or a compound term.
-    fn name(self) -> Option<&'t str> {
-        self.part.text().or(self.part.functor().map(|functor| functor.0))
+    /// That of an atom, a string or a compound term, or a dict's tag.
+    pub fn name(self) -> Option<&'t str> {
+        match self.part {
+            part if part.is_dict() => part.arg(0).atom(),
+            part if part.is_skipped() => None,
+            part => part.text().or(part.functor().map(|functor| functor.0)),
+        }
     }
 
     fn check_name(self, name: &'static str) -> Read<()> {
@@ -113,8 +124,41 @@ impl<'t, 'f> Source<'t, 'f> {
         if is_right { Ok(()) } else { Err(Mismatch::expected(snake_case(name))) }
     }
 
-    fn arguments<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
-        self.sequence(self.part.args().collect(), visitor)
+    pub fn arguments<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
+        if self.part.is_dict() {
+            return Err(Mismatch::expected(&visitor as &dyn Expected));
+        }
+        self.parts(self.part.args().collect(), usize::MAX).visit(visitor)
+    }
+
+    /// The arguments from a position on, as the fields of a struct or a variant.
+    fn fields_from<V: Visitor<'t>>(self, first: usize, visitor: V) -> Read<V::Value> {
+        let parts = self.parts(self.part.args().skip(first).collect(), usize::MAX);
+        Parts { may_skip: true, ..parts }.visit(visitor)
+    }
+
+    /// `name(A, B)` is offered as a map from the name to its arguments, and a variable as `()`.
+    pub fn plain<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
+        if let Some(items) = self.part.items() {
+            return self.sequence(items, visitor);
+        }
+        match (self.part, self.part.atom()) {
+            (_, Some(truth @ ("true" | "false"))) => visitor.visit_bool(truth == "true"),
+            (Part::Leaf(Value::Number(_)), _) => self.number(visitor),
+            (Part::Leaf(Value::Variable(_)), _) => visitor.visit_unit(),
+            (part, _) if part.is_skipped() => visitor.visit_none(),
+            (Part::Leaf(_), _) => de::Deserializer::deserialize_str(self, visitor),
+            (part, _) if part.is_dict() => self.map(&[], visitor),
+            _ if Wanted::of(&visitor) == Wanted::Fields => self.numbered(None, visitor),
+            _ => visitor.visit_map(Tagged { source: self, is_read: false }),
+        }
+    }
+
+    fn lone_argument(self) -> Read<Source<'t, 'f>> {
+        match self.part.functor() {
+            Some((_, 1)) if !self.part.is_dict() => self.inner(self.part.arg(0), 0),
+            _ => Err(Mismatch::expected("one argument")),
+        }
     }
 
     fn number<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
@@ -147,20 +191,19 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
     forward!(number: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
     forward!(number: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
     forward!(deserialize_f64: deserialize_f32);
-    forward!(deserialize_str: deserialize_string deserialize_char deserialize_identifier);
+    forward!(deserialize_str: deserialize_string deserialize_char);
     forward!(deserialize_any: deserialize_bool deserialize_bytes deserialize_byte_buf);
 
-    /// `name(A, B)` is offered as a map from the name to its arguments, and a variable as `()`.
     fn deserialize_any<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
-        if let Some(items) = self.part.items() {
-            return self.sequence(items, visitor);
-        }
-        match (self.part, self.part.atom()) {
-            (_, Some(truth @ ("true" | "false"))) => visitor.visit_bool(truth == "true"),
-            (Part::Leaf(Value::Number(_)), _) => self.number(visitor),
-            (Part::Leaf(Value::Variable(_)), _) => visitor.visit_unit(),
-            (Part::Leaf(_), _) => self.deserialize_str(visitor),
-            (Part::Node(..), _) => visitor.visit_map(Tagged { source: self, is_read: false }),
+        if is_buffer::<V>() { self.buffer(visitor) } else { self.plain(visitor) }
+    }
+
+    fn deserialize_identifier<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
+        match self.part.text() {
+            Some(name) => visitor.visit_borrowed_str(self.spelled(name)),
+            // A bare number would be taken for that of a field.
+            None if self.is_key => self.deserialize_str(visitor),
+            None => Err(Mismatch::expected(&visitor as &dyn Expected)),
         }
     }
 
@@ -172,8 +215,13 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
     }
 
     fn deserialize_str<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
-        match self.part.text() {
+        match self.part.text().filter(|_| !self.part.is_skipped()) {
             Some(text) => visitor.visit_borrowed_str(text),
+            None if self.is_key
+                && let Part::Leaf(Value::Number(Number::Int(key))) = self.part =>
+            {
+                visitor.visit_string(key.to_string())
+            }
             None => Err(Mismatch::expected(&visitor as &dyn Expected)),
         }
     }
@@ -183,9 +231,9 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
             Part::Leaf(Value::Variable(_)) => visitor.visit_none(),
             part if part.atom() == Some("none") => visitor.visit_none(),
             part if part.functor() == Some(("some", 1)) => {
-                visitor.visit_some(self.inner(part.arg(0))?)
+                visitor.visit_some(self.inner(part.arg(0), 0)?)
             }
-            part => visitor.visit_some(self.inner(part)?),
+            part => visitor.visit_some(self.inner(part, 0)?),
         }
     }
 
@@ -208,7 +256,7 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
         _: &'static str,
         visitor: V,
     ) -> Read<V::Value> {
-        visitor.visit_newtype_struct(self.inner(self.part)?)
+        visitor.visit_newtype_struct(self.inner(self.part, 0)?)
     }
 
     fn deserialize_seq<V: Visitor<'t>>(self, visitor: V) -> Read<V::Value> {
@@ -242,10 +290,17 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
-        match self.name() {
-            Some("." | "[]") => self.map(fields, visitor),
-            _ => self.deserialize_tuple_struct(name, fields.len(), visitor),
+        if self.part.is_dict() || matches!(self.name(), Some("." | "[]")) {
+            return self.map(fields, visitor);
         }
+        self.check_name(name)?;
+        let arity = self.part.args().len();
+        if fields.len() == 2 && arity == 1 && Wanted::of(&visitor) == Wanted::Fields {
+            return self.numbered(None, visitor);
+        }
+        // `#[serde(tag)]` on a struct adds its name as a first field, and does not read it back.
+        let is_tagged = arity == fields.len() + 1 && self.part.arg(0).text() == Some(name);
+        self.fields_from(usize::from(is_tagged), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'t>>(
@@ -263,43 +318,6 @@ impl<'t> de::Deserializer<'t> for Source<'t, '_> {
     }
 }
 
-/// The elements of a sequence, or the keys and values of a map in turn.
-struct Parts<'t, 'f> {
-    source: Source<'t, 'f>,
-    parts: std::vec::IntoIter<Part<'t>>,
-    /// The names that a struct's keys are matched with.
-    fields: &'static [&'static str],
-}
-
-impl<'t> de::SeqAccess<'t> for Parts<'t, '_> {
-    type Error = Mismatch;
-
-    fn next_element_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Read<Option<S::Value>> {
-        self.parts.next().map(|part| self.source.take(part, seed)).transpose()
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(self.parts.len())
-    }
-}
-
-impl<'t> de::MapAccess<'t> for Parts<'t, '_> {
-    type Error = Mismatch;
-
-    fn next_key_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Read<Option<S::Value>> {
-        let Some(key) = self.parts.next() else { return Ok(None) };
-        match key.text().filter(|_| !self.fields.is_empty()) {
-            Some(name) => seed.deserialize(BorrowedStrDeserializer::new(meant(name, self.fields))),
-            None => self.source.take(key, seed),
-        }
-        .map(Some)
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Read<S::Value> {
-        self.source.take(self.parts.next().ok_or_else(|| Mismatch::expected("value"))?, seed)
-    }
-}
-
 /// A compound term as a map with one entry.
 struct Tagged<'t, 'f> {
     source: Source<'t, 'f>,
@@ -311,13 +329,12 @@ impl<'t> de::MapAccess<'t> for Tagged<'t, '_> {
 
     fn next_key_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         let name = self.source.name().filter(|_| !std::mem::replace(&mut self.is_read, true));
-        self.source.spend(name.map_or(0, text_weight))?;
+        self.source.guesses.spend(name.map_or(0, text_weight))?;
         name.map(|name| seed.deserialize(BorrowedStrDeserializer::new(name))).transpose()
     }
 
     fn next_value_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Read<S::Value> {
-        let parts: Vec<Part> = self.source.part.args().collect();
-        let parts = Parts { source: self.source, parts: parts.into_iter(), fields: &[] };
+        let parts = self.source.parts(self.source.part.args().collect(), usize::MAX);
         seed.deserialize(de::value::SeqAccessDeserializer::new(parts))
     }
 }
@@ -344,10 +361,11 @@ impl<'t> de::VariantAccess<'t> for Source<'t, '_> {
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'t>>(self, seed: S) -> Read<S::Value> {
-        match self.part.functor() {
-            Some((_, 1)) => self.take(self.part.arg(0), seed),
-            _ => Err(Mismatch::expected("one argument")),
-        }
+        self.lone_argument()?.take(seed)
+    }
+
+    fn newtype_variant<T: Deserialize<'t>>(self) -> Read<T> {
+        self.lone_argument()?.read()
     }
 
     fn tuple_variant<V: Visitor<'t>>(self, _: usize, visitor: V) -> Read<V::Value> {
@@ -356,9 +374,9 @@ impl<'t> de::VariantAccess<'t> for Source<'t, '_> {
 
     fn struct_variant<V: Visitor<'t>>(
         self,
-        _: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
-        self.arguments(visitor)
+        if self.part.is_dict() { self.map(fields, visitor) } else { self.fields_from(0, visitor) }
     }
 }

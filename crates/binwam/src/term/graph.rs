@@ -19,6 +19,8 @@ pub const SHORT_TEXT: usize = size_of::<CompactString>();
 pub enum Text {
     Short(CompactString),
     Long(Arc<str>),
+    /// The `none` that keeps the place of a field that serde skipped.
+    Skipped,
 }
 
 impl From<&str> for Text {
@@ -35,6 +37,7 @@ impl Deref for Text {
         match self {
             Text::Short(text) => text,
             Text::Long(text) => text,
+            Text::Skipped => "none",
         }
     }
 }
@@ -125,6 +128,10 @@ impl<'t> Part<'t> {
 
     pub fn atom(self) -> Option<&'t str> {
         if let Part::Leaf(Value::Atom(name)) = self { Some(name) } else { None }
+    }
+
+    pub fn is_skipped(self) -> bool {
+        matches!(self, Part::Leaf(Value::Atom(Text::Skipped)))
     }
 
     /// That of an atom or a string.

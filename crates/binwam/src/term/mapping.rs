@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::{Term, TermKind};
+use super::{Term, TermKind, guesses};
 use crate::{Error, ErrorKind};
 
 pub const MOST_DEPTH: usize = 128;
@@ -24,6 +24,17 @@ pub fn snake_case(name: &str) -> String {
     }
     snake
 }
+
+/// The one of Rust's names that a name in a term means; or else that name, for serde to refuse.
+pub fn meant<'t>(name: &'t str, known: &[&'static str]) -> &'t str {
+    if known.contains(&name) {
+        return name;
+    }
+    let snake = snake_case(name);
+    known.iter().copied().find(|own| snake_case(own) == snake).unwrap_or(name)
+}
+
+pub type Read<T> = std::result::Result<T, Mismatch>;
 
 /// Why data and a term do not correspond.
 #[derive(Debug)]
@@ -63,12 +74,23 @@ impl de::Error for Mismatch {
         Mismatch { is_expectation: false, ..Mismatch::expected(message) }
     }
 
-    fn invalid_type(_: Unexpected, expected: &dyn Expected) -> Mismatch {
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Mismatch {
+        guesses::note_unexpected(found, expected);
         Mismatch::expected(expected)
     }
 
-    fn invalid_value(_: Unexpected, expected: &dyn Expected) -> Mismatch {
-        Mismatch::expected(expected)
+    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Mismatch {
+        Mismatch::invalid_type(found, expected)
+    }
+
+    fn unknown_variant(name: &str, variants: &'static [&'static str]) -> Mismatch {
+        guesses::note_unknown_variant(name, variants);
+        Mismatch::custom(de::value::Error::unknown_variant(name, variants))
+    }
+
+    fn missing_field(name: &'static str) -> Mismatch {
+        guesses::note_missing_field(name);
+        Mismatch::custom(de::value::Error::missing_field(name))
     }
 
     fn invalid_length(_: usize, expected: &dyn Expected) -> Mismatch {

@@ -4,14 +4,18 @@
 //! them all. Cycles are links within one graph. No walk recurses.
 
 mod access;
+mod buffered;
 mod compare;
 mod convert;
 mod deserialize;
+mod dicts;
 mod display;
 pub(crate) mod export;
 mod graph;
+mod guesses;
 pub(crate) mod import;
 mod mapping;
+mod parts;
 mod serialize;
 
 use std::any::Any;

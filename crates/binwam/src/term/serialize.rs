@@ -2,8 +2,9 @@
 
 use serde::ser::{self, Serialize};
 
-use super::Term;
+use super::graph::Text;
 use super::mapping::{MOST_DEPTH, Mismatch, snake_case};
+use super::{Term, Value};
 use crate::Result;
 
 impl Term {
@@ -19,6 +20,7 @@ impl Term {
     /// | `LineItem { a, b }`, `Shape::Circle(r)` | `line_item(A, B)`, `circle(R)` |
     /// | `Colour::DarkRed`, a unit struct | `dark_red` |
     /// | a newtype struct | what it wraps |
+    /// | a field that `skip_serializing_if` leaves out | `none` |
     ///
     /// # Errors
     /// If the data nests more than 128 deep, or its `Serialize` fails.
@@ -35,7 +37,28 @@ impl Term {
     /// # Ok::<(), binwam::Error>(())
     /// ```
     pub fn from_serde<T: Serialize + ?Sized>(value: &T) -> Result<Term> {
-        Ok(value.serialize(Serializer { depth: 0 })?)
+        Ok(value.serialize(Serializer { depth: 0, makes_dicts: false })?)
+    }
+
+    /// As [`Term::from_serde`], but what has named fields becomes a dict, without those that are
+    /// skipped. So does a map, without a tag, if its keys are atoms or small integers.
+    ///
+    /// # Errors
+    /// As [`Term::from_serde`].
+    ///
+    /// ```
+    /// #[derive(serde::Serialize)]
+    /// struct LineItem {
+    ///     name: &'static str,
+    ///     price: u32,
+    /// }
+    ///
+    /// let term = binwam::Term::from_serde_with_dicts(&LineItem { name: "sock", price: 3 })?;
+    /// assert_eq!(term.to_string(), "line_item{name:sock,price:3}");
+    /// # Ok::<(), binwam::Error>(())
+    /// ```
+    pub fn from_serde_with_dicts<T: Serialize + ?Sized>(value: &T) -> Result<Term> {
+        Ok(value.serialize(Serializer { depth: 0, makes_dicts: true })?)
     }
 }
 
@@ -44,6 +67,7 @@ type Made<T = Term> = std::result::Result<T, Mismatch>;
 #[derive(Clone, Copy)]
 struct Serializer {
     depth: usize,
+    makes_dicts: bool,
 }
 
 impl Serializer {
@@ -51,7 +75,7 @@ impl Serializer {
         if self.depth == MOST_DEPTH {
             return Err(Mismatch::too_deep());
         }
-        value.serialize(Serializer { depth: self.depth + 1 })
+        value.serialize(Serializer { depth: self.depth + 1, ..self })
     }
 
     /// For a compound term, or without a name for a list.
@@ -176,6 +200,13 @@ impl Gathering {
         self.serializer.inner(value).map(|part| self.parts.push(part))
     }
 
+    /// For parts that are keys and values in turn.
+    fn dict(&self) -> Made {
+        let tag = self.name.map_or_else(Term::variable, |name| snake_case(name).into());
+        let entries = self.parts.chunks_exact(2).map(|entry| (&entry[0], &entry[1]));
+        Term::dict(tag, entries).map_err(ser::Error::custom)
+    }
+
     fn finish(self) -> Made {
         Ok(match self.name {
             Some(name) if self.parts.is_empty() => snake_case(name).into(),
@@ -185,20 +216,16 @@ impl Gathering {
     }
 }
 
-/// The traits differ only in names. A field that is skipped keeps its place, as `none`.
+/// The traits differ only in names.
 macro_rules! gathering {
-    ($($kind:ident $method:ident($($key:ty)?)),*) => {
+    ($($kind:ident $method:ident),*) => {
         $(impl ser::$kind for Gathering {
             type Ok = Term;
             type Error = Mismatch;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $key,)? value: &T) -> Made<()> {
+            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Made<()> {
                 self.add(value)
             }
-
-            $(fn skip_field(&mut self, _: $key) -> Made<()> {
-                self.add(&None::<()>)
-            })?
 
             fn end(self) -> Made {
                 self.finish()
@@ -208,11 +235,35 @@ macro_rules! gathering {
 }
 
 gathering! {
-    SerializeSeq serialize_element(), SerializeTuple serialize_element(),
-    SerializeTupleStruct serialize_field(), SerializeTupleVariant serialize_field(),
-    SerializeStruct serialize_field(&'static str),
-    SerializeStructVariant serialize_field(&'static str)
+    SerializeSeq serialize_element, SerializeTuple serialize_element,
+    SerializeTupleStruct serialize_field, SerializeTupleVariant serialize_field
 }
+
+/// Among arguments, a field that is skipped keeps its place.
+macro_rules! gathering_fields {
+    ($($kind:ident),*) => {
+        $(impl ser::$kind for Gathering {
+            type Ok = Term;
+            type Error = Mismatch;
+
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Made<()> {
+                self.parts.extend(self.serializer.makes_dicts.then(|| key.into()));
+                self.add(value)
+            }
+
+            fn skip_field(&mut self, _: &'static str) -> Made<()> {
+                self.parts.extend((!self.serializer.makes_dicts).then_some(Term(Value::Atom(Text::Skipped))));
+                Ok(())
+            }
+
+            fn end(self) -> Made {
+                if self.serializer.makes_dicts { self.dict() } else { self.finish() }
+            }
+        })*
+    };
+}
+
+gathering_fields!(SerializeStruct, SerializeStructVariant);
 
 impl ser::SerializeMap for Gathering {
     type Ok = Term;
@@ -227,6 +278,11 @@ impl ser::SerializeMap for Gathering {
     }
 
     fn end(self) -> Made {
+        if self.serializer.makes_dicts
+            && let Ok(dict) = self.dict()
+        {
+            return Ok(dict);
+        }
         Ok(Term::list(self.parts.chunks(2).map(|pair| Term::compound("-", pair))))
     }
 }

@@ -1,5 +1,6 @@
 //! The embedding API, used as a host would use it.
 
+mod attributes;
 mod budgets;
 mod closures;
 mod hubs;
