@@ -5,9 +5,9 @@
 :- use_module(library(dcg/basics)).
 
 :- quasi_quotation_syntax(sum).
-sum(Content, _, Names, Sum) :- phrase_from_quasi_quotation(sum(Names, Sum), Content).
+sum(Content, _, Names, Sum) :- phrase_from_quasi_quotation(terms(Names, Sum), Content).
 
-sum(Names, Sum) --> operand(Names, A), ( "+" -> sum(Names, B), { Sum = A + B } ; { Sum = A } ).
+terms(Names, Sum) --> operand(Names, A), ( "+" -> terms(Names, B), { Sum = A + B } ; { Sum = A } ).
 operand(_, N) --> integer(N), !.
 operand(Names, X) --> prolog_var_name(Name), { memberchk(Name = X, Names) }.
 

@@ -1,6 +1,7 @@
 //! Tests of the reader and writer through their public interface.
 
 mod diagnosis;
+mod extensions;
 mod operators;
 mod reading;
 mod round_trip;

@@ -32,6 +32,9 @@ fn term(random: &mut Random, depth: usize) -> String {
     match arity {
         0 if random.below(2) == 0 => random.pick(LEAVES).into(),
         0 => name,
+        1 if random.below(8) == 0 => format!("'dict\\xfdd0\\'({})", arguments[0]),
+        2 if random.below(6) == 0 => format!("'dict\\xfdd0\\'({},{name})", arguments.join(",")),
+        2 if random.below(6) == 0 => format!("'.\\xfdd0\\'({})", arguments.join(",")),
         _ => format!("{name}({})", arguments.join(",")),
     }
 }
@@ -46,6 +49,10 @@ fn quoted_output_reads_back_under_random_operators() {
             // The standard's rules, since a name that is both infix and postfix is ambiguous.
             let (specifier, name) = (random.pick(&Specifier::ALL), random.pick(NAMES));
             let _refused = world.table.define(priority, specifier, name, Dialect::Iso);
+        }
+        if random.below(3) == 0 {
+            let (specifier, name) = (random.pick(&Specifier::ALL), random.pick(&["[]", "{}"]));
+            let _refused = world.table.define(200, specifier, name, dialect);
         }
         let reading = ReadOptions { double_quotes: Quotes::String, ..ReadOptions::new(dialect) };
         for _ in 0..200 {
