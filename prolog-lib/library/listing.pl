@@ -429,7 +429,7 @@ term(Term, Column, Priority, Style) :-
 breakable(Term) :-
     is_dict(Term, Tag),
     !,
-    ( atom(Tag) -> \+ current_op(_, _, user:Tag) ; Tag = '$VAR'(_) ),
+    ( atom(Tag) -> \+ current_op(_, _, user:Tag) ; var(Tag) -> true ; Tag = '$VAR'(_) ),
     \+ dict_pairs(Term, _, []).
 breakable(Term) :-
     compound(Term),

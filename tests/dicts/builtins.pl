@@ -75,13 +75,13 @@ test(disordered_is_written_as_it_is, Copy == Term) :-
 test(cyclic, Text == "@(_S1,[_S1=t{self:_S1}])") :-
     Dict = t{self:Dict},
     format(string(Text), '~W', [Dict, []]).
-test(long_one_is_listed_over_lines, Lines-Copy =@= 32-Dict) :-
+test(long_one_is_listed_over_lines, Lines-Copy =@= 33-Dict) :-
     findall(Key-(-1), ( between(1, 30, N), atom_concat(key, N, Key) ), Pairs),
     dict_pairs(Dict, _, Pairs),
-    with_output_to(string(Text), portray_clause(f(Dict))),
+    with_output_to(string(Text), portray_clause((g :- f(Dict)))),
     split_string(Text, "\n", "", Parts),
     length(Parts, Lines),
-    term_string(f(Copy), Text).
+    term_string((g :- f(Copy)), Text).
 test(positions, Position == dict_position(0, 6, 0, 1, [key_value_position(2, 5, 3, 4, a, 2-3, 4-5)])) :-
     term_string(_, "t{a:1}", [subterm_positions(Position)]).
 

@@ -83,6 +83,7 @@ impl<'a> Writer<'a> {
             Shape::Number(number) => matches!(number, Number::Int(0..)) && !follows_number,
             Shape::Atom(name) => !name.starts_with(is_symbol),
             Shape::Compound(Compound { name: DICT_NAME | FUNCTION_NAME, .. }) => false,
+            Shape::Compound(Compound { name: "$VAR", .. }) => true,
             Shape::Compound(inner) => {
                 !inner.name.starts_with(is_symbol) && self.operator_of(inner).is_none()
             }
