@@ -134,7 +134,7 @@ expand_test(Head, Body, Clauses) :-
     Number is Before + 1,
     term_variables(Options, Shared),
     once(( between(Number, inf, Serial),
-           atom_concat('test ', Serial, Predicate),
+           atomic_list_concat(['test ', Serial], Predicate),
            Goal =.. [Predicate|Shared],
            \+ has_clauses(Module:Goal)
          )),
