@@ -43,8 +43,8 @@ checklist(Goal, List) :- maplist(Goal, List).
 sublist(Goal, List, Included) :- include(Goal, List, Included).
 
 %! display(+Term)
-%  Writes Term quoted, without operators.
-display(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
+%  Writes Term quoted, with every compound as a name and its arguments.
+display(Term) :- display(current_output, Term).
 
 %! displayq(+Term)
 %  As display/1.

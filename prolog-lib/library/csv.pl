@@ -24,6 +24,12 @@
     csv_write_file/2, csv_write_file/3, csv_write_stream/3
 ]).
 
+:- multifile prolog:error_message//1.
+
+prolog:error_message(domain_error(row_arity(Expected), Found)) -->
+    [ 'The number of fields in this row is ~w and not ~w (the option match_arity(false) allows that, \c
+       and skip_header/1 skips leading comments)'-[Found, Expected] ].
+
 %! csv_options(-Compiled, +Options)
 %  Compiled is the form of Options that csv_read_row/3 takes.
 csv_options(csv(syntax(Separator, Quote, Strip), Convert, Case, Functor, Arity, Match), Options) :-
@@ -88,12 +94,13 @@ each_row(Stream, Row, Options) :-
 %  Row is the next row of Stream, or `end_of_file`.
 csv_read_row(Stream, Row, Compiled) :-
     line_count(Stream, Line),
+    character_count(Stream, Offset),
     '$read_verbatim_line'(Stream, Codes),
     (   Codes == []
     ->  Row = end_of_file
     ;   filler(Compiled, Codes, [])
     ->  csv_read_row(Stream, Row, Compiled)
-    ;   row(Read, Compiled, line(Stream, Line), Codes, _),
+    ;   row(Read, Compiled, line(Stream, Line, Offset), Codes, _),
         Row = Read
     ).
 
@@ -230,7 +237,7 @@ rows(Rows, Compiled) -->
         rows(More, Compiled)
     ).
 
-% Source is `codes` if the list is all the text, and line(Stream, Number) if it is one line of it.
+% Source is `codes` if the list is all the text, and line(Stream, Number, Offset) if it is one line of it.
 row(Row, csv(Syntax, Convert, Case, Functor, Arity, Match), Source) -->
     fields(Fields, Syntax, Source),
     { values(Fields, Convert, Case, Values),
@@ -243,10 +250,10 @@ row(Row, csv(Syntax, Convert, Case, Functor, Arity, Match), Source) -->
 
 complain(Formal, codes) :-
     throw(error(Formal, _)).
-complain(Formal, line(Stream, Line)) :-
+complain(Formal, line(Stream, Line, Offset)) :-
     (   stream_property(Stream, file_name(Name))
-    ->  throw(error(Formal, file(Name, Line, 0, 0)))
-    ;   throw(error(Formal, stream(Stream, Line, 0, 0)))
+    ->  throw(error(Formal, file(Name, Line, 0, Offset)))
+    ;   throw(error(Formal, stream(Stream, Line, 0, Offset)))
     ).
 
 fields([Field|Fields], Syntax, Source) -->
@@ -313,7 +320,7 @@ quoted(Codes, Source, Text, Rest) :-
         ;   Codes = [],
             Rest = After
         )
-    ;   Source = line(Stream, _),
+    ;   Source = line(Stream, _, _),
         '$read_verbatim_line'(Stream, Next),
         Next \== []
     ->  quoted(Codes, Source, Next, Rest)

@@ -9,7 +9,7 @@
 
 %! display(+Stream, +Term)
 %  As display/1, on Stream.
-display(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
+display(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true), no_lists(true), brace_terms(false)]).
 
 %! fileerrors(-Old, +New)
 %  Old is `true`: a file that cannot be opened is always an error. New must be `true` too.

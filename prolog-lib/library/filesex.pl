@@ -1,9 +1,9 @@
-% Operations on whole files and directory trees.
+% Operations on whole files and directory trees. link_file/3 is built in.
 
 :- module(filesex, [
     directory_file_path/3, relative_file_name/3, directory_member/3, make_directory_path/1,
     ensure_directory/1, copy_file/2, copy_directory/2, delete_directory_and_contents/1,
-    delete_directory_contents/1
+    delete_directory_contents/1, chmod/2, set_time_file/3
 ]).
 
 %! directory_file_path(?Directory, ?File, ?Path)
@@ -62,28 +62,38 @@ entry(Directory, Name, Path) :-
     Name \== '..',
     directory_file_path(Directory, Name, Path).
 
-% Links are never followed, so a walk cannot loop or leave its tree.
+% A walk that follows no link cannot loop or leave its tree.
 real_directory(Path) :-
     exists_directory(Path),
     \+ read_link(Path, _, _).
 
 %! directory_member(+Directory, -Path, +Options)
 %  Path is each entry of Directory. The options are recursive/1, hidden/1, extensions/1, matches/1,
-%  exclude/1, exclude_directory/1, file_type/1 and access/1.
+%  exclude/1, exclude_directory/1, file_type/1, access/1 and follow_links/1. A link to a directory
+%  that the walk is within is never followed.
 directory_member(Directory, Path, Options) :-
     is_dict(Options),
     !,
     '$option_list'(Options, List),
     directory_member(Directory, Path, List).
 directory_member(Directory, Path, Options) :-
+    member_below([Directory], Path, Options).
+
+member_below(Within, Path, Options) :-
+    Within = [Directory|_],
     entry(Directory, Name, Entry),
     \+ ( option(hidden(false), Options), sub_atom(Name, 0, 1, _, '.') ),
     (   forall(member(Option, Options), admits(Option, Name, Entry)),
         Path = Entry
     ;   option(recursive(true), Options),
-        real_directory(Entry),
+        (   real_directory(Entry)
+        ->  true
+        ;   option(follow_links(true), Options, true),
+            exists_directory(Entry),
+            \+ ( member(Outer, Within), same_file(Outer, Entry) )
+        ),
         \+ ( option(exclude_directory(Pattern), Options), wildcard_match(Pattern, Name) ),
-        directory_member(Entry, Path, Options)
+        member_below([Entry|Within], Path, Options)
     ).
 
 admits(extensions(Extensions), Name, _) :- !,
@@ -166,3 +176,68 @@ delete_directory_contents(Directory) :-
            ->  delete_directory_and_contents(Path)
            ;   delete_file(Path)
            )).
+
+%! chmod(+File, +Change)
+%  Gives File the permissions Mode, or adds +Mode, or takes -Mode away. A mode is an integer, one of
+%  suid, sgid and svtx, a name such as `ugx` or `rw`, or a list of those.
+chmod(File, Change) :-
+    must_be(nonvar, Change),
+    (   Change = +Mode
+    ->  mode_bits(Mode, Bits), '$change_file_mode'(File, 0, Bits)
+    ;   Change = -Mode
+    ->  mode_bits(Mode, Bits), '$change_file_mode'(File, Bits, 0)
+    ;   mode_bits(Change, Bits), '$change_file_mode'(File, 0o7777, Bits)
+    ).
+
+mode_bits(Mode, Bits) :-
+    must_be(nonvar, Mode),
+    (   integer(Mode)
+    ->  Bits = Mode
+    ;   is_list(Mode)
+    ->  foldl(add_mode, Mode, 0, Bits)
+    ;   memberchk(Mode-Bits, [suid-0o4000, sgid-0o2000, svtx-0o1000])
+    ->  true
+    ;   atom(Mode),
+        atom_chars(Mode, Letters),
+        phrase(( letters([u-0o100, g-0o10, o-0o1], Whose), letters([r-4, w-2, x-1], What) ), Letters)
+    ->  ( Whose =:= 0 -> Bits is 0o111 * What ; Bits is Whose * What )
+    ;   domain_error(file_mode, Mode)
+    ).
+
+add_mode(Mode, Bits0, Bits) :-
+    mode_bits(Mode, More),
+    Bits is Bits0 \/ More.
+
+letters(Meanings, Bits) -->
+    (   [Letter], { memberchk(Letter-Bit, Meanings) }
+    ->  letters(Meanings, More), { Bits is Bit \/ More }
+    ;   { Bits = 0 }
+    ).
+
+%! set_time_file(+File, ?Old, +New)
+%  Old asks for File's times with access(Stamp), modified(Stamp) and changed(Stamp). New then sets
+%  the first two, each to a stamp or to `now`.
+set_time_file(File, Old, New) :-
+    '$file_times'(File, [Read, Written, Changed]),
+    (   var(Old)
+    ->  true
+    ;   must_be(list, Old),
+        maplist(old_time([access(Read), modified(Written), changed(Changed)]), Old)
+    ),
+    (   option(changed(_), New)
+    ->  permission_error(set, ctime, File)
+    ;   New == []
+    ->  true
+    ;   new_time(access(Access), New, Access, NewRead),
+        new_time(modified(Modified), New, Modified, NewWritten),
+        '$set_file_times'(File, NewRead, NewWritten)
+    ).
+
+old_time(Times, Asked) :-
+    functor(Asked, Name, _),
+    must_be(oneof([access, modified, changed]), Name),
+    memberchk(Asked, Times).
+
+new_time(Option, Options, Value, Stamp) :-
+    option(Option, Options, []),
+    ( Value == now -> get_time(Stamp) ; Stamp = Value ).

@@ -6,9 +6,11 @@
 % A script may describe its options with opt_type(Flag, Name, Type), opt_help(Name, Text) and
 % opt_meta(Name, Placeholder). It then gets checked values, and `--help`.
 
-:- module(prolog_main, [main/0, argv_options/3, argv_options/4, argv_usage/1]).
+:- module(prolog_main, [main/0, argv_options/3, argv_options/4, argv_usage/1,
+                        cli_parse_debug_options/2, cli_enable_development_system/0]).
 
 :- meta_predicate argv_options(:, -, -), argv_options(:, -, -, +), argv_usage(:).
+:- dynamic wants_toplevel/0.
 
 %! main
 %  Calls the program's main/1 with the list of the command-line arguments.
@@ -19,7 +21,23 @@ main :-
     ->  true
     ;   Module = user
     ),
-    Module:main(Arguments).
+    Module:main(Arguments),
+    ( retract(wants_toplevel) -> prolog ; true ).
+
+%! cli_enable_development_system
+%  Has main/0 enter the toplevel once main/1 has succeeded.
+cli_enable_development_system :-
+    ( wants_toplevel -> true ; assertz(wants_toplevel) ).
+
+%! cli_parse_debug_options(+Given, -Others)
+%  Obeys the options debug(Topic), spy(Predicate) and interactive(true), whose values are as they
+%  were typed, and leaves the Others.
+cli_parse_debug_options(Given, Others) :-
+    exclude(obeyed, Given, Others).
+
+obeyed(debug(Text)) :- term_to_atom(Topic, Text), debug(Topic).
+obeyed(spy(Text)) :- term_to_atom(Predicate, Text), spy(user:Predicate).
+obeyed(interactive(true)) :- cli_enable_development_system.
 
 %! argv_options(:Argv, -Positional, -Options)
 %! argv_options(:Argv, -Positional, -Options, +Settings)

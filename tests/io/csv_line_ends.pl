@@ -37,7 +37,7 @@ test(writing, [forall(member(Newline, [posix, dos])), Text == "\"a\nb\",\"c\r\nd
     csv_write_file(File, [row('a\nb', 'c\r\nd'), row(e, f)], [newline(Newline)]),
     read_file_to_string(File, Text, [encoding(octet)]).
 
-test(an_error_names_its_line, throws(error(domain_error(row_arity(2), 1), file(_, 4, _, _)))) :-
-    rows(file, "a,b\n\"c\rd\",e\rf\n", [], _).
+test(an_error_names_its_line, throws(error(domain_error(row_arity(2), 1), file(_, 4, 0, 12)))) :-
+    rows(file, "a,b\r\n\"c\rd\",e\rf\n", [], _).
 
 :- end_tests(csv_line_ends).

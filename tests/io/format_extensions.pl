@@ -1,5 +1,7 @@
 % What a program can change about output: its own directives, the flags, and the rarer options.
 
+:- use_module(library(dcg/basics)).
+:- use_module(library(dcg/high_order)).
 :- include('../support/outcome.inc').
 
 :- format_predicate('U', pair(_, _, _)), format_predicate(0'V, refuse(_)), format_predicate(é, own:bind/2).
@@ -24,7 +26,7 @@ writes(format("~`at~`bt~`ct~`dt~3|"), "acd").
 writes(format("abc~`-t~2:|x~`-t~4:|y"), "abc\n--x-y").
 writes(format("\ta~t~12|.~n~w~t~12|.", ['\ta']), "\ta    .\n\ta   .").
 writes(format("~2Na~0N~2N"), "\na\n\n").
-writes(format("~2f ~0f ~0f ~1e", [-1r8, 5r2, -1r3, 995r100]), "-0.13 3 0 1.0e+01").
+writes(format("~2f ~0f ~0f ~1e", [-1r8, 5r2, -1r3, 995r100]), "-0.13 3 -0 1.0e+01").
 writes(with_flag(float_format, Format, ( write(Term), nl, print(Term), format("~n~q~n", [Term]) )), Text) :-
     Term = f(1.0e10, 1 - -0.12345, 1.0Inf),
     member(Format-Line,
@@ -39,6 +41,9 @@ writes(( put_attr(X, a, 1), with_flag(write_attributes, dots, write(X)) ), Text)
     format(string(Text), "~w{...}", [X]).
 writes(write_term([a|{b}], [no_lists(true), brace_terms(false), quoted(true)]), "'[|]'(a,{}(b))").
 writes(write_term("a`b", [quoted(true), back_quotes(string)]), "`a\\`b`").
+writes(write([path-"/usr", a = "-5", - "1", x is "y"]), "[path-/usr,a=-5,-1,x is y]").
+writes(write_term('A', [quoted]), "'A'").
+writes(display([a|{b}]), "'[|]'(a,{}(b))").
 writes(( put("("), put(`a`), put([b]), put_char(")") ), "(ab)").
 
 case(format("~V"), fail).
@@ -46,6 +51,9 @@ case(format("~U", [a]), error(format(_))).
 case(format_predicate(x, foo), error(domain_error(format_predicate, foo))).
 case(current_format_predicate(C, H), (C-H)-[0'U-pair(_, _, _), 0'V-refuse(_), 0'é-(own:bind(_, _))]).
 case(set_prolog_flag(float_format, '~d'), error(domain_error(float_format, '~d'))).
+case(write_term(a, [quotd]), error(domain_error(write_option, quotd))).
+case(phrase(sequence(digit, `,`, Digits), `1,2x`, _), Digits-[`12`]).
+case(cli_parse_debug_options([debug('own(_)'), n(1)], Rest), Rest-[[n(1)]]).
 case(put("ab"), error(type_error(character, "ab"))).
 case(term_to_atom(f('it''s', "\"\n"), A), A-['f(\'it\'\'s\',"""\\n")']).
 case(string_code(I, "aéb", C), (I-C)-[1-0'a, 2-0'é, 3-0'b]).

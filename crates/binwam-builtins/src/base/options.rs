@@ -35,6 +35,7 @@ pub fn options_in_dict<'m>(
 }
 
 /// The options in a proper list or a dict.
+/// Outside ISO mode a bare name, if it is known, has the value `true`.
 pub fn options_of<'m>(
     call: &Call<'m>,
     list: Cell,
@@ -47,7 +48,11 @@ pub fn options_of<'m>(
     if items.iter().any(|&item| call.is_var(item)) {
         return Err(Error::Instantiation);
     }
-    items.into_iter().map(|term| Choice::of(call, term, domain)).collect()
+    let choice = |term: Cell| match term.is_atom() && !call.is_iso() {
+        true => Ok(Choice { name: call.symbols.text(term), value: atoms::TRUE, term, domain }),
+        false => Choice::of(call, term, domain),
+    };
+    items.into_iter().map(choice).collect()
 }
 
 impl<'m> Choice<'m> {
@@ -86,7 +91,8 @@ impl<'m> Choice<'m> {
     }
 
     pub fn unknown(&self, call: &Call) -> Result<(), Error> {
-        if call.is_iso() { Err(Error::Domain(self.domain, self.term)) } else { Ok(()) }
+        let is_refused = call.is_iso() || self.term.is_atom();
+        if is_refused { Err(Error::Domain(self.domain, self.term)) } else { Ok(()) }
     }
 
     pub fn flag(&self, call: &Call<'m>) -> Result<bool, Error> {

@@ -3,7 +3,7 @@
 use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::time::UNIX_EPOCH;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use binwam_machine::{Call, Error, Flow, Outcome};
 use binwam_term::{Cell, atoms};
@@ -71,7 +71,7 @@ fn test_file(call: &mut Call, test: impl FnOnce(&Path) -> bool + Send + 'static)
     call.blocking(move || test(path.as_ref()), |_, passed| Ok(passed.into()))
 }
 
-fn done(_: &mut Call, (): ()) -> Outcome {
+pub fn done(_: &mut Call, (): ()) -> Outcome {
     Ok(Flow::SUCCEED)
 }
 
@@ -135,10 +135,14 @@ impl Access {
 
 /// Blocks. When a file was last changed, as a time stamp.
 pub fn modified(path: &Path) -> io::Result<f64> {
-    Ok(match path.metadata()?.modified()?.duration_since(UNIX_EPOCH) {
+    path.metadata()?.modified().map(stamp)
+}
+
+pub fn stamp(time: SystemTime) -> f64 {
+    match time.duration_since(UNIX_EPOCH) {
         Ok(since) => since.as_secs_f64(),
         Err(before) => -before.duration().as_secs_f64(),
-    })
+    }
 }
 
 /// A name in the directory for temporary files that is hard to guess. The file is deleted at halt.

@@ -8,6 +8,7 @@
 mod binary;
 mod characters;
 pub mod console;
+mod file_attributes;
 mod files;
 pub mod filters;
 mod format;
@@ -57,6 +58,7 @@ pub fn install(runtime: &Runtime) {
         binary::BUILTINS,
         characters::BUILTINS,
         console::BUILTINS,
+        file_attributes::BUILTINS,
         files::BUILTINS,
         format::BUILTINS,
         format::own_directives::BUILTINS,

@@ -93,8 +93,11 @@ impl<'a> Output<'a> {
     pub fn string(&mut self, text: &str) {
         if self.options.quoted {
             self.quoted(text, if self.options.back_quoted_strings { '`' } else { '"' });
-        } else {
+        } else if text.starts_with(is_alphanumeric) && self.after != After::Minus {
             self.token(text);
+        } else {
+            // It will not be read back, so only words are kept apart.
+            self.attach(text);
         }
     }
 

@@ -31,6 +31,7 @@ const REFUSED: [(Refusal, &str); 5] = [
     (
         |call| Err(refusal(call, "files")),
         "open exists_file exists_directory access_file same_file size_file time_file delete_file
+         link_file $change_file_mode $file_times $set_file_times
          rename_file make_directory delete_directory directory_files read_link working_directory
          $set_transcript expand_file_name tmp_file $new_tmp_file $absolute_file_name",
     ),

@@ -426,7 +426,10 @@ impl Input {
             _ => character == '\n',
         };
         self.skip(length);
-        self.place.pass(if ends_line { '\n' } else { character });
+        // The counts are those that reading in the usual way gives.
+        if ends_line || character != '\r' || self.newline == Newline::Posix {
+            self.place.pass(if ends_line { '\n' } else { character });
+        }
         Ok(Some((character, ends_line)))
     }
 
