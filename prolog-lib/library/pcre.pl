@@ -4,7 +4,8 @@
     `m`, `s` and `x` for the options `caseless`, `multiline`, `dotall` and `extended`, and `a`, `r` and
     `t` for capture_type(atom), (range) and (term). A match is a dict with the key 0 for the whole,
     and a group's name or else its number for each group. A name that ends in `_S`, `_A`, `_R` or `_T`
-    asks for a string, an atom, Start-Length or a term; `_I`, `_F` and `_N` are as `_T`.
+    asks for a string, an atom, Start-Length or a term; `_I`, `_F` and `_N` are as `_T`. A text that
+    is no term makes the goal fail.
 */
 
 :- module(pcre,
@@ -60,7 +61,10 @@ match_dict(Groups, Match) :- maplist(read_group, Groups, Pairs), dict_pairs(Foun
 read_group(Key-Given, Key-Value) :- read_value(Given, Value).
 
 read_value(Given, Value) :-
-    (   Given = unread(Text) -> ( Text == "" -> Value = end_of_file ; term_string(Value, Text) ) ; Value = Given ).
+    (   Given = unread(Text)
+    ->  ( Text == "" -> Value = end_of_file ; catch(term_string(Value, Text), error(syntax_error(_), _), fail) )
+    ;   Value = Given
+    ).
 
 %! re_split(+Regex, +Text, ?Parts)
 %! re_split(+Regex, +Text, ?Parts, +Options)
