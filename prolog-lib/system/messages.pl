@@ -143,6 +143,7 @@ show(Kind, Message, Lines) :-
     flush_output(user_output).
 
 count(Kind) :-
+    '$count_message'(Kind),
     atom_concat(on_, Kind, Flag),
     current_prolog_flag(Flag, Action),
     (   Action == halt

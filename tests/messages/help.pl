@@ -19,6 +19,7 @@ elsewhere:hidden(1).
 test(built_in) :- says(help(atom_length/2), ["atom_length(+", "built in"]).
 test(other_name) :- says(help(engine_yield/1), ["return(", "after use_module/1"]).
 test(library) :- says(help(append), ["append/1", "append/3: library(lists)"]).
+test(directives) :- says(help(format/2), ["`~w`", "`~a`", "`~Nf`", "`~t`"]).
 test(grammar) :- says(help(digits//1), ["digits(?Codes)//"]).
 test(own) :- says(help(user:own), ["own/1 is the program's own", "help.pl:3"]).
 test(wrong, error(type_error(predicate_indicator, 1))) :- help(1).

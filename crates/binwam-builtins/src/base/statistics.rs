@@ -1,10 +1,11 @@
 //! `statistics/2`: clocks, counters and memory.
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant, SystemTime};
 
-use binwam_machine::{Call, Collection, Error, Property, Runtime, builtins};
+use binwam_machine::{Call, Collection, Error, Flow, Property, Runtime, builtins};
 use binwam_term::Cell;
 use cpu_time::ProcessTime;
 
@@ -21,6 +22,13 @@ impl Default for Start {
     fn default() -> Start {
         Start(Instant::now(), since_1970())
     }
+}
+
+/// How many messages of each kind have been printed.
+#[derive(Default)]
+struct Printed {
+    errors: AtomicUsize,
+    warnings: AtomicUsize,
 }
 
 pub fn start_clock(runtime: &Runtime) {
@@ -125,6 +133,8 @@ fn value(call: &mut Call, key: &str) -> Option<Cell> {
 
         "atoms" | "symbols" => Cell::count(symbols.count()),
         "engines" => Cell::count(statistics.engines.load(Relaxed)),
+        "errors" => Cell::count(runtime.state::<Printed>().errors.load(Relaxed)),
+        "warnings" => Cell::count(runtime.state::<Printed>().warnings.load(Relaxed)),
         "modules" => Cell::count(runtime.program.modules().len()),
         "predicates" => Cell::count(predicates().count()),
         "clauses" => Cell::count(predicates().map(|predicate| predicate.clause_count()).sum()),
@@ -151,5 +161,13 @@ builtins! {
     "statistics"/2 => fn statistics(call) {
         let value = value(call, call.atom_text(0)?).ok_or(Error::Domain("key", call.arg(0)))?;
         call.unify_arg(1, value)
+    }
+
+    /// '$count_message'(+Kind): an `error` or a `warning` has been printed.
+    "$count_message"/1 => fn count_message(call) {
+        let Printed { errors, warnings } = call.runtime.state();
+        let count = if call.atom_text(0)? == "error" { errors } else { warnings };
+        count.fetch_add(1, Relaxed);
+        Ok(Flow::SUCCEED)
     }
 }

@@ -359,6 +359,17 @@ fn format_to(call: &mut Call, named: bool, written: Vec<Cell>) -> Outcome {
 binwam_machine::builtins! {
     /// format(+Output, +Template, :Arguments): writes Template, in which each directive that starts
     /// with `~` stands for an argument or for layout. Output is a stream, or a sink such as `atom(A)`.
+    /// N is a count: digits, `*` for the next argument, or a back quote and a character.
+    /// `~w` writes a term; `~q` quotes it; `~p` prints it; `~k` writes it canonically.
+    /// `~W` takes a term and the options of write_term/2.
+    /// `~a` writes an atom; `~s` a string or a list of codes; `~Nc` a character code N times.
+    /// `~Nd` writes an integer, with a point before its last N digits; `~ND` adds commas.
+    /// `~NI` writes an integer in groups of N digits; `~Nr` and `~NR` write it in radix N.
+    /// `~Nf` writes a number with N digits after the point; `~Ne` and `~Ng` as C does.
+    /// `~:d` and `~:f` group digits as the locale does.
+    /// `~Nn` writes N newlines; `~N` one unless the line is empty; `~~` a tilde.
+    /// `~i` skips an argument; `~@` calls it, and inserts its output.
+    /// `~t` is a place for padding; `~N|` a column stop at N; `~N+` one N past the last.
     "format"/1 | "format"/2 | "format"/3 => fn format(call) {
         format_to(call, call.arity() == 3, Vec::new())
     }
