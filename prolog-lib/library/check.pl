@@ -131,6 +131,7 @@ list_void_declarations :-
     findall(check(void(Word), site(none, Module:Name/Arity)),
             (   module_property(Module, class(user)),
                 '$mentioned_predicate'(Module, Head, _),
+                Head \= _:_,
                 void_declaration(Module:Head, Word),
                 functor(Head, Name, Arity)
             ),

@@ -141,7 +141,7 @@ expand_test(Head, Body, Clauses) :-
     assertz(test_case(Unit, Number, Name, File:Line, Options, Goal)),
     Clauses = [(Goal :- Body)].
 
-test_head(test(Name), Name, []).
+test_head(test(Name), Name, true).
 test_head(test(Name, Options), Name, Options).
 
 %! current_test(?Unit, ?Name, ?Line, -Goal, -Options)

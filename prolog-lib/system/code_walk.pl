@@ -5,10 +5,19 @@
 */
 
 :- module('$code_walk',
-          [ body_goal/3, is_undefined/1, last_goal/3, program_predicate/2, program_rule/4 ]).
+          [ body_goal/3, is_undefined/1, last_goal/3, program_predicate/2, program_rule/4,
+            start_walk/0
+          ]).
 :- set_module(autoload(false)).
 
 :- use_module(library(source_clauses)).
+
+%  learnt(Name, Arity, Module, Depth, Closures): what closures_of/3 has found since start_walk/0.
+:- thread_local learnt/5.
+
+%! start_walk
+%  Forgets what earlier walks have learnt, since the program may have changed.
+start_walk :- retractall(learnt(_, _, _, _, _)).
 
 %! program_predicate(+Classes, -Predicate)
 %  Predicate is Module:Head for each predicate that a module of one of these classes has itself.
@@ -16,6 +25,7 @@ program_predicate(Classes, Module:Head) :-
     findall(Own, ( module_property(Own, class(Class)), memberchk(Class, Classes) ), Modules),
     '$mentioned_predicate'(Module, Head, true),
     memberchk(Module, Modules),
+    Head \= _:_,
     predicate_property(Module:Head, defined),
     predicate_property(Module:Head, implementation_module(Module)),
     \+ is_lambda_predicate(Head).
@@ -23,6 +33,7 @@ program_predicate(Classes, Module:Head) :-
 %! program_rule(+Classes, -Predicate, -Body, -Reference)
 %  A clause of a program_predicate/2 has Body, which is not `true`. A guard counts as part of it.
 program_rule(Classes, Predicate, Body, Reference) :-
+    start_walk,
     program_predicate(Classes, Predicate),
     rule_of(Predicate, _, Body, Reference).
 
@@ -94,9 +105,10 @@ inner_closure(Goal, Module, Depth, Closure, Extra) :-
         argument_closure(Mode, Argument, Closure, Extra)
     ;   Depth > 0,
         compound(Goal),
+        \+ \+ ( arg(_, Goal, Any), may_be_closure(Any, Depth) ),
+        closures_of(Module:Goal, Depth, Closures),
+        member(closure(Position, Home, Extra), Closures),
         arg(Position, Goal, Argument),
-        may_be_closure(Argument, Depth),
-        calls_argument(Module:Goal, Position, Depth, Home, Extra),
         ( var(Argument) -> Closure = Argument ; Closure = Home:Argument )
     ).
 
@@ -117,6 +129,16 @@ without_quantifiers(Term, Goal) :-
 
 may_be_closure(Argument, Depth) :-
     (   var(Argument) -> Depth < 3 ; callable(Argument), Argument \= [_|_], Argument \== [] ).
+
+closures_of(Module:Goal, Depth, Closures) :-
+    functor(Goal, Name, Arity),
+    (   learnt(Name, Arity, Module, Depth, Known)
+    ->  Closures = Known
+    ;   findall(closure(Position, Home, Extra),
+                ( between(1, Arity, Position), calls_argument(Module:Goal, Position, Depth, Home, Extra) ),
+                Closures),
+        assertz(learnt(Name, Arity, Module, Depth, Closures))
+    ).
 
 %  A predicate that calls an argument without a declaration. One that also matches the argument in a
 %  head is an interpreter, whose goals need not be Prolog's.

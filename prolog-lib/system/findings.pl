@@ -117,7 +117,7 @@ column([Digit|Characters], Taken, Rest) :- char_type(Digit, digit(_)), !, column
 column(Rest, 0, Rest).
 
 directive('nNt|+~', 0).
-directive('acdDefgGhHiIkpqrRsw@', 1).
+directive('acdDeEfgGiIkpqrRsw@', 1).
 directive('W', 2).
 
 is_own_directive(Letter) :-

@@ -17,6 +17,7 @@ most_goals(5000).
 %  Callers is certain(Places) or possible(Places), for a call of Module:Name/Arity under the pending
 %  Entries. Root is the goal that the computation began with, or `unknown`.
 '$last_callers'(Indicator, Entries, Root, Callers) :-
+    start_walk,
     (   pending_body(Entries, Root, Module, Body)
     ->  findall(Goal, body_goal(Module, Body, Goal), Goals)
     ;   Goals = []

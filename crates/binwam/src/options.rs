@@ -15,6 +15,8 @@ pub struct Options {
     /// What the program finds in the flag `argv`.
     pub arguments: Vec<String>,
     pub quiet: bool,
+    /// Whether to look for mistakes in the files, in place of running them.
+    pub check: bool,
     pub sandbox: bool,
     pub optimise: bool,
     /// Each alias of `-p`, with one of its folders.
@@ -54,6 +56,11 @@ fn command() -> Command {
                 .action(ArgAction::Append)
                 .help("Run GOAL after loading; may be repeated"),
             goal("toplevel", 't').help("Run GOAL in place of the interactive toplevel"),
+            Arg::new("first")
+                .short('f')
+                .value_name("FILE")
+                .value_hint(ValueHint::FilePath)
+                .help("Load FILE before all others, unless it is `none`"),
             Arg::new("scripts")
                 .short('s')
                 .visible_short_alias('l')
@@ -75,6 +82,10 @@ fn command() -> Command {
                 .help("Take the libraries that binwam lacks from SWI-Prolog's library folder"),
             switch("optimise").short('O').help("Set the flag optimise"),
             switch("quiet").short('q').help("Print no banner or informational messages"),
+            switch("check")
+                .conflicts_with_all(["goals", "toplevel", "worker"])
+                .requires("files")
+                .help("Report load errors and undefined predicates, without starting the program"),
             switch("iso").help("Follow the ISO standard strictly"),
             switch("sandbox").help("Deny access to files, processes, environment and network"),
             size("stack-limit").help("Memory that one engine may hold [default: 1g]"),
@@ -115,8 +126,8 @@ fn command() -> Command {
         ])
         .after_help(
             "A SIZE is a number of bytes, with k, m or g for powers of 1024.\n\n\
-             Exit status: 0; 1 if a goal fails or loading reported errors; 2 after an uncaught\n\
-             exception or a wrong option; N for halt(N).",
+             Exit status: 0; 1 if a goal fails, loading reported errors or --check found a mistake;\n\
+             2 after an uncaught exception or a wrong option; N for halt(N).",
         )
 }
 
@@ -200,14 +211,18 @@ impl Options {
         let mut files = texts("files");
         let is_source = |name: &&String| name.ends_with(".pl") || name.ends_with(".prolog");
         let count = files.len().min(1 + files.iter().skip(1).take_while(is_source).count());
+        let check = matches.get_flag("check");
+        let count = if check { files.len() } else { count };
+        let first = texts("first").into_iter().filter(|name| name != "none").collect();
         let arguments = [files.split_off(count), texts("arguments")].concat();
         let search_paths = matches.get_many::<Vec<[String; 2]>>("paths").into_iter().flatten();
         Ok(Options {
-            files: [texts("scripts"), files].concat(),
+            files: [first, texts("scripts"), files].concat(),
             goals: texts("goals"),
             toplevel: texts("toplevel").pop().unwrap_or_else(|| "prolog".into()),
             arguments,
             quiet: matches.get_flag("quiet"),
+            check,
             sandbox: matches.get_flag("sandbox"),
             optimise: matches.get_flag("optimise"),
             search_paths: search_paths.flatten().cloned().collect(),

@@ -112,7 +112,11 @@ fn start_goal(
     let serving = options.worker.iter().map(|_| "'$remote_serve'".into());
     let goals = options.goals.iter().cloned().chain(serving).collect();
     let [files, goals] = [&options.files, &goals].map(|texts| atom_list(call, texts));
-    let mut start = call.term("$start", &[files, goals, call.atom(&options.toplevel)]);
+    let mut start = if options.check {
+        call.term("$check_program", &[files])
+    } else {
+        call.term("$start", &[files, goals, call.atom(&options.toplevel)])
+    };
     for [alias, folder] in options.search_paths.iter().rev() {
         let add = call.term("$add_search_path", &[call.atom(alias), call.atom(folder)]);
         start = call.structure(atoms::COMMA, &[add, start]);

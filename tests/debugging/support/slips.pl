@@ -16,7 +16,7 @@ inside(Xs) :-
     twice(in_own_meta),
     solve(object_level),
     elsewhere:qualified.
-rule --> [a], in_grammar.
+grammar --> [a], in_grammar.
 matched(f(X)), in_guard(X) => true.
 counted :- assertz(tally(1)), tally(_).
 templates :-
