@@ -27,7 +27,9 @@ assertion(Goal) :-
 broken(Reason, Goal) :-
     (   interruption(Reason) -> throw(Reason)
     ;   prolog:assertion_failed(Reason, Goal) -> true
-    ;   print_message(error, assertion_failed(Reason, Goal)),
+    ;   '$pending'(Entries),
+        exclude(subsumes_term(clause(place(_, _, system), _)), Entries, Callers),
+        '$report_pending'(error, assertion_failed(Reason, Goal), Callers),
         throw(error(assertion_error(Reason, Goal), _))
     ).
 

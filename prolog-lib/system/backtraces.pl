@@ -34,10 +34,13 @@ pending_lines(Entries, Root) -->
     (   { Entries = [clause(place(Module:Name/Arity, _, system), _)|_],
           \+ sub_atom(Name, 0, _, _, $),
           functor(Head, Name, Arity),
-          predicate_property(user:Head, defined),
-          ( Module == system ; Module == user ; predicate_property(Module:Head, exported) )
+          (   ( Module == system ; predicate_property(Module:Head, exported) )
+          ->  Running = Name/Arity
+          ;   module_property(Module, class(library)),
+              Running = Module:Name/Arity
+          )
         }
-    ->  [nl, '  in ~q'-[Name/Arity]],
+    ->  [nl, '  in ~q'-[Running]],
         last_callers(Module:Name/Arity, Entries, Root)
     ;   []
     ),

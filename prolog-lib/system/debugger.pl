@@ -401,7 +401,11 @@ aside(goals, Box) :-
                format(user_error, "     (~d) ~W~n", [Depth, Shown, Options])
            )),
     arg(2, Box, Count),
-    ( Count > 20 -> More is Count - 20, format(user_error, "     ... and ~D more~n", [More]) ; true ).
+    ( Count > 20 -> More is Count - 20, format(user_error, "     ... and ~D more~n", [More]) ; true ),
+    '$pending'(Entries),
+    exclude(subsumes_term(clause(place(_, _, system), _)), Entries, Unboxed),
+    phrase(pending_lines(Unboxed, none), Lines),
+    ( Lines = [nl|Parts] -> print_message_lines(user_error, '   ', Parts) ; true ).
 aside(write, Box) :-
     arg(1, Box, Goal),
     shown(Goal, Shown),

@@ -44,6 +44,10 @@ run_each([Text|Texts]) :-
 uncaught(_, '$unwind'(terminated)) :-
     !,
     '$terminate'.
+uncaught(_, '$unwind'(abort)) :-
+    !,
+    '$report_exception'(information, aborted, '$unwind'(abort)),
+    halt(1).
 uncaught(Name, Error) :-
     '$report_exception'(error, goal_raised(Name, Error), Error),
     halt(2).

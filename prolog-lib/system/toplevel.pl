@@ -9,6 +9,9 @@
 :- use_module(library(answers)).
 :- use_module(library(earlier_values)).
 
+%  Where Ctrl-C found the query that is being abandoned.
+:- thread_local stopped_at/1.
+
 %! prolog
 %  Runs queries until the input ends.
 prolog :-
@@ -47,6 +50,8 @@ turn(Outcome) :-
 
 %  The terminal has echoed ^C, and has dropped the line that was being typed.
 interrupted :-
+    '$interrupted_entries'(Entries),
+    asserta(stopped_at(Entries)),
     nl(user_output),
     abort.
 
@@ -56,7 +61,10 @@ pass_termination(Ball) :-
 uncaught(Ball) :-
     pass_termination(Ball),
     (   Ball == '$unwind'(abort)
-    ->  '$report_exception'(information, aborted, Ball),
+    ->  (   retract(stopped_at(Entries))
+        ->  '$report_pending'(information, aborted, Entries)
+        ;   '$report_exception'(information, aborted, Ball)
+        ),
         ( interactive -> '$discard_input' ; true )
     ;   '$report_exception'(error, unhandled_exception(Ball), Ball)
     ).
@@ -119,7 +127,10 @@ unseen(Goal) :-
     ).
 
 answers(Goal, Bindings) :-
-    (   call_cleanup(Goal, Determinate = true),
+    (   prolog_current_choice(Before),
+        call(Goal),
+        prolog_current_choice(After),
+        ( Before == After -> Determinate = true ; Determinate = false ),
         current_prolog_flag(answer_write_options, Options),
         unseen(( shown_bindings(Bindings, Shown), accepted(Shown, Options, Determinate) ))
     ->  true

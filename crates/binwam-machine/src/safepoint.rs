@@ -27,6 +27,9 @@ impl Carrier {
         if let Some(goal) = self.task.engine.woken_goal() {
             self.interject(goal, callee, &mut interrupted);
         }
+        let is_signalled = self.registers.requests.load(SeqCst) & Request::Signal as u32 != 0;
+        // SAFETY: the instruction was running just now, and nothing has been collected since.
+        let running = if is_signalled { unsafe { self.running(at) } } else { None };
         let mut doomed = Vec::new();
         let outcome = self.attend(&mut doomed);
         let overrun = self.check_budget(&mut doomed);
@@ -34,6 +37,9 @@ impl Carrier {
         let alarm = if outcome.is_ok() { self.alarm_goal() } else { atoms::TRUE };
         let is_calm = outcome.is_ok() && alarm == atoms::TRUE;
         let signal = if is_calm { self.signal_goal() } else { atoms::TRUE };
+        if signal != atoms::TRUE {
+            self.task.debugger.interrupted = running.or(callee.map(Place::of));
+        }
         let goals = [self.stopping_goal(doomed), signal, alarm];
         for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
             self.interject(goal, callee, &mut interrupted);

@@ -1,5 +1,5 @@
 //! The thread that looks after the process: it flushes lingering output, and ends the program
-//! cleanly on SIGTERM or SIGHUP.
+//! cleanly on SIGTERM or SIGHUP. On a Ctrl-C that no toplevel takes, the program only says where it was.
 //!
 //! ```text
 //! signal -> goals that hold the halt finish -> the main thread unwinds and halts
@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 use binwam_builtins::termination;
 use binwam_machine::{Machine, Runtime, Waker};
 use binwam_term::PinnedTerm;
-use signal_hook::consts::{SIGHUP, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
 
@@ -32,6 +32,8 @@ const MOMENT: Duration = Duration::from_millis(50);
 const GRACE: Duration = Duration::from_secs(5);
 /// For each thing that is then done in its place.
 const LAST_CHANCE: Duration = Duration::from_secs(2);
+/// For the program to say where Ctrl-C found it.
+const LAST_WORDS: Duration = Duration::from_secs(1);
 /// Signals that follow each other faster than this count as one: supervisors send several.
 const BURST: Duration = Duration::from_secs(1);
 const STACK_BYTES: usize = 256 << 10;
@@ -59,20 +61,21 @@ pub fn start(runtime: &Arc<Runtime>, main: &mut Machine, terminal: &Arc<Terminal
     let (runtime, terminal) = (runtime.clone(), terminal.clone());
     let warden = Warden { runtime, terminal, signals, last_signal: None };
     let (worker, goal) = (main.waker().clone(), main.with_call(termination::signal));
+    let report = main.with_call(|call| call.pin(call.atom("$end_interrupted")));
     let thread = std::thread::Builder::new().name("warden".into()).stack_size(STACK_BYTES);
-    thread.spawn(move || warden.serve(&worker, goal)).ok()?;
+    thread.spawn(move || warden.serve(&worker, goal, report)).ok()?;
     termination::set_bell(move || _ = (&*writer).write(b"."));
     heeded().try_for_each(|signal| handle.add_signal(signal)).ok()
 }
 
 /// A signal that the parent has had ignored, as `nohup` does, stays so. Where the system does not
-/// tell which are, SIGHUP is left alone.
+/// tell which are, SIGHUP and SIGINT are left alone.
 fn heeded() -> impl Iterator<Item = i32> {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let ignored = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
-    let ignored = ignored.unwrap_or(1 << (SIGHUP - 1));
-    [SIGTERM, SIGHUP].into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0)
+    let ignored = ignored.unwrap_or(1 << (SIGHUP - 1) | 1 << (SIGINT - 1));
+    [SIGTERM, SIGHUP, SIGINT].into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0)
 }
 
 /// If a signal has come, ends the process with it.
@@ -89,8 +92,13 @@ pub fn die_if_signalled() {
 }
 
 impl Warden {
-    fn serve(mut self, main: &Waker, goal: PinnedTerm) {
+    fn serve(mut self, main: &Waker, goal: PinnedTerm, report: PinnedTerm) {
         self.watch();
+        if CAUSE.load(SeqCst) == SIGINT {
+            main.signal(report);
+            self.allow(LAST_WORDS, || false);
+            die_if_signalled();
+        }
         termination::request();
         self.allow(Duration::MAX, || !termination::is_held());
         main.signal(goal);
@@ -127,7 +135,8 @@ impl Warden {
     fn is_signalled(&mut self, patience: Option<Duration>) -> bool {
         let pipe = self.signals.get_read_mut();
         let _ = pipe.set_read_timeout(patience).and_then(|()| pipe.read(&mut [0]));
-        let Some(signal) = self.signals.pending().last() else { return false };
+        let is_own = |signal: &i32| *signal != SIGINT || !self.terminal.takes_interrupts();
+        let Some(signal) = self.signals.pending().filter(is_own).last() else { return false };
         let _ = CAUSE.compare_exchange(0, signal, SeqCst, SeqCst);
         let counts = self.last_signal.is_none_or(|last| last.elapsed() > BURST);
         if counts {

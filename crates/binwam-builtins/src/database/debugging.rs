@@ -3,7 +3,9 @@
 //! A place is given as `place(Module:Name/Arity, Source, Class)`. Source is `File:Line` or `none`,
 //! and Class is `user`, or `system` for what belongs to binwam and its libraries.
 
-use binwam_machine::{Call, Error, Flow, Pending, Place, Predicate, Property, Watch, builtins};
+use binwam_machine::{
+    Call, Error, Flow, Outcome, Pending, Place, Predicate, Property, Watch, builtins,
+};
 use binwam_term::{Cell, atoms};
 
 use super::sources;
@@ -35,20 +37,44 @@ fn place_term(call: &mut Call, place: Place) -> Cell {
     call.term("place", &[indicator, source, class])
 }
 
+fn unify_entries(call: &mut Call, entries: Vec<Pending>) -> Outcome {
+    let entry = |call: &mut Call, entry| match entry {
+        Pending::Clause(place, count) => {
+            let place = place_term(call, place);
+            call.term("clause", &[place, Cell::count(count)])
+        }
+        Pending::Engine(name) => call.term("engine", &[call.atom(&name)]),
+        Pending::More(count) => call.term("more", &[Cell::count(count)]),
+    };
+    let entries: Vec<Cell> = entries.into_iter().map(|own| entry(call, own)).collect();
+    call.unify_list(0, &entries)
+}
+
 builtins! {
     /// '$backtrace'(-Entries): what this thread's latest exception passed, the innermost first: clause(Place, Repeats), engine(Name), and perhaps a last more(Count). The next throw replaces it.
     "$backtrace"/1 => fn backtrace(call) {
-        let entry = |call: &mut Call, entry| match entry {
-            Pending::Clause(place, count) => {
-                let place = place_term(call, place);
-                call.term("clause", &[place, Cell::count(count)])
-            }
-            Pending::Engine(name) => call.term("engine", &[call.atom(&name)]),
-            Pending::More(count) => call.term("more", &[Cell::count(count)]),
-        };
         let entries = call.backtrace().to_vec();
-        let entries: Vec<Cell> = entries.into_iter().map(|own| entry(call, own)).collect();
-        call.unify_list(0, &entries)
+        unify_entries(call, entries)
+    }
+
+    /// '$pending'(-Entries): as '$backtrace'/1, for all that waits for this call.
+    "$pending"/1 => fn pending(call) {
+        let entries = call.pending();
+        unify_entries(call, entries)
+    }
+
+    /// '$interrupted_place'(-Place): this thread was there when it took its latest signal.
+    "$interrupted_place"/1 => fn interrupted_place(call) {
+        let Some(place) = call.interrupted_place() else { return Ok(Flow::FAIL) };
+        let place = place_term(call, place);
+        call.unify_arg(0, place)
+    }
+
+    /// '$alternatives'(-Places): where backtracking leads in this engine, the newest first.
+    "$alternatives"/1 => fn alternatives(call) {
+        let places = call.alternatives();
+        let places: Vec<Cell> = places.into_iter().map(|own| place_term(call, own)).collect();
+        call.unify_list(0, &places)
     }
 
     /// '$watch'(-Old, +New): which calls of this thread go to the debugger: nothing, spy_points or everything.

@@ -140,6 +140,8 @@ impl Call<'_> {
 
     /// Runs the oldest pending signal, even while signals are held back, and succeeds.
     pub fn admit_signal(&mut self) -> Outcome {
+        // SAFETY: Rust code is running.
+        self.carrier.task.debugger.interrupted = unsafe { self.carrier.running(std::ptr::null()) };
         let goal = self.carrier.task.take_signal();
         self.solve_in(atoms::SYSTEM, goal)
     }

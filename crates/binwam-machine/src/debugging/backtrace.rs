@@ -3,7 +3,7 @@
 
 use binwam_term::{Cell, Symbols, atoms};
 
-use super::Place;
+use super::{Place, frame_heads};
 use crate::Call;
 
 const MOST_ENTRIES: usize = 64;
@@ -69,5 +69,22 @@ impl Call<'_> {
     /// that is caught at once, replaces it.
     pub fn backtrace(&self) -> &[Pending] {
         &self.carrier.task.debugger.backtrace.entries
+    }
+
+    /// What an exception would pass, if it were thrown now and nothing caught it.
+    pub fn pending(&self) -> Vec<Pending> {
+        let mut trace = Backtrace::default();
+        let (mut engine, mut continuation) = (&*self.carrier.task.engine, self.carrier.register(0));
+        loop {
+            frame_heads(&engine.heap, continuation).for_each(|head| trace.pass_frame(head));
+            let Some(caller) = &engine.caller else { return trace.entries };
+            trace.pass_engine(engine.handle, self.symbols);
+            (engine, continuation) = (caller, caller.saved[0]);
+        }
+    }
+
+    /// What this thread was running when it took its latest signal.
+    pub fn interrupted_place(&self) -> Option<Place> {
+        self.carrier.task.debugger.interrupted
     }
 }

@@ -73,6 +73,8 @@ pub enum Watch {
 #[derive(Default)]
 pub(crate) struct Debugger {
     pub backtrace: Backtrace,
+    /// What was running when the latest signal was taken.
+    pub interrupted: Option<Place>,
     pub watch: Watch,
     /// Whether the next call passes unwatched.
     lets_one_pass: bool,
@@ -82,6 +84,16 @@ pub(crate) struct Debugger {
 }
 
 impl Carrier {
+    /// The clause that is running, or the predicate whose Rust code has just run.
+    ///
+    /// # Safety
+    /// `at` must be the instruction that is running, or null after Rust code.
+    #[cold]
+    pub(crate) unsafe fn running(&self, at: *const Instruction) -> Option<Place> {
+        // SAFETY: the caller's promise; and predicates last as long as the program.
+        unsafe { if at.is_null() { self.served.as_ref().map(Place::of) } else { Place::at(at) } }
+    }
+
     /// Whether a module is the program's, and no library's.
     fn is_own(&self, module: Cell) -> bool {
         self.runtime.program.ancestry(module).any(|own| own == atoms::USER)

@@ -62,10 +62,8 @@ impl Carrier {
     #[cold]
     pub unsafe fn sample(&mut self, at: *const Instruction) {
         let Some(mut sampler) = self.task.debugger.sampler.take() else { return };
-        // SAFETY: the caller's promise; and predicates last as long as the program.
-        let running = unsafe {
-            if at.is_null() { self.served.as_ref().map(Place::of) } else { Place::at(at) }
-        };
+        // SAFETY: the caller's promise.
+        let running = unsafe { self.running(at) };
         let callers =
             std::iter::successors(self.task.engine.caller.as_ref(), |own| own.caller.as_ref());
         let heads = frame_heads(&self.task.engine.heap, self.register(0))

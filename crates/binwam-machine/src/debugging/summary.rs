@@ -36,6 +36,11 @@ fn alternatives(engine: &mut Engine) -> Vec<Place> {
 }
 
 impl Call<'_> {
+    /// Where backtracking leads in the running engine, the newest first.
+    pub fn alternatives(&mut self) -> Vec<Place> {
+        alternatives(&mut self.carrier.task.engine)
+    }
+
     pub fn summarize_engine(&mut self, handle: Cell) -> Result<EngineSummary, Error> {
         let summary = |state, engine: Option<&Engine>, places| EngineSummary {
             state,

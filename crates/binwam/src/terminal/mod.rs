@@ -1,7 +1,7 @@
 //! The terminal of the `binwam` program: line editing and Ctrl-C at the toplevel.
 //!
 //! Invariant: nothing is started or installed before the toplevel asks for it, which it does only
-//! when its input is a terminal. Until then Ctrl-C ends the process, as it does any other tool.
+//! when its input is a terminal. Until then Ctrl-C is the warden's, and ends the process.
 
 mod completion;
 mod editor;
@@ -43,6 +43,11 @@ impl Terminal {
     pub fn restore(&self) {
         self.interrupts.get().inspect(|interrupts| interrupts.let_through());
         self.editor.get().into_iter().flatten().for_each(Editor::abandon);
+    }
+
+    /// Whether the toplevel has taken Ctrl-C over.
+    pub fn takes_interrupts(&self) -> bool {
+        self.interrupts.get().is_some()
     }
 
     fn editor(&self) -> Option<&Editor> {

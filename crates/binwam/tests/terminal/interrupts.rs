@@ -73,6 +73,27 @@ fn without_a_toplevel_it_ends_the_process() {
 }
 
 #[test]
+fn without_a_toplevel_the_place_is_shown_first() {
+    let folder = scratch("");
+    std::fs::write(folder.join("program.pl"), format!("{PROGRAM}outer :- spin(0), started."))
+        .unwrap();
+    let mut session = Session::start(&folder, &["-g", "outer", "program.pl"], &[]);
+    session.expect("started\n").press(CTRL_C).expect("% Interrupted\n").expect("in outer/0");
+    assert_eq!(session.end().signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn a_clause_is_named_though_it_has_reached_its_last_goal() {
+    let mut session = Session::with(&format!("{PROGRAM}nap :- started, sleep(1000)."));
+    session.enter("spin(0).").expect("started\n");
+    std::thread::sleep(Duration::from_millis(100));
+    session.press(CTRL_C).expect("in spin/1 at ").expect("program.pl:3\n").expect("?- ");
+    session.enter("nap.").expect("started\n");
+    std::thread::sleep(Duration::from_millis(100));
+    session.press(CTRL_C).expect("in nap/0 at ").expect("program.pl:7\n");
+}
+
+#[test]
 fn it_ends_a_halt_that_waits_for_a_reader() {
     let mut session = Session::with(PROGRAM);
     let query = "shell('mkfifo fifo'), thread_create(open(fifo, read, _, [alias(r)])), \
