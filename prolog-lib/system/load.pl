@@ -391,6 +391,7 @@ initialization(Goal, When) :-
     ->  true
     ;   throw(error(domain_error(initialization_type, When), _))
     ),
+    ( When == program -> '$program_goal'(Goal) ; true ),
     (   '$load_position'(at(Source, File, Line, _, _))
     ->  (   When == now
         ->  initialize(Goal, File:Line)

@@ -50,6 +50,12 @@ predicate_property(Qualified, Property) :-
     ).
 
 property(Property, Module, Head) :-
+    subsumes_term(wrapped(_), Property),
+    !,
+    findall(Name, current_predicate_wrapper(Module:Head, Name, _, _), Names),
+    Names \== [],
+    Property = wrapped(Names).
+property(Property, Module, Head) :-
     (   \+ \+ ( Property = meta_predicate(_) ; Property = transparent ),
         '$native_meta_head'(Head, Meta),
         '$predicate_property'(Module, Head, foreign)
@@ -98,6 +104,7 @@ native(call_cleanup(0, 0)).
 native(setup_call_cleanup(0, 0, 0)).
 native(setup_call_catcher_cleanup(0, 0, ?, 0)).
 native(sig_atomic(0)).
+native(undo(0)).
 native(reset(0, ?, -)).
 native(abolish_table_subgoals(:)).
 native(bagof(?, ^, -)).

@@ -3,13 +3,13 @@
 
 :- module('$resources',
           [ open_resource/2, open_resource/3, current_resource/2, version/0, version/1,
-            residual_goals/1, '$collected_goals'//0
+            residual_goals/1, '$collected_goals'//0, initialize/0, '$program_goal'/1
           ]).
 
 :- meta_predicate
     open_resource(:, -), open_resource(:, -, +), current_resource(:, ?), residual_goals(2).
 
-:- dynamic banner_message/1, collector/1.
+:- dynamic banner_message/1, collector/1, program_goal/2.
 
 %! current_resource(:Name, ?File)
 %  The module's resource/2 or resource/3 says that Name is in File.
@@ -35,6 +35,22 @@ open_resource(Qualified, Stream, Options) :-
     ->  open(Path, read, Stream, Options)
     ;   existence_error(resource, Name)
     ).
+
+%! initialize
+%  Calls each goal that initialization/2 was given for the `program`. One that fails or raises Reason is
+%  an initialization_error(Reason, Goal, File:Line).
+initialize :-
+    forall(program_goal(Goal, Place),
+           (   catch(Goal, Ball, throw(error(initialization_error(Ball, Goal, Place), _)))
+           ->  true
+           ;   throw(error(initialization_error(failed, Goal, Place), _))
+           )).
+
+%! '$program_goal'(+Goal)
+%  Adds a goal for initialize/0.
+'$program_goal'(Goal) :-
+    ( source_location(File, Line) -> retractall(program_goal(Goal, File:_)) ; File:Line = user:0 ),
+    assertz(program_goal(Goal, File:Line)).
 
 %! version
 %  Prints the banner, and the messages given to version/1.

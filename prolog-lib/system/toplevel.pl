@@ -4,7 +4,7 @@
     other input it is the next line, if that starts with `;`.
 */
 
-:- module('$toplevel', [prolog/0, break/0, abort/0]).
+:- module('$toplevel', [prolog/0, break/0, abort/0, prolog_interrupt/0]).
 
 :- use_module(library(answers)).
 :- use_module(library(earlier_values)).
@@ -31,7 +31,12 @@ break :-
 %! abort
 %  Abandons the query. catch/3 cannot stop this, but cleanup handlers run.
 abort :-
+    ( current_predicate('$events':listener/3) -> '$event'(abort, []) ; true ),
     throw('$unwind'(abort)).
+
+%! prolog_interrupt
+%  Does what Ctrl-C does at the toplevel. Another thread can send it by thread_signal/2.
+prolog_interrupt :- interrupted.
 
 %  Ctrl-C aborts at most once in a turn, and so can never pass both catches.
 queries :-

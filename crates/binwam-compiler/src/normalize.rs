@@ -193,6 +193,8 @@ impl<'a> Flattener<'a, '_> {
                 );
                 self.conditional(Primitive::Cut, [counterexample, REFUSE, SUCCEED], scope, out)?;
             }
+            // Only the interpreter knows the level at which a clause was entered.
+            (DETERMINISTIC, [_]) if expands(&[]) => return Err(TooLarge),
             (CALL, &[inner]) if !matches!(inner, Term::Var(_)) && expands(args) => {
                 self.opaque(inner, scope, out)?
             }

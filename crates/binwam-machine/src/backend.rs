@@ -175,7 +175,8 @@ impl Carrier {
                     return None;
                 }
                 engine.heap.undo_to(newest.trail_top);
-                let top = engine.lower_top(newest.heap_top);
+                let top =
+                    engine.lower_top(newest.heap_top, || self.registers.limit.store(0, Relaxed));
                 engine.heap.cells.set_used_bytes(top.bytes());
                 Some(newest.alternative)
             }
@@ -339,6 +340,9 @@ pub mod layout {
     pub const LEVEL: usize = offset_of!(Engine, choices) + Area::<Cell>::USED_OFFSET;
     pub const CHOICES_CAPACITY: usize = offset_of!(Engine, choices) + Area::<Cell>::CAPACITY_OFFSET;
     pub const LINE: usize = offset_of!(Engine, line);
+    /// A byte. Unless it is 0, lowering the line sets it to `NOTICED`, and `LIMIT` to 0.
+    pub const BACKTRACKING: usize = offset_of!(Engine, backtracking);
+    pub const NOTICED: u8 = crate::engine::Backtracking::Noticed as u8;
     pub const FROZEN: usize = offset_of!(Engine, frozen);
     pub const CLEANUP_LEVEL: usize = offset_of!(Engine, cleanup_level);
 

@@ -135,6 +135,14 @@ impl Carrier {
         {
             self.ask_attention();
         }
+        self.heed_backtracking();
+    }
+
+    #[inline]
+    pub fn heed_backtracking(&self) {
+        if self.task.engine.backtracking == crate::engine::Backtracking::Noticed {
+            self.ask_attention();
+        }
     }
 
     /// Runs `work` with the thread counted as stopped. Cells held in Rust are stale afterwards.

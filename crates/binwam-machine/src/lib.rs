@@ -33,7 +33,7 @@ mod world;
 
 pub use budget::{Budget, Limits, Overrun};
 pub use call::{Builtin, Call, Flow, Outcome, Scratch};
-pub use control::{Continuation, Obstacle};
+pub use control::{ChoicePoint, Continuation, Obstacle};
 pub use debugging::{EngineSummary, Pending, Place, Profile, Watch};
 pub use engine::{Attachment, EngineHandle, EngineState, Reply};
 pub use error::Error;

@@ -6,6 +6,7 @@ use binwam_compiler::Instruction;
 use binwam_term::{Cell, atoms};
 
 use crate::carrier::Carrier;
+use crate::engine::Backtracking;
 use crate::goto::Goto;
 use crate::registers::Request;
 use crate::{Collection, Error, Place, Predicate};
@@ -40,7 +41,8 @@ impl Carrier {
         if signal != atoms::TRUE {
             self.task.debugger.interrupted = running.or(callee.map(Place::of));
         }
-        let goals = [self.stopping_goal(doomed), signal, alarm];
+        let undo = if is_calm { self.backtracking_goal() } else { atoms::TRUE };
+        let goals = [self.stopping_goal(doomed), signal, undo, alarm];
         for goal in goals.into_iter().filter(|&goal| goal != atoms::TRUE) {
             self.interject(goal, callee, &mut interrupted);
         }
@@ -119,6 +121,14 @@ impl Carrier {
     fn signal_goal(&mut self) -> Cell {
         let is_due = self.registers.take_request(Request::Signal) && self.task.signals_blocked == 0;
         if is_due { self.task.take_signal() } else { atoms::TRUE }
+    }
+
+    fn backtracking_goal(&mut self) -> Cell {
+        if self.task.engine.backtracking != Backtracking::Noticed {
+            return atoms::TRUE;
+        }
+        self.task.engine.backtracking = Backtracking::Unwatched;
+        self.runtime.symbols.atom("$backtracked")
     }
 
     fn alarm_goal(&mut self) -> Cell {

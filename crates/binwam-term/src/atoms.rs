@@ -60,6 +60,7 @@ atoms! {
     IGNORE = "ignore",
     NOT = "not",
     FORALL = "forall",
+    DETERMINISTIC = "deterministic",
     FINDALL = "findall",
     CATCH = "catch",
     VAR = "var",

@@ -48,6 +48,18 @@ builtins! {
         call.unify_each(wanted, &pairs)
     }
 
+    /// current_atom(?Atom): Atom is an atom that has not been reclaimed.
+    "current_atom"/1 => fn current_atom(call) {
+        if !call.is_var(call.arg(0)) {
+            return Ok(call.arg(0).is_atom().into());
+        }
+        let mut all = call.symbols.atoms();
+        call.reserve(2 * all.len())?;
+        // The reserved names, such as that of dicts, have texts that other atoms may have too.
+        all.retain(|&atom| call.atom(call.symbols.text(atom)) == atom);
+        call.unify_each(call.arg(0), &all)
+    }
+
     /// '$symbol_index'(+Symbol, ?Index): Symbol is now at Index in the symbol table.
     "$symbol_index"/2 => fn symbol_index(call) {
         let symbol = call.arg(0);

@@ -1,5 +1,7 @@
 //! Starting threads, each with a machine of its own, and seeing them to their end.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 
 use binwam_machine::{Budget, Call, Error, Exit, Flow, Machine, Runtime, builtins};
@@ -21,6 +23,14 @@ const STACK_BYTES: usize = 16 << 20;
 const MOST_THREADS: usize = 12_000;
 /// Roughly what an idle one holds, little of which the memory limit sees.
 const THREAD_BYTES: usize = 128 << 10;
+
+/// Whether `system/events.pl` is told when a thread starts or ends.
+#[derive(Default)]
+struct Announced(AtomicBool);
+
+fn is_announced(call: &Call) -> bool {
+    call.runtime.state::<Announced>().0.load(Relaxed)
+}
 
 type Work = Box<dyn FnOnce() + Send>;
 
@@ -65,7 +75,10 @@ fn stop_signal(call: &mut Call) -> PinnedTerm {
     call.pin(goal)
 }
 
-fn spawn(call: &mut Call, goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> {
+fn spawn(call: &mut Call, mut goal: Cell, plan: Plan) -> Result<Arc<Thread>, Error> {
+    if is_announced(call) {
+        goal = call.term("$thread_starts", &[goal]);
+    }
     threads::current(call);
     if call.runtime.threads() >= MOST_THREADS.min(call.settings().memory_limit / THREAD_BYTES) {
         return Err(Error::Resource("threads"));
@@ -182,7 +195,11 @@ fn finish(
     machine.run_within(budget.as_ref(), |call| {
         call.block_signals(true);
         let status = status_of(call, &exit);
-        let hooks = std::mem::take(&mut call.local::<ExitHooks>().0);
+        let mut hooks = std::mem::take(&mut call.local::<ExitHooks>().0);
+        if is_announced(call) {
+            let announcement = call.atom("$thread_exits");
+            hooks.push(call.pin(announcement));
+        }
         if hooks.is_empty() && (status == atoms::TRUE || !thread.is_detached()) {
             return Ok(atoms::TRUE);
         }
@@ -225,6 +242,12 @@ builtins! {
         };
         let thread = spawn(call, goal, plan)?;
         call.unify(name, thread.name(call))
+    }
+
+    /// '$tell_of_threads': from now on each new thread starts with '$thread_starts'/1, and each ends with '$thread_exits'/0.
+    "$tell_of_threads"/0 => fn tell_of_threads(call) {
+        call.runtime.state::<Announced>().0.store(true, Relaxed);
+        Ok(Flow::SUCCEED)
     }
 
     /// new_logic_thread(+Hub, ?Pattern, :Goal): a new thread tells Hub the(Pattern) for each answer of a copy of Goal, and then `no`.

@@ -10,7 +10,7 @@ use binwam_machine::{
 use binwam_term::{Cell, atoms};
 
 use super::records::Record;
-use super::{predicates, single_sided, sources};
+use super::{events, predicates, single_sided, sources};
 use crate::terms::most_general;
 
 static FAIL: Step = Step::new(|_| Ok(Flow::FAIL));
@@ -94,7 +94,11 @@ fn add(call: &mut Call, end: End) -> Outcome {
         None => call.add_clause(predicate, head, body, end, Origin::default())?,
         Some(_) => single_sided::add_rule(call, predicate, [head, body], end, Origin::default())?,
     };
-    if call.arity() == 2 {
+    if predicate.has(Property::Listened) {
+        let action = call.atom(if end == End::Front { "asserta" } else { "assertz" });
+        let reference = if call.arity() == 2 { call.arg(1) } else { call.new_var() };
+        events::tell(call, "$clause_added", &[action, call.symbols.handle(&clause), reference])
+    } else if call.arity() == 2 {
         call.unify_arg(1, call.symbols.handle(&clause))
     } else {
         Ok(Flow::SUCCEED)
@@ -204,6 +208,9 @@ builtins! {
         let own = call.predicate_of(module, head)?;
         let predicate = changeable(call, own)?;
         let head = call.strip_module(module, head).1;
+        if predicate.has(Property::Listened) {
+            return events::tell(call, "$retract_telling", &[predicate.module(), head, body]);
+        }
         call.match_clauses(predicate, head, body, None, ClauseAction::Retract)
     }
 
@@ -213,6 +220,9 @@ builtins! {
         let predicate = changeable(call, own)?;
         make_dynamic(call, predicate);
         let (head, body) = (call.strip_module(atoms::USER, call.arg(0)).1, call.new_var());
+        if predicate.has(Property::Listened) {
+            return events::tell(call, "$retractall_telling", &[predicate.module(), head]);
+        }
         if predicate.has(Property::SingleSided) {
             single_sided::retract_all(call, predicate, head);
             return Ok(Flow::SUCCEED);
@@ -242,7 +252,21 @@ builtins! {
     }
 
     /// erase(+Reference): removes a clause or a record. Fails if it is gone already.
-    "erase"/1 => fn erase(call) {
+    "erase"/1 => fn erase_and_tell(call) {
+        let clause = call.symbols.object::<Clause>(call.arg(0));
+        let predicate = clause.map(|clause| clause.predicate(&call.runtime.program));
+        let is_listened = predicate.is_some_and(|own| match own.has(Property::ThreadsOwn) {
+            true => call.runtime.program.predicate(own.module(), own.functor()).has(Property::Listened),
+            false => own.has(Property::Listened),
+        });
+        if is_listened || events::tells_of_erasing(call) {
+            return events::tell(call, "$erase_telling", &[call.arg(0)]);
+        }
+        erase(call)
+    }
+
+    /// '$erase'(+Reference): as erase/1, and tells no listener.
+    "$erase"/1 => fn erase(call) {
         if let Some(record) = call.symbols.object::<Record>(call.arg(0)) {
             return Ok(record.erase(call).into());
         }

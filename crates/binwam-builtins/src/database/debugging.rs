@@ -25,7 +25,7 @@ fn indicator<'m>(call: &mut Call<'m>, predicate: &'m Predicate) -> (Cell, Cell) 
     (call.structure(atoms::COLON, &[predicate.module(), plain]), class)
 }
 
-fn place_term(call: &mut Call, place: Place) -> Cell {
+pub(super) fn place_term(call: &mut Call, place: Place) -> Cell {
     let (indicator, class) = indicator(call, place.predicate(&call.runtime.program));
     let source = match sources::path_of(call, place.origin.file) {
         Some(path) => {

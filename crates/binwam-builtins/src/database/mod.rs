@@ -4,7 +4,9 @@ mod clauses;
 mod context;
 mod debugging;
 pub mod declarations;
+mod events;
 mod flags;
+mod frames;
 mod functors;
 mod globals;
 pub mod interfaces;
@@ -15,6 +17,7 @@ mod protected;
 mod records;
 pub mod single_sided;
 pub mod sources;
+mod undo;
 
 use binwam_machine::Runtime;
 
@@ -24,13 +27,16 @@ pub fn install(runtime: &Runtime) {
         context::BUILTINS,
         debugging::BUILTINS,
         declarations::BUILTINS,
+        events::BUILTINS,
         flags::BUILTINS,
+        frames::BUILTINS,
         functors::BUILTINS,
         globals::BUILTINS,
         manual::BUILTINS,
         predicates::BUILTINS,
         records::BUILTINS,
         single_sided::BUILTINS,
+        undo::BUILTINS,
     ] {
         runtime.program.register(builtins);
     }

@@ -451,6 +451,15 @@ impl<'m> Call<'m> {
         std::mem::replace(&mut self.carrier.task.inference_alarm, count)
     }
 
+    /// Calls `system:'$backtracked'` once, soon after the engine next backtracks below its generation
+    /// line. Every assignment for good raises that to the heap's top.
+    pub fn watch_backtracking(&mut self) {
+        let backtracking = &mut self.carrier.task.engine.backtracking;
+        if *backtracking == crate::engine::Backtracking::Unwatched {
+            *backtracking = crate::engine::Backtracking::Watched;
+        }
+    }
+
     /// The running engine's bytes in use: heap, trail, choice points.
     pub fn engine_usage(&self) -> [usize; 3] {
         let engine = &self.carrier.task.engine;

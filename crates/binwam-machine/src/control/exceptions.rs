@@ -16,7 +16,7 @@ use crate::{Call, Error, Flow, Outcome, Place, Portable, Step};
 pub(crate) static DISCARDED: Step = Step::new(|_| Ok(Flow::FAIL));
 
 /// Its cells are those of [`Catch`].
-static CATCH: Step = Step::new(|_| Ok(Flow::FAIL));
+pub(super) static CATCH: Step = Step::new(|_| Ok(Flow::FAIL));
 
 /// Its cell is the level of the `catch/3`'s choice point.
 pub(super) static EXIT_CATCH: Step = Step::new(|call| {
@@ -159,6 +159,7 @@ impl Carrier {
                     self.task.recall_signals();
                 }
                 self.after_unwinding();
+                self.heed_backtracking();
                 self.push_goal(catch.module, catch.recovery);
                 return Goto::SUCCEED;
             }

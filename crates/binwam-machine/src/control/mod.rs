@@ -6,22 +6,25 @@ mod cleanup;
 mod delimited;
 mod exceptions;
 mod findall;
+mod inspection;
 mod shortcuts;
 mod solve;
 mod suspend;
 
 pub(crate) use body::is_control;
 pub use delimited::{Continuation, Obstacle};
+pub use inspection::ChoicePoint;
 
 use crate::{Builtin, Portable};
 
-pub(crate) const BUILTINS: [&[&[Builtin]]; 6] = [
+pub(crate) const BUILTINS: [&[&[Builtin]]; 7] = [
     crate::image::BUILTINS,
     crate::call::primitives::BUILTINS,
     solve::BUILTINS,
     exceptions::BUILTINS,
     cleanup::BUILTINS,
     delimited::BUILTINS,
+    inspection::BUILTINS,
 ];
 
 pub(crate) static STEPS: [&[Portable]; 5] = [

@@ -126,6 +126,11 @@ impl Call<'_> {
                         Err(self.expected("module", self.term_at(goal.address() + 1)))
                     }
                     _ if let Some(holds) = self.decide_goal(goal) => Ok(holds.into()),
+                    _ if functor == super::inspection::DETERMINISTIC
+                        && let Some(outcome) = self.tell_determinism(module, goal, cut) =>
+                    {
+                        outcome
+                    }
                     _ => {
                         self.carrier.note_caller(written);
                         self.enter(module, goal, functor, 0)

@@ -48,6 +48,11 @@ impl Place {
         unsafe { Place::at(std::ptr::with_exposed_provenance(head.code())) }
     }
 
+    /// Those of a live continuation, the innermost first.
+    pub(crate) fn all_in(heap: &Cells, continuation: Cell) -> impl Iterator<Item = Place> {
+        frame_heads(heap, continuation).filter_map(Place::of_frame)
+    }
+
     /// The program is the proof that the predicate still exists.
     pub fn predicate<'p>(&self, _program: &'p Program) -> &'p Predicate {
         Predicate::from_callee(self.predicate)
@@ -130,6 +135,11 @@ impl Carrier {
 }
 
 impl Call<'_> {
+    /// The compiled clauses of the running engine that wait for this built-in, the innermost first.
+    pub fn pending_places(&self) -> Vec<Place> {
+        Place::all_in(&self.carrier.task.engine.heap, self.carrier.register(0)).collect()
+    }
+
     pub fn watch(&self) -> Watch {
         self.carrier.task.debugger.watch
     }

@@ -36,7 +36,7 @@ impl Emulator {
     pub(super) fn backtrack(&mut self) -> Next {
         let Choice { trail_top, heap_top, alternative, .. } = *self.newest_choice();
         self.engine().heap.undo_to(trail_top);
-        self.top = self.engine().lower_top(heap_top).bytes();
+        self.top = self.engine().lower_top(heap_top, || self.carrier().ask_attention()).bytes();
         self.at = self.carrier().landing_of(alternative);
         Next::Run
     }

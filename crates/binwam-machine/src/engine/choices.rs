@@ -11,7 +11,7 @@
 use binwam_compiler::Instruction;
 use binwam_term::{Address, Cell};
 
-use super::Engine;
+use super::{Backtracking, Engine};
 
 /// A height of the choice stack, in bytes: the end of a choice point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
@@ -113,18 +113,23 @@ impl Engine {
     pub fn restore(&mut self) -> Choice {
         let choice = *self.choice(self.level());
         self.heap.undo_to(choice.trail_top);
-        let top = self.lower_top(choice.heap_top);
+        let top = self.lower_top(choice.heap_top, || {});
         self.heap.cells.truncate(top.index());
         choice
     }
 
     /// The heap top after backtracking to `top`. Brings the line and the boundary down with it.
+    /// `alert` has the next safepoint stop.
     #[inline(always)]
-    pub fn lower_top(&mut self, mut top: Address) -> Address {
+    pub fn lower_top(&mut self, mut top: Address, alert: impl FnOnce()) -> Address {
         if top < self.line {
             std::hint::cold_path();
             top = top.max(self.frozen);
             self.line = top;
+            if self.backtracking != Backtracking::Unwatched {
+                self.backtracking = Backtracking::Noticed;
+                alert();
+            }
         }
         self.heap.boundary = top;
         top

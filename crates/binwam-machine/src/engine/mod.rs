@@ -49,6 +49,16 @@ pub(crate) enum Next {
     Receive(Reply),
 }
 
+/// Whether going back below the generation line is to be told, as `undo/1` needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Backtracking {
+    Unwatched = 0,
+    Watched,
+    /// The next safepoint calls `system:'$backtracked'`, and ends the watch.
+    Noticed,
+}
+
 /// What few engines need.
 #[derive(Default)]
 pub(crate) struct Extras {
@@ -92,6 +102,7 @@ pub(crate) struct Engine {
     pub next: Next,
     /// Whether it has run since its heap was last collected for the symbol collector.
     pub has_run: bool,
+    pub backtracking: Backtracking,
 }
 
 impl Engine {
@@ -116,6 +127,7 @@ impl Engine {
             accounted: 0,
             next: Next::Start,
             has_run: false,
+            backtracking: Backtracking::Unwatched,
         });
         engine.push_choice(switch::EXHAUSTED.alternative(), atoms::NIL, &[]);
         engine

@@ -20,8 +20,12 @@ use crate::{Builtin, Call, Error, Flow, Outcome, Runtime, Unknown};
 const MAX_COMPILED_CLAUSES: usize = 256;
 
 /// Control predicates that the compiler expands, and that a program may redefine.
-const EXPANDED: [Cell; 3] =
-    [atoms::NOT.functor(1), atoms::IGNORE.functor(1), atoms::FORALL.functor(2)];
+const EXPANDED: [Cell; 4] = [
+    atoms::NOT.functor(1),
+    atoms::IGNORE.functor(1),
+    atoms::FORALL.functor(2),
+    atoms::DETERMINISTIC.functor(1),
+];
 
 /// A thread's recent look-ups of predicates by module and functor. Machine code reads it too, for
 /// `call/N`, so it holds no control construct.
@@ -183,8 +187,9 @@ impl Carrier {
                     }
                     self.service(module, None, |call| call.call_debugger(predicate))
                 }
-                Route::Transparent(target) => {
-                    self.service(module, None, |call| call.call_transparent(target))
+                Route::Detour(target) => {
+                    self.qualify(module, target);
+                    self.service(module, None, |call| call.make_detour(target))
                 }
                 Route::Clauses { target, is_meta, way } => {
                     if is_meta {
@@ -342,12 +347,30 @@ impl<'m> Call<'m> {
         self.runtime.program.definition(predicate.module(), predicate.functor())
     }
 
-    /// Hands the call to `system:'$call_transparent'(Module, Goal, Caller)`.
+    /// Hands the call to `system:'$call_wrapped'(Module, Goal, Caller)`, or to `'$call_transparent'/3`.
     #[cold]
-    fn call_transparent(&mut self, target: &Predicate) -> Outcome {
+    fn make_detour(&mut self, target: &Predicate) -> Outcome {
         let goal = self.carrier.goal_in_registers(target);
-        let goal = self.term("$call_transparent", &[target.module(), goal, self.module()]);
+        let name =
+            if target.has(Property::Wrapped) { "$call_wrapped" } else { "$call_transparent" };
+        let goal = self.term(name, &[target.module(), goal, self.module()]);
         self.solve_in(atoms::SYSTEM, goal)
+    }
+
+    /// Goes on with a goal of `target` as if the module `caller` had called it, and it had no wrappers.
+    pub fn solve_unwrapped(&mut self, caller: Cell, target: &'m Predicate, goal: Cell) -> Outcome {
+        assert!(self.functor_of(goal)? == target.functor());
+        let own = self.runtime.program.predicate(caller, target.functor());
+        self.carrier.load_arguments(goal);
+        (self.carrier.live, self.carrier.served) = (target.arity(), own);
+        match Route::unwrapped(own, target, self.settings()) {
+            Route::Builtin(builtin) => self.go(|carrier| carrier.run_builtin(own, builtin)),
+            Route::Clauses { way, .. } => self.go(|carrier| carrier.run_clauses(target, way, None)),
+            _ => {
+                let goal = self.term("$call_transparent", &[target.module(), goal, caller]);
+                self.solve_in(atoms::SYSTEM, goal)
+            }
+        }
     }
 
     #[cold]

@@ -13,7 +13,7 @@ use super::store::Store;
 use crate::Builtin;
 
 /// What a predicate may be declared to be. The machine acts on the first five, `Transparent`,
-/// `Tabled` and `Spied`.
+/// `Tabled`, `Spied` and `Wrapped`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Property {
     /// It has clauses, has had them, or is declared: calling it is no existence error.
@@ -36,6 +36,10 @@ pub enum Property {
     Library,
     /// The debugger stops at its calls.
     Spied,
+    /// Its calls go to `system:'$call_wrapped'/3`.
+    Wrapped,
+    /// Closures are told of changes to its clauses.
+    Listened,
 }
 
 /// A static predicate's code, with the clauses that pin its symbols.

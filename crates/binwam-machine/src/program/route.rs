@@ -14,8 +14,8 @@ pub(super) enum Route<'p> {
     Builtin(&'static Builtin),
     /// The debugger is asked first.
     Debugger(&'p Predicate),
-    /// To a transparent predicate of another module.
-    Transparent(&'p Predicate),
+    /// Through Prolog: to a wrapped predicate, or to a transparent one of another module.
+    Detour(&'p Predicate),
     /// `is_meta` tells whether arguments are first qualified with the caller's module.
     Clauses {
         target: &'p Predicate,
@@ -56,11 +56,19 @@ impl<'p> Route<'p> {
     }
 
     pub fn unwatched(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
+        if target.has(Property::Wrapped) {
+            Route::Detour(target)
+        } else {
+            Route::unwrapped(own, target, settings)
+        }
+    }
+
+    pub fn unwrapped(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
         let is_meta = target.meta_arguments() != 0;
         if let Some(builtin) = target.builtin() {
             Route::Builtin(builtin)
         } else if !is_meta && target.has(Property::Transparent) && own.module() != target.module() {
-            Route::Transparent(target)
+            Route::Detour(target)
         } else if target.has(Property::Tabled) {
             Route::Clauses { target, is_meta, way: Way::Tabled }
         } else {
@@ -80,7 +88,7 @@ const TABLED: usize = 2;
 const DYNAMIC: usize = 4;
 const STATIC: usize = 6;
 const META: usize = 8;
-const TRANSPARENT: usize = DEBUGGER | META;
+const DETOUR: usize = DEBUGGER | META;
 const TAG: usize = 15;
 const _: () = assert!(align_of::<Predicate>() > TAG);
 
@@ -95,7 +103,7 @@ impl RouteSlot {
             Route::Unlinked => std::ptr::null_mut(),
             Route::Builtin(builtin) => tagged(builtin, RouteSlot::BUILTIN),
             Route::Debugger(target) => tagged(target, DEBUGGER),
-            Route::Transparent(target) => tagged(target, TRANSPARENT),
+            Route::Detour(target) => tagged(target, DETOUR),
             Route::Clauses { target, is_meta, way } => tagged(
                 target,
                 [TABLED, DYNAMIC, STATIC][way as usize] | if is_meta { META } else { 0 },
@@ -121,7 +129,7 @@ impl RouteSlot {
             TABLED => Way::Tabled,
             DYNAMIC => Way::Dynamic,
             STATIC => Way::Static,
-            _ if tag == TRANSPARENT => return Route::Transparent(target),
+            _ if tag == DETOUR => return Route::Detour(target),
             _ => return Route::Debugger(target),
         };
         Route::Clauses { target, is_meta: tag & META != 0, way }

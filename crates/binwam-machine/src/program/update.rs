@@ -23,6 +23,7 @@ impl Program {
                 | Property::ThreadLocal
                 | Property::Transparent
                 | Property::Tabled
+                | Property::Wrapped
         ) {
             self.discard_code(predicate, &mut predicate.store.lock());
             self.definition_changed(predicate);

@@ -285,7 +285,8 @@ impl Assembler {
     }
 
     /// Puts heap and trail back as the newest choice point has them, with its end in `rdx`.
-    pub fn restore_choice(&mut self) {
+    /// `lower_line` emits [`Assembler::lower_line`], or a call of it.
+    pub fn restore_choice(&mut self, lower_line: impl FnOnce(&mut Assembler)) {
         x64!(self
             ; mov rdx, [BYTE r12 + LEVEL]
             ; add rdx, [BYTE r12 + CHOICES_BASE]
@@ -296,11 +297,22 @@ impl Assembler {
             ; mov r13, [BYTE rdx + SAVED_HEAP_TOP]
             ; cmp r13, [BYTE r12 + LINE]
             ; jae BYTE >young
+        );
+        lower_line(self);
+        x64!(self; young:; mov [BYTE r12 + BOUNDARY], r13);
+    }
+
+    /// Brings the generation line down to the heap top in `r13`, which goes no lower than what is frozen.
+    pub fn lower_line(&mut self) {
+        x64!(self
             ; cmp r13, [r12 + layout::FROZEN as i32]
             ; cmovb r13, [r12 + layout::FROZEN as i32]
             ; mov [BYTE r12 + LINE], r13
-            ; young:
-            ; mov [BYTE r12 + BOUNDARY], r13
+            ; cmp BYTE [r12 + layout::BACKTRACKING as i32], 0
+            ; je BYTE >unwatched
+            ; mov BYTE [r12 + layout::BACKTRACKING as i32], layout::NOTICED as i8
+            ; mov QWORD [r15 + layout::LIMIT as i32], 0
+            ; unwatched:
         );
     }
 

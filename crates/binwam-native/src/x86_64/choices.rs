@@ -15,7 +15,8 @@ fn slot(number: usize) -> i32 {
 
 impl Translator<'_> {
     pub(super) fn fail(&mut self) {
-        self.asm.restore_choice();
+        let routine = self.routines.address(super::Routine::LowerLine);
+        self.asm.restore_choice(|asm| asm.call(routine));
         match self.facts.alternative {
             Some(position) => {
                 let alternative = self.version(position, Facts::default());

@@ -413,6 +413,14 @@ impl Symbols {
         })
     }
 
+    /// Every atom that has not been reclaimed.
+    pub fn atoms(&self) -> Vec<Cell> {
+        self.pools.with_all(|_, _| {
+            let all = (0..self.slots.end()).map(|index| Cell::of_symbol(Kind::Atom, index));
+            all.filter(|&atom| self.is_valid(atom)).collect()
+        })
+    }
+
     fn handle_at(&self, index: u32) -> Option<Cell> {
         let handle = Cell::of_symbol(Kind::Handle, index);
         let kind = (&**self.any_object(handle)? as &dyn Any).type_id();

@@ -25,6 +25,8 @@ pub enum Routine {
     Follow,
     /// Called with an instruction in `rax`; gives what `Follow` takes.
     RunSlowly,
+    /// Called to do [`Assembler::lower_line`]. It changes no register but `r13`.
+    LowerLine,
     /// Called with terms in `rdx` and `rcx`; `eax` tells whether they unified.
     Unify,
     /// Called with terms in `rax` and `rdx`; gives the `Relation` between them in the standard order
@@ -200,10 +202,14 @@ impl Generator {
             ; cmp rax, backend::FAIL as i32
             ; jne =>left
         );
-        self.asm.restore_choice();
+        self.asm.restore_choice(Assembler::lower_line);
         x64!(self.asm; mov rax, [BYTE rdx + ALTERNATIVE]);
         self.asm.jump_to_entry();
         x64!(self.asm; jmp =>go_on);
+
+        self.start(Routine::LowerLine);
+        self.asm.lower_line();
+        x64!(self.asm; ret);
 
         self.start(Routine::RunSlowly);
         self.call_rust(helpers::run_slowly as *const ());
