@@ -1,7 +1,7 @@
 /*  Clauses as the rules that they were written as, and terms cut down to a size.
 */
 
-:- module('$rules', [rule/2, rule/3, size_abstract_term/3]).
+:- module('$written_rules', [rule/2, rule/3, size_abstract_term/3]).
 
 :- meta_predicate rule(:, -), rule(:, -, ?).
 
