@@ -1,4 +1,4 @@
-% The libraries md5, sha, hash_stream, crypto and uuid.
+% The libraries md5, sha, hash_stream, crypto and uuid, and hashes of terms.
 % stress: 997
 
 :- include('../support/outcome.inc').
@@ -80,6 +80,8 @@ case(uuid_property(nonsense, _), fail).
 case(uuid(_, [version(2)]), error(domain_error(uuid_version, 2))).
 case(uuid(_, [version(5)]), error(existence_error(option, uuid_name, _))).
 case(uuid(_, [format(roman)]), error(domain_error(uuid_format, roman))).
+case(( freeze(X, true), variant_hash(f(X, X), H), variant_hash(f(Y, Y), H) ), true).
+case(( freeze(X, true), variant_sha1(X, _) ), error(type_error(free_of_attvar, _))).
 case(stream_hash(user_input, _), error(type_error(hash_stream, user_input))).
 case(( open_null_stream(S), stacked(65, S, _) ), error(resource_error(stream_filters))).
 

@@ -166,15 +166,19 @@ pub(super) fn principal_hash(call: &Call, term: Cell) -> Option<u64> {
 
 /// The number that `variant_hash/2` spells.
 pub(super) fn quick_variant_hash(call: &mut Call, term: Cell) -> Result<u64, Error> {
-    variant_digest::<Quick>(call, term).map(u64::from_le_bytes)
+    variant_digest::<Quick>(call, term, true).map(u64::from_le_bytes)
 }
 
-fn variant_digest<H: Hasher>(call: &mut Call, term: Cell) -> Result<H::Digest, Error> {
+fn variant_digest<H: Hasher>(
+    call: &mut Call,
+    term: Cell,
+    refuses_attributes: bool,
+) -> Result<H::Digest, Error> {
     if call.is_cyclic(term) {
         return Err(Error::Type("acyclic_term", term));
     }
     let variables = call.variables(term);
-    if variables.iter().any(|variable| call.attributes(*variable).is_some()) {
+    if refuses_attributes && variables.iter().any(|variable| call.attributes(*variable).is_some()) {
         return Err(Error::Type("free_of_attvar", term));
     }
     let digest = digest::<H>(call, term, None, &variables.into_iter().zip(0..).collect());
@@ -182,8 +186,8 @@ fn variant_digest<H: Hasher>(call: &mut Call, term: Cell) -> Result<H::Digest, E
 }
 
 /// Unifies the second argument with the digest of the first, in hexadecimal.
-fn unify_variant_digest<H: Hasher>(call: &mut Call) -> Outcome {
-    let digest = variant_digest::<H>(call, call.arg(0))?;
+fn unify_variant_digest<H: Hasher>(call: &mut Call, refuses_attributes: bool) -> Outcome {
+    let digest = variant_digest::<H>(call, call.arg(0), refuses_attributes)?;
     let digits = digest.as_ref().iter().flat_map(|byte| [byte >> 4, byte & 15]);
     let text: String = digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect();
     call.unify_atom(1, &text)
@@ -202,9 +206,9 @@ builtins! {
 
     /// variant_sha1(@Term, -Hash): Hash is an atom of 40 digits, which only the variants of Term share.
     "variant_sha1"/2 => fn unify_variant_sha1(call) {
-        unify_variant_digest::<sha1_smol::Sha1>(call)
+        unify_variant_digest::<sha1_smol::Sha1>(call, true)
     }
 
-    /// variant_hash(@Term, -Hash): as variant_sha1/2, but quicker, shorter and not cryptographic.
-    "variant_hash"/2 => fn variant_hash(call) { unify_variant_digest::<Quick>(call) }
+    /// variant_hash(@Term, -Hash): as variant_sha1/2, but quicker, shorter and not cryptographic. It ignores attributes.
+    "variant_hash"/2 => fn variant_hash(call) { unify_variant_digest::<Quick>(call, false) }
 }
