@@ -3,11 +3,11 @@
 
 :- module(backcomp,
           [ abs/2, call_cleanup/3, checklist/2, compile_predicates/1, concat/3, display/1,
-            displayq/1, flush/0, is_dict/1, merge/3, merge_set/3,
+            displayq/1, flush/0, merge/3, merge_set/3,
             noprofile/1, prolog_flag/2, proper_list/1, require/1,
             set_prolog_stack/2, sformat/2, sformat/3, string_to_list/2, sublist/3, substring/4,
             truncate/2, unknown/2, write_ln/1,
-            '$apropos_match'/2, '$arch'/2, '$argv'/1, '$set_prompt'/1,
+            '$apropos_match'/2, '$arch'/2, '$argv'/1, '$home'/1, '$set_prompt'/1,
             '$sig_atomic'/1, '$strip_module'/3, '$version'/1, 'C'/3, at_initialization/1,
             convert_time/2, convert_time/8, current_module/2, current_mutex/3, current_thread/2,
             displayq/2, eval_license/0, export_list/2, feature/2, free_variables/2, hash/1,
@@ -215,6 +215,7 @@ unlock_predicate(Module:Name, Arity) :- unlock_predicate(Module:Name/Arity).
 '$apropos_match'(Part, Whole) :- sub_atom_icasechk(Whole, _, Part), !.
 '$arch'(Architecture, unknown) :- current_prolog_flag(arch, Architecture).
 '$argv'(Arguments) :- current_prolog_flag(argv, Arguments).
+'$home'(Directory) :- current_prolog_flag(home, Directory).
 '$set_prompt'(Prompt) :- create_prolog_flag(toplevel_prompt, Prompt, []).
 '$sig_atomic'(Goal) :- sig_atomic(Goal).
 '$strip_module'(Qualified, Module, Plain) :- strip_module(Qualified, Module, Plain).
@@ -231,10 +232,6 @@ prolog_flag(Flag, Value) :- current_prolog_flag(Flag, Value).
 %! string_to_list(?String, ?Codes)
 %  As string_codes/2.
 string_to_list(String, Codes) :- string_codes(String, Codes).
-
-%! is_dict(@Term)
-%  Fails: no term is a dict.
-is_dict(_) :- fail.
 
 %! set_prolog_stack(+Stack, +Setting)
 %  limit(Bytes) sets the flag stack_limit. Other settings tune what binwam sizes by itself.

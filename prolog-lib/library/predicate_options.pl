@@ -173,7 +173,8 @@ listed(Option, Options) :-
     ( nonvar(First), Option = First ; listed(Option, Rest) ).
 
 %  Body gives Options to a predicate that has declared that argument.
-passes(Module:Body, Home:General, Position, Options) :-
+passes(Qualified, Home:General, Position, Options) :-
+    strip_module(Qualified, Module, Body),
     body_term_calls(Module:Body, Called),
     strip_module(Module:Called, Inner, Goal),
     compound(Goal),

@@ -29,7 +29,6 @@
 xref_source(Name) :- xref_source(Name, []).
 
 xref_source(Name, Given) :-
-    must_be(list, Given),
     ( prolog_canonical_source(Name, Source) -> true ; existence_error(source_sink, Name) ),
     merge_options(Given, [ silent(false), register_called(non_built_in), comments(collect),
                            process_include(true) ], Options),

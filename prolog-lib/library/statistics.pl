@@ -1,8 +1,9 @@
 % Reports of time and memory.
 
-:- module(statistics, [statistics/0, time/1, call_time/2]).
+:- module(statistics,
+          [statistics/0, statistics/1, thread_statistics/2, time/1, call_time/2, call_time/3]).
 
-:- meta_predicate time(0), call_time(0, -).
+:- meta_predicate time(0), call_time(0, -), call_time(0, -, -).
 
 %!  statistics
 %   Prints the time used, what is alive, and the work of each collector on user_error.
@@ -28,6 +29,44 @@ print_collector(Name, Key) :-
     statistics(Key, [Count, Time, Longest, Freed]),
     format(user_error, '% ~D ~w collections in ~3f seconds (longest ~4f) freed ~D bytes~n',
            [Count, Name, Time, Longest, Freed]).
+
+%!  statistics(-Statistics)
+%   Statistics is a dict with the keys `time`, `data`, `stacks`, `gc` and `agc`, each of them a dict.
+
+statistics(Statistics) :-
+    thread_self(Me),
+    thread_parts(Me, Time, Stacks),
+    maplist(statistics, [symbols, predicates, clauses], [Symbols, Predicates, Clauses]),
+    dict_pairs(Data, counts, [atoms-Symbols, predicates-Predicates, clauses-Clauses]),
+    collections([minor_collections, major_collections], stack, Heaps),
+    collections([symbol_collections], atom, Atoms),
+    dict_pairs(Statistics, statistics, [time-Time, data-Data, stacks-Stacks, gc-Heaps, agc-Atoms]).
+
+collections(Keys, Type, Dict) :-
+    aggregate_all(totals(sum(Count), sum(Time), sum(Freed)),
+                  ( member(Key, Keys), statistics(Key, [Count, Time, _, Freed]) ),
+                  totals(Counts, Times, Bytes)),
+    dict_pairs(Dict, gc, [type-Type, unit-byte, count-Counts, time-Times, gained-Bytes]).
+
+%!  thread_statistics(?Thread, -Statistics)
+%   Thread is running. Statistics is a dict with the keys `id`, `status`, `time` and `stacks`.
+
+thread_statistics(Thread, Statistics) :-
+    catch(( thread_property(Thread, status(running)), thread_parts(Thread, Time, Stacks) ),
+          error(existence_error(thread, _), _),
+          fail),
+    dict_pairs(Statistics, thread, [id-Thread, status-running, time-Time, stacks-Stacks]).
+
+thread_parts(Thread, Time, Stacks) :-
+    maplist(thread_statistics(Thread), [cputime, inferences, epoch, globalused, localused, trailused],
+            [Cpu, Inferences, Epoch, Global, Local, Trail]),
+    dict_pairs(Time, time, [cpu-Cpu, inferences-Inferences, epoch-Epoch]),
+    Total is Global + Local + Trail,
+    maplist(stack, [global, local, trail, total], [Global, Local, Trail, Total], Pairs),
+    dict_pairs(Stacks, stacks, Pairs).
+
+stack(Name, Bytes, Name-Dict) :-
+    dict_pairs(Dict, stack, [name-Name, usage-Bytes]).
 
 %!  time(:Goal)
 %   Calls Goal, and prints the inferences and time that each solution, or its end, took.
@@ -75,6 +114,17 @@ call_time(Goal, Time) :-
     call(Goal),
     now(End),
     spent(Start, End, Time).
+
+%!  call_time(:Goal, -Time, -Result)
+%   Calls Goal; Time is a dict with the keys `wall`, `cpu` and `inferences`. Result is `true` for
+%   each solution, or `false` if there is none.
+
+call_time(Goal, Time, Result) :-
+    now(Start),
+    ( call(Goal) *-> Result = true ; Result = false ),
+    now(End),
+    spent(Start, End, time(Wall, Cpu, Inferences)),
+    dict_pairs(Time, time, [wall-Wall, cpu-Cpu, inferences-Inferences]).
 
 now(time(Wall, Cpu, Inferences)) :-
     get_time(Wall),

@@ -122,10 +122,13 @@ load_file(Name, Module, Options) :-
 
 found(library(Name), Found) :-
     !,
-    (   '$library_exists'(Name)
-    ->  '$load_library'(Name, Library),
+    (   \+ '$library_exists'(Name)
+    ->  '$find_library'(Name, Found)
+    ;   \+ \+ ( user:file_search_path(library, _) ; user:library_directory(_) ),
+        '$own_library'(Name, Path)
+    ->  Found = file(Path)
+    ;   '$load_library'(Name, Library),
         Found = module(Library)
-    ;   '$find_library'(Name, Found)
     ).
 found(Name, file(Path)) :- '$source_path'(Name, Path).
 

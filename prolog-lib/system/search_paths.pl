@@ -5,7 +5,8 @@
           [ expand_file_search_path/2, prolog_file_type/2, attach_packs/0, attach_packs/1,
             attach_packs/2, pack_attach/2, use_foreign_library/1, use_foreign_library/2,
             load_foreign_library/1, load_foreign_library/2, '$add_search_path'/2,
-            '$find_library'/2, '$load_unfound'/3, '$other_source'/2, '$needs_foreign_code'/1
+            '$find_library'/2, '$load_unfound'/3, '$other_source'/2, '$needs_foreign_code'/1,
+            '$own_library'/2
           ]).
 
 %  pack(Name, Directory): the packs that are attached, in the order in which they are searched.
@@ -100,6 +101,30 @@ prolog_file_type(prolog, prolog).
         \+ '$needs_foreign_code'(Path),
         Found = file(Path)
     ).
+
+%! '$own_library'(+Name, -Path)
+%  The program's own folders have library(Name), which is to be preferred to binwam's. So a library
+%  that binwam gains never takes the place of a program's.
+'$own_library'(Name, Path) :-
+    '$path_atom'(Name, Written),
+    \+ ( is_always_binwams(Plain), file_name_extension(Plain, pl, Full), memberchk(Written, [Plain, Full]) ),
+    ( user:file_search_path(library, Directory) ; user:library_directory(Directory) ),
+    expand_alias(Directory, 1, Start),
+    catch('$source_path'(Start/Name, Path), error(permission_error(_, _, _), _), fail),
+    \+ '$is_swi_library'(Path),
+    !.
+
+%  The libraries of release 0.1.0. No name may be added.
+is_always_binwams(Name) :-
+    member(Name,
+           [ aggregate, ansi_term, apply, apply_macros, assoc, backcomp, base64, broadcast, charsio,
+             codesio, coordinator, csv, ctypes, date, 'dcg/basics', 'dcg/high_order', debug, dif,
+             engine_listing, error, filesex, flame_graph, gensym, hashtable, heaps, help, interactors,
+             kernel, lazy_lists, lean, linda, listing, lists, main, multi, nb_rbtrees, nb_set, occurs,
+             option, ordsets, pairs, pio, plunit, plunit_verdict, pprint, prolog_code, prolog_profile,
+             prolog_source, pure_input, random, rbtrees, readln, readutil, record, remote,
+             remote_worker, solution_sequences, sort, statistics, strings, suspensions, terms, thread,
+             time, ugraphs, utf8, varnumbers, when, writef, yall ]).
 
 %! '$needs_foreign_code'(+Path)
 %  The file is one of SWI-Prolog's libraries that is in part written in C.

@@ -13,6 +13,8 @@ grows(Goal) :- grows((Goal, true)), Goal.
 trusted(X) :- getenv(X, _).
 wrapped(Goal) :- getenv(a, _), Goal.
 other:private(1).
+width(Shape, Shape.put(a, 1).width).
+area(Shape, Shape.area()).
 
 :- multifile sandbox:safe_primitive/1, sandbox:safe_meta/2, sandbox:safe_global_variable/1.
 sandbox:safe_primitive(user:trusted('LANG')).
@@ -25,13 +27,13 @@ verdict(Goal, Verdict) :-
 :- begin_tests(safe_goal).
 
 test(safe, [forall(member(Goal,
-    [ pure(_, _), twice(pure(_, _)), fact(_), assertz(fact(1)), lists:append(_, _, _), setof(X, Y^member(X-Y, _), _),
+    [ pure(_, _), width(_, _), twice(pure(_, _)), fact(_), assertz(fact(1)), lists:append(_, _, _), setof(X, Y^member(X-Y, _), _),
       phrase(([a], {pure(_, _)}), _), format("~w~@", [_, true]), format(atom(_), "~a", [a]), trusted('LANG'),
       wrapped(true), nb_setval(counter, 1), aggregate_all(count, fact(_), _), forall(fact(Z), Z > 1),
       catch(foldl([A, B, C]>>(C is A + B), _, 0, _), _, true), \+ \+ (true -> fail ; ! *-> true) ])), Verdict == safe]) :-
     verdict(Goal, Verdict).
 test(refused, [forall(member(Goal,
-    [ impure(_), impure_lambda(_, _), twice(halt), assertz((fact(1) :- halt)), assertz(other:fact(1)), other:assertz(a),
+    [ impure(_), area(_, _), impure_lambda(_, _), twice(halt), assertz((fact(1) :- halt)), assertz(other:fact(1)), other:assertz(a),
       other:private(_), other:(true, private(_)), format("~@", [halt]), format(user_error, a, []), trusted(_),
       format("~W", [a, [portray_goal(shell)]]), wrapped(halt), nb_setval(other, 1), maplist(shell, _),
       bagof(X, X^shell(X), _), phrase({halt}, _), apply(shell, [a]), freeze(_, halt), maplist([_]>>halt, _),

@@ -2,6 +2,13 @@
 
 sample('support/xref_sample').
 
+:- dynamic walked/2.
+
+walker:(outer(X) :- findall(Y, inner(Y), X), absent(X)).
+walker:inner(1).
+
+note_call(Callee, Caller, _) :- maplist(pi_head, [To, From], [Callee, Caller]), assertz(walked(From, To)).
+
 :- begin_tests(xref, [setup(( sample(S), xref_source(S, [silent(true)]) ))]).
 
 test(module, Module-Head =@= xref_sample-top(_)) :- sample(S), xref_module(S, Module), xref_exported(S, Head).
@@ -29,5 +36,9 @@ test(segments, Path-Atom == a/b/c-'a/b') :- path_segments_atom(Path, 'a/b/c'), p
 test(body_calls, set(PI == [(',')/2, a/0, c/1, maplist/2, (\+)/1, m:d/0])) :-
     body_term_calls((a, maplist(c, _), \+ m:d), Goal), pi_head(PI, Goal).
 test(labels, Labels == ['f/1', 'm:g//1', 'm:h/1']) :- maplist(predicate_label, [user:f/1, m:g//1, m:h(_)], Labels).
+test(walk, all(From-To == [(walker:outer/1)-(walker:inner/1), (walker:outer/1)-(walker:absent/1)])) :-
+    prolog_walk_code([module(walker), trace_reference(_:inner(_)), undefined(trace), on_trace(note_call)]),
+    retract(user:walked(From, To)).
+test(autoload_all, error(existence_error(procedure, walker:absent/1))) :- autoload_all, autoload_all([undefined(error)]).
 
 :- end_tests(xref).

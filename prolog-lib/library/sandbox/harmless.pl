@@ -64,13 +64,16 @@ own_module(Goal) :-
 clause_for(Goal) :-
     functor(Goal, Name, Arity),
     memberchk(Name/Arity, [ (>>)/_, format/_, with_output_to/2, put_attr/3, set_prolog_flag/2,
-                            b_setval/2, nb_setval/2, nb_linkval/2, apply/2, debug/3 ]).
+                            b_setval/2, nb_setval/2, nb_linkval/2, apply/2, debug/3, '.'/3 ]).
 
 %  The parameters stay unbound, since the body could change a term before it calls it.
 conditional(Goal, _, [Called]) :-
     Goal =.. [>>, Parameters, Body|Arguments],
     length(Arguments, Count),
     lambda_calls(Parameters>>Body, Count, Called).
+conditional('.'(_, Function, _), _, []) :-
+    must_be(nonvar, Function),
+    ( atomic(Function) ; memberchk(Function, [get(_), get(_, _), put(_), put(_, _)]) ).
 conditional(apply(Closure, Extra), _, [Called]) :-
     must_be(nonvar, Closure),
     extend_goal(Closure, Extra, Called).

@@ -193,6 +193,11 @@ pub fn set_flags(call: &Call, module: Cell, flags: ModuleFlags) {
     change(call, |tables| tables.declared.entry(module.index()).or_default().flags = Some(flags));
 }
 
+/// Forgets a module's operators and flags.
+pub fn forget_module(call: &Call, module: Cell) {
+    change(call, |tables| tables.declared.remove(&module.index()));
+}
+
 /// The table of `char_conversion/2`, and whether it is in use.
 pub fn conversion(call: &Call) -> (CharConversion, bool) {
     let tables = tables(call).read();

@@ -163,6 +163,12 @@ pub fn declare_meta(call: &mut Call, module: Cell, heads: Cell) -> Result<(), Er
     Ok(())
 }
 
+/// Forgets the `meta_predicate/1` declarations of a module.
+pub fn forget_meta_heads(call: &Call, module: Cell) {
+    let mut heads = call.runtime.state::<MetaHeads>().0.write();
+    heads.retain(|key, _| key.predicate(call).module() != module);
+}
+
 pub fn meta_head(call: &mut Call, predicate: &Predicate) -> Option<Cell> {
     let heads = call.runtime.state::<MetaHeads>().0.read();
     heads.get(&Key::of(predicate)).map(|head| head.load(call))

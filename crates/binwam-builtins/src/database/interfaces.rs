@@ -38,6 +38,10 @@ pub fn change(call: &Call, module: Cell, change: impl FnOnce(&mut Interface)) {
     change(call.runtime.state::<Interfaces>().write().entry(module.index()).or_default());
 }
 
+pub fn forget(call: &Call, module: Cell) {
+    call.runtime.state::<Interfaces>().write().remove(&module.index());
+}
+
 pub fn class(call: &Call, module: Cell) -> Class {
     let interfaces = call.runtime.state::<Interfaces>().read();
     let declared = interfaces.get(&module.index()).map(|interface| interface.class);

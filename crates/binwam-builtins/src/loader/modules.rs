@@ -9,8 +9,8 @@ use binwam_machine::{Call, End, Error, Flow, Origin, Predicate, Property};
 use binwam_term::{Cell, View, atoms};
 
 use crate::base::{operators, syntax};
-use crate::database::declarations::{functor_of_indicator, indicated};
-use crate::database::interfaces::{Class, Interface, change, class, home, interface};
+use crate::database::declarations::{forget_meta_heads, functor_of_indicator, indicated};
+use crate::database::interfaces::{self, Class, Interface, change, class, home, interface};
 use crate::database::predicates::{self, Key};
 use crate::terms::most_general;
 
@@ -285,6 +285,19 @@ binwam_machine::builtins! {
         let found: Vec<Cell> =
             found.into_iter().map(|(name, value)| call.term(name, &[value])).collect();
         call.unify_list(1, &found)
+    }
+
+    /// '$destroy_module'(+Module): removes a module of the program, with all that it holds.
+    "$destroy_module"/1 => fn destroy_module(call) {
+        let module = call.atom_arg(0)?;
+        if module == atoms::USER || class(call, module) != Class::User {
+            return Err(Error::Permission("destroy", "module", module));
+        }
+        interfaces::forget(call, module);
+        forget_meta_heads(call, module);
+        syntax::forget_module(call, module);
+        call.runtime.program.remove_module(module);
+        Ok(Flow::SUCCEED)
     }
 
     /// import_module(+Module, ?Parent): what Module neither defines nor imports is looked for in Parent.

@@ -48,6 +48,27 @@ impl Program {
         }
     }
 
+    /// Leaves a module as if it had never been made. Its predicates stay, undefined, since code may
+    /// hold their addresses.
+    pub fn remove_module(&self, module: Cell) {
+        let mut predicates = self.predicates();
+        predicates.retain(|predicate| predicate.module() == module);
+        self.set_parent(module, atoms::USER);
+        for predicate in &predicates {
+            self.abolish(predicate);
+            for property in [Property::Exported, Property::Transparent, Property::Spied] {
+                self.set_property(predicate, property, false);
+            }
+            if predicate.meta_arguments() != 0 {
+                self.set_meta_arguments(predicate, 0);
+            }
+            if !predicate.imported.swap(std::ptr::null_mut(), Release).is_null() {
+                self.definition_changed(predicate);
+            }
+        }
+        self.tables.write().modules.remove(&module);
+    }
+
     /// Tells whether the clause was still there.
     pub fn erase(&self, clause: &Clause) -> bool {
         let predicate = clause.predicate(self);

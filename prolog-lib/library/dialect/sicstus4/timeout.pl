@@ -1,0 +1,6 @@
+% library(timeout) of SICStus Prolog 4, which is that of version 3.
+
+:- module(sicstus4_timeout, []).
+:- set_module(autoload(false)).
+
+:- reexport(library(dialect/sicstus/timeout)).

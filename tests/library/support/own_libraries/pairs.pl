@@ -1,0 +1,3 @@
+:- module(own_pairs, [pairs_keys/2]).
+
+pairs_keys(_, program).

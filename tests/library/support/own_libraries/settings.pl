@@ -1,0 +1,3 @@
+:- module(settings, [setting/2]).
+
+setting(origin, program).

@@ -1,0 +1,3 @@
+:- module(greeting, [hello/1]).
+
+hello(world).
