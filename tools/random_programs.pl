@@ -8,6 +8,7 @@
 % engines, hubs and the collectors; `hooks` adds freeze/2 and dif/2; `database` adds updates of two
 % dynamic predicates; `portable` leaves out what SWI-Prolog is known to do otherwise. With `arithmetic`
 % or `text`, each clause is instead one call of a built-in of that kind, from random_calls.pl.
+% `assignments` adds setarg/3, nb_setarg/3 and attributes on terms that share variables.
 % `no_last_call` ends each static clause with `true`.
 
 :- dynamic((seed/1, item/2, rule_for/1)).
@@ -172,6 +173,7 @@ kind(_, _, _, Kind) :-
 kind(_, [_|_], _, call) :- between(1, 6, _).
 kind(Depth, _, _, Kind) :- Depth > 0, member(Kind, [if, if, if, or, or, soft, not, findall, catch, once, cleanup]).
 kind(_, _, Options, Kind) :- memberchk(hooks, Options), member(Kind, [freeze, freeze, dif]).
+kind(_, _, Options, Kind) :- memberchk(assignments, Options), member(Kind, [share, share, share, replace, replace, replace, attribute]).
 kind(Depth, _, Options, Kind) :- memberchk(engines, Options), ( member(Kind, [hub, collect]) ; Depth > 0, member(Kind, [engine, first]) ).
 kind(_, _, Options, Kind) :- memberchk(database, Options), member(Kind, [add, add, add, look, look, look, remove, remove, rule]).
 kind(Depth, _, Options, Kind) :- Depth > 0, memberchk(portable, Options), member(Kind, [catch_apart, catch_apart]).
@@ -199,6 +201,13 @@ goal(say, X-_, _, _, _, show_term(X)).
 goal(fresh, X-_, _, _, _, (X \== [], atom_concat(fresh, N, X))) :- below(1000, N).
 goal(global, X-_, _, _, _, Goal) :- pick([b_setval(global, v(X)), catch(b_getval(global, X), _, true)], Goal).
 goal(assign, X-Y, _, _, _, (T = box(1, f(2)), arg(2, T, Old), setarg(N, T, f(X)), Y = T-Old)) :- pick([1, 2], N).
+goal(share, X-Y, Vars, _, _, (T = f(V, g(W)), U = g(V, W, T), length(_, 1), Binding, Change, member(X-Y, [T-U, _]))) :-
+    term(Vars, 1, Value), pick([V = Value, W = Value, V = W, (V = W, W = Value)], Binding),
+    pick([setarg(1, T, 1), setarg(2, T, Value), nb_setarg(1, T, n), (arg(2, T, G), setarg(1, G, 2)), true], Change).
+goal(replace, X-Y, _, _, _, (compound(X), functor(X, _, Last) -> Goal ; true)) :-
+    pick([1, Last], N), pick([setarg(N, X, s), setarg(N, X, f(Y)), nb_setarg(N, X, n), nb_setarg(N, X, g(n, m))], Goal).
+goal(attribute, X-Y, _, _, _, Goal) :-
+    pick([(var(X) -> put_attr(X, user, a(Y)) ; true), (get_attr(X, user, A) -> setarg(1, A, s) ; true), del_attr(X, user)], Goal).
 goal(call, _, Vars, _, Later, Goal) :- pick(Later, Predicate), goal_for(Predicate, Vars, 1, Goal).
 goal(if, _, _, Body, _, (A -> B ; C)) :- maplist(Body, [A, B, C]).
 goal(soft, _, _, Body, _, (A *-> B ; C)) :- maplist(Body, [A, B, C]).
@@ -220,5 +229,7 @@ goal(add, X-Y, _, _, _, (acyclic_term(X-Y), few_items -> Goal ; true)) :- pick([
 goal(look, X-Y, _, _, _, Goal) :- pick([item(X, Y), item(X, _), item(_, Y), clause(item(X, Y), true), rule_for(X), findall(K, item(K, X), Y)], Goal).
 goal(remove, X-Y, _, _, _, Goal) :- pick([retract(item(X, Y)), retract(item(X, _)), retractall(item(X, X)), retract((rule_for(_) :- _))], Goal).
 goal(rule, _, _, _, _, (few_items -> assertz((rule_for(X) :- Body)) ; true)) :- pick([item(X, _), (item(_, X), !), retract(item(X, _))], Body).
+
+attr_unify_hook(Attribute, _) :- show_term(Attribute).
 
 few_items :- findall(x, (item(_, _) ; clause(rule_for(_), _)), Items), length(Items, Count), Count < 12.

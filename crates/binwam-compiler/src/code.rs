@@ -190,7 +190,11 @@ impl Code {
     pub fn bytes(&self) -> usize {
         let literals = self.literals.iter().map(|cells| size_of_val(&**cells));
         let tables = self.tables.iter().map(|cases| size_of_val(&**cases));
-        self.addresses().len() + size_of_val(&*self.frames) + literals.chain(tables).sum::<usize>()
+        size_of::<Code>()
+            + self.addresses().len()
+            + size_of_val(&*self.frames)
+            + size_of_val(&*self.places)
+            + literals.chain(tables).sum::<usize>()
     }
 }
 

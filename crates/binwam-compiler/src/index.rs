@@ -23,6 +23,9 @@ struct Row<'a> {
     equations: Vec<(Var, Term<'a>)>,
     /// Type tests, then at most one comparison: beyond that an error could be skipped.
     tests: Vec<Goal<'a>>,
+    /// Principal cells that goals early in the rest insist on, as those of a `=>` rule do. They only
+    /// serve to rule the row out.
+    demands: Vec<(Var, Cell)>,
     rest: &'a Body<'a>,
 }
 
@@ -30,9 +33,14 @@ impl<'a> Row<'a> {
     fn new(clause: &BinaryClause<'a>) -> Row<'a> {
         let equations =
             clause.head.iter().enumerate().map(|(position, term)| (Var::shared(position), *term));
-        let mut row = Row { equations: equations.collect(), tests: Vec::new(), rest: clause.body };
+        let mut row = Row {
+            equations: equations.collect(),
+            tests: Vec::new(),
+            demands: Vec::new(),
+            rest: clause.body,
+        };
         while let Node::Goal(
-            Goal { primitive: Primitive::Unify, args: &[left @ Term::Var(_), right] },
+            Goal { primitive: Primitive::Unify, args: &[left @ Term::Var(_), right], .. },
             next,
         ) = row.rest.node
             && let Some(Term::Var(subject)) = row.shared_form(left)
@@ -46,13 +54,38 @@ impl<'a> Row<'a> {
             next,
         ) = row.rest.node
         {
-            row.tests.push(goal);
+            row.tests.push(Goal { selects: true, ..goal });
             row.rest = next;
             if matches!(goal.primitive, Primitive::Compare(_)) {
                 break;
             }
         }
+        if !row.tests.iter().any(|test| matches!(test.primitive, Primitive::Compare(_))) {
+            row.demands = row.demands_of(row.rest);
+        }
         row
+    }
+
+    /// Looks as far as goals can neither raise an error nor cut.
+    fn demands_of(&self, mut body: &Body<'a>) -> Vec<(Var, Cell)> {
+        let mut demands = Vec::new();
+        while let Node::Goal(goal, next) = body.node {
+            match (goal.primitive, goal.args) {
+                (Primitive::Unify | Primitive::Order(Relation::EQUAL), &[left, right]) => {
+                    for (own, other) in [(left, right), (right, left)] {
+                        if let (Some(Term::Var(subject)), Some(key)) =
+                            (self.shared_form(own), other.principal())
+                        {
+                            demands.push((subject, key));
+                        }
+                    }
+                }
+                (Primitive::Type(_), _) => {}
+                _ => break,
+            }
+            body = next;
+        }
+        demands
     }
 
     /// A term of the clause as a small integer or a variable of the predicate, if it is one.
@@ -73,6 +106,7 @@ impl<'a> Row<'a> {
             .iter()
             .filter(|(other, _)| *other == subject)
             .find_map(|(_, term)| term.principal())
+            .or_else(|| Some(self.demands.iter().find(|(other, _)| *other == subject)?.1))
     }
 
     fn question(&self, test: &Goal<'a>) -> Option<Question<'a>> {
@@ -99,7 +133,7 @@ impl<'a> Row<'a> {
                 None => tests.push(*test),
             }
         }
-        Some(Row { tests, equations: self.equations.clone(), rest: self.rest })
+        Some(Row { tests, ..self.clone() })
     }
 
     /// The row once `subject` is known to have the principal cell `key`, and the arguments `parts`.
@@ -197,6 +231,7 @@ impl<'a> Row<'a> {
             self.equations.iter().filter(|(_, term)| !is_void(term)).map(|&(subject, term)| Goal {
                 primitive: Primitive::Unify,
                 args: arena.alloc_slice_copy(&[Term::Var(subject), term]),
+                selects: true,
             });
         unifications
             .chain(self.tests.iter().copied())
@@ -381,6 +416,7 @@ impl<'a> Builder<'a> {
         leading.push(Row {
             equations: Vec::new(),
             tests: Vec::new(),
+            demands: Vec::new(),
             rest: Body::new(Node::Jump(rest), self.arena),
         });
         self.switch(&leading, path).or_else(|| {

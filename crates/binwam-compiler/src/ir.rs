@@ -96,6 +96,26 @@ pub enum Primitive {
 pub struct Goal<'a> {
     pub primitive: Primitive,
     pub args: &'a [Term<'a>],
+    /// Whether it is part of choosing the clause: the head's unification, or a test that opens the
+    /// body. Hooks of attributed variables need not run before it.
+    pub selects: bool,
+}
+
+impl<'a> Goal<'a> {
+    pub fn new(primitive: Primitive, args: &'a [Term<'a>]) -> Goal<'a> {
+        Goal { primitive, args, selects: false }
+    }
+
+    /// Whether it is a goal of the body that does not run waiting hooks by itself.
+    pub fn may_follow_hooks(&self) -> bool {
+        use Primitive::*;
+        !self.selects
+            && !matches!(self.primitive, GetLevel | Cut | SoftCut | OpenBag | AddToBag | CloseBag)
+    }
+
+    pub fn may_bind(&self) -> bool {
+        !matches!(self.primitive, Primitive::Type(_) | Primitive::Order(_) | Primitive::Compare(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

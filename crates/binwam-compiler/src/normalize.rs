@@ -212,7 +212,7 @@ impl<'a> Flattener<'a, '_> {
                 });
             }
             _ => match primitive(name, args) {
-                Some(primitive) => out.push(Statement::Goal(Goal { primitive, args })),
+                Some(primitive) => out.push(Statement::Goal(Goal::new(primitive, args))),
                 None => self.call(scope.module, name, args, out)?,
             },
         }
@@ -295,7 +295,7 @@ impl<'a> Flattener<'a, '_> {
     }
 
     fn primitive(&self, primitive: Primitive, args: &[Term<'a>]) -> Statement<'a> {
-        Statement::Goal(Goal { primitive, args: self.terms(args) })
+        Statement::Goal(Goal::new(primitive, self.terms(args)))
     }
 
     fn terms(&self, terms: &[Term<'a>]) -> &'a [Term<'a>] {

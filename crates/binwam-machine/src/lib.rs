@@ -35,7 +35,7 @@ pub use budget::{Budget, Limits, Overrun};
 pub use call::{Builtin, Call, Flow, Outcome, Scratch};
 pub use control::{ChoicePoint, Continuation, Obstacle};
 pub use debugging::{EngineSummary, Pending, Place, Profile, Watch};
-pub use engine::{Attachment, EngineHandle, EngineState, Reply};
+pub use engine::{Attachment, EngineHandle, EngineSignaller, EngineState, Reply};
 pub use error::Error;
 pub use image::{ChoiceImage, Entry, Image, Imager, Portable, Restorer, Resumption};
 pub use machine::{Exit, Machine};

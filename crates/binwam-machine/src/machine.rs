@@ -29,6 +29,7 @@ impl Machine {
     pub fn new(runtime: &Arc<Runtime>) -> Machine {
         let carrier = Carrier::new(runtime);
         let registers = carrier.registers.clone();
+        runtime.world.add_task(&carrier.task.waker);
         let carrier = NonNull::from(Box::leak(carrier));
         runtime.world.join(&registers, carrier.as_ptr());
         Machine(carrier)
@@ -106,6 +107,7 @@ impl Drop for Machine {
             let registers = (*carrier).registers.clone();
             world.unpark(&registers);
             (*carrier).task.drop_local_predicates(&(*carrier).shared().program);
+            world.remove_task(&(*carrier).task.waker);
             world.leave(&registers);
             Box::from_raw(carrier)
         };

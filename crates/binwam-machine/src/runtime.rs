@@ -202,6 +202,7 @@ impl Runtime {
         self.statistics.engine_bytes.load(Relaxed)
             + self.statistics.program_bytes.load(Relaxed)
             + self.statistics.table_bytes.load(Relaxed)
+            + self.program.bytes.load(Relaxed)
             + self.symbols.bytes()
             + self.symbols.pinned_bytes()
     }

@@ -3,6 +3,8 @@
 
 use std::any::{Any, TypeId};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_term::number::Context;
 use binwam_term::{Cell, atoms};
@@ -14,11 +16,15 @@ use crate::engine::Engine;
 use crate::registers::Request;
 use crate::{Exit, Predicate, Waker, Watch};
 
+static SERIALS: AtomicU32 = AtomicU32::new(1);
+
 #[repr(C)]
 pub(crate) struct Task {
     /// The engine that is running. Those that wait for it hang from its `caller`.
     pub engine: Box<Engine>,
     pub waker: Arc<Waker>,
+    /// Tells it from the tasks before it too. Never 0.
+    pub serial: u32,
     /// Its random state, and the flags of arithmetic.
     pub arithmetic: Context,
     /// Its own versions of thread-local predicates.
@@ -40,6 +46,7 @@ impl Task {
         Task {
             engine: Engine::new(),
             waker,
+            serial: SERIALS.fetch_add(2, Relaxed),
             arithmetic: Context::new(),
             local_predicates: HashMap::new(),
             locals: Vec::new(),

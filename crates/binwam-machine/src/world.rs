@@ -6,19 +6,23 @@
 //! Invariant: a thread marks itself running *before* it reads `stopping`, and the stopper sets
 //! `stopping` *before* it reads the marks, so at least one of them sees the other.
 
-use std::sync::Arc;
+use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::{Arc, Weak};
 
 use parking_lot::{Condvar, Mutex};
 
 use crate::barrier::heavy_barrier;
 use crate::carrier::Carrier;
 use crate::registers::{Registers, Request};
+use crate::waker::Waker;
 
 #[derive(Default)]
 pub(crate) struct World {
     members: Mutex<Vec<Arc<Registers>>>,
+    /// Their tasks, by address.
+    wakers: Mutex<HashMap<usize, Weak<Waker>>>,
     stopping: AtomicBool,
     /// Whether the symbol table has asked for a collection that nobody has taken on yet.
     pub wanted: AtomicBool,
@@ -48,6 +52,18 @@ impl World {
         self.announce();
     }
 
+    pub fn add_task(&self, waker: &Arc<Waker>) {
+        self.wakers.lock().insert(Arc::as_ptr(waker).addr(), Arc::downgrade(waker));
+    }
+
+    pub fn remove_task(&self, waker: &Arc<Waker>) {
+        self.wakers.lock().remove(&Arc::as_ptr(waker).addr());
+    }
+
+    pub fn waker_at(&self, address: usize) -> Option<Arc<Waker>> {
+        self.wakers.lock().get(&address)?.upgrade()
+    }
+
     pub fn request_of_all(&self, request: Request) {
         let members = self.members.lock();
         members
@@ -67,10 +83,6 @@ impl World {
 
     pub fn threads(&self) -> usize {
         self.members.lock().len()
-    }
-
-    pub fn is_alone(&self) -> bool {
-        self.threads() == 1
     }
 
     pub fn is_stopping(&self) -> bool {

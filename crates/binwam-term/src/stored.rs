@@ -99,6 +99,9 @@ impl Deref for StoredTerm {
     }
 }
 
+/// Roughly what a pinned term costs beside its cells: an allocation, and a place in some table.
+const HOLDER_BYTES: usize = 160;
+
 /// A stored term whose symbols stay alive and in place for as long as it does.
 pub struct PinnedTerm {
     term: StoredTerm,
@@ -112,7 +115,7 @@ impl PinnedTerm {
 
     pub fn pin(term: StoredTerm, symbols: &Arc<Symbols>) -> PinnedTerm {
         symbols.pin(term.as_slice());
-        symbols.pinned_bytes.fetch_add(size_of::<PinnedTerm>() + term.bytes(), Relaxed);
+        symbols.pinned_bytes.fetch_add(HOLDER_BYTES + term.bytes(), Relaxed);
         PinnedTerm { term, symbols: symbols.clone() }
     }
 }
@@ -129,6 +132,6 @@ impl Deref for PinnedTerm {
 impl Drop for PinnedTerm {
     fn drop(&mut self) {
         self.symbols.unpin(self.term.as_slice());
-        self.symbols.pinned_bytes.fetch_sub(size_of::<PinnedTerm>() + self.bytes(), Relaxed);
+        self.symbols.pinned_bytes.fetch_sub(HOLDER_BYTES + self.bytes(), Relaxed);
     }
 }

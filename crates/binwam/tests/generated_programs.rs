@@ -57,3 +57,11 @@ fn collections_change_nothing() {
     assert_same(&calm, &transcript(goals, &["--native=off", "--gc-stress=97"]));
     assert_same(&calm, &transcript(goals, &["--native=always", "--gc-stress=89"]));
 }
+
+#[test]
+fn assignments_cannot_see_a_collection() {
+    let goals = "static, hooks, assignments";
+    let calm = transcript(goals, &["--native=off"]);
+    assert_same(&calm, &transcript(goals, &["--native=off", "--gc-stress=29"]));
+    assert_same(&calm, &transcript(goals, &["--native=always"]));
+}

@@ -306,6 +306,7 @@ builtins! {
     /// thread_at_exit(:Goal): has the running thread call Goal when it ends.
     "thread_at_exit"/1 => fn thread_at_exit(call) {
         let goal = qualified(call, call.arg(0))?;
+        call.check_memory()?;
         let goal = call.pin(goal);
         call.local::<ExitHooks>().0.push(goal);
         Ok(Flow::SUCCEED)
@@ -313,6 +314,7 @@ builtins! {
 
     /// thread_signal(+Thread, :Goal): has Thread call Goal at once, even if it is busy or waiting.
     "thread_signal"/2 => fn thread_signal(call) {
+        call.check_memory()?;
         let (thread, goal) = (find(call, call.arg(0))?, qualified(call, call.arg(1))?);
         if thread.life.lock().status.is_some() {
             return Err(Error::Existence("thread", call.arg(0)));

@@ -107,7 +107,7 @@ fn add(call: &mut Call, end: End) -> Outcome {
 
 /// The predicate whose clauses a head stands for, if it is defined and they may be read.
 fn readable<'m>(call: &mut Call<'m>, strict: bool) -> Result<Option<&'m Predicate>, Error> {
-    let own = call.predicate_of(call.module(), call.arg(0))?;
+    let Some(own) = call.known_predicate_of(call.module(), call.arg(0))? else { return Ok(None) };
     let found = match call.definition_of(own) {
         None if !strict => call.resolve_predicate(own.module(), own.functor())?,
         found => found,
@@ -205,7 +205,7 @@ builtins! {
     "retract"/1 => fn retract(call) {
         let (module, clause) = call.strip_module(call.module(), call.arg(0));
         let [head, body] = call.matching(clause, atoms::NECK).unwrap_or([clause, atoms::TRUE]);
-        let own = call.predicate_of(module, head)?;
+        let Some(own) = call.known_predicate_of(module, head)? else { return Ok(Flow::FAIL) };
         let predicate = changeable(call, own)?;
         let head = call.strip_module(module, head).1;
         if predicate.has(Property::Listened) {
@@ -275,7 +275,7 @@ builtins! {
         if !is_dynamic(predicate) && !clause.is_erased() {
             return Err(static_procedure(call, predicate));
         }
-        Ok(program.erase(clause).into())
+        Ok(call.take_clause(clause).into())
     }
 
     /// instance(+Reference, ?Term): Term is a copy of the record, or the clause as Head :- Body.

@@ -117,6 +117,7 @@ fn declare(call: &mut Call, declaration: &str) -> Outcome {
     let (program, properties) =
         (&call.runtime.program, properties(declaration).unwrap_or_default());
     for (module, functor) in indicated(call, call.module(), call.arg(0))? {
+        call.check_memory()?;
         let predicate = program.predicate(module, functor);
         if properties.iter().all(|&property| predicate.has(property)) {
             continue;

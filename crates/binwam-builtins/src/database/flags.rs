@@ -3,12 +3,17 @@
 //! A flag has a key as a record has. Its key and its value are pinned, and the lock is never held
 //! across a park.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use binwam_machine::{Call, Flow, Outcome, builtins};
 use binwam_term::{Cell, Pinned, PinnedTerm};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::records::{key_of, unify_each_key};
+
+/// A flag's place in a table that is half full.
+const FLAG_BYTES: usize = 2 * size_of::<(Pinned, Value)>();
 
 enum Value {
     /// Kept apart, so that counting allocates nothing.
@@ -43,7 +48,11 @@ fn change_flag(call: &mut Call, change: impl FnOnce(&mut Call, Cell) -> Option<C
     let new = new.as_small().map_or_else(|| Value::Other(call.pin(new)), Value::Small);
     match place {
         Some(value) => *value = new,
-        None => _ = flags.insert(call.symbols.pin_for_good(key), new),
+        None => {
+            call.check_memory()?;
+            call.runtime.statistics.program_bytes.fetch_add(FLAG_BYTES, Relaxed);
+            flags.insert(call.symbols.pin_for_good(key), new);
+        }
     }
     Ok(Flow::SUCCEED)
 }

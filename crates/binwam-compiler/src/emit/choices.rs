@@ -29,7 +29,13 @@ struct Entrances {
 
 /// Whether `body` reaches a cut to `level` through goals that a guard can hold.
 fn is_guard(level: Var, mut body: &Body, has_alternative: bool) -> bool {
-    while let Node::Goal(Goal { primitive, args }, next) = body.node {
+    let mut has_bound = false;
+    while let Node::Goal(goal @ Goal { primitive, args, .. }, next) = body.node {
+        // Hooks that run in between may leave choices, and only a real cut can remove those.
+        if !has_alternative && has_bound && goal.may_follow_hooks() {
+            return false;
+        }
+        has_bound |= goal.may_bind();
         match primitive {
             Primitive::Cut => return args == [Term::Var(level)],
             // With an unbound position it enumerates, and only a real cut can stop that.

@@ -7,6 +7,9 @@ use crate::{In, Instruction, Out, Register, Relation};
 impl<'a> Emitter<'a, '_> {
     pub(super) fn goal(&mut self, goal: Goal<'a>, next: &'a Body<'a>) {
         self.focus_on_terms(goal.args, next);
+        if self.follows_hooks(goal) {
+            self.wake();
+        }
         if !self.is_pure(goal) {
             self.before_effect(goal);
         }
@@ -74,6 +77,13 @@ impl<'a> Emitter<'a, '_> {
         args.iter()
             .for_each(|arg| arg.each_var(&mut |other| mentions += usize::from(other == variable)));
         mentions == 1
+    }
+
+    /// Whether a program could tell that a goal ran before the hooks of variables that are woken: it
+    /// may bind or fail, or it reads an argument. The others wake them wherever it matters.
+    fn follows_hooks(&self, goal: Goal) -> bool {
+        goal.may_follow_hooks()
+            && !(matches!(goal.primitive, Primitive::Unify | Primitive::Is) && self.is_pure(goal))
     }
 
     /// Whether a goal leaves nothing to undo, and has at most one solution.

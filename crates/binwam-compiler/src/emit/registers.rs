@@ -96,7 +96,9 @@ fn preferred(
             .map(|(register, _)| register),
         Node::Jump(auxiliary) => preferred(variable, auxiliary.body, busy, steps),
         Node::Goal(
-            Goal { primitive: Primitive::Unify, args: &[Term::Var(left), Term::Var(alias)] },
+            Goal {
+                primitive: Primitive::Unify, args: &[Term::Var(left), Term::Var(alias)], ..
+            },
             next,
         ) if left == variable => {
             preferred(variable, next, busy, steps).or_else(|| preferred(alias, next, busy, steps))

@@ -444,13 +444,6 @@ impl<'m> Call<'m> {
         self.go(|carrier| carrier.leave_with(Exit::Halted(status)))
     }
 
-    /// Calls `system:'$inference_limit'` once the thread's inference count reaches this. Gives the
-    /// previous alarm; `u64::MAX` is none.
-    pub fn set_inference_alarm(&mut self, count: u64) -> u64 {
-        self.carrier.ask_attention();
-        std::mem::replace(&mut self.carrier.task.inference_alarm, count)
-    }
-
     /// Calls `system:'$backtracked'` once, soon after the engine next backtracks below its generation
     /// line. Every assignment for good raises that to the heap's top.
     pub fn watch_backtracking(&mut self) {

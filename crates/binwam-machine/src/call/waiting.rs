@@ -5,6 +5,7 @@
 //! which a cell or a borrowed text is not, and what comes after it is a plain function that reads the
 //! arguments afresh.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use binwam_compiler::Instruction;
@@ -12,11 +13,13 @@ use binwam_term::{Cell, atoms};
 
 use crate::carrier::Carrier;
 use crate::goto::Goto;
-use crate::{Call, Collection, Flow, Outcome, Step};
+use crate::{Call, Collection, Flow, Outcome, Predicate, Step};
 
 pub(crate) enum Errand {
     Sleep(Option<Instant>),
     Collect(Collection),
+    /// The safepoint before a call whose arguments are in the registers.
+    Call(*const Predicate),
     /// Parks, and goes on with the built-in.
     Work(Box<dyn FnOnce(&mut Call) -> Outcome>),
 }
@@ -52,11 +55,27 @@ impl Call<'_> {
         Ok(Flow::ERRAND)
     }
 
+    /// Calls a predicate whose arguments are in the registers. Like any call, this is a safepoint: goals
+    /// that only call each other must not escape limits and signals.
+    #[inline(always)]
+    pub(crate) fn execute(&mut self, predicate: &Predicate) -> Outcome {
+        if self.top().bytes() < self.carrier.registers.limit.load(Relaxed) {
+            return self.go(|_| Goto::at(predicate.entry()));
+        }
+        std::hint::cold_path();
+        self.goto = Some(Goto::at(predicate.service()));
+        self.ask_for(Errand::Call(predicate))
+    }
+
     /// After the built-in has returned, so that nothing that it borrowed is left.
     #[inline(never)]
     pub(super) fn run_errands(&mut self, culprit: Option<Cell>) -> Goto {
         loop {
-            let errand = self.carrier.errand.take().filter(|_| self.goto.is_none());
+            let errand = self.carrier.errand.take().filter(|errand| match errand {
+                // SAFETY: predicates last as long as the program.
+                Errand::Call(callee) => self.goto == Some(Goto::at(unsafe { &**callee }.service())),
+                _ => self.goto.is_none(),
+            });
             let outcome =
                 match errand.expect("an errand is the last thing that a built-in asks for") {
                     Errand::Sleep(deadline) => self.sleep(deadline),
@@ -65,6 +84,10 @@ impl Call<'_> {
                         goal => self.solve(goal),
                     },
                     Errand::Work(work) => work(self),
+                    Errand::Call(callee) => {
+                        // SAFETY: as above.
+                        return self.carrier.safepoint(std::ptr::null(), Some(unsafe { &*callee }));
+                    }
                 };
             match outcome {
                 Ok(Flow::ERRAND) => {}

@@ -3,13 +3,13 @@
 //! When a choice point's turn comes, everything that forward execution can reach has been marked. A
 //! cell that was bound since and is still unmarked will only be seen again unbound, so it is reset
 //! at once (early reset). The trail loses those entries, and any that no backtracking needs.
-//! References are shortened past bindings that are never undone.
+//! References are shortened past dead bindings that are never undone.
 
 use binwam_term::{Address, Cell, TrailEntry, atoms};
 use hashbrown::HashSet;
 
 use super::{Workspace, prefetch};
-use crate::engine::{Engine, Level};
+use crate::engine::{Engine, Level, is_former_head};
 
 /// Stands in the trail for an entry that is to go.
 pub(super) const DROPPED: Address = Address::BEYOND;
@@ -82,9 +82,9 @@ impl Workspace {
             self.mark_root::<INNER>(cells, root);
         }
         for position in 0..self.remembered.len() {
-            let mut root = cells[self.remembered[position].index()];
-            self.mark_root::<INNER>(cells, &mut root);
-            cells[self.remembered[position].index()] = root;
+            let address = self.remembered[position];
+            self.queue(address, cells[address.index()]);
+            self.drain::<INNER>(cells);
         }
         // A cleanup handler may run with the bindings of now, so none of them may be reset.
         let mut handler = engine.cleanup_level;
@@ -122,27 +122,45 @@ impl Workspace {
                 .for_each(|root| self.mark_root::<INNER>(cells, root));
             end = start;
         }
+        self.shorten_chains(cells);
     }
 
     #[inline(always)]
     fn mark_root<const INNER: bool>(&mut self, cells: &mut [Cell], root: &mut Cell) {
         if self.is_young(*root) {
-            *root = self.shortened(cells, *root);
-            if self.is_young(*root) {
-                self.mark_cell::<INNER>(cells, root.address());
-                self.drain::<INNER>(cells);
-            }
+            self.mark_through::<INNER>(cells, root);
+            self.drain::<INNER>(cells);
         }
     }
 
-    /// Follows a reference to a young cell past bindings that are never undone.
+    /// Marks what a reference to a young cell leads to, and not the bindings on the way.
     #[inline(always)]
-    fn shortened(&self, cells: &[Cell], mut reference: Cell) -> Cell {
+    fn mark_through<const INNER: bool>(&mut self, cells: &[Cell], place: *mut Cell) {
+        // SAFETY: it is a root or a cell of the heap, and neither moves during marking.
+        let reference = unsafe { *place };
+        let target = self.past_bindings(cells, reference, |_| true);
+        if target != reference {
+            self.chains.push((place, reference));
+        }
+        if self.is_young(target) {
+            self.mark_cell::<INNER>(cells, target.address());
+        }
+    }
+
+    /// Follows a reference to a young cell past bindings that are never undone, while `passes` holds.
+    #[inline(always)]
+    fn past_bindings(
+        &self,
+        cells: &[Cell],
+        mut reference: Cell,
+        passes: impl Fn(Address) -> bool,
+    ) -> Cell {
         loop {
             let next = cells[reference.address().index()];
             if next.is_head()
                 || next == reference
                 || self.trailed.get(self.position(reference.address()))
+                || !passes(reference.address())
             {
                 return reference;
             }
@@ -151,6 +169,20 @@ impl Workspace {
             }
             reference = next;
         }
+    }
+
+    /// Leads references past the cells that have turned out dead. One that is live may be an argument
+    /// that `setarg/3` will replace, and who refers to it must see that, collection or none.
+    fn shorten_chains(&mut self, cells: &[Cell]) {
+        let mut chains = std::mem::take(&mut self.chains);
+        let passes =
+            |address| !self.marked.get(self.position(address)) || is_former_head(cells, address);
+        for (_, reference) in &mut chains {
+            *reference = self.past_bindings(cells, *reference, passes);
+        }
+        // SAFETY: as in `mark_through`; and `cells` is not read again.
+        chains.drain(..).for_each(|(place, shortened)| unsafe { *place = shortened });
+        self.chains = chains;
     }
 
     /// Marks a cell, and if it is a head, its arguments and whatever overlaps them.
@@ -236,16 +268,8 @@ impl Workspace {
             let mut address = ring[taken % ring.len()];
             taken += 1;
             loop {
-                let (old, target) = (
-                    cells[address.index()],
-                    self.shortened_if_young(cells, cells[address.index()]),
-                );
-                if target != old {
-                    cells[address.index()] = target;
-                }
-                if self.is_young(target) {
-                    self.mark_cell::<INNER>(cells, target.address());
-                }
+                let place = &raw mut cells[address.index()];
+                self.mark_through::<INNER>(cells, place);
                 // A lone chain, such as a continuation, has nothing to wait behind.
                 match self.stack[..] {
                     [only] if taken == put => address = only,
@@ -254,12 +278,6 @@ impl Workspace {
                 self.stack.clear();
             }
         }
-    }
-
-    /// A cell that is queued twice may have been shortened since.
-    #[inline(always)]
-    fn shortened_if_young(&self, cells: &[Cell], cell: Cell) -> Cell {
-        if self.is_young(cell) { self.shortened(cells, cell) } else { cell }
     }
 
     /// Closes the gaps that dropped entries leave in the trail.

@@ -45,6 +45,8 @@ pub(crate) struct Workspace {
     /// Old cells that may refer to young ones.
     remembered: Vec<Address>,
     stack: Vec<Address>,
+    /// Roots and cells that refer to a binding, each with that reference.
+    chains: Vec<(*mut Cell, Cell)>,
     /// For each word of `marked`, the marked cells before it.
     ranks: Vec<usize>,
 }
@@ -93,7 +95,9 @@ impl Workspace {
         let top = engine.heap.top();
         (engine.line, engine.heap.boundary, engine.heap.trail_line) =
             (top, top, engine.heap.trail.used_bytes());
-        if self.marked.words().len() > KEPT_WORDS || self.stack.capacity() > KEPT_WORDS {
+        if self.marked.words().len() > KEPT_WORDS
+            || self.stack.capacity().max(self.chains.capacity()) > KEPT_WORDS
+        {
             *self = Workspace::default();
         }
         statistics.record(kind, start.elapsed(), before - top.bytes());

@@ -1,4 +1,4 @@
-//! Delimited continuations: `reset/3` and `shift/1`, and the suspended consumers of tabling.
+//! Capturing continuations, for `shift/1` and for the suspended consumers of tabling.
 //!
 //! A continuation is a chain of heap frames, so capturing one is a walk from X0 to a marker. What is
 //! kept is a stored term, with the outermost frame first:
@@ -16,29 +16,26 @@
 use std::ops::Range;
 
 use binwam_compiler::{Code, Frame, Instruction};
-use binwam_term::{Address, Attributes, Cell, Object, StoredTerm, View, Visitor, atoms};
-use parking_lot::Mutex;
+use binwam_term::{Address, Cell, StoredTerm, View, Visitor, atoms};
 use smallvec::SmallVec;
 
 use super::body::is_connective;
 use super::cleanup::{CUT_FURTHER, EXITED, SET_UP, UNBLOCK};
 use super::exceptions::{EXIT_CATCH, RETHROW, push_catch};
+use super::shift::{LATER, NO_CUTS, RESET};
 use super::solve::{ADD_TO_BAG, CUT, FAIL, GOAL, PART, SOFT_CUT};
 use super::suspend::RESUME;
 use crate::engine::Level;
-use crate::{Call, Error, Flow, Outcome, Portable, Predicate, Step};
+use crate::{Call, Flow, Outcome, Predicate, Step};
 
 /// Above every choice point, so that no cut to it has any effect.
 const NO_LEVEL: Cell = Cell::count(1 << 48);
 
-/// Marks a call of `reset/3`. Its cells are the ball and the continuation.
-static RESET: Step = Step::new(|call| call.unify_arg(1, Cell::ZERO));
-
 /// Frames that have been copied off the heap. Whoever keeps it must show its cells to the symbol
 /// collector, which also keeps its code alive.
 pub struct Continuation {
-    term: StoredTerm,
-    is_plain: bool,
+    pub(super) term: StoredTerm,
+    pub(super) is_plain: bool,
 }
 
 impl Continuation {
@@ -70,18 +67,22 @@ pub enum Obstacle {
 
 /// A capture in progress.
 #[derive(Default)]
-struct Capture {
+pub(super) struct Capture {
     /// The innermost first.
-    items: SmallVec<[Cell; 8]>,
+    pub items: SmallVec<[Cell; 8]>,
     /// Whether the program's terms stay on the heap, with a variable in the place of each.
     shares: bool,
-    holes: Vec<(Cell, Cell)>,
+    pub holes: Vec<(Cell, Cell)>,
     lowest_cut: Option<Level>,
     has_catch: bool,
     has_cleanup: bool,
 }
 
 impl Capture {
+    pub fn sharing() -> Capture {
+        Capture { shares: true, ..Capture::default() }
+    }
+
     fn note_cut(&mut self, level: Level) {
         self.lowest_cut = Some(self.lowest_cut.map_or(level, |lowest| lowest.min(level)));
     }
@@ -146,6 +147,9 @@ impl Capture {
             self.add(call, frame, &cutting(0), 0..0);
         } else if is(&PART) && has_cut(call, call.term_at(frame + 2)) {
             self.add(call, frame, &cutting(2), 1..2);
+        } else if is(&LATER) {
+            let cuts = call.at(frame + 1) != NO_CUTS;
+            self.add(call, frame, &if cuts { cutting(0) } else { Frame::FREE }, 1..2);
         } else if is(&PART) || is(&GOAL) {
             self.add(call, frame, &Frame::FREE, 1..2);
         } else {
@@ -155,7 +159,7 @@ impl Capture {
     }
 
     /// Adds the frames from X0 up to, but without, `end`.
-    fn add_all(
+    pub fn add_all(
         &mut self,
         call: &mut Call,
         end: Cell,
@@ -180,14 +184,15 @@ impl Capture {
         }
         if self.items.len() < Cell::MAX_ARITY { Ok(()) } else { Err(Obstacle::TooDeep) }
     }
+}
 
-    fn to_term(&self, call: &mut Call, carried: Cell) -> Cell {
-        let start = Cell::reference(call.top());
-        call.heap().cells.push(atoms::CONTINUATION.functor(self.items.len() + 1));
-        call.heap().cells.push(carried);
-        self.items.iter().rev().for_each(|&item| call.heap().cells.push(item));
-        start
-    }
+/// The term for some items, which are given with the innermost first.
+pub(super) fn frames_term(call: &mut Call, items: &[Cell], carried: Cell) -> Cell {
+    let (start, cells) = (Cell::reference(call.top()), &mut call.heap().cells);
+    cells.push(atoms::CONTINUATION.functor(items.len() + 1));
+    cells.push(carried);
+    items.iter().rev().for_each(|&item| cells.push(item));
+    start
 }
 
 fn step_of(head: Cell) -> Option<&'static Step> {
@@ -214,7 +219,7 @@ fn has_cut(call: &Call, body: Cell) -> bool {
 
 impl Call<'_> {
     /// The first frame from `frame` on that is a delimiter or of the step `wanted`.
-    fn find_frame(&self, frame: Cell, wanted: Option<&Step>) -> Option<Cell> {
+    pub(super) fn find_frame(&self, frame: Cell, wanted: Option<&Step>) -> Option<Cell> {
         let is_wanted = |step: &Step| {
             step.is_delimiter || wanted.is_some_and(|wanted| std::ptr::eq(step, wanted))
         };
@@ -245,7 +250,7 @@ impl Call<'_> {
         if capture.has_cleanup {
             return Err(Obstacle::Handler);
         }
-        let term = capture.to_term(self, carried);
+        let term = frames_term(self, &capture.items, carried);
         let is_plain = capture.lowest_cut.is_none() && !capture.has_catch;
         Ok((
             Continuation { term: self.store(term), is_plain },
@@ -257,20 +262,22 @@ impl Call<'_> {
     /// they carried. Their cuts remove only choice points that are made from now on.
     pub fn reinstall(&mut self, continuation: &Continuation) -> Cell {
         let copy = continuation.term.load(self).address();
-        self.link_frames(copy);
+        self.link_frames(copy, self.carrier.task.engine.level());
         self.term_at(copy + 1)
     }
 
-    fn link_frames(&mut self, copy: Address) {
+    /// Their cuts go to `level`, or to the newest `catch/3` among them.
+    pub(super) fn link_frames(&mut self, copy: Address, mut level: Level) {
         for position in 2..=self.at(copy).arity() {
             let mut item = self.term_at(copy + position);
             if let Some([catcher, module, recovery, all]) = self.matching(item, atoms::CATCH) {
                 push_catch(self, [catcher, module, recovery], all != Cell::ZERO);
+                level = self.carrier.task.engine.level();
                 continue;
             }
             let head = self.at(item.address());
             if !head.is_continuation() {
-                let (parts, level) = (item.address(), self.carrier.task.engine.level().to_cell());
+                let (parts, level) = (item.address(), level.to_cell());
                 item = self.term_at(parts + 1);
                 for part in 2..=head.arity() {
                     let cell = item.address() + 1 + self.at(parts + part).to_count();
@@ -291,104 +298,5 @@ impl Call<'_> {
         }
         self.push_continuation(&FAIL, &[]);
         self.go(|carrier| carrier.cut(level))
-    }
-}
-
-/// The frames that `shift/1` took. They carry a structure of their variables.
-struct Shifted(Mutex<Continuation>);
-
-impl Object for Shifted {
-    fn type_name(&self) -> &'static str {
-        "continuation"
-    }
-
-    fn visit_cells(&self, visitor: &mut Visitor) {
-        self.0.lock().visit_cells(visitor);
-    }
-
-    fn bytes(&self) -> usize {
-        64 + self.0.lock().bytes()
-    }
-}
-
-/// The goal that runs the frames from X0 up to `end`: `call_continuation([Handle-Terms])`.
-fn shifted_goal(call: &mut Call, end: Cell) -> Result<Cell, Obstacle> {
-    let mut capture = Capture { shares: true, ..Capture::default() };
-    capture.add_all(call, end, |_| false)?;
-    let frames = capture.to_term(call, atoms::NIL);
-    let variables = call.variables(frames);
-    if variables.len() > Cell::MAX_ARITY {
-        return Err(Obstacle::TooDeep);
-    }
-    let terms = call.structure(atoms::CALL, &variables);
-    call.heap().set(frames.address() + 1, terms);
-    let term = StoredTerm::new(call, frames, Attributes::Drop);
-    capture.holes.iter().for_each(|&(hole, term)| call.heap().set(hole.address(), term));
-    let shifted = Shifted(Mutex::new(Continuation { term, is_plain: false }));
-    let handle = call.symbols.new_handle(std::sync::Arc::new(shifted));
-    let part = call.structure(atoms::MINUS, &[handle, terms]);
-    let parts = call.list_of(&[part]);
-    Ok(call.term("call_continuation", &[parts]))
-}
-
-pub(super) static STEPS: [Portable; 1] = [Portable::Named(&RESET, "reset", "tt")];
-
-crate::builtins! {
-    /// reset(:Goal, ?Ball, -Continuation): calls Goal. If that calls shift(Ball), Continuation is a goal for the rest of it; otherwise it is 0.
-    "reset"/3 => fn reset(call) {
-        let [goal, ball, continuation] = call.arguments();
-        call.push_continuation(&RESET, &[ball, continuation]);
-        call.solve(goal)
-    }
-
-    /// shift(?Ball): goes on after the innermost reset/3 whose ball unifies with Ball.
-    "shift"/1 | "shift_for_copy"/1 => fn shift(call) {
-        let (ball, mut from) = (call.arg(0), call.carrier.register(0));
-        let refused = |call: &mut Call, why| call.explained(Error::Existence("reset", ball), why);
-        let reset = loop {
-            let found = call.find_frame(from, Some(&RESET));
-            let Some(frame) = found.filter(|frame| call.at(frame.address()) == RESET.head(2))
-            else {
-                let why = if found.is_some() {
-                    "a tabled goal is in the way"
-                } else {
-                    "no reset/3 takes it"
-                };
-                return Err(refused(call, why));
-            };
-            let wanted = call.term_at(frame.address() + 1);
-            if call.can_unify(wanted, ball) {
-                break frame;
-            }
-            from = call.next_frame(frame);
-        };
-        let goal = shifted_goal(call, reset).map_err(|obstacle| match obstacle {
-            Obstacle::Aggregation => refused(call, "findall/3 is in the way"),
-            Obstacle::TooDeep => Error::Resource("continuation"),
-            _ => refused(call, "a handler is in the way"),
-        })?;
-        let [wanted, continuation] =
-            [1, 2].map(|position| call.term_at(reset.address() + position));
-        call.carrier.registers()[0] = call.next_frame(reset);
-        Ok((call.unified(wanted, ball) && call.unified(continuation, goal)).into())
-    }
-
-    /// call_continuation(+Parts): runs what shift/1 has captured, the first part first.
-    "call_continuation"/1 => fn call_continuation(call) {
-        let mut parts = Vec::new();
-        for part in call.items(0)? {
-            let [handle, terms] = call.matching(part, atoms::MINUS).unwrap_or([atoms::NIL; 2]);
-            let shifted = call.symbols.object::<Shifted>(handle);
-            parts.push((shifted.ok_or_else(|| call.expected("continuation", part))?, terms));
-        }
-        for (shifted, terms) in parts.into_iter().rev() {
-            // The terms go in first, or a `catch/3` among the frames would undo that.
-            let copy = shifted.0.lock().term.load(call).address();
-            if !call.unified(Cell::reference(copy + 1), terms) {
-                return Ok(Flow::FAIL);
-            }
-            call.link_frames(copy);
-        }
-        Ok(Flow::SUCCEED)
     }
 }

@@ -7,6 +7,7 @@ mod delimited;
 mod exceptions;
 mod findall;
 mod inspection;
+mod shift;
 mod shortcuts;
 mod solve;
 mod suspend;
@@ -17,14 +18,15 @@ pub use inspection::ChoicePoint;
 
 use crate::{Builtin, Portable};
 
-pub(crate) const BUILTINS: [&[&[Builtin]]; 7] = [
+pub(crate) const BUILTINS: [&[&[Builtin]]; 8] = [
+    crate::engine::BUILTINS,
     crate::image::BUILTINS,
     crate::call::primitives::BUILTINS,
     solve::BUILTINS,
     exceptions::BUILTINS,
     cleanup::BUILTINS,
-    delimited::BUILTINS,
     inspection::BUILTINS,
+    shift::BUILTINS,
 ];
 
 pub(crate) static STEPS: [&[Portable]; 5] = [
@@ -32,5 +34,5 @@ pub(crate) static STEPS: [&[Portable]; 5] = [
     &solve::STEPS,
     &exceptions::STEPS,
     &cleanup::STEPS,
-    &delimited::STEPS,
+    &shift::STEPS,
 ];

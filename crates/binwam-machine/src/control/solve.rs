@@ -8,7 +8,6 @@ use binwam_term::{Cell, atoms};
 use super::body::{BAR, is_connective};
 use crate::carrier::Carrier;
 use crate::engine::Level;
-use crate::goto::Goto;
 use crate::{Call, Error, Flow, MAX_PREDICATE_ARITY, Outcome, Portable, Step};
 
 /// How many are taken apart between two safepoints. Assignment can make a body cyclic while it runs.
@@ -190,14 +189,20 @@ impl Call<'_> {
         if own + extra > MAX_PREDICATE_ARITY {
             return Err(Error::Representation("max_procedure_arity"));
         }
-        let predicate =
-            self.carrier.predicate_for_goal(module, functor.name().functor(own + extra));
+        let functor = functor.name().functor(own + extra);
+        let predicate = match self.carrier.known_predicate(module, functor) {
+            Some(predicate) => predicate,
+            None => match self.new_predicate(module, functor)? {
+                Some(predicate) => predicate,
+                None => return self.unknown_procedure(module, functor),
+            },
+        };
         if extra > 0 && own != 1 {
             self.carrier.registers().copy_within(2..2 + extra, own + 1);
         }
         self.carrier.load_arguments(goal);
         self.carrier.registers.count_inference();
-        self.go(|_| Goto::at(predicate.entry()))
+        self.execute(predicate)
     }
 
     /// Solves a goal once, and then the continuation.

@@ -5,6 +5,17 @@ use binwam_term::{Address, Cell, Compound, TrailEntry, View, atoms};
 
 use super::{Engine, Level};
 
+/// The second argument of a global variable's slot, once that has been assigned until backtracking.
+const MAY_BE_TRAILED: Cell = Cell::small(1);
+
+/// Whether a cell was the head of a structure that has moved, so that others may refer to it.
+#[inline(always)]
+pub(crate) fn is_former_head(cells: &[Cell], address: Address) -> bool {
+    let cell = cells[address.index()];
+    let before = cell.is_reference().then(|| cell.address().index().checked_sub(1)).flatten();
+    before.is_some_and(|index| cells[index] == atoms::MOVED)
+}
+
 impl Engine {
     /// Keeps everything now on the heap from being reclaimed by backtracking.
     fn freeze(&mut self) {
@@ -57,20 +68,13 @@ impl Engine {
         }
     }
 
-    /// Whether a cell was the head of a structure that has moved, so that others may refer to it.
-    #[inline(always)]
-    fn is_former_head(&self, address: Address) -> bool {
-        let cell = self.heap.at(address);
-        let before = cell.is_reference().then(|| cell.address().index().checked_sub(1)).flatten();
-        before.is_some_and(|index| self.heap.cells[index] == atoms::MOVED)
-    }
-
     /// The cell of an argument, ready to be overwritten. An overlapped last argument is another
     /// structure's head, or was, so the outer structure first moves to the top.
     #[inline(always)]
     fn assignable(&mut self, compound: Compound, position: usize) -> Address {
         let own = compound.address + 1 + position;
-        let is_a_head = self.heap.is_overlapped(compound, position) || self.is_former_head(own);
+        let is_a_head =
+            self.heap.is_overlapped(compound, position) || is_former_head(&self.heap.cells, own);
         if is_a_head { self.move_to_top(compound) + 1 + position } else { own }
     }
 
@@ -156,8 +160,21 @@ impl Engine {
             slots.resize(slots.len().max((number + 1).next_power_of_two()), atoms::NIL);
             self.set_global_table(slots);
         }
-        if let Some(slot) = self.global_slot(number) {
-            self.set_argument(slot, 0, value, backtrackable);
+        let Some(slot) = self.global_slot(number) else { return };
+        if backtrackable {
+            self.heap.set(slot.address + 2, MAY_BE_TRAILED);
+        } else if self.heap.at(slot.address + 2) == MAY_BE_TRAILED {
+            return self.replace_slot(number, value);
+        }
+        self.set_argument(slot, 0, value, backtrackable);
+    }
+
+    /// Leaves the old slot to the trail, so that backtracking cannot bring an earlier value back.
+    #[cold]
+    fn replace_slot(&mut self, number: usize, value: Cell) {
+        let slot = self.heap.structure(atoms::GLOBALS, &[self.heap.follow(value), Cell::ZERO]);
+        if let Some(table) = self.global_table() {
+            self.set_argument(table, number, slot, false);
         }
     }
 }

@@ -1,11 +1,13 @@
 //! What an engine's handle stands for. A thread takes the engine out to run it, and puts it back.
 
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicPtr};
 
 use binwam_term::{Object, Visitor};
 
 use super::Engine;
+use super::interruptions::Signals;
 use crate::Waker;
 
 /// Roughly what a small engine holds.
@@ -23,6 +25,9 @@ pub struct EngineHandle {
     /// runs it.
     state: AtomicPtr<Engine>,
     pub(super) protected: AtomicBool,
+    /// Whether whoever resumes it must look for signals, and for a limit on inferences.
+    pub(super) needs_attention: AtomicBool,
+    pub(super) signals: OnceLock<Box<Signals>>,
     /// Set by `engine_destroy/1`, after which SWI-Prolog's interface denies that it exists.
     pub destroyed: AtomicBool,
 }
@@ -43,6 +48,8 @@ impl EngineHandle {
         EngineHandle {
             state: AtomicPtr::default(),
             protected: AtomicBool::new(false),
+            needs_attention: AtomicBool::new(false),
+            signals: OnceLock::new(),
             destroyed: AtomicBool::new(false),
         }
     }
@@ -55,6 +62,12 @@ impl EngineHandle {
         }
     }
 
+    /// The address of the waker of the task that runs it.
+    pub(super) fn runner(&self) -> Option<usize> {
+        let state = self.state.load(SeqCst).addr();
+        (state & 1 == 1).then(|| state - 1)
+    }
+
     /// With `claim_finished`, a finished engine's place is taken too, for a new one.
     #[inline]
     pub(crate) fn take(&self, waker: &Waker, claim_finished: bool) -> Taken {
@@ -65,7 +78,7 @@ impl EngineHandle {
             state if state.is_null() && !claim_finished => Taken::Finished,
             state
                 if state.addr() & 1 == 1
-                    || self.state.compare_exchange(state, own, Acquire, Relaxed).is_err() =>
+                    || self.state.compare_exchange(state, own, SeqCst, Relaxed).is_err() =>
             {
                 Taken::RunningElsewhere
             }

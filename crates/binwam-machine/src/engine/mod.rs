@@ -15,6 +15,7 @@ mod bags;
 mod choices;
 mod cloning;
 mod handle;
+mod interruptions;
 mod switch;
 
 use std::sync::Arc;
@@ -23,11 +24,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use binwam_compiler::HEAP_MARGIN;
 use binwam_term::{Address, Area, Cell, RawHeap, Visitor, atoms};
 
+pub(crate) use assign::is_former_head;
 pub use attachment::Attachment;
 pub(crate) use bags::scratch_heap;
 pub(crate) use choices::{Choice, FRAME_BYTES, Level};
 pub(crate) use handle::Taken;
 pub use handle::{EngineHandle, EngineState};
+pub(crate) use interruptions::BUILTINS;
+pub use interruptions::EngineSignaller;
 pub use switch::Reply;
 pub(crate) use switch::STEPS;
 
@@ -67,6 +71,7 @@ pub(crate) struct Extras {
     pub posted: Option<Cell>,
     pub posted_cells: Area<Cell>,
     pub stack_limit: Option<usize>,
+    inference_limit: Option<interruptions::InferenceLimit>,
     /// The budget that its memory is charged to.
     pub budget: Option<Arc<Budget>>,
     pub attachment: Option<Box<dyn Attachment>>,

@@ -4,7 +4,7 @@
 //! undoes that. No Rust call nests, so the chain may be any length.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::time::{Duration, Instant};
 
 use binwam_term::{Area, Attributes, Cell, PinnedTerm, StoredTerm, atoms};
@@ -67,8 +67,9 @@ impl Carrier {
         engine.heap.drop_undone_wakes();
         if let Some(extras) = &mut engine.extras {
             extras.bags.truncate(0);
-            extras.attachment = None;
+            (extras.attachment, extras.inference_limit) = (None, None);
         }
+        self.task.inference_alarm = u64::MAX;
         (self.registers()[0], self.live, self.task.signals_blocked) = (atoms::NIL, 0, 0);
     }
 
@@ -313,11 +314,15 @@ impl<'m> Call<'m> {
 
     #[inline(always)]
     fn resume(&mut self, engine: Box<Engine>, reply: Reply, answer: Cell) -> Outcome {
-        let (next, answer) = (engine.next, self.admit(answer));
+        // SAFETY: an engine that has been taken marks its own handle, so the object is alive.
+        let (next, answer, home) = (engine.next, self.admit(answer), unsafe { &*engine.home });
         let resumed = self.go(|carrier| {
             carrier.switch_to(engine, reply, answer);
             (next == Next::Proceed).into()
         });
+        if home.needs_attention.load(SeqCst) {
+            self.attend_to_engine(home);
+        }
         if next == Next::Start { self.start_goal() } else { resumed }
     }
 
@@ -369,7 +374,8 @@ impl<'m> Call<'m> {
         })
     }
 
-    fn unwind_engine(&mut self, engine: Box<Engine>) -> Outcome {
+    fn unwind_engine(&mut self, mut engine: Box<Engine>) -> Outcome {
+        engine.extras().inference_limit = None;
         self.carrier.switch_to(engine, Reply::Stopping, atoms::NIL);
         self.carrier.registers()[0] = self.heap().headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
         self.go(|carrier| carrier.cut(Level::BASE))
@@ -382,6 +388,7 @@ impl<'m> Call<'m> {
             return Err(Error::Permission("return", "outside_engine", term));
         }
         let term = self.admit(term);
+        self.leave_limits();
         self.go(|carrier| carrier.answer(term, Next::Proceed))
     }
 

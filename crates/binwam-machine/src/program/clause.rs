@@ -1,8 +1,8 @@
 //! A stored clause. Its symbols are pinned from when it is added until the graveyard frees it.
 
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Acquire;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use binwam_compiler::{Code, Source};
 use binwam_term::{Address, Cell, Compound, Object, StoredTerm, View, atoms};
@@ -22,6 +22,10 @@ pub struct Clause {
     /// The predicate's generations at which it was added and erased.
     pub(super) born: u64,
     pub(super) erased: AtomicU64,
+    /// The serial number of the task that took it out, or 0.
+    pub(super) taker: AtomicU32,
+    /// Whether its body opens by saying more about the arguments than its head does.
+    pub(super) has_pattern: bool,
     predicate: *const Predicate,
     /// The rule's own code, for when it is chosen by the clause store; nothing if it is too large.
     pub(super) code: OnceLock<Option<Box<Code>>>,
@@ -40,9 +44,12 @@ impl Clause {
         born: u64,
         origin: Origin,
     ) -> Clause {
+        let has_pattern = super::pattern::opening_equations(&term).next().is_some();
         Clause {
+            has_pattern,
             term,
             born,
+            taker: AtomicU32::new(0),
             erased: AtomicU64::new(u64::MAX),
             predicate,
             code: OnceLock::new(),

@@ -2,9 +2,12 @@
 //!
 //! While more clauses may match, a choice point holds the arguments and a cursor.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use binwam_term::{Cell, View, Visitor, atoms};
 use smallvec::SmallVec;
 
+use super::keys::Purpose;
 use super::list::Slot;
 use super::store::{Cursor, share};
 use super::{Clause, InUse, Predicate};
@@ -14,6 +17,8 @@ use crate::goto::Goto;
 use crate::{Call, Flow, OccursCheck, Outcome, Step};
 
 pub(super) const CURSOR_CELLS: usize = 4;
+/// A clause of more cells is compared with the goal before it is copied.
+const COPIED_UNSEEN: usize = 64;
 
 /// What [`Call::match_clauses`] does with a clause that matches.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -95,7 +100,9 @@ impl Carrier {
     /// Calls a predicate whose arguments are in the registers.
     pub(super) fn dispatch(&mut self, predicate: &Predicate) -> Goto {
         let (engine, registers) = self.roots();
-        let Some((clause, rest)) = predicate.store.start(&engine.heap, &registers[1..]) else {
+        let Some((clause, rest)) =
+            predicate.store.start(&engine.heap, &registers[1..], Purpose::Call)
+        else {
             return Goto::FAIL;
         };
         let (arity, level) = (predicate.arity(), self.task.engine.level());
@@ -151,6 +158,9 @@ impl Carrier {
 #[inline]
 fn unify_head(engine: &mut Engine, clause: &Clause, arguments: &[Cell]) -> Option<Cell> {
     let (heap, cells) = (&mut engine.heap, clause.term().as_slice());
+    if cells.len() > COPIED_UNSEEN && !super::pattern::may_unify(clause, heap, arguments) {
+        return None;
+    }
     if !clause.is_rule() {
         // A fact is copied only when an argument that is not atomic is reached.
         let mut copy = None;
@@ -217,7 +227,7 @@ impl Call<'_> {
         assert!(self.functor_of(head).is_ok_and(|functor| functor == predicate.functor()));
         let predicate = self.carrier.task.localized(predicate, &self.runtime.program);
         let arguments = self.head_arguments(head);
-        let found = predicate.store.start(self.heap(), &arguments);
+        let found = predicate.store.start(self.heap(), &arguments, Purpose::Inspection);
         let action = if action == ClauseAction::Retract { atoms::TRUE } else { atoms::FALSE };
         self.match_clause(
             predicate,
@@ -245,8 +255,11 @@ impl Call<'_> {
             && (reference == atoms::UNSET
                 || self.unified(reference, self.symbols.handle(&share(clause))));
         // A clause that has been erased since the call began still counts, as the standard has it,
-        // unless another thread may have taken it: then each clause must go to one taker.
-        let taken = || self.runtime.program.erase(clause) || self.runtime.world.is_alone();
+        // unless another thread has taken it: each clause must go to one taker.
+        let taken = || {
+            self.take_clause(clause)
+                || [0, self.carrier.task.serial].contains(&clause.taker.load(Relaxed))
+        };
         Ok((matched && (retract == atoms::FALSE || taken())).into())
     }
 }

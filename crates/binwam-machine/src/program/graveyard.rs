@@ -12,8 +12,9 @@ use binwam_term::Cell;
 
 use super::index::{Buckets, Index};
 use super::list::List;
+use super::plans::Plans;
 use super::predicate::Unit;
-use super::store::{Plans, Writer};
+use super::store::Writer;
 use super::{Clause, Predicate, Program};
 use crate::image::Residual;
 use crate::{Statistics, Step};
@@ -129,14 +130,20 @@ impl Program {
     /// must be stopped.
     pub(crate) fn free_garbage(&self, in_use: &InUse, statistics: &Statistics) -> bool {
         let graves = &mut self.graveyard.lock().0;
+        let mut freed = 0;
+        let mut is_kept = |code: Option<&Code>| {
+            let runs = in_use.runs(code);
+            freed += code.filter(|_| !runs).map_or(0, Code::bytes);
+            runs
+        };
         graves.retain(|(_, retired)| match retired {
             Retired::List(list) => in_use.addresses.range(list.addresses()).next().is_some(),
-            Retired::Unit(unit) => in_use.runs(unit.code.as_deref()),
+            Retired::Unit(unit) => is_kept(unit.code.as_deref()),
             Retired::Residual(own) => in_use.addresses.range(own.addresses()).next().is_some(),
             Retired::Buckets(_) | Retired::Plans(_) => false,
             Retired::Swept { .. } => true,
         });
-        let mut freed = 0;
+        let mut unpinned = 0;
         graves.retain_mut(|(predicate, retired)| {
             let Retired::Swept { clauses, indexes, generation } = retired else { return true };
             indexes.retain(|index| {
@@ -149,16 +156,16 @@ impl Program {
                 // A cursor's list may have a clause that was being added as the cursor was made.
                 let kept = Arc::strong_count(clause) > 1
                     || in_use.reads(*predicate, clause.born - 1, *generation)
-                    || in_use.runs(clause.code.get().and_then(Option::as_deref));
+                    || is_kept(clause.code.get().and_then(Option::as_deref));
                 if !kept {
                     self.symbols.unpin(clause.term().as_slice());
-                    freed += clause.bytes();
+                    unpinned += clause.bytes();
                 }
                 kept
             });
             !(clauses.is_empty() && indexes.is_empty())
         });
-        statistics.program_bytes.fetch_sub(freed, Relaxed);
-        freed > 0
+        statistics.program_bytes.fetch_sub(freed + unpinned, Relaxed);
+        unpinned > 0
     }
 }

@@ -1,130 +1,15 @@
 //! Hash indexes on the arguments of a clause store, built when a call first has a use for one.
 //!
-//! An index is on a set of *columns*. Column N is the principal cell of argument N; column
-//! `ARGUMENTS + N` adds that of the argument's own first argument. Keys are hashes, so a bucket may
-//! hold clauses that do not match. A clause with a variable in a column is in every bucket.
+//! Keys are hashes, so a bucket may hold clauses that do not match. A clause with a variable in one of
+//! the index's columns is in every bucket.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize};
 
-use binwam_term::{Cell, Cells};
-
 use super::graveyard::Retired;
+use super::keys::{Column, Head, Purpose, key};
 use super::list::{List, Slot};
 use super::{Clause, End};
-
-/// How many leading arguments can be indexed.
-const ARGUMENTS: usize = 16;
-/// How many clauses are looked at to judge an index.
-const SAMPLE: usize = 1024;
-/// An expected number of candidates that is not worth improving on.
-const GOOD_ENOUGH: f64 = 3.0;
-
-pub(super) type Columns = u32;
-
-fn each_column(mut columns: Columns) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let column = (columns != 0).then(|| columns.trailing_zeros() as usize)?;
-        columns &= columns - 1;
-        Some(column)
-    })
-}
-
-/// A term's constant or functor; nothing for a variable.
-#[inline(always)]
-pub(super) fn principal(cells: &Cells, term: Cell) -> Option<Cell> {
-    Some(cells.resolve(term).1)
-        .filter(|&content| !content.is_reference() && content != Cell::ATTRIBUTED)
-}
-
-#[inline(always)]
-fn mix(hash: u64, cell: Cell) -> u64 {
-    let product = u128::from(hash ^ cell.bits()) * 0x9E37_79B9_7F4A_7C15;
-    product as u64 ^ (product >> 64) as u64
-}
-
-#[inline(always)]
-fn column_key(hash: u64, cells: &Cells, argument: Cell, deep: bool) -> Option<u64> {
-    let outer = principal(cells, argument)?;
-    if !deep || !outer.is_head() || outer.arity() == 0 {
-        return Some(mix(hash, outer));
-    }
-    let inner = principal(cells, Cell::reference(cells.follow(argument).address() + 1))?;
-    Some(mix(mix(hash, outer), inner))
-}
-
-/// The key of a goal or head in these columns, which is never 0; nothing if one is unbound.
-#[inline(always)]
-pub(super) fn key(
-    columns: Columns,
-    cells: &Cells,
-    argument: impl Fn(usize) -> Cell,
-) -> Option<u64> {
-    let add =
-        |hash, column| column_key(hash, cells, argument(column % ARGUMENTS), column >= ARGUMENTS);
-    each_column(columns).try_fold(0, add).map(|hash| hash | 1 << 63)
-}
-
-fn clause_key(columns: Columns, clause: &Clause) -> Option<u64> {
-    let head = clause.head()?;
-    key(columns, clause.term(), |position| clause.term().arg(head, position))
-}
-
-/// The columns in which a goal's arguments are bound. A deep one only counts for a structure.
-#[inline]
-pub(super) fn bound_columns(cells: &Cells, arguments: &[Cell]) -> Columns {
-    let mut columns = 0;
-    for (position, &argument) in arguments.iter().take(ARGUMENTS).enumerate() {
-        let Some(outer) = principal(cells, argument) else { continue };
-        columns |= 1 << position;
-        if outer.is_head() && column_key(0, cells, argument, true).is_some() {
-            columns |= 1 << (ARGUMENTS + position);
-        }
-    }
-    columns
-}
-
-/// Estimates how many clauses a look-up in these columns would give.
-fn expected_candidates(columns: Columns, sample: &[&Clause], total: usize) -> f64 {
-    let mut keys: Vec<u64> =
-        sample.iter().filter_map(|clause| clause_key(columns, clause)).collect();
-    keys.sort_unstable();
-    let (size, unkeyed) = (sample.len() as f64, (sample.len() - keys.len()) as f64);
-    let equal_pairs: usize =
-        keys.chunk_by(|a, b| a == b).map(|run| run.len() * (run.len() - 1)).sum();
-    let everywhere = unkeyed / size * total as f64;
-    // Those clauses are copied into every bucket, which only a few of them can afford.
-    if everywhere * (total as f64 - everywhere) > 16.0 * total as f64 + 4096.0 {
-        return f64::INFINITY;
-    }
-    1.0 + everywhere + equal_pairs as f64 / (size * size) * total as f64
-}
-
-/// The best columns to index among those that are bound; 0 if none would help.
-pub(super) fn choose(bound: Columns, slots: &[Slot]) -> Columns {
-    // Scattered, not strided, so that a regular pattern in the clauses cannot hide from the sample.
-    let share = slots.len().div_ceil(SAMPLE) as u64;
-    let picked = slots
-        .iter()
-        .enumerate()
-        .filter(|(position, _)| mix(0, Cell::count(*position)).is_multiple_of(share));
-    let sample: Vec<&Clause> = picked.map(|(_, slot)| slot.clause()).collect();
-    let (mut chosen, mut candidates) = (0, slots.len() as f64);
-    while candidates > GOOD_ENOUGH {
-        let mut best = (0, candidates * 0.7);
-        for columns in each_column(bound & !chosen).map(|column| chosen | 1 << column) {
-            let expected = expected_candidates(columns, &sample, slots.len());
-            if expected < best.1 && best.1 > GOOD_ENOUGH.min(candidates * 0.69) {
-                best = (columns, expected);
-            }
-        }
-        if best.0 == 0 {
-            break;
-        }
-        (chosen, candidates) = best;
-    }
-    chosen
-}
 
 /// One clause, or with the low bit set a list that the index owns.
 #[derive(Default)]
@@ -170,7 +55,8 @@ pub(super) enum Candidates<'s> {
 }
 
 pub(super) struct Index {
-    pub columns: Columns,
+    pub columns: Vec<Column>,
+    pub purpose: Purpose,
     buckets: AtomicPtr<Buckets>,
     keys: AtomicUsize,
     /// The clauses that have no key: what a key without a bucket matches.
@@ -219,10 +105,11 @@ impl Bucket {
 }
 
 impl Index {
-    pub fn build(columns: Columns, slots: &[Slot]) -> Box<Index> {
+    pub fn build(columns: Vec<Column>, purpose: Purpose, slots: &[Slot]) -> Box<Index> {
         let buckets = AtomicPtr::new(Box::into_raw(Buckets::with_room_for(0)));
         let index = Box::new(Index {
             columns,
+            purpose,
             buckets,
             keys: AtomicUsize::new(0),
             unkeyed: Bucket::default(),
@@ -266,7 +153,7 @@ impl Index {
 
     /// Under the store's lock.
     pub fn add(&self, clause: &Clause, end: End, retired: &mut Vec<Retired>) {
-        let Some(key) = clause_key(self.columns, clause) else {
+        let Some(key) = key(&self.columns, &Head::of(clause, self.purpose)) else {
             return self.used_buckets().for_each(|bucket| bucket.add(clause, end, retired));
         };
         let (bucket, found) = self.buckets().probe(key);

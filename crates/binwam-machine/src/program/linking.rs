@@ -1,9 +1,9 @@
 //! Finding what a call means, and compiling it on its first use.
 //!
-//! Invariant: whatever could change where a functor's calls go unlinks all predicates with that
-//! functor, under the tables' write lock; links are made under the read lock.
+//! Invariant: whatever could change where a functor's calls go unlinks all predicates that it may
+//! concern, under the tables' write lock; links are made under the read lock.
 
-use std::sync::atomic::Ordering::{Acquire, Release};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use binwam_compiler::{Callee, Code, Environment, Extent, Functions, Source, compile};
 use binwam_term::{Cell, atoms};
@@ -84,20 +84,15 @@ impl Program {
         self.ancestry(module).find_map(own_or_imported)
     }
 
-    pub(super) fn unlink_namesakes(&self, functor: Cell) {
+    /// Unlinks every predicate whose calls do, or now might, go to this one.
+    pub(super) fn unlink_callers(&self, predicate: &Predicate) {
         let mut tables = self.tables.write();
         tables.changes += 1;
-        // SAFETY: the tables own the predicates.
-        tables
-            .namesakes
-            .get(&functor)
-            .into_iter()
-            .flatten()
-            .for_each(|&predicate| unsafe { &*predicate }.unlink());
+        tables.possible_callers(predicate).for_each(Predicate::unlink);
     }
 
     pub(super) fn definition_changed(&self, predicate: &Predicate) {
-        self.unlink_namesakes(predicate.functor());
+        self.unlink_callers(predicate);
         if EXPANDED.contains(&predicate.functor()) {
             for compiled in self.all_predicates() {
                 self.discard_code(compiled, &mut compiled.store.lock());
@@ -116,14 +111,8 @@ impl Program {
     /// those that reach it under any module.
     pub(crate) fn relink_native(&self, owner: &Predicate, callees: impl Iterator<Item = Callee>) {
         let tables = self.tables.read();
-        // SAFETY: the tables own the predicates.
-        let namesakes = tables
-            .namesakes
-            .get(&owner.functor())
-            .into_iter()
-            .flatten()
-            .map(|&predicate| unsafe { &*predicate });
-        namesakes.chain(callees.map(Predicate::from_callee)).for_each(crate::backend::relink);
+        let callees = callees.map(Predicate::from_callee);
+        tables.possible_callers(owner).chain(callees).for_each(crate::backend::relink);
     }
 
     /// Makes a link, unless something has changed since `changes` was read.
@@ -136,23 +125,27 @@ impl Program {
 }
 
 impl Carrier {
-    /// A module's own predicate for a goal's functor.
+    /// A module's own predicate for a goal's functor, unless no module has heard of that.
     #[inline]
-    pub fn predicate_for_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
+    pub fn known_predicate<'p>(&mut self, module: Cell, functor: Cell) -> Option<&'p Predicate> {
         // SAFETY: predicates last as long as the program.
         match unsafe { self.goals.0[GoalCache::slot(module, functor)].as_ref() } {
-            Some(known) if known.functor() == functor && known.module() == module => known,
+            Some(known) if known.functor() == functor && known.module() == module => Some(known),
             _ => self.look_up_goal(module, functor),
         }
     }
 
     #[cold]
-    fn look_up_goal<'p>(&mut self, module: Cell, functor: Cell) -> &'p Predicate {
-        let predicate = self.shared().program.predicate(module, functor);
+    fn look_up_goal<'p>(&mut self, module: Cell, functor: Cell) -> Option<&'p Predicate> {
+        let program = &self.shared().program;
+        let is_known = || program.tables.read().namesakes.contains_key(&functor);
+        let predicate = program
+            .find(module, functor)
+            .or_else(|| is_known().then(|| program.predicate(module, functor)))?;
         if !crate::control::is_control(functor) {
             self.goals.0[GoalCache::slot(module, functor)] = predicate;
         }
-        predicate
+        Some(predicate)
     }
 
     /// Runs a call that has arrived at a predicate's stub.
@@ -310,6 +303,7 @@ impl Runtime {
             clauses.iter().map(|clause| clause.source(predicate.module())).collect();
         let mut code = compile(extent, &sources, self).ok()?;
         code.owner = predicate.to_callee();
+        self.statistics.program_bytes.fetch_add(code.bytes(), Relaxed);
         code.sources =
             clauses.iter().map(|&clause| std::ptr::from_ref(clause).expose_provenance()).collect();
         Some(code)
@@ -382,19 +376,42 @@ impl<'m> Call<'m> {
             .filter(|target| target.has(Property::Defined))
         {
             let route = Route::new(predicate, target, &self.runtime.settings());
-            program.link(changes, || predicate.route.set(route));
+            program.link(changes, || {
+                if !std::ptr::eq(predicate, target) {
+                    target.is_shared.store(true, Release);
+                }
+                predicate.route.set(route);
+            });
             return self.go(|_| Goto::at(predicate.service()));
         }
         if self.settings().debugging && self.carrier.is_watched(predicate, predicate) {
             return self.call_debugger(predicate);
         }
-        let mut indicator = self.indicator(predicate.functor());
-        if predicate.module() != atoms::USER {
-            indicator = self.structure(atoms::COLON, &[predicate.module(), indicator]);
+        self.unknown_procedure(predicate.module(), predicate.functor())
+    }
+
+    /// The predicate for a goal whose functor no module has heard of, if a library defines it or the
+    /// debugger needs one.
+    #[cold]
+    pub(crate) fn new_predicate(
+        &mut self,
+        module: Cell,
+        functor: Cell,
+    ) -> Result<Option<&'m Predicate>, Error> {
+        let is_needed =
+            self.settings().debugging || self.resolve_predicate(module, functor)?.is_some();
+        Ok(is_needed.then(|| self.runtime.program.predicate(module, functor)))
+    }
+
+    #[cold]
+    pub(crate) fn unknown_procedure(&mut self, module: Cell, functor: Cell) -> Outcome {
+        let mut indicator = self.indicator(functor);
+        if module != atoms::USER {
+            indicator = self.structure(atoms::COLON, &[module, indicator]);
         }
-        match program.unknown(predicate.module()) {
+        match self.runtime.program.unknown(module) {
             Unknown::Fail => Ok(Flow::FAIL),
-            Unknown::Warning if predicate.module() != atoms::SYSTEM => {
+            Unknown::Warning if module != atoms::SYSTEM => {
                 let warning = self.term("$unknown_procedure", &[indicator]);
                 self.solve_in(atoms::SYSTEM, warning)
             }

@@ -9,15 +9,19 @@ mod clause;
 mod dispatch;
 mod graveyard;
 mod index;
+mod keys;
 mod linking;
 mod list;
+mod pattern;
+mod plans;
 mod predicate;
 mod remaining;
 mod route;
 mod store;
 mod update;
 
-use std::sync::atomic::Ordering::Release;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::{Arc, OnceLock};
 
 use binwam_term::{Cell, Pinned, Symbols, atoms};
@@ -46,11 +50,19 @@ pub struct Module {
     pub parent: Option<Cell>,
     /// The flag `unknown`, unless it is the parent's.
     unknown: Option<Unknown>,
+    /// Whether it has ever been another's parent, and whether it has any predicate.
+    has_heirs: bool,
+    is_used: bool,
 }
+
+/// A predicate, its places in the tables, and its first list of clauses.
+const PREDICATE_BYTES: usize = size_of::<Predicate>() + 288;
 
 #[derive(Default)]
 struct Tables {
     modules: HashMap<Cell, Module>,
+    /// By module and functor.
+    by_name: HashMap<[Cell; 2], *const Predicate>,
     /// Every module's predicate with a functor, by the functor.
     namesakes: HashMap<Cell, SmallVec<[*const Predicate; 2]>>,
     /// In the order of their creation. They are boxed because code holds their addresses.
@@ -68,6 +80,8 @@ pub struct Program {
     loading: ReentrantMutex<()>,
     screen: OnceLock<fn(&'static Builtin) -> &'static Builtin>,
     symbols: Arc<Symbols>,
+    /// Roughly what its predicates hold beside clauses and code.
+    pub(crate) bytes: AtomicUsize,
 }
 
 // SAFETY: its cells are pinned symbols, and its pointers are to predicates that it owns.
@@ -77,12 +91,21 @@ unsafe impl Sync for Program {}
 
 impl Tables {
     fn find(&self, module: Cell, functor: Cell) -> Option<*const Predicate> {
+        self.by_name.get(&[module, functor]).copied()
+    }
+
+    /// The predicates whose calls do, or might come to, go to this one: itself alone, unless it has been
+    /// imported or called from elsewhere, or its module has heirs.
+    fn possible_callers<'t>(
+        &'t self,
+        predicate: &'t Predicate,
+    ) -> impl Iterator<Item = &'t Predicate> {
+        let is_seen = predicate.is_shared.load(Acquire)
+            || self.modules.get(&predicate.module()).is_none_or(|module| module.has_heirs);
+        let namesakes = self.namesakes.get(&predicate.functor()).filter(|_| is_seen);
         // SAFETY: the tables own the predicates.
-        self.namesakes
-            .get(&functor)?
-            .iter()
-            .copied()
-            .find(|&predicate| unsafe { &*predicate }.module() == module)
+        let namesakes = namesakes.into_iter().flatten().map(|&namesake| unsafe { &*namesake });
+        namesakes.chain((!is_seen).then_some(predicate))
     }
 
     fn module(&mut self, name: Cell, symbols: &Symbols) -> &mut Module {
@@ -93,7 +116,13 @@ impl Tables {
                 atoms::USER => Some(atoms::SYSTEM),
                 _ => Some(atoms::USER),
             };
-            Module { name, parent, unknown: None }
+            Module {
+                name,
+                parent,
+                unknown: None,
+                has_heirs: matches!(name, atoms::SYSTEM | atoms::USER),
+                is_used: false,
+            }
         })
     }
 
@@ -111,6 +140,7 @@ impl Program {
             loading: ReentrantMutex::default(),
             screen: OnceLock::new(),
             symbols,
+            bytes: AtomicUsize::new(0),
         };
         program.module(atoms::USER);
         program
@@ -162,7 +192,9 @@ impl Program {
             return false;
         }
         let mut tables = self.tables.write();
-        if tables.module(name, &self.symbols).parent.replace(parent) != Some(parent) {
+        tables.module(parent, &self.symbols).has_heirs = true;
+        let module = tables.module(name, &self.symbols);
+        if module.parent.replace(parent) != Some(parent) && (module.is_used || module.has_heirs) {
             tables.changes += 1;
             tables
                 .predicates
@@ -200,9 +232,11 @@ impl Program {
         self.find(module, functor).unwrap_or_else(|| {
             let mut tables = self.tables.write();
             let predicate = tables.find(module, functor).unwrap_or_else(|| {
-                tables.module(module, &self.symbols);
+                tables.module(module, &self.symbols).is_used = true;
+                self.bytes.fetch_add(PREDICATE_BYTES, Relaxed);
                 let predicate = tables
                     .create(self.symbols.pin_for_good(module), self.symbols.pin_for_good(functor));
+                tables.by_name.insert([module, functor], predicate);
                 tables.namesakes.entry(functor).or_default().push(predicate);
                 predicate
             });

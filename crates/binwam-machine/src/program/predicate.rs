@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64};
 
 use binwam_compiler::{Callee, Code, Instruction};
 use binwam_term::{Cell, Pinned};
@@ -61,6 +61,8 @@ pub struct Predicate {
     pub(super) imported: AtomicPtr<Predicate>,
     pub(super) meta_arguments: AtomicU64,
     properties: AtomicU32,
+    /// Whether another predicate has imported it, or been linked to it.
+    pub(super) is_shared: AtomicBool,
     pub(crate) module: Pinned,
     pub(crate) functor: Pinned,
     pub(super) store: Store,
@@ -82,6 +84,7 @@ impl Predicate {
             imported: AtomicPtr::default(),
             meta_arguments: AtomicU64::new(0),
             properties: AtomicU32::new(0),
+            is_shared: AtomicBool::new(false),
             module,
             functor,
             store: Store::default(),

@@ -6,15 +6,17 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize};
 
 use binwam_term::{Cell, RawHeap};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::Clause;
 use super::graveyard::Retired;
-use super::index::{self, Candidates, Columns, Index};
+use super::index::{Candidates, Index};
+use super::keys::{Goal, Purpose, key};
 use super::list::{List, Slot};
+use super::plans::{Plan, Plans, Shape, shape_of};
 
 /// The most clauses that are searched without an index.
 const FEW: usize = 8;
@@ -27,9 +29,6 @@ pub enum End {
     Front,
     Back,
 }
-
-/// For each set of bound columns that calls have had, the index to use, or null.
-pub(super) struct Plans(Vec<(Columns, *const Index)>);
 
 #[derive(Default)]
 pub(super) struct Writer {
@@ -50,6 +49,8 @@ pub(super) struct Store {
     /// The generation of the latest erasure.
     last_erasure: AtomicU64,
     live: AtomicUsize,
+    /// Whether it has had a clause that calls can tell more about than `clause/2` can.
+    has_patterns: AtomicBool,
     writer: Mutex<Writer>,
 }
 
@@ -123,10 +124,15 @@ impl Store {
 
     /// The first clause that may match, and a cursor that starts at the second if there is one.
     #[inline]
-    pub fn start(&self, heap: &RawHeap, arguments: &[Cell]) -> Option<(&Clause, Cursor<'_>)> {
+    pub fn start(
+        &self,
+        heap: &RawHeap,
+        arguments: &[Cell],
+        purpose: Purpose,
+    ) -> Option<(&Clause, Cursor<'_>)> {
         loop {
             let generation = self.generation();
-            let candidates = self.candidates(heap, arguments);
+            let candidates = self.candidates(heap, arguments, purpose);
             // Lists that are newer than the generation might lack clauses that it has.
             if self.generation() != generation {
                 continue;
@@ -193,50 +199,74 @@ impl Store {
     }
 
     #[inline(always)]
-    fn candidates(&self, heap: &RawHeap, arguments: &[Cell]) -> Candidates<'_> {
-        if self.live() > FEW
-            && let bound @ 1.. = index::bound_columns(heap, arguments)
-            && let Some(index) = self.index_for(bound)
-            && let Some(key) = index::key(index.columns, heap, |position| arguments[position])
-        {
-            return index.candidates(key);
+    fn candidates(&self, heap: &RawHeap, arguments: &[Cell], purpose: Purpose) -> Candidates<'_> {
+        if self.live() <= FEW {
+            return Candidates::Many(self.slots());
         }
-        Candidates::Many(self.slots())
+        let purpose = if self.has_patterns.load(Relaxed) { purpose } else { Purpose::Inspection };
+        let goal = Goal(heap, arguments);
+        let plan = self.plan(shape_of(heap, arguments), purpose, arguments.len());
+        let deeper = if plan.goes_deeper { self.deep_candidates(plan, &goal) } else { None };
+        deeper
+            .or_else(|| self.indexed(plan, &goal))
+            .unwrap_or_else(|| Candidates::Many(self.slots()))
     }
 
     #[inline(always)]
-    fn index_for(&self, bound: Columns) -> Option<&Index> {
-        // SAFETY: plans and indexes that have been replaced last until the world next stops.
-        unsafe {
-            let known = self
-                .plans
-                .load(Acquire)
-                .as_ref()
-                .and_then(|plans| plans.0.iter().find(|plan| plan.0 == bound));
-            known.map_or_else(|| self.plan(bound), |plan| plan.1).as_ref()
-        }
+    fn indexed(&self, plan: Plan, goal: &Goal) -> Option<Candidates<'_>> {
+        // SAFETY: indexes that have been replaced last until the world next stops.
+        let index = unsafe { plan.index.as_ref() }?;
+        Some(index.candidates(key(&index.columns, goal)?))
+    }
+
+    /// Most goals have all that the best index needs, and so need not look at each deep column.
+    #[inline(never)]
+    fn deep_candidates(
+        &self,
+        Plan { shape, purpose, .. }: Plan,
+        goal: &Goal,
+    ) -> Option<Candidates<'_>> {
+        let (plans, arity) = (self.plans()?, goal.1.len());
+        self.indexed(self.plan(plans.deepest_shape(shape, purpose), purpose, arity), goal).or_else(
+            || {
+                let shape =
+                    plans.deepened(shape, purpose, |column| column.add_to(0, goal).is_some());
+                self.indexed(self.plan(shape, purpose, arity), goal)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn plans(&self) -> Option<&Plans> {
+        // SAFETY: plans that have been replaced last until the world next stops.
+        unsafe { self.plans.load(Acquire).as_ref() }
+    }
+
+    #[inline(always)]
+    fn plan(&self, shape: Shape, purpose: Purpose, arity: usize) -> Plan {
+        let known = self.plans().and_then(|plans| plans.find(shape, purpose));
+        known.unwrap_or_else(|| self.new_plan(shape, purpose, arity))
     }
 
     #[cold]
-    fn plan(&self, bound: Columns) -> *const Index {
+    fn new_plan(&self, shape: Shape, purpose: Purpose, arity: usize) -> Plan {
         let mut writer = self.lock();
-        let mut index = std::ptr::null();
-        if let columns @ 1.. = index::choose(bound, self.slots()) {
-            let position =
-                writer.indexes.iter().position(|index| index.columns == columns).unwrap_or_else(
-                    || {
-                        writer.indexes.push(Index::build(columns, self.slots()));
-                        writer.indexes.len() - 1
-                    },
-                );
-            index = &raw const *writer.indexes[position];
+        let mut plans = self.plans().cloned().unwrap_or_default();
+        let (columns, goes_deeper) = plans.choose(shape, purpose, arity, self.slots());
+        let mut plan = Plan { shape, purpose, index: std::ptr::null(), goes_deeper };
+        if !columns.is_empty() {
+            let indexes = &mut writer.indexes;
+            let known =
+                indexes.iter().position(|own| own.columns == columns && own.purpose == purpose);
+            let position = known.unwrap_or_else(|| {
+                indexes.push(Index::build(columns, purpose, self.slots()));
+                indexes.len() - 1
+            });
+            plan.index = &raw const *indexes[position];
         }
-        // SAFETY: the store owns its plans, and the lock is held.
-        let mut plans = unsafe { self.plans.load(Relaxed).as_ref() }
-            .map_or(Vec::new(), |plans| plans.0.clone());
-        plans.push((bound, index));
-        self.set_plans(&mut writer, Box::into_raw(Box::new(Plans(plans))));
-        index
+        plans.made.push(plan);
+        self.set_plans(&mut writer, Box::into_raw(Box::new(plans)));
+        plan
     }
 
     fn set_plans(&self, writer: &mut Writer, plans: *mut Plans) {
@@ -261,6 +291,9 @@ impl Store {
         let generation = self.generation() + 1;
         // SAFETY: the list takes this count, and the graveyard holds it afterwards.
         let clause = unsafe { &*Arc::into_raw(Arc::new(make(generation))) };
+        if clause.has_pattern {
+            self.has_patterns.store(true, Relaxed);
+        }
         // SAFETY: the store owns its list.
         let larger = match unsafe { self.list.load(Relaxed).as_ref() } {
             Some(list) => list.add(clause, end),

@@ -33,7 +33,7 @@ impl Program {
     /// Has calls qualify these arguments with the caller's module. Bit 0 is the first.
     pub fn set_meta_arguments(&self, predicate: &Predicate, arguments: u64) {
         predicate.meta_arguments.store(arguments, Relaxed);
-        self.unlink_namesakes(predicate.functor());
+        self.unlink_callers(predicate);
     }
 
     /// Makes a predicate visible in another module, unless that defines its own.
@@ -43,6 +43,7 @@ impl Program {
         if !sources.any(|source| std::ptr::eq(source, alias))
             && !alias.imported().is_some_and(|old| std::ptr::eq(old, predicate))
         {
+            predicate.is_shared.store(true, Release);
             alias.imported.store(std::ptr::from_ref(predicate).cast_mut(), Release);
             self.definition_changed(alias);
         }
@@ -71,8 +72,16 @@ impl Program {
 
     /// Tells whether the clause was still there.
     pub fn erase(&self, clause: &Clause) -> bool {
+        self.take(clause, 0)
+    }
+
+    /// As `erase`, on behalf of the task with this serial number.
+    pub(super) fn take(&self, clause: &Clause, taker: u32) -> bool {
         let predicate = clause.predicate(self);
         let mut writer = predicate.store.lock();
+        if !clause.is_erased() {
+            clause.taker.store(taker, Relaxed);
+        }
         let erased = predicate.store.erase(&mut writer, clause);
         self.discard_code(predicate, &mut writer);
         erased
@@ -104,7 +113,7 @@ impl Program {
             writer.retired.push(Retired::Unit(unsafe {
                 Box::from_raw(predicate.unit.swap(std::ptr::null_mut(), Release))
             }));
-            self.unlink_namesakes(predicate.functor());
+            self.unlink_callers(predicate);
         }
         self.bury(predicate, writer);
     }
@@ -160,16 +169,41 @@ impl<'m> Call<'m> {
         self.carrier.task.localized(predicate, &self.runtime.program)
     }
 
+    /// Erases a clause so that no other thread's `retract/1` gets it. Tells whether it was still there.
+    pub fn take_clause(&self, clause: &Clause) -> bool {
+        self.runtime.program.take(clause, self.carrier.task.serial)
+    }
+
+    /// As [`Call::predicate_of`], but nothing is created for a functor that no module has heard of.
+    #[inline]
+    pub fn known_predicate_of(
+        &mut self,
+        module: Cell,
+        head: Cell,
+    ) -> Result<Option<&'m Predicate>, Error> {
+        let (module, functor) = self.procedure_of(module, head)?;
+        Ok(self.carrier.known_predicate(module, functor))
+    }
+
     /// A module's own predicate for a head, created undefined if need be.
     #[inline]
     pub fn predicate_of(&mut self, module: Cell, head: Cell) -> Result<&'m Predicate, Error> {
+        let (module, functor) = self.procedure_of(module, head)?;
+        match self.carrier.known_predicate(module, functor) {
+            Some(predicate) => Ok(predicate),
+            None => self.check_memory().map(|()| self.runtime.program.predicate(module, functor)),
+        }
+    }
+
+    #[inline(always)]
+    fn procedure_of(&self, module: Cell, head: Cell) -> Result<(Cell, Cell), Error> {
         let (module, head) = self.strip_module(module, head);
         match self.functor_of(head)? {
             atoms::QUALIFIED => Err(self.expected("module", self.term_at(head.address() + 1))),
             functor if functor.arity() > MAX_PREDICATE_ARITY => {
                 Err(Error::Representation("max_procedure_arity"))
             }
-            functor => Ok(self.carrier.predicate_for_goal(module, functor)),
+            functor => Ok((module, functor)),
         }
     }
 
