@@ -12,7 +12,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness import BenchError, classic, loading, remote, report, workloads, xsb
+from harness import BenchError, classic, growth, loading, remote, report, workloads, xsb
 from harness.case import Case
 from harness.measure import Row, Settings, measure
 from harness.process import require, run
@@ -26,7 +26,7 @@ SETS = {
     "remote": remote.NAMES,
 }
 EMBEDDING = "embedding"
-SCALABLE = [*workloads.TENFOLD, "consult"]
+SCALABLE = [*workloads.TENFOLD, "consult", growth.NAME]
 SYSTEMS = ["binwam", "emulator", "swipl", "gplc"]
 QUICK_DIVISOR = 4
 
@@ -194,7 +194,15 @@ def benchmark(programs: list[str], options: argparse.Namespace) -> int:
     )
     ours = [system for system in systems if isinstance(system, Binwam)]
     brokered = [name for name in programs if ours and name in remote.NAMES]
-    programs = [name for name in programs if name not in remote.NAMES]
+    too_fast: list[str] = []
+    if ours and growth.NAME in programs:
+        idioms, too_fast = growth.compare(ours[0], settings)
+        print(f"\n## Idioms at ten times the size\n\n{idioms}", flush=True)
+        if too_fast:
+            print(f"\nThese grow too fast: {', '.join(too_fast)}.")
+        if programs == [growth.NAME]:
+            return 1 if too_fast else 0
+    programs = [name for name in programs if name not in [*remote.NAMES, growth.NAME]]
     with tempfile.TemporaryDirectory(prefix="binwam-bench-") as scratch:
         if options.scale:
             rows = compare_sizes(programs, without_gplc(systems), settings, Path(scratch))
@@ -208,7 +216,7 @@ def benchmark(programs: list[str], options: argparse.Namespace) -> int:
         options.chart.write_text(report.chart([r for r in rows if r.case.name in classic.ROUNDS]))
     if failures := report.failures(rows):
         print(f"\n## Failures\n\n{failures}")
-    return 1 if failures else 0
+    return 1 if failures or too_fast else 0
 
 
 def main() -> int:

@@ -43,7 +43,7 @@ new_task(Coordinator, Goal) :-
     spawn(Ready, Goal).
 
 spawn(Ready, Goal) :-
-    new_engine(done, (from_engine(_), once(Goal)), Agent),
+    new_engine(done, (from_engine(_), nb_setval('$coop_agent', true), once(Goal)), Agent),
     array_push(Ready, Agent-start).
 
 %!  coordinate(+Coordinator)
@@ -129,8 +129,14 @@ stop_coordinator(Coordinator) :-
     forall(retract(waiting(_, Ready, _, _, Agent)), stop(Agent)),
     retractall(tuple(_, Ready, _)).
 
+% Only the agent's own engine answers to the coordinator.
 request(Request, Reply) :-
-    return('$coop'(Request)),
+    (   \+ nb_current('$coop_agent', _),
+        engine_self(Engine)
+    ->  throw(error(permission_error(cooperate, engine, Engine),
+                    context(_, 'it is no agent; an engine within an agent cannot make that wait')))
+    ;   return('$coop'(Request))
+    ),
     from_engine(Reply).
 
 %!  coop_out(+Tuple)

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-const SOURCES: [(&str, &str); 4] = [
+const SOURCES: [(&str, &str); 5] = [
+    ("line.rs", "../../crates/binwam-machine/src/line.rs"),
     ("registers.rs", "../../crates/binwam-machine/src/registers.rs"),
     ("waker.rs", "../../crates/binwam-machine/src/waker.rs"),
     ("world.rs", "../../crates/binwam-machine/src/world.rs"),
@@ -17,7 +18,7 @@ const SWAPS: [(&str, &str); 7] = [
     ("binwam_term::", "crate::shims::"),
     ("crate::barrier::", "crate::shims::"),
     ("crate::carrier::", "crate::shims::"),
-    ("binwam_machine::", "crate::waker::"),
+    ("binwam_machine::", "crate::"),
 ];
 
 fn main() -> io::Result<()> {

@@ -3,12 +3,15 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use binwam_term::PinnedTerm;
 use crossbeam_channel::{Receiver, Select, Sender};
 use parking_lot::Mutex;
 
+use crate::line::Place;
 use crate::registers::{Registers, Request};
 
 pub struct Waker {
@@ -16,6 +19,9 @@ pub struct Waker {
     registers: Option<Arc<Registers>>,
     signals: Mutex<VecDeque<PinnedTerm>>,
     bell: (Sender<()>, Receiver<()>),
+    /// Its places in lines. Only the task itself touches these.
+    places: Mutex<VecDeque<Arc<Place>>>,
+    has_places: AtomicBool,
 }
 
 impl Waker {
@@ -29,6 +35,8 @@ impl Waker {
             registers,
             signals: Mutex::default(),
             bell: crossbeam_channel::bounded(1),
+            places: Mutex::default(),
+            has_places: AtomicBool::new(false),
         })
     }
 
@@ -74,7 +82,32 @@ impl Waker {
 
     /// The oldest signal that has yet to run.
     pub(crate) fn take_signal(&self) -> Option<PinnedTerm> {
-        self.signals.lock().pop_front()
+        let signal = self.signals.lock().pop_front();
+        signal.inspect(|_| self.give_up_places())
+    }
+
+    pub(crate) fn hold_place(&self, place: Arc<Place>) {
+        self.places.lock().push_back(place);
+        self.has_places.store(true, Relaxed);
+    }
+
+    #[inline]
+    pub(crate) fn take_place(
+        &self,
+        is_wanted: impl FnMut(&Arc<Place>) -> bool,
+    ) -> Option<Arc<Place>> {
+        let mut places = self.has_places.load(Relaxed).then(|| self.places.lock())?;
+        let position = places.iter().position(is_wanted)?;
+        self.has_places.store(places.len() > 1, Relaxed);
+        places.remove(position)
+    }
+
+    /// For a task that has joined any [`Line`](crate::Line), and will not look again after all.
+    #[inline]
+    pub fn give_up_places(&self) {
+        while let Some(place) = self.take_place(|_| true) {
+            place.give_up();
+        }
     }
 
     /// Calls that the task has made, and retries of built-ins.

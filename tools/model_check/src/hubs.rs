@@ -35,7 +35,7 @@ impl Scene {
     fn ask(&self, machine: &Machine, count: usize, is_wanted: fn(&usize) -> bool) {
         let mut taken: Vec<usize> = Vec::new();
         while taken.len() < count {
-            match self.hub.take(Some(&machine.waker), is_wanted) {
+            match self.hub.take(&machine.waker, true, is_wanted) {
                 Taken::Message(message) => taken.push(message),
                 Taken::Closed => break,
                 Taken::Nothing => machine.parked(|| machine.waker.sleep(None)),
@@ -116,7 +116,10 @@ fn an_asker_that_gives_up_takes_no_wake_up_with_it() {
         play(
             1,
             &[
-                |scene, machine| _ = scene.hub.take(Some(&machine.waker), |_| false),
+                |scene, machine| {
+                    scene.hub.take(&machine.waker, true, |_| false);
+                    machine.waker.give_up_places();
+                },
                 |scene, machine| scene.ask(machine, 2, any),
                 |scene, machine| scene.tell(machine, 10..12),
             ],

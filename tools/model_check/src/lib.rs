@@ -11,6 +11,11 @@ mod shims;
 mod world_stop;
 
 #[allow(dead_code)]
+mod line {
+    include!(concat!(env!("OUT_DIR"), "/line.rs"));
+}
+
+#[allow(dead_code)]
 mod registers {
     include!(concat!(env!("OUT_DIR"), "/registers.rs"));
 }
@@ -29,6 +34,9 @@ mod world {
 mod mailbox {
     include!(concat!(env!("OUT_DIR"), "/mailbox.rs"));
 }
+
+use line::Line;
+use waker::Waker;
 
 use shuttle::scheduler::{PctScheduler, RandomScheduler};
 use shuttle::{Config, Runner};

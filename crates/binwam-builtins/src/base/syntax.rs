@@ -12,7 +12,7 @@ use binwam_syntax::{
 };
 use binwam_term::number::Number;
 use binwam_term::{Cell, Pinned, atoms};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use parking_lot::RwLock;
 
 use super::notation;
@@ -101,7 +101,7 @@ impl Syntax {
 /// What a module has declared.
 #[derive(Default)]
 struct Declared {
-    operators: Vec<(Box<str>, Operator)>,
+    operators: HashMap<(Box<str>, u8), Operator>,
     flags: Option<ModuleFlags>,
 }
 
@@ -110,6 +110,8 @@ struct Declared {
 struct Tables {
     declared: HashMap<u32, Declared>,
     snapshots: HashMap<u32, Arc<Syntax>>,
+    /// The modules that went into the snapshot of another.
+    inherited: HashSet<u32>,
     /// By thread, for those whose module is not `user`.
     source_modules: HashMap<usize, Pinned>,
     conversion: CharConversion,
@@ -133,12 +135,13 @@ pub fn of(call: &Call, module: Cell) -> Arc<Syntax> {
     let mut tables = tables(call).write();
     let (mut table, mut flags) = (OperatorTable::extended(), ModuleFlags::new(dialect));
     for declared in ancestry.iter().rev().filter_map(|name| tables.declared.get(&name.index())) {
-        declared.operators.iter().for_each(|(name, operator)| table.insert(name, *operator));
+        declared.operators.iter().for_each(|((name, _), operator)| table.insert(name, *operator));
         flags = declared.flags.unwrap_or(flags);
     }
     let conversion = tables.converts.then(|| tables.conversion.clone());
     let syntax = Arc::new(Syntax { table, conversion, flags, dialect });
     tables.snapshots.insert(module.index(), syntax.clone());
+    tables.inherited.extend(ancestry[1..].iter().map(|ancestor| ancestor.index()));
     syntax
 }
 
@@ -169,8 +172,19 @@ pub fn set_source_module(call: &Call, module: Cell) {
 
 fn change<T>(call: &Call, change: impl FnOnce(&mut Tables) -> T) -> T {
     let mut tables = tables(call).write();
-    tables.snapshots.clear();
+    (tables.snapshots, tables.inherited) = Default::default();
     change(&mut tables)
+}
+
+impl Tables {
+    /// Drops the snapshots that a change to a module outdates, and gives the module's own.
+    fn outdate(&mut self, module: Cell) -> Option<Arc<Syntax>> {
+        let own = self.snapshots.remove(&module.index());
+        if self.inherited.contains(&module.index()) {
+            (self.snapshots, self.inherited) = Default::default();
+        }
+        own
+    }
 }
 
 /// Must follow a change to the ancestry of modules.
@@ -180,17 +194,24 @@ pub fn forget_snapshots(call: &Call) {
 
 pub fn define_operator(call: &Call, module: Cell, name: &str, operator: Operator) {
     call.runtime.program.module(module);
-    change(call, |tables| {
-        let operators = &mut tables.declared.entry(module.index()).or_default().operators;
-        let fixity = operator.specifier.fixity();
-        operators.retain(|(old, was)| **old != *name || was.specifier.fixity() != fixity);
-        operators.push((name.into(), operator));
-    });
+    let mut tables = tables(call).write();
+    let operators = &mut tables.declared.entry(module.index()).or_default().operators;
+    operators.insert((name.into(), operator.specifier.fixity() as u8), operator);
+    if let Some(mut own) = tables.outdate(module)
+        && let Some(unshared) = Arc::get_mut(&mut own)
+    {
+        unshared.table.insert(name, operator);
+        tables.snapshots.insert(module.index(), own);
+        let ancestors = call.runtime.program.ancestry(module).skip(1);
+        tables.inherited.extend(ancestors.map(|ancestor| ancestor.index()));
+    }
 }
 
 pub fn set_flags(call: &Call, module: Cell, flags: ModuleFlags) {
     call.runtime.program.module(module);
-    change(call, |tables| tables.declared.entry(module.index()).or_default().flags = Some(flags));
+    let mut tables = tables(call).write();
+    tables.outdate(module);
+    tables.declared.entry(module.index()).or_default().flags = Some(flags);
 }
 
 /// Forgets a module's operators and flags.

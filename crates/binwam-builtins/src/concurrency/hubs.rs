@@ -242,8 +242,8 @@ impl Hub {
 
     /// The next term, `no` if the hub is stopped and empty, or nothing if the thread is to wait.
     #[inline]
-    fn poll(&self, call: &mut Call) -> Result<Option<Cell>, Error> {
-        match self.mailbox.take(Some(call.waker()), |_| true) {
+    fn poll(&self, call: &mut Call, waits: bool) -> Result<Option<Cell>, Error> {
+        match self.mailbox.take(call.waker(), waits, |_| true) {
             Taken::Message(message) => message.open(call).map(Some),
             Taken::Closed => Ok(Some(atoms::NO)),
             Taken::Nothing => Ok(None),
@@ -290,6 +290,7 @@ pub fn wait_for_room(
     deadline: Deadline,
 ) -> Outcome {
     if deadline.has_passed() {
+        call.waker().give_up_places();
         return Ok(Flow::FAIL);
     }
     let until = deadline.min(next_look(put));
@@ -327,9 +328,10 @@ pub fn ask(call: &mut Call, deadline: Deadline) -> Outcome {
         return pass_on(call, "$remote_ask", &[call.arg(0), call.arg(1), deadline.to_cell()]);
     }
     hub.expect(call, deadline);
-    match hub.poll(call)? {
+    let waits = !deadline.has_passed();
+    match hub.poll(call, waits)? {
         Some(term) => call.unify_arg(1, term),
-        None if deadline.has_passed() => Ok(Flow::FAIL),
+        None if !waits => Ok(Flow::FAIL),
         None => {
             call.wait(deadline.instant(), &ASK, &[call.arg(0), call.arg(1), deadline.to_cell()])
         }
@@ -360,7 +362,8 @@ fn ask_among(call: &mut Call, deadline: Deadline) -> Outcome {
     }
     let first = call.local::<Rotation>().0;
     for position in (first..first + hubs.len()).map(|turn| turn % hubs.len()) {
-        if let Some(term) = hubs[position].poll(call)? {
+        if let Some(term) = hubs[position].poll(call, true)? {
+            call.waker().give_up_places();
             call.local::<Rotation>().0 = position + 1;
             return Ok(
                 (call.unified(chosen, handles[position]) && call.unified(answer, term)).into()
@@ -368,6 +371,7 @@ fn ask_among(call: &mut Call, deadline: Deadline) -> Outcome {
         }
     }
     if deadline.has_passed() {
+        call.waker().give_up_places();
         return Ok(Flow::FAIL);
     }
     call.wait(deadline.instant(), &ASK_ANY, &[list, chosen, answer, deadline.to_cell()])

@@ -61,7 +61,10 @@ impl HubLink {
             match self.0.offer_portable(term.clone(), &waiter) {
                 Put::Done => return Told::Done,
                 Put::Closed => return Told::Stopped,
-                _ if deadline.has_passed() => return Told::TimedOut,
+                _ if deadline.has_passed() => {
+                    waiter.give_up_places();
+                    return Told::TimedOut;
+                }
                 put => waiter.sleep(deadline.min(next_look(put)).instant()),
             }
         }
@@ -71,13 +74,14 @@ impl HubLink {
     pub fn ask(&self, seconds: f64) -> Heard {
         let (deadline, waiter) = (Deadline::after(seconds), waiter());
         loop {
-            match self.0.mailbox.take(Some(&waiter), |_| true) {
+            let waits = !deadline.has_passed();
+            match self.0.mailbox.take(&waiter, waits, |_| true) {
                 Taken::Message(message) => {
                     let (term, is_ball) = message.into_portable();
                     return if is_ball { Heard::Ball(term) } else { Heard::Term(term) };
                 }
                 Taken::Closed => return Heard::Stopped,
-                Taken::Nothing if deadline.has_passed() => return Heard::TimedOut,
+                Taken::Nothing if !waits => return Heard::TimedOut,
                 Taken::Nothing => waiter.sleep(deadline.instant()),
             }
         }

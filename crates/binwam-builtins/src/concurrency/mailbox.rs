@@ -1,8 +1,8 @@
 //! A bounded queue that threads wait on: the protocol of hubs and message queues.
 //!
-//! Invariant: a thread that finds it must wait is enlisted under the same lock, and every change
-//! that could let it go on wakes all who are enlisted for that change. So no wake-up is lost, even
-//! when a woken thread times out or is stopped instead of looking again.
+//! Invariant: a thread that finds it must wait joins a `Line` under the same lock, and every change
+//! that could let one go on gives the first a turn. Whoever has had a turn passes it on while there is
+//! more to be had, so no wake-up is lost, even when askers want different messages.
 //!
 //! The one exception saves switches when tellers outnumber cores. While one teller has a streak of
 //! messages, any other that finds no room *rests*: it is not woken, but looks again after a time that
@@ -14,10 +14,10 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use binwam_machine::Waker;
+use binwam_machine::{Line, Waker};
 use parking_lot::{Mutex, MutexGuard};
 
-/// Threads to wake.
+/// Threads that one event wakes all together.
 #[derive(Default)]
 pub struct Waiters(Vec<Arc<Waker>>);
 
@@ -34,23 +34,30 @@ impl Waiters {
     pub fn wake_all(&mut self) {
         self.0.drain(..).for_each(|worker| worker.wake());
     }
+}
 
-    /// Wakes them after a lock is released, or they would wake only to wait for it.
-    #[inline]
-    fn wake_after<T>(self, lock: MutexGuard<T>) {
-        drop(lock);
-        self.0.iter().for_each(|worker| worker.wake());
-    }
+/// Wakes them after a lock is released, or they would wake only to wait for it.
+#[inline]
+fn wake_after<T, const N: usize>(wakers: [Option<Arc<Waker>>; N], lock: MutexGuard<T>) {
+    drop(lock);
+    wakers.iter().flatten().for_each(|waker| waker.wake());
 }
 
 struct State<M> {
     messages: VecDeque<M>,
     is_closed: bool,
-    askers: Waiters,
-    tellers: Waiters,
+    askers: Line,
+    tellers: Line,
     /// Grows with each message of one teller. It halves when another tells, and at each rest, so
     /// that resting ends when the streak does.
     streak: u32,
+}
+
+impl<M> State<M> {
+    #[inline]
+    fn next_asker(&self, had_turn: bool) -> Option<Arc<Waker>> {
+        (had_turn && !self.messages.is_empty()).then(|| self.askers.pass_turn())?
+    }
 }
 
 pub struct Mailbox<M> {
@@ -66,7 +73,7 @@ pub struct Mailbox<M> {
 pub enum Put {
     Done,
     Closed,
-    /// The teller is enlisted, and will be woken when there is room.
+    /// The teller is in line, and must either sleep and look again, or give up its place.
     Full,
     /// The teller is to look again after this long.
     Crowded(Duration),
@@ -77,7 +84,6 @@ pub enum Put {
 pub enum Taken<M> {
     Message(M),
     Closed,
-    /// The asker is enlisted, if it asked to be.
     Nothing,
 }
 
@@ -90,8 +96,8 @@ impl<M> Mailbox<M> {
         let state = State {
             messages: VecDeque::new(),
             is_closed: false,
-            askers: Waiters::default(),
-            tellers: Waiters::default(),
+            askers: Line::default(),
+            tellers: Line::default(),
             streak: 0,
         };
         Mailbox {
@@ -135,6 +141,7 @@ impl<M> Mailbox<M> {
         confirm: impl FnOnce(&mut M) -> bool,
     ) -> Put {
         let mut state = self.state.lock();
+        let had_turn = state.tellers.look_again(teller);
         if state.is_closed {
             return Put::Closed;
         }
@@ -144,10 +151,11 @@ impl<M> Mailbox<M> {
                 state.streak /= 2;
                 return Put::Crowded(rest);
             }
-            state.tellers.enlist(teller);
+            state.tellers.join(teller);
             return Put::Full;
         }
         if !confirm(&mut message) {
+            wake_after([state.tellers.pass_turn()], state);
             return Put::Withdrawn;
         }
         state.messages.push_back(message);
@@ -158,42 +166,56 @@ impl<M> Mailbox<M> {
         };
         self.last_teller.store(Arc::as_ptr(teller).addr(), Relaxed);
         self.length.store(state.messages.len(), Relaxed);
-        std::mem::take(&mut state.askers).wake_after(state);
+        let has_room = state.messages.len() < self.capacity();
+        let next = (had_turn && has_room).then(|| state.tellers.pass_turn()).flatten();
+        wake_after([state.askers.note_change(), next], state);
         Put::Done
     }
 
-    /// Removes the oldest message that `is_wanted`. If there is none, `asker` is enlisted.
-    pub fn take(&self, asker: Option<&Arc<Waker>>, is_wanted: impl FnMut(&M) -> bool) -> Taken<M> {
+    /// Removes the oldest message that `is_wanted`. If there is none, and it `waits`, the asker joins the line.
+    pub fn take(
+        &self,
+        asker: &Arc<Waker>,
+        waits: bool,
+        is_wanted: impl FnMut(&M) -> bool,
+    ) -> Taken<M> {
         let mut state = self.state.lock();
+        let had_turn = state.askers.look_again(asker);
         let position = state.messages.iter().position(is_wanted);
-        if let Some(message) = position.and_then(|position| state.messages.remove(position)) {
+        let message = position.and_then(|position| state.messages.remove(position));
+        let next = state.next_asker(had_turn);
+        if let Some(message) = message {
             self.length.store(state.messages.len(), Relaxed);
-            std::mem::take(&mut state.tellers).wake_after(state);
+            wake_after([next, state.tellers.note_change()], state);
             return Taken::Message(message);
         }
         if state.is_closed {
             return Taken::Closed;
         }
-        if let Some(asker) = asker {
-            state.askers.enlist(asker);
+        if waits {
+            state.askers.join(asker);
         }
+        wake_after([next], state);
         Taken::Nothing
     }
 
     /// The first result that `visit` gives, under the lock, for the messages after those that are
-    /// `is_old`, which must come first. If there is none, `asker` is enlisted.
+    /// `is_old`, which must come first. If there is none, and it `waits`, the asker joins the line.
     pub fn look<T>(
         &self,
-        asker: Option<&Arc<Waker>>,
+        asker: &Arc<Waker>,
+        waits: bool,
         is_old: impl FnMut(&M) -> bool,
         visit: impl FnMut(&M) -> Option<T>,
     ) -> Option<T> {
         let mut state = self.state.lock();
+        let next = state.next_asker(state.askers.look_again(asker));
         let start = state.messages.partition_point(is_old);
         let found = state.messages.range(start..).find_map(visit);
-        if let Some(asker) = asker.filter(|_| found.is_none() && !state.is_closed) {
-            state.askers.enlist(asker);
+        if waits && found.is_none() && !state.is_closed {
+            state.askers.join(asker);
         }
+        wake_after([next], state);
         found
     }
 
@@ -207,7 +229,11 @@ impl<M> Mailbox<M> {
 
     /// Drops the messages that it has.
     pub fn clear(&self) {
-        while let Taken::Message(_) = self.take(None, |_| true) {}
+        let mut state = self.state.lock();
+        let dropped = std::mem::take(&mut state.messages);
+        self.length.store(0, Relaxed);
+        state.tellers.wake_all();
+        drop((state, dropped));
     }
 
     /// Passes each message to `visit`, under the lock.

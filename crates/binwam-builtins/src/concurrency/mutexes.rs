@@ -4,11 +4,10 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use binwam_machine::{Call, Error, Flow, builtins};
+use binwam_machine::{Call, Error, Flow, Line, builtins};
 use binwam_term::{Cell, Object};
 use parking_lot::Mutex;
 
-use super::mailbox::Waiters;
 use super::options::Options;
 use super::properties::{check_property, each_property};
 use super::threads::{self, Thread};
@@ -20,7 +19,7 @@ struct State {
     holder: Option<(Arc<Thread>, usize)>,
     /// A destroyed mutex lasts until it is unlocked.
     is_destroyed: bool,
-    waiters: Waiters,
+    waiters: Line,
 }
 
 impl State {
@@ -33,6 +32,7 @@ impl State {
     }
 
     fn try_lock(&mut self, thread: Arc<Thread>) -> bool {
+        self.waiters.look_again(&thread.worker);
         let is_free = self.is_free_for(&thread);
         if is_free {
             let (holder, count) = self.holder.get_or_insert((thread, 0));
@@ -46,7 +46,11 @@ impl State {
         if let Some((holder, _)) = self.holder.take() {
             holder.locks.fetch_sub(1, Relaxed);
         }
-        self.waiters.wake_all();
+        if self.is_destroyed {
+            self.waiters.wake_all();
+        } else if let Some(next) = self.waiters.note_change() {
+            next.wake();
+        }
     }
 }
 
@@ -149,7 +153,7 @@ builtins! {
         if state.try_lock(thread) {
             return Ok(Flow::SUCCEED);
         }
-        state.waiters.enlist(call.waker());
+        state.waiters.join(call.waker());
         drop(state);
         call.wait_and_repeat(None)
     }
@@ -167,7 +171,7 @@ builtins! {
         if state.is_free_for(&thread) {
             return Ok(Flow::SUCCEED);
         }
-        state.waiters.enlist(call.waker());
+        state.waiters.join(call.waker());
         drop(state);
         call.wait_and_repeat(None)
     }

@@ -80,13 +80,14 @@ fn receive(call: &mut Call, [name, pattern]: [Cell; 2], deadline: Deadline) -> O
         return call.solve_in(atoms::SYSTEM, goal);
     }
     queue.expect(call, deadline);
-    match queue.mailbox.take(Some(&worker), |message| matches(call, message, pattern)) {
+    let waits = !deadline.has_passed();
+    match queue.mailbox.take(&worker, waits, |message| matches(call, message, pattern)) {
         Taken::Message(message) => {
             let term = message.open(call)?;
             call.unify(pattern, term)
         }
         Taken::Closed => Err(Error::Existence(KIND, name)),
-        Taken::Nothing if deadline.has_passed() => Ok(Flow::FAIL),
+        Taken::Nothing if !waits => Ok(Flow::FAIL),
         Taken::Nothing => {
             call.wait(deadline.instant(), &RECEIVE, &[name, pattern, deadline.to_cell()])
         }
@@ -99,9 +100,9 @@ fn peek(call: &mut Call, name: Cell, pattern: Cell) -> Outcome {
         let goal = call.term("$peek_constrained", &[name, pattern]);
         return call.solve_in(atoms::SYSTEM, goal);
     }
-    let mailbox = &open_queue(call, name)?.mailbox;
+    let (mailbox, waker) = (&open_queue(call, name)?.mailbox, call.waker().clone());
     let load = |message: &Message| matches(call, message, pattern).then(|| message.load(call));
-    let found = mailbox.look(None, |_| false, load);
+    let found = mailbox.look(&waker, false, |_| false, load);
     found.map_or(Ok(Flow::FAIL), |term| call.unify(pattern, term?))
 }
 
@@ -222,12 +223,13 @@ builtins! {
         let (queue, worker) = (open_queue(call, call.arg(0))?, call.waker().clone());
         let (after, deadline) = (call.count(1)?, Deadline::at(call, 2)?);
         let load = |message: &Message| Some((message.serial, message.load(call)));
-        let found = queue.mailbox.look(Some(&worker), |message| message.serial <= after, load);
+        let waits = !deadline.has_passed();
+        let found = queue.mailbox.look(&worker, waits, |message| message.serial <= after, load);
         match found {
             Some((serial, term)) => Ok((call.unified(call.arg(3), Cell::count(serial))
                 && call.unified(call.arg(4), term?))
             .into()),
-            None if deadline.has_passed() || queue.mailbox.is_closed() => Ok(Flow::FAIL),
+            None if !waits || queue.mailbox.is_closed() => Ok(Flow::FAIL),
             None => call.wait_and_repeat(deadline.instant()),
         }
     }
@@ -236,7 +238,7 @@ builtins! {
     "$remove_message"/2 => fn remove_message(call) {
         let (queue, serial) = (open_queue(call, call.arg(0))?, call.count(1)?);
         Ok(matches!(
-            queue.mailbox.take(None, |message| message.serial == serial),
+            queue.mailbox.take(call.waker(), false, |message| message.serial == serial),
             Taken::Message(_)
         )
         .into())

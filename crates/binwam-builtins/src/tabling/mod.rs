@@ -126,8 +126,12 @@ binwam_machine::builtins! {
         let Some(store) = store::store_of(call, Key::of(predicate)) else {
             return Ok(Flow::SUCCEED);
         };
+        // What can be no key, such as a cyclic goal, is compared with them all.
+        let (mut encoder, parts) = (tokens::Encoder::default(), arguments(call, goal));
+        let is_key = encode_key(call, &mut encoder, &store.modes, |_, position| parts[position]).is_ok();
+        let bound = encoder.tokens.iter().take_while(|token| is_key && !token.cell().is_reference()).count();
         let (mut subgoals, mut doomed) = (store.subgoals.lock(), Vec::new());
-        subgoals.calls.each(|key, number| {
+        subgoals.calls.each_like(&encoder.tokens[..bound], |key, number| {
             let unifies = call.tentatively(|heap| {
                 let subgoal = goal_of(heap, predicate.functor(), &store, key);
                 heap.unify(subgoal, goal)

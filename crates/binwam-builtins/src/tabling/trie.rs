@@ -184,10 +184,31 @@ impl Trie {
     }
 
     /// Passes every key with its value, in the order of the values.
-    pub fn each(&self, mut visit: impl FnMut(&[Token], u32)) {
+    pub fn each(&self, visit: impl FnMut(&[Token], u32)) {
+        self.each_below(&[], ROOT, visit);
+    }
+
+    /// Passes at least the keys that unify with one that starts with these tokens, which are no variables.
+    pub fn each_like(&self, start: &[Token], mut visit: impl FnMut(&[Token], u32)) {
+        let (mut link, first_variable) = (ROOT, Token::of(Cell::reference(Default::default())));
+        for (depth, &token) in start.iter().enumerate() {
+            if let Some(below) = self.follow(link, first_variable) {
+                self.each_below(&[&start[..depth], &[first_variable]].concat(), below, &mut visit);
+            }
+            let Some(next) = self.follow(link, token) else { return };
+            link = next;
+        }
+        self.each_below(start, link, visit);
+    }
+
+    /// As `each`, for the keys that `start` leads to through `link`.
+    fn each_below(&self, start: &[Token], link: u32, mut visit: impl FnMut(&[Token], u32)) {
+        if link < INNER {
+            return visit(start, link);
+        }
         // Every edge that has been met, with the position here of the one that leads to it.
         let (mut edges, mut leaves) = (Vec::<(Edge, Option<usize>)>::new(), Vec::new());
-        let mut pending = Vec::from_iter(self.nodes.first().map(|_| (ROOT, None)));
+        let mut pending = Vec::from_iter(self.nodes.first().map(|_| (link, None)));
         while let Some((link, above)) = pending.pop() {
             let (first, known) = ((link - INNER) as usize, edges.len());
             match self.nodes[first] {
@@ -213,6 +234,7 @@ impl Trie {
             key.clear();
             let path = std::iter::successors(Some(leaf), |&position| edges[position].1);
             key.extend(path.map(|position| edges[position].0.token));
+            key.extend(start.iter().rev());
             key.reverse();
             visit(&key, value);
         }

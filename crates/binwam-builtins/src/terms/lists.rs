@@ -18,6 +18,13 @@ static LONGER: Step = Step::new(|call| {
 });
 
 fn each_length(call: &mut Call, tail: Cell, length: Cell, known: usize, added: usize) -> Outcome {
+    // What every later answer has too is built once, unless that would wake a hook.
+    if added > 0 && call.is_var(tail) && call.attributes(tail).is_none() {
+        let rest = call.new_var();
+        let elements = call.var_list(added, rest);
+        call.bind(tail, elements);
+        return each_length(call, rest, length, known + added, 0);
+    }
     call.push_choice(&LONGER, &[tail, length, Cell::count(known), Cell::count(added + 1)]);
     Ok((close(call, tail, added)? && call.unified(length, Cell::count(known + added))).into())
 }

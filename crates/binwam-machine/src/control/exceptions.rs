@@ -107,6 +107,7 @@ impl Carrier {
     #[cold]
     #[inline(never)]
     pub fn raise_at(&mut self, error: Error, culprit: Option<Cell>, place: Option<Place>) -> Goto {
+        self.task.waker.give_up_places();
         self.task.debugger.backtrace.start(place);
         let ball = error.ball(culprit, self.task.engine.heap.checked(), &self.runtime.symbols);
         if let Error::Resource(crate::aside::TIME) = error {

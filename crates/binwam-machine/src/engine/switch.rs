@@ -70,6 +70,7 @@ impl Carrier {
             (extras.attachment, extras.inference_limit) = (None, None);
         }
         self.task.inference_alarm = u64::MAX;
+        self.task.waker.give_up_places();
         (self.registers()[0], self.live, self.task.signals_blocked) = (atoms::NIL, 0, 0);
     }
 

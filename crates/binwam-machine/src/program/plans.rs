@@ -159,6 +159,12 @@ fn best_columns(mut unused: Vec<Column>, sample: &[Head], total: usize) -> (Vec<
         chosen.push(unused.remove(position));
         candidates = best.1;
     }
+    if candidates > GOOD_ENOUGH {
+        // Arguments in which the clauses are alike still tell at once that a goal is unlike them.
+        unused.retain(|column| matches!(column, Column::Part { path, .. } if path.is_empty()));
+        unused.retain(|column| sample.iter().all(|head| column.add_to(0, head).is_some()));
+        chosen.append(&mut unused);
+    }
     (chosen, candidates)
 }
 
