@@ -180,6 +180,8 @@ impl RemoteHub {
                 continue;
             }
             if (is_last_try || rest == LONGEST_REST) && self.takers().sweep().await? {
+                // A replica that has been restarted may have kept many.
+                while !ticket.is_cancelled() && self.takers().sweep().await? {}
                 continue;
             }
             if is_last_try {

@@ -67,7 +67,8 @@ impl Connections {
                     Some(_) => DEFAULT_PATIENCE_WITH_CLUSTER,
                     None => DEFAULT_PATIENCE,
                 });
-                Ok(Arc::new(Link { client, health, bulk, address, patience, tasks }))
+                let put_off = Mutex::default();
+                Ok(Arc::new(Link { client, health, bulk, address, patience, put_off, tasks }))
             }
             Err((kind, reason)) => Err(Fault::Broker { kind, address, reason }),
         }
@@ -180,6 +181,8 @@ pub struct Link {
     pub bulk: Arc<Semaphore>,
     address: String,
     pub patience: Duration,
+    /// When the broker last put a request off, and why.
+    put_off: Mutex<Option<(Instant, String)>>,
     pub tasks: Tasks,
 }
 
@@ -205,6 +208,13 @@ impl Link {
     /// Comes before a further attempt, and raises the error if there is to be none.
     pub async fn pause(&self, since: Instant) -> Result<(), Fault> {
         if since.elapsed() >= self.patience {
+            // The last attempt may have had too little time to be refused like those before it.
+            if let Some((when, reason)) = &*self.put_off.lock()
+                && *when >= since
+                && when.elapsed() < LONGEST_BACK_OFF + SILENCE
+            {
+                return Err(self.fault("refused", reason.clone()));
+            }
             let mut reason = format!("no answer for {} s", self.patience.as_secs_f64());
             reason.extend(self.health.complaint.lock().iter().map(|last| format!("; {last}")));
             return Err(self.fault("unreachable", reason));
@@ -216,6 +226,7 @@ impl Link {
     /// As [`Link::pause`], after a refusal. The pauses grow, to spare a broker that is overloaded.
     pub async fn pause_after(&self, refusal: Refusal, since: Instant) -> Result<(), Fault> {
         if refusal.is_passing && self.pause(since).await.is_ok() {
+            *self.put_off.lock() = Some((Instant::now(), refusal.reason));
             sleep(LONGEST_BACK_OFF.min(since.elapsed() / 4)).await;
             return Ok(());
         }

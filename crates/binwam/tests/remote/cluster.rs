@@ -2,8 +2,9 @@
 //!
 //! `tools/test_cluster` runs these on another version of the server.
 
-use std::net::TcpListener;
+use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::{Duration, Instant};
 
 use libc::SIGKILL;
 use serde_json::Value;
@@ -37,8 +38,8 @@ fn free_port() -> u16 {
 struct Cluster(Vec<Broker>);
 
 impl Cluster {
-    /// Returns when the goal has made its hub or queue, which is refused until all three have met.
-    fn with(opening: &str) -> Cluster {
+    /// Nothing if the servers do not come together, as when one finds its port taken.
+    fn form() -> Option<Cluster> {
         let ports = [(); 3].map(|()| free_port());
         let node = |(number, port): (usize, u16)| {
             let routes =
@@ -50,8 +51,23 @@ impl Cluster {
             ))
         };
         let cluster = Cluster(ports.into_iter().enumerate().map(node).collect());
+        let is_up = |node: &Broker| TcpStream::connect(format!("127.0.0.1:{}", node.port)).is_ok();
+        let (start, stream) = (Instant::now(), br#"{"name":"probe","num_replicas":3}"#);
+        while start.elapsed() < Duration::from_secs(30) && cluster.0.iter().all(is_up) {
+            let made = Client::look(&cluster.0[0], "$JS.API.STREAM.CREATE.probe", stream);
+            if made.is_some_and(|made| made["config"].is_object()) {
+                return Some(cluster);
+            }
+            std::thread::sleep(Duration::from_millis(200));
+        }
+        None
+    }
+
+    /// Returns when the goal has made its hub or queue, which a young cluster may still refuse.
+    fn with(opening: &str) -> Cluster {
+        let cluster = (0..3).find_map(|_| Cluster::form()).expect("the servers form a cluster");
         let goal = format!(
-            "between(1, 500, _), catch(({opening}), error(broker_error(refused, _), _), (sleep(0.2), fail))"
+            "between(1, 100, _), catch(({opening}), error(broker_error(refused, _), _), (sleep(0.2), fail))"
         );
         output(&mut goal_at(&cluster.url(), &goal), 0);
         cluster
@@ -65,7 +81,7 @@ impl Cluster {
     fn leader(&self, request: &str) -> usize {
         let mut group = Value::Null;
         eventually(|| {
-            let info = Client::look(&self.0[0], &format!("$JS.API.{request}"));
+            let info = Client::look(&self.0[0], &format!("$JS.API.{request}"), b"");
             group = info.unwrap_or_default()["cluster"].take();
             group["leader"].is_string()
                 && (0..2).all(|other| group["replicas"][other]["current"] == true)

@@ -43,10 +43,10 @@ impl Client {
     }
 
     /// For a request that a cluster may leave unanswered.
-    pub fn look(broker: &Broker, subject: &str) -> Option<Value> {
+    pub fn look(broker: &Broker, subject: &str, payload: &[u8]) -> Option<Value> {
         let mut client = Client::new(broker);
         client.0.get_ref().set_read_timeout(Some(Duration::from_secs(2))).unwrap();
-        serde_json::from_slice(&client.try_request(subject, "", b"")?.payload).ok()
+        serde_json::from_slice(&client.try_request(subject, "", payload)?.payload).ok()
     }
 
     fn try_request(&mut self, subject: &str, headers: &str, payload: &[u8]) -> Option<Message> {
