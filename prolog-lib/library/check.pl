@@ -214,7 +214,7 @@ suspect_part(Kind, From, Body, Part) :-
     body_goal(From, Body, Module:Goal),
     compound(Goal),
     \+ may_have(Kind, Module:Goal),
-    arg(Position, Goal, Part),
+    each_argument(Position, Goal, Part),
     \+ ( Kind == string, format_call(Goal, Template, _), Template == Part ),
     \+ (   predicate_property(Module:Goal, meta_predicate(Modes)),
            arg(Position, Modes, Mode),

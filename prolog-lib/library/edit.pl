@@ -120,7 +120,7 @@ run_editor(Location) :-
     ).
 
 editor(Editor) :-
-    (   current_prolog_flag(editor, Flag),
+    (   '$optional_flag'(editor, Flag),
         \+ memberchk(Flag, [default, built_in, pce_emacs])
     ->  (   ( Flag = $(Variable) ; atom_concat($, Variable, Flag) )
         ->  ( getenv(Variable, Editor) -> true ; Editor = vi )

@@ -304,7 +304,20 @@ options(Style, Options) :-
 
 plain(Term, Priority, Style) :-
     options(Style, Options),
-    write_term(Term, [priority(Priority)|Options]).
+    (   current_prolog_flag(iso, true),
+        acyclic_term(Term)
+    ->  foldsubterms(named_variable, Term, Unnamed, [], Names),
+        write_term(Unnamed, [priority(Priority), variable_names(Names)|Options])
+    ;   write_term(Term, [priority(Priority)|Options])
+    ).
+
+% The standard writes only '$VAR'(Number) as a variable.
+named_variable(Term, Variable, Names, [Name = Variable|Names]) :-
+    subsumes_term('$VAR'(_), Term),
+    Term = '$VAR'(Name),
+    atom(Name),
+    sub_atom(Name, 0, 1, _, First),
+    char_type(First, prolog_var_start).
 
 new_line(Column) :-
     nl,
@@ -401,7 +414,7 @@ conditional((If *-> Then), If, '*-> ', Then).
 calls_construct(Goal, Style, Modes) :-
     compound(Goal),
     Goal \= _:_,
-    arg(Position, Goal, Argument),
+    each_argument(Position, Goal, Argument),
     construct(Argument),
     Argument \= (\+ _),
     ( memberchk(module(Module), Style) -> true ; Module = user ),
@@ -421,7 +434,7 @@ term(Term, Column, Priority, Style) :-
     Room is max(0, Margin - Column),
     (   Style \= [unbroken|_],
         breakable(Term),
-        ( Term = {_} ; \+ write_length(Term, _, [max_length(Room), numbervars(false)]) )
+        ( Term = {_} ; write_length(Term, Length, [max_depth(Margin), numbervars(false)]), Length > Room )
     ->  broken(Term, Column, Style)
     ;   plain(Term, Priority, Style)
     ).
@@ -493,7 +506,7 @@ arguments(Term, Column, Inner, Position-Argument, Write, Style) :-
     Inner is Column + Length + 1,
     plain(Name, 1200, Style),
     write('('),
-    forall(arg(Position, Term, Argument),
+    forall(each_argument(Position, Term, Argument),
            (   Position =:= 1
            ->  call(Write)
            ;   write(','),

@@ -69,8 +69,7 @@ closure(Module:Closure, Extra, _, Depth, Goal) :-
     atom(Module),
     closure(Closure, Extra, Module, Depth, Goal).
 closure(Closure, Extra, Module, Depth, Goal) :-
-    callable(Closure),
-    Closure =.. Start,
+    goal_parts(Closure, Start),
     length(Added, Extra),
     append(Start, Added, Parts),
     Plain =.. Parts,
@@ -100,12 +99,13 @@ inner_closure(Goal, Module, Depth, Closure, Extra) :-
     ->  is_list(Arguments),
         length(Arguments, Extra)
     ;   predicate_property(Module:Goal, meta_predicate(Modes))
-    ->  arg(Position, Modes, Mode),
+    ->  compound(Modes),
+        each_argument(Position, Modes, Mode),
         arg(Position, Goal, Argument),
         argument_closure(Mode, Argument, Closure, Extra)
     ;   Depth > 0,
         compound(Goal),
-        \+ \+ ( arg(_, Goal, Any), may_be_closure(Any, Depth) ),
+        \+ \+ ( each_argument(_, Goal, Any), may_be_closure(Any, Depth) ),
         closures_of(Module:Goal, Depth, Closures),
         member(closure(Position, Home, Extra), Closures),
         arg(Position, Goal, Argument),

@@ -347,7 +347,7 @@ show(Port, Box) :-
     ( Port = exception(Ball) -> format(user_error, " raises ~W", [Ball, Options]) ; true ).
 
 goal_options(Options) :-
-    (   current_prolog_flag(debugger_write_options, Own)
+    (   '$optional_flag'(debugger_write_options, Own)
     ->  Options = [cycles(true)|Own]
     ;   Options = [quoted(true), portray(true), max_depth(10), spacing(next_argument), cycles(true)]
     ).

@@ -9,7 +9,7 @@
 %! remember_values(+Bindings)
 %  Keeps a copy of each value, unless it has more cells than the flag toplevel_var_size allows.
 remember_values(Bindings) :-
-    (   current_prolog_flag(toplevel_var_size, Limit) -> true ; Limit = 100_000 ),
+    (   '$optional_flag'(toplevel_var_size, Limit) -> true ; Limit = 100_000 ),
     forall(( member(Name = Value, Bindings), ( nonvar(Value) -> true ; attvar(Value) ) ),
            (   key(Name, Key),
                term_size(Value, Cells),

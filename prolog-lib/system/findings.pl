@@ -53,8 +53,8 @@ asserted_predicates(Indicators) :-
                 strip_module(Context:Clause, Outer, Plain),
                 ( subsumes_term((_ :- _), Plain) -> arg(1, Plain, Qualified) ; Qualified = Plain ),
                 strip_module(Outer:Qualified, Module, Head),
-                callable(Head),
-                functor(Head, Name, Arity)
+                goal_parts(Head, [Name|Arguments]),
+                length(Arguments, Arity)
             ),
             Indicators).
 

@@ -249,6 +249,7 @@ formal(occurs_check(Variable, Term)) --> ['Occurs check: cannot unify '], term(V
 formal(thread_error(Thread, Status)) --> message(thread_ended(Thread, Status)).
 formal(determinism_error(Goal, det, Found, _)) -->
     ['Expected exactly one solution of '], unqualified(Goal), [', found: ~w'-[Found]].
+formal(assertion_error(_, Goal)) --> formal(assertion_failed(Goal)).
 formal(assertion_failed(Goal)) --> ['Assertion failed: '], unqualified(Goal).
 
 %  An atom with spaces for its underscores.

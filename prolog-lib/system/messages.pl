@@ -8,7 +8,7 @@
 :- module('$messages',
           [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2,
             '$unknown_procedure'/1, '$report_exception'/3, '$report_pending'/3,
-            '$end_output_line'/0, '$exception_text'/2
+            '$end_output_line'/0, '$exception_text'/2, '$optional_flag'/2
           ]).
 
 :- use_module(library(backtraces)).
@@ -132,6 +132,13 @@ show(Kind, Message, Lines) :-
     ),
     (   property(Kind, wait(Seconds)) -> sleep(Seconds) ; true ).
 
+%! '$optional_flag'(+Name, -Value)
+%  The user has made a flag Name. Asking for it by name would be an error under the flag iso.
+'$optional_flag'(Name, Value) :-
+    current_prolog_flag(Own, Value),
+    Own == Name,
+    !.
+
 %! '$end_output_line'
 %  Flushes user_output. If user_error shares its terminal, ends any line that it has begun.
 '$end_output_line' :-
@@ -213,7 +220,7 @@ print_message_lines(Stream, Prefix0, Lines) :-
 
 starts_line(kind(_)).
 starts_line(Format-_) :- starts_line(Format).
-starts_line(Format) :- atomic(Format), sub_atom(Format, 0, _, _, '~N').
+starts_line(Format) :- atomic(Format), sub_string(Format, 0, _, _, "~N").
 
 write_lines([at_same_line|Parts], Prefix) :- !, write_parts(Parts, Prefix).
 write_lines(Parts, Prefix) :- write_part(Prefix), write_parts(Parts, Prefix).

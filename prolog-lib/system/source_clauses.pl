@@ -6,10 +6,24 @@
 */
 
 :- module('$source_clauses',
-          [ clause_place/2, clause_text/4, goal_lines/5, is_lambda_predicate/1, new_reader/1,
-            source_term/6, variable_names/5, written_clause/3
+          [ clause_place/2, clause_text/4, each_argument/3, goal_lines/5, goal_parts/2,
+            is_lambda_predicate/1, new_reader/1, source_term/6, variable_names/5, written_clause/3
           ]).
 :- set_module(autoload(false)).
+
+%! each_argument(-Position, +Term, ?Argument)
+%  As arg/3, which does not count through the positions under the flag iso.
+each_argument(Position, Term, Argument) :-
+    compound_name_arity(Term, _, Arity),
+    between(1, Arity, Position),
+    arg(Position, Term, Argument).
+
+%! goal_parts(@Goal, -Parts)
+%  Goal is callable, and Parts are its name and its arguments. `go()` is the goal `go`.
+goal_parts(Goal, [Name|Arguments]) :-
+    callable(Goal),
+    (   compound(Goal) -> compound_name_arguments(Goal, Name, Arguments) ; Name = Goal, Arguments = [] ),
+    atom(Name).
 
 %! clause_place(+Reference, -Place)
 %  Place is File:Line, or `none` for a clause that was not read from a file.
@@ -23,9 +37,7 @@ clause_place(Reference, Place) :-
 %! is_lambda_predicate(+Head)
 %  The loader made the predicate of Head from a lambda expression.
 is_lambda_predicate(Head) :-
-    callable(Head),
-    functor(Head, Name, _),
-    atom(Name),
+    goal_parts(Head, [Name|_]),
     sub_atom(Name, 0, _, _, '__lambda_').
 
 %! written_clause(+Qualified, -Clause, -Reference)
@@ -48,7 +60,7 @@ written_clause(Module:Head, Clause, Reference) :-
 %  The tests of the head's pattern come first, then the guard and a cut. The predicate's last clause,
 %  which raises the error, has no cut.
 single_sided(Head, Body, Rule) :-
-    Head =.. [_|Subjects],
+    goal_parts(Head, [_|Subjects]),
     pattern(Body, Subjects, Rest),
     guard(Rest, Guards, Goal),
     (   Guards == [] -> Rule = (Head => Goal) ; comma_list(Left, [Head|Guards]), Rule = (Left => Goal) ).
@@ -59,7 +71,7 @@ pattern(Body, Subjects, Rest) :-
         compound(Part),
         is_among(Subject, Subjects)
     ->  Subject = Part,
-        Part =.. [_|Inner],
+        compound_name_arguments(Part, _, Inner),
         append(Inner, Subjects, All),
         pattern(More, All, Rest)
     ;   subsumes_term((_ == _, _), Body),
@@ -222,8 +234,7 @@ goal_lines(Reader, Module, Reference, Goal, Lines) :-
     (   group_pairs_by_key(Sorted, [_-Best|_]) -> Lines = Best ; Lines = [First] ).
 
 is_start_of(Part, Goal, Missing) :-
-    callable(Part),
-    Part =.. [Name|Given],
+    goal_parts(Part, [Name|Given]),
     Goal =.. [Name|Arguments],
     \+ \+ append(Given, _, Arguments),
     length(Given, Has),
@@ -263,9 +274,9 @@ has_head(Head, Stored) :- head_of(Stored, Own), Own =@= Head.
 
 has_functor_of(Head, Stored) :-
     head_of(Stored, Own),
-    callable(Own),
-    functor(Own, Name, Arity),
-    functor(Head, Name, Arity).
+    goal_parts(Own, [Name|Arguments]),
+    goal_parts(Head, [Name|Others]),
+    same_length(Arguments, Others).
 
 sources_at(Reader, Module, File, Line, Sources) :-
     (   arg(1, Reader, File)

@@ -25,6 +25,7 @@ templates :-
     format("~y", [a]).
 constants("text", 1r3) :- format("fine"), _ is 1r2.
 private :- lists:append([], _, _), slips_helper:hidden.
+empty() :- empty(), maplist(colour(), [red]).
 
 colour(red).
 twice(Goal) :- call(Goal), call(Goal).
