@@ -84,6 +84,7 @@ pub enum Mode {
     Update,
 }
 
+#[allow(clippy::large_enum_variant, reason = "a box would slow every read")]
 pub enum Channel {
     Input(Input),
     Output(Output),
