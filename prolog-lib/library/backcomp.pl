@@ -47,12 +47,12 @@ sublist(Goal, List, Included) :- include(Goal, List, Included).
 display(Term) :- display(current_output, Term).
 
 %! displayq(+Term)
-%  As display/1.
-displayq(Term) :- display(Term).
+%  As display/1, but lists keep their brackets.
+displayq(Term) :- displayq(current_output, Term).
 
 %! displayq(+Stream, +Term)
-%  As display/2.
-displayq(Stream, Term) :- display(Stream, Term).
+%  As displayq/1, on Stream.
+displayq(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
 
 %! write_ln(+Term)
 %  As writeln/1.

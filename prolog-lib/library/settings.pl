@@ -145,6 +145,7 @@ convert_setting_text(Type, Text, Value) :-
     ;   term_string(Term, Text),
         (   numeric(Type, Kind)
         ->  catch(number_of(Kind, Term, Found), error(_, _), type_error(Type, Text))
+        ;   var(Term), Type \== any -> type_error(Type, Text)
         ;   Found = Term
         )
     ),

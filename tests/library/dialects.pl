@@ -27,6 +27,7 @@ test(stretches, all(Part == [[a, b], [b, c]])) :- sublist([a, b, c], Part, _, 2,
 test(datime, Back == 86400) :- datime(86400, Parts), datime(Back, Parts).
 test(identity, Rest-Common == [Y]-[X]) :- list_difference_eq([X, Y], [X], Rest), intersect_eq([X, Y], [X], Common).
 test(split, Front-Back == [a]-[b]) :- split_at(1, [a, b], Front, Back), \+ take(3, [a, b], _).
+test(sublists, all(Part == [[a, b], [b], [], [a]])) :- sublist(Part, [a, b]).
 test(bounded, set(Part == [[], [a], [b]])) :- bounded_sublist(Part, [a, b], 1).
 test(yap_flag, Value == true) :- yap_flag(a_flag_of_yap, on), yap_flag(a_flag_of_yap, Value).
 test(commons) :- feature(implementation_defined(append/3)), \+ feature(implementation_defined(absent/0)).

@@ -15,6 +15,7 @@ test(skip_line, T == b) :- open_string("a\nb.", S), skip_line(S), read(S, T).
 test(stream_position, C == a) :-
     open_string("ab", S), stream_position(S, P, P), get_char(S, _), stream_position(S, _, P), get_char(S, C).
 test(display, Text == "+(a,'B')") :- with_output_to(string(Text), ( current_output(S), display(S, a+'B') )).
+test(displayq, Text == "+('A',[1])") :- with_output_to(string(Text), displayq('A'+[1])).
 test(fileerrors, error(permission_error(_, _, _))) :- fileerrors(_, false).
 test(power_set, P == [[], [a], [a,b], [a,b,c], [a,c], [b], [b,c], [c]]) :- oset_power([a, b, c], P).
 test(common, I-U == [b]-[a, b, c]) :- oset_dint([[a, b], [b, c]], I), oset_dunion([[a, b], [b, c]], U).

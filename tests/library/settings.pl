@@ -43,6 +43,7 @@ test(properties, Type-Default-Line == float-1010.0-8) :-
 test(texts, Values == [3, 1.0, 'A b', [a], 'X']) :-
     maplist(convert_setting_text, [integer, float, atom, list(atom), oneof(['X'])], ['1+2', '1', "A b", '[a]', 'X'], Values).
 test(bad_text, error(type_error(integer, many))) :- convert_setting_text(integer, many, _).
+test(capital_text, error(type_error(boolean, 'On'))) :- convert_setting_text(boolean, 'On', _).
 test(listed, cleanup(restore)) :-
     set_setting(other:port, 5), with_output_to(string(Text), list_settings(other)), once(sub_string(Text, _, _, _, "5*")).
 

@@ -49,7 +49,11 @@ drop(Count, List, Back) :- split_at(Count, List, _, Back).
 
 %! sublist(?Part, +List)
 %  Part is List with any elements left out.
-sublist(Part, List) :- subseq(List, Part, _).
+sublist(List, List).
+sublist(Part, List) :- shorter(List, Part).
+
+shorter([_|Rest], Part) :- sublist(Part, Rest).
+shorter([First|Rest], [First|Part]) :- shorter(Rest, Part).
 
 %! bounded_sublist(?Part, +List, +Most)
 %  As sublist/2, where Part has at most Most elements.

@@ -23,7 +23,9 @@ same_length(List1, List2, Length) :-
 
 %! sublist(?Part, +List)
 %  Part is List with any elements left out.
-sublist(Part, List) :- subseq(List, Part, _).
+sublist([], []).
+sublist([First|Part], [First|Rest]) :- sublist(Part, Rest).
+sublist(Part, [_|Rest]) :- sublist(Part, Rest).
 
 %! substitute(@Old, +List, ?New, -Changed)
 %  Changed is List with New for each element that is identical to Old.
