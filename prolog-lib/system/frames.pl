@@ -41,6 +41,7 @@ number_place(Place, Number) :-
 %  `skipped`, `goal`, `parent_goal` or parent_goal(Parent). Arguments are not kept, so those of a
 %  goal are new variables.
 prolog_frame_attribute(Frame, Key, Qualified) :-
+    Frame \== none,
     must_be(nonneg, Frame),
     must_be(callable, Key),
     Level is Frame >> 24,
