@@ -12,7 +12,7 @@ answer_text(Bindings, Options, Text) :-
     with_output_to(string(Text), \+ \+ write_answer(Bindings, Options)).
 
 write_answer(Bindings0, Options) :-
-    phrase('$collected_goals', Collected0),
+    collected_goals(Collected0),
     copy_term(Bindings0-Collected0, Bindings-Collected, Constraints),
     append(Constraints, Collected, Residue),
     (   current_prolog_flag(toplevel_print_anon, true)
@@ -28,6 +28,13 @@ write_answer(Bindings0, Options) :-
     \+ \+ (   name_variables(Goals, Known, Bindings, Names),
               write_goals(Goals, [variable_names(Names)|Options])
           ).
+
+%  Loads nothing for a program that has asked for none.
+collected_goals(Goals) :-
+    (   ( current_predicate('$resources':collector/1) ; current_predicate(prolog:residual_goals/2) )
+    ->  '$collected_goals'(Goals, [])
+    ;   Goals = []
+    ).
 
 is_anonymous(Name = _) :- sub_atom(Name, 0, _, _, '_').
 

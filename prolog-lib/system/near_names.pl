@@ -19,7 +19,8 @@ dwim_match(Name1, Name2, Difference) :-
     string_chars(Name2, Chars2),
     (   Chars1 == Chars2
     ->  Difference = equal
-    ;   ( Chars1 = [_, _, _|_], Chars2 = [_, _, _|_] ),
+    ;   Chars1 = [_, _, _|_],
+        Chars2 = [_, _, _|_],
         difference(Chars1, Chars2, Found)
     ->  Difference = Found
     ).
