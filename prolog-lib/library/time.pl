@@ -31,7 +31,8 @@ call_with_time_limit(Seconds, Goal) :-
 %!  alarm(+Seconds, :Goal, -Alarm, +Options)
 %   Has the running thread call Goal after Seconds, whatever it is doing by then. With install(false)
 %   it waits for install_alarm/1. With remove(true) it is removed once it has rung, with
-%   remove(false) it stays, and otherwise it stays until 1,000 others have rung.
+%   remove(false) it stays, and otherwise it stays until 1,000 others have rung. An alarm that an
+%   engine sets rings in that engine, and waits while it is suspended.
 
 alarm(Seconds, Goal, Alarm) :-
     alarm(Seconds, Goal, Alarm, []).
@@ -79,7 +80,8 @@ moment(When, Time, Seconds) :-
 
 start(Key, When) :-
     moment(When, Time, Seconds),
-    '$set_alarm'(Seconds, time:ring(Key), Timer),
+    ( engine_self(_) -> Setter = engine ; Setter = thread ),
+    '$set_alarm'(Seconds, time:ring(Key, Setter), Timer),
     assertz(due(Key, Time, timer(Timer))).
 
 stop(Key, Time) :-
@@ -88,9 +90,9 @@ stop(Key, Time) :-
     retractall(spent(Key)),
     ( State = timer(Timer) -> ignore('$remove_alarm'(Timer)) ; true ).
 
-ring(Key) :-
+ring(Key, Setter) :-
     (   exclusively(rung(Key, Thread, Goal))
-    ->  ( thread_self(Thread) -> call(Goal) ; thread_signal(Thread, Goal) )
+    ->  ( ( Setter == engine ; thread_self(Thread) ) -> call(Goal) ; thread_signal(Thread, Goal) )
     ;   true
     ).
 

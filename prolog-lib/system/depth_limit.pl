@@ -47,6 +47,11 @@ solve(Module:Goal, _, Limit, Depth, Choice) :-
     !,
     must_be(atom, Module),
     solve(Goal, Module, Limit, Depth, Choice).
+solve(true, _, _, _, _) :- !.
+solve((A, B), Module, Limit, Depth, Choice) :-
+    !,
+    solve(A, Module, Limit, Depth, Choice),
+    solve(B, Module, Limit, Depth, Choice).
 solve(Goal, Module, Limit, Depth, Choice) :-
     connective(Goal),
     !,
@@ -101,6 +106,8 @@ is_inline(nonvar(_)).
 % The goal that call/N or phrase/2,3 stands for.
 meant(Goal, Module, Inner:Meant) :-
     compound(Goal),
+    compound_name_arity(Goal, Name, _),
+    ( Name == call -> true ; Name == phrase ),
     compound_name_arguments(Goal, Name, [First|Extra]),
     strip_module(Module:First, Inner, Closure),
     callable(Closure),

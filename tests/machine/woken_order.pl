@@ -1,9 +1,7 @@
 % A woken goal runs before the next goal of the clause, whatever that is.
 
-pause.
-
-by_comparison(V, N) :- pause, V = 1, N > 2.
-by_type_test(V, T) :- pause, V = 1, atom(T).
+by_comparison(V, N) :- V = 1, N > 2.
+by_type_test(V, T) :- V = 1, atom(T).
 by_functor(V, T) :- V = 1, functor(T, f, 1).
 in_condition(V, W) :- ( V = 1, W = 2 -> true ; W = other ).
 first_of_hook(1, W) :- W = b, !.

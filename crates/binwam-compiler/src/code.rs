@@ -43,6 +43,7 @@ pub struct Code {
     /// Likewise, the addresses of the clauses that it was compiled from.
     pub sources: Box<[usize]>,
     pub extent: Extent,
+    pub checks_occurs: bool,
     /// What keeps its machine code alive; nothing inside if the back end has declined it.
     pub native: OnceLock<Option<Box<dyn Any + Send + Sync>>>,
 }
@@ -70,6 +71,7 @@ impl Code {
             owner: Callee(0),
             sources: Box::default(),
             extent: Extent::Clause,
+            checks_occurs: false,
             native: OnceLock::new(),
         });
         for (own, instruction) in (0..).zip(&mut instructions) {

@@ -54,7 +54,7 @@ impl<'a> Row<'a> {
             next,
         ) = row.rest.node
         {
-            row.tests.push(Goal { selects: true, ..goal });
+            row.tests.push(goal);
             row.rest = next;
             if matches!(goal.primitive, Primitive::Compare(_)) {
                 break;
@@ -231,7 +231,7 @@ impl<'a> Row<'a> {
             self.equations.iter().filter(|(_, term)| !is_void(term)).map(|&(subject, term)| Goal {
                 primitive: Primitive::Unify,
                 args: arena.alloc_slice_copy(&[Term::Var(subject), term]),
-                selects: true,
+                is_head: true,
             });
         unifications
             .chain(self.tests.iter().copied())

@@ -43,6 +43,9 @@ instructions! {
     Landing { position: u16, heat: u32, native: usize },
     /// Calls a predicate. A safepoint.
     Execute { arity: u8, callee: Callee },
+    /// Runs a built-in that has at most one solution, and goes on with every register as it was. The
+    /// operands beyond its arity are X0.
+    CallBuiltin { arity: u8, first: In, second: In, third: In, fourth: In, fail: Label, callee: Callee },
     /// Returns to the continuation in X0. A safepoint.
     Proceed,
     /// Pushes a continuation that ends with X0, and puts it in X0.

@@ -90,31 +90,42 @@ pub enum Primitive {
     OpenBag,
     AddToBag,
     CloseBag,
+    /// A built-in that is not [`Kind::General`](crate::Kind).
+    Builtin {
+        module: Cell,
+        name: Cell,
+        callee: Callee,
+        assigns: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Goal<'a> {
     pub primitive: Primitive,
     pub args: &'a [Term<'a>],
-    /// Whether it is part of choosing the clause: the head's unification, or a test that opens the
-    /// body. Hooks of attributed variables need not run before it.
-    pub selects: bool,
+    /// Whether it is part of the head's unification, within which no hook of an attributed variable runs.
+    pub is_head: bool,
 }
 
 impl<'a> Goal<'a> {
     pub fn new(primitive: Primitive, args: &'a [Term<'a>]) -> Goal<'a> {
-        Goal { primitive, args, selects: false }
+        Goal { primitive, args, is_head: false }
     }
 
     /// Whether it is a goal of the body that does not run waiting hooks by itself.
     pub fn may_follow_hooks(&self) -> bool {
         use Primitive::*;
-        !self.selects
+        !self.is_head
             && !matches!(self.primitive, GetLevel | Cut | SoftCut | OpenBag | AddToBag | CloseBag)
     }
 
-    pub fn may_bind(&self) -> bool {
-        !matches!(self.primitive, Primitive::Type(_) | Primitive::Order(_) | Primitive::Compare(_))
+    /// `met` has the variables of the clause's earlier goals.
+    pub fn may_bind(&self, met: VarSet) -> bool {
+        match (self.primitive, self.args) {
+            (Primitive::Type(_) | Primitive::Order(_) | Primitive::Compare(_), _) => false,
+            (_, &[_, Term::Var(own)]) if self.is_head => met.contains(own),
+            _ => true,
+        }
     }
 }
 

@@ -44,14 +44,32 @@ pub trait Environment {
     /// system's meaning in a module.
     fn may_expand(&self, module: Cell, functor: Cell) -> bool;
 
+    /// How a goal with this functor is called in a module, as things stand.
+    fn kind_of(&self, module: Cell, functor: Cell) -> Kind;
+
     fn functions(&self) -> &Functions;
 }
+
+/// What compiled code may assume of a predicate. It still runs rightly, if slowly, where that is wrong.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Kind {
+    General,
+    /// A built-in that all but never leaves a choice point, calls a goal, waits or collects.
+    Determinate,
+    /// As `Determinate`, but it may assign for good, which no guard could undo.
+    Assigning,
+}
+
+/// The most arguments of a built-in that is called without ending the binary clause.
+pub const DIRECT_ARITY: usize = 4;
 
 /// A clause, `Head :- Body` or `Head`, and the module that its body runs in.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub term: &'a StoredTerm,
     pub module: Cell,
+    /// Whether its unifications are to obey the flag `occurs_check`.
+    pub checks_occurs: bool,
 }
 
 /// The clauses need more registers, variables or code than one unit may have.
@@ -84,6 +102,7 @@ fn run_passes<'a>(
     arena: &'a Bump,
     entries: Option<&mut Vec<emit::EntryPoint<'a>>>,
 ) -> Result<(Box<Code>, assemble::Assembly), TooLarge> {
+    let checks_occurs = clauses.iter().any(|source| source.checks_occurs);
     let binary = |(number, source): (u16, &Source)| {
         Ok(binarize::binarize(&normalize::normalize(*source, environment, arena)?, number, arena))
     };
@@ -97,6 +116,6 @@ fn run_passes<'a>(
     };
     let mut assembly = emit::emit(tree, &parameters, environment.functions(), entries)?;
     let mut code = assemble::assemble(&mut assembly)?;
-    code.extent = extent;
+    (code.extent, code.checks_occurs) = (extent, checks_occurs);
     Ok((code, assembly))
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use binwam_term::{Cell, Heap, Symbols, atoms};
 use bumpalo::Bump;
 
-use crate::ir::{Auxiliary, Body, Node, Term, Var};
+use crate::ir::{Auxiliary, Body, Node, Primitive, Term, Var};
 use crate::normalize::normalize;
 use crate::reify::Reifier;
 use crate::{Callee, Code, Environment, Instruction, Label, Operand, Source, TooLarge, binarize};
@@ -86,7 +86,11 @@ impl<'a> Lister<'a, '_> {
     fn body(&mut self, body: &'a Body<'a>) -> Cell {
         match body.node {
             Node::Goal(goal, next) => {
-                let parts = [self.terms.primitive(goal), self.body(next)];
+                let first = match goal.primitive {
+                    Primitive::Builtin { name, .. } => self.terms.goal(name, goal.args, None),
+                    _ => self.terms.primitive(goal),
+                };
+                let parts = [first, self.body(next)];
                 self.terms.heap.structure(atoms::COMMA, &parts)
             }
             Node::Call(call, rest) => {

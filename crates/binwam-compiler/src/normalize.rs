@@ -7,8 +7,8 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use hashbrown::HashMap;
 
-use crate::ir::{Call, Goal, Primitive, Term, Var};
-use crate::{Environment, Relation, Source, TooLarge, Type};
+use crate::ir::{Call, Goal, Primitive, Term, Var, VarSet};
+use crate::{DIRECT_ARITY, Environment, Kind, Relation, Source, TooLarge, Type};
 
 /// The most subterms that a compiled clause may have, and how deep they may nest.
 const MAX_SUBTERMS: usize = 4096;
@@ -43,10 +43,14 @@ pub fn normalize<'a>(
         Term::Structure(RULE, &[head, body]) => (head, body),
         head => (head, Term::Atomic(TRUE)),
     };
-    let (name, head) =
+    let (name, mut head) =
         name_and_args(head).filter(|(_, args)| args.len() <= Var::MAX_ARITY).ok_or(TooLarge)?;
-    let mut flattener = Flattener { environment, arena, variables: reader.numbers.len() };
+    let (variables, checks_occurs) = (reader.numbers.len(), source.checks_occurs);
+    let mut flattener = Flattener { environment, arena, variables, checks_occurs };
     let mut statements = Vec::new_in(arena);
+    if checks_occurs {
+        head = flattener.linearize(head, &mut { VarSet::EMPTY }, &mut statements)?;
+    }
     flattener.flatten(body, Scope { module: source.module, cut: Var::CUT }, &mut statements)?;
     Ok(FlatClause { name, head, body: statements.into_bump_slice() })
 }
@@ -107,6 +111,7 @@ struct Flattener<'a, 'e> {
     environment: &'e dyn Environment,
     arena: &'a Bump,
     variables: usize,
+    checks_occurs: bool,
 }
 
 const SUCCEED: Term = Term::Atomic(TRUE);
@@ -198,7 +203,17 @@ impl<'a> Flattener<'a, '_> {
             (CALL, &[inner]) if !matches!(inner, Term::Var(_)) && expands(args) => {
                 self.opaque(inner, scope, out)?
             }
-            (FINDALL, &[template, inner, list]) if expands(&[inner]) => {
+            (EQUALS, [Term::Var(_) | Term::Structure(..), Term::Var(_) | Term::Structure(..)])
+                if self.checks_occurs =>
+            {
+                out.push(self.checked_unification(args))
+            }
+            (ARG, &[position, term, result]) if self.checks_occurs => {
+                let found = Term::Var(self.new_var()?);
+                out.push(self.primitive(Primitive::Argument, &[position, term, found]));
+                out.push(self.checked_unification(&[found, result]));
+            }
+            (FINDALL, &[template, inner, list]) if expands(&[inner]) && !self.checks_occurs => {
                 let mut first = Vec::new_in(self.arena);
                 self.opaque(inner, scope, &mut first)?;
                 first.extend([self.primitive(Primitive::AddToBag, &[template]), Statement::Fail]);
@@ -217,6 +232,40 @@ impl<'a> Flattener<'a, '_> {
             },
         }
         Ok(())
+    }
+
+    /// Puts a new variable in the place of each repeated one, and unifies the two afterwards. Unifying
+    /// with a head that repeats no variable can make no cycle.
+    fn linearize(
+        &mut self,
+        terms: &[Term<'a>],
+        met: &mut VarSet,
+        out: &mut Statements<'a>,
+    ) -> Result<&'a [Term<'a>], TooLarge> {
+        let mut linear = Vec::new_in(self.arena);
+        for &term in terms {
+            linear.push(match term {
+                Term::Var(variable) if !met.insert(variable) => {
+                    let twin = Term::Var(self.new_var()?);
+                    out.push(self.checked_unification(&[term, twin]));
+                    twin
+                }
+                Term::Structure(functor, args) => {
+                    Term::Structure(functor, self.linearize(args, met, out)?)
+                }
+                _ => term,
+            });
+        }
+        Ok(linear.into_bump_slice())
+    }
+
+    /// The built-in obeys the flag, as the instructions do not.
+    fn checked_unification(&self, sides: &[Term<'a>]) -> Statement<'a> {
+        let callee = self.environment.callee(SYSTEM, EQUALS.functor(2));
+        self.primitive(
+            Primitive::Builtin { module: SYSTEM, name: EQUALS, callee, assigns: false },
+            sides,
+        )
     }
 
     fn new_var(&mut self) -> Result<Var, TooLarge> {
@@ -285,12 +334,19 @@ impl<'a> Flattener<'a, '_> {
             return Err(TooLarge);
         }
         let functor = name.functor(args.len());
-        out.push(Statement::Call(Call {
-            module,
-            functor,
-            callee: self.environment.callee(module, functor),
-            args,
-        }));
+        let callee = self.environment.callee(module, functor);
+        out.push(match self.environment.kind_of(module, functor) {
+            kind if kind == Kind::General || args.len() > DIRECT_ARITY => {
+                Statement::Call(Call { module, functor, callee, args })
+            }
+            kind => {
+                let assigns = kind == Kind::Assigning;
+                Statement::Goal(Goal::new(
+                    Primitive::Builtin { module, name, callee, assigns },
+                    args,
+                ))
+            }
+        });
         Ok(())
     }
 

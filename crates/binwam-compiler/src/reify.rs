@@ -38,6 +38,10 @@ impl<'h> Reifier<'h> {
             Primitive::OpenBag => self.symbols.atom("$open_bag"),
             Primitive::AddToBag => self.symbols.atom("$add_to_bag"),
             Primitive::CloseBag => self.symbols.atom("$close_bag"),
+            Primitive::Builtin { module, name, .. } => {
+                let goal = self.goal(name, goal.args, None);
+                return self.heap.structure(atoms::COLON, &[module, goal]);
+            }
         };
         self.goal(name, goal.args, None)
     }

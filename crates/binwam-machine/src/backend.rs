@@ -291,6 +291,17 @@ pub mod helpers {
     }
 
     /// # Safety
+    /// `at` must be a `CallBuiltin` that is to run next.
+    pub unsafe extern "C" fn call_builtin(carrier: *mut (), at: *const Instruction) -> Onward {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let carrier = &mut *carrier.cast::<Carrier>();
+            let goto = carrier.call_builtin(at);
+            carrier.settle(goto)
+        }
+    }
+
+    /// # Safety
     /// Both must be terms of the running engine.
     pub unsafe extern "C" fn unify(carrier: *mut (), left: u64, right: u64) -> Onward {
         // SAFETY: the caller's promise.

@@ -13,6 +13,21 @@ impl Goto {
     pub const SUCCEED: Goto = Goto(1);
     /// The task's goal has ended.
     pub const EXIT: Goto = Goto(2);
+    /// These three are only ever in a call: it has yet to decide, and has the registers to itself, or is
+    /// direct, or is direct and may be within a guard.
+    pub const UNDECIDED: Goto = Goto(usize::MAX - 2);
+    pub const DIRECT: Goto = Goto(usize::MAX - 1);
+    pub const GUARDED: Goto = Goto(usize::MAX);
+
+    #[inline(always)]
+    pub fn is_decided(self) -> bool {
+        self.0 < Goto::UNDECIDED.0
+    }
+
+    #[inline(always)]
+    pub fn is_direct(self) -> bool {
+        self.0 > Goto::UNDECIDED.0
+    }
 
     #[inline(always)]
     pub fn at(instruction: *const Instruction) -> Goto {

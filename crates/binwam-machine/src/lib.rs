@@ -32,6 +32,7 @@ mod ticker;
 mod waker;
 mod world;
 
+pub use binwam_compiler::Kind;
 pub use budget::{Budget, Limits, Overrun};
 pub use call::{Builtin, Call, Flow, Outcome, Scratch};
 pub use control::{ChoicePoint, Continuation, Obstacle};

@@ -25,8 +25,8 @@ pub enum Unknown {
     Warning,
 }
 
-/// What a unification does that would make a cyclic term. With either check, clauses that are
-/// called from then on are interpreted, which is several times slower.
+/// What a unification does that would make a cyclic term. With either check, predicates that are
+/// called from then on get code of another kind.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum OccursCheck {
     False,
@@ -59,7 +59,7 @@ pub struct Settings {
 }
 
 /// About where compiling a predicate starts to cost less than emulating it.
-const DEFAULT_NATIVE_THRESHOLD: u32 = 200;
+pub(crate) const DEFAULT_NATIVE_THRESHOLD: u32 = 200;
 
 impl Default for Settings {
     fn default() -> Settings {

@@ -73,6 +73,7 @@ fn tell_until(call: &mut Call, deadline: Deadline) -> Outcome {
 
 builtins! {
     /// new_engine(?Pattern, :Goal, -Engine): Engine is a new engine whose answers are the instances of Pattern that solve a copy of Goal.
+    #[kind = Determinate]
     "new_engine"/3 | "engine_create"/3 => fn new_engine(call) {
         let [pattern, goal, engine] = call.arguments();
         if !call.is_var(engine) {
@@ -122,6 +123,7 @@ builtins! {
     }
 
     /// tell_interactor(+Interactor, +Term): hands a copy of Term to an interactor. Fails if that has been stopped.
+    #[kind = Determinate]
     "tell_interactor"/2 | "to_engine"/2 => fn tell(call) {
         tell_until(call, Deadline::NEVER)
     }
@@ -132,6 +134,7 @@ builtins! {
     }
 
     /// stop(+Interactor): runs an engine's pending cleanup handlers and frees it; or stops a hub's threads and wakes all who wait on it.
+    #[kind = Determinate]
     "stop"/1 | "stop_interactor"/1 => fn stop(call) {
         match interactor(call) {
             Interactor::Engine(engine) => call.stop_engine(engine),
@@ -154,6 +157,7 @@ builtins! {
     }
 
     /// from_engine(?Term): Term is what was posted to the running engine.
+    #[kind = Determinate]
     "from_engine"/1 | "engine_fetch"/1 => fn fetch(call) {
         if let Some(term) = call.fetch_posted() {
             return call.unify_arg(0, term);

@@ -196,9 +196,11 @@ fn abolish_named(call: &mut Call, module: Cell, name: Cell, arity: Cell) -> Outc
 
 builtins! {
     /// assertz(:Clause, -Reference): adds Clause after the others of its predicate.
+    #[kind = Determinate]
     "assertz"/1 | "assertz"/2 | "assert"/1 | "assert"/2 => fn assertz(call) { add(call, End::Back) }
 
     /// asserta(:Clause, -Reference): adds Clause before the others of its predicate.
+    #[kind = Determinate]
     "asserta"/1 | "asserta"/2 => fn asserta(call) { add(call, End::Front) }
 
     /// retract(:Clause): removes the first clause that unifies with Clause, and the next on backtracking.

@@ -27,6 +27,7 @@ binwam_machine::builtins! {
     }
 
     /// strip_module(:Term, ?Module, ?Plain): Plain is Term without its modules, of which Module is the innermost.
+    #[kind = Determinate]
     "strip_module"/3 => fn strip_module(call) {
         let (module, plain) = call.strip_module(call.module(), call.arg(0));
         if call.matching(plain, atoms::COLON).is_some_and(|[module, _]| module.is_atom()) {

@@ -60,14 +60,17 @@ fn change_flag(call: &mut Call, change: impl FnOnce(&mut Call, Cell) -> Option<C
 builtins! {
     /// flag(+Key, ?Old, +New): in one atomic step, unifies Old with a flag's value, at first 0, and sets
     /// it to New: an atom, or an expression.
+    #[kind = Determinate]
     "flag"/3 => fn flag(call) {
         change_flag(call, |call, old| call.unified(call.arg(1), old).then(|| call.arg(2)))
     }
 
     /// set_flag(+Key, +Value): sets a flag as flag/3 does.
+    #[kind = Determinate]
     "set_flag"/2 => fn set_flag(call) { change_flag(call, |call, _| Some(call.arg(1))) }
 
     /// get_flag(+Key, ?Value): Value is that of a flag.
+    #[kind = Determinate]
     "get_flag"/2 => fn get_flag(call) {
         let key = key_of(call, call.arg(0))?;
         let value = call.runtime.state::<Flags>().0.lock().get(&key).map(Value::cell);

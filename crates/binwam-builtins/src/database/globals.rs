@@ -27,9 +27,11 @@ fn set(call: &mut Call, value: Cell, backtrackable: bool) -> Outcome {
 
 builtins! {
     /// b_setval(+Name, ?Value): gives a global variable a value until backtracking.
+    #[kind = Assigning]
     "b_setval"/2 => fn b_setval(call) { set(call, call.arg(1), true) }
 
     /// nb_setval(+Name, ?Value): gives a global variable a copy of Value, for good.
+    #[kind = Assigning]
     "nb_setval"/2 => fn nb_setval(call) {
         let value = call.arg(1);
         let copy =
@@ -38,6 +40,7 @@ builtins! {
     }
 
     /// nb_linkval(+Name, ?Value): as nb_setval/2, without the copy.
+    #[kind = Assigning]
     "nb_linkval"/2 => fn nb_linkval(call) { set(call, call.arg(1), false) }
 
     /// nb_delete(+Name): takes a global variable's value away.
@@ -45,6 +48,7 @@ builtins! {
 
     /// nb_getval(+Name, ?Value): Value is that of a global variable. If it has none,
     /// user:exception(undefined_global_variable, Name, retry) may give it one.
+    #[kind = Determinate]
     "nb_getval"/2 | "b_getval"/2 => fn nb_getval(call) {
         if let Some(value) = value(call)? {
             return call.unify_arg(1, value);

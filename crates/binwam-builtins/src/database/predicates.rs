@@ -52,10 +52,18 @@ fn is_built_in(call: &Call, predicate: &Predicate) -> bool {
                 || protector(call, predicate).is_some()))
 }
 
-/// The properties of a defined predicate, as seen from a module.
-fn properties<'m>(call: &mut Call<'m>, module: Cell, predicate: &'m Predicate) -> Vec<Cell> {
+/// The properties of a defined predicate, as seen from a module; perhaps only those with one name.
+fn properties<'m>(
+    call: &mut Call<'m>,
+    module: Cell,
+    predicate: &'m Predicate,
+    wanted: Option<&str>,
+) -> Vec<Cell> {
     use Property::*;
-    let (is_native, built_in) = (predicate.builtin().is_some(), is_built_in(call, predicate));
+    let wants = |names: &[&str]| wanted.is_none_or(|wanted| names.contains(&wanted));
+    let is_native = predicate.builtin().is_some();
+    let built_in = wants(&["built_in", "system", "implementation_module", "imported_from"])
+        && is_built_in(call, predicate);
     let plain = [
         ("defined", true),
         ("visible", true),
@@ -63,7 +71,7 @@ fn properties<'m>(call: &mut Call<'m>, module: Cell, predicate: &'m Predicate) -
         ("dynamic", predicate.has(Dynamic)),
         ("built_in", built_in),
         ("system", built_in),
-        ("iso", protector(call, predicate).is_some()),
+        ("iso", wants(&["iso"]) && protector(call, predicate).is_some()),
         ("foreign", is_native),
         ("interpreted", !is_native),
         ("thread_local", predicate.has(ThreadLocal)),
@@ -75,21 +83,23 @@ fn properties<'m>(call: &mut Call<'m>, module: Cell, predicate: &'m Predicate) -
         ("ssu", predicate.has(SingleSided)),
         ("non_terminal", predicate.has(NonTerminal)),
     ];
-    let plain = plain.into_iter().filter(|&(_, holds)| holds);
+    let plain = plain.into_iter().filter(|&(name, holds)| holds && wants(&[name]));
     let mut found: Vec<Cell> = plain.map(|(name, _)| call.atom(name)).collect();
     let home = if built_in { atoms::SYSTEM } else { predicate.module() };
-    let mut valued = vec![("implementation_module", home)];
-    valued.extend(
-        (home != module && predicate.module() != module).then_some(("imported_from", home)),
-    );
-    valued.extend(declarations::meta_head(call, predicate).map(|head| ("meta_predicate", head)));
-    if !is_native {
-        let own = call.localized(predicate);
-        let hidden = usize::from(own.has(SingleSided));
-        valued.push(("number_of_clauses", Cell::count(own.clause_count().saturating_sub(hidden))));
-        valued.push(("last_modified_generation", Cell::count(own.generation() as usize)));
-    }
-    found.extend(valued.into_iter().map(|(name, value)| call.term(name, &[value])));
+    let own = (!is_native).then(|| call.localized(predicate));
+    let clauses = |own: &Predicate| own.clause_count().saturating_sub(own.has(SingleSided).into());
+    let valued = [
+        ("implementation_module", Some(home)),
+        ("imported_from", (home != module && predicate.module() != module).then_some(home)),
+        (
+            "meta_predicate",
+            wants(&["meta_predicate"]).then(|| declarations::meta_head(call, predicate)).flatten(),
+        ),
+        ("number_of_clauses", own.map(|own| Cell::count(clauses(own)))),
+        ("last_modified_generation", own.map(|own| Cell::count(own.generation() as usize))),
+    ];
+    let valued = valued.into_iter().filter(|(name, _)| wants(&[name]));
+    found.extend(valued.filter_map(|(name, value)| Some(call.term(name, &[value?]))));
     found
 }
 
@@ -213,8 +223,8 @@ binwam_machine::builtins! {
     "$predicate_property"/3 => fn predicate_property(call) {
         let (module, property) = (call.atom_arg(0)?, call.arg(2));
         let Some(predicate) = meaning(call, module, call.arg(1))? else { return Ok(Flow::FAIL) };
-        let mut found = properties(call, module, predicate);
         let name = call.functor_of(property).map(|functor| call.symbols.text(functor.name()));
+        let mut found = properties(call, module, predicate, name.ok());
         if matches!(name, Err(_) | Ok("file" | "line_count" | "number_of_rules")) {
             found.extend(clause_properties(call, predicate));
         }

@@ -140,8 +140,10 @@ pub(super) fn unify_each_key(call: &mut Call, keys: Vec<Cell>) -> Outcome {
 
 builtins! {
     /// recorda(+Key, ?Term, -Reference): records a copy of Term first under Key.
+    #[kind = Determinate]
     "recorda"/2 | "recorda"/3 => fn recorda(call) { record(call, -1) }
     /// recordz(+Key, ?Term, -Reference): records a copy of Term last under Key.
+    #[kind = Determinate]
     "recordz"/2 | "recordz"/3 => fn recordz(call) { record(call, 1) }
 
     /// recorded(?Key, ?Term, ?Reference): Term is recorded under Key.

@@ -192,6 +192,7 @@ pub(super) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_CODE, "string_co
 
 builtins! {
     /// atom_length(+Atom, ?Length): Length is the number of characters in Atom.
+    #[kind = Determinate]
     "atom_length"/2 => fn atom_length(call) {
         let atom = call.arg(0);
         let text =
@@ -200,25 +201,33 @@ builtins! {
     }
 
     /// string_length(+Text, ?Length): Length is the number of characters in Text.
+    #[kind = Determinate]
     "string_length"/2 => fn string_length(call) {
         let text = text_arg(call, 0)?;
         unify_length(call, &text)
     }
 
     /// atom_codes(?Atom, ?Codes): Codes are the character codes of Atom.
+    #[kind = Determinate]
     "atom_codes"/2 => fn atom_codes(call) { spell_atom(call, Form::Codes) }
     /// atom_chars(?Atom, ?Chars): Chars are the characters of Atom.
+    #[kind = Determinate]
     "atom_chars"/2 => fn atom_chars(call) { spell_atom(call, Form::Chars) }
     /// string_codes(?String, ?Codes): Codes are the character codes of String.
+    #[kind = Determinate]
     "string_codes"/2 => fn string_codes(call) { spell_string(call, Form::Codes) }
     /// string_chars(?String, ?Chars): Chars are the characters of String.
+    #[kind = Determinate]
     "string_chars"/2 => fn string_chars(call) { spell_string(call, Form::Chars) }
     /// number_codes(?Number, ?Codes): Codes spell Number, perhaps after layout.
+    #[kind = Determinate]
     "number_codes"/2 => fn number_codes(call) { spell_number(call, Form::Codes) }
     /// number_chars(?Number, ?Chars): Chars spell Number, perhaps after layout.
+    #[kind = Determinate]
     "number_chars"/2 => fn number_chars(call) { spell_number(call, Form::Chars) }
 
     /// char_code(?Char, ?Code): Code is the code of the character Char.
+    #[kind = Determinate]
     "char_code"/2 => fn char_code(call) {
         let [character, code] = call.arguments();
         let given = if call.is_var(character) { None } else { Some(char_of(call, character)?) };
@@ -232,6 +241,7 @@ builtins! {
     }
 
     /// name(?Atomic, ?Codes): Codes spell Atomic, which is a number if it can be, but never a decimal.
+    #[kind = Determinate]
     "name"/2 => fn name(call) {
         let [atomic, list] = call.arguments();
         if call.is_var(atomic) {
@@ -245,6 +255,7 @@ builtins! {
     }
 
     /// atom_number(?Atom, ?Number): Atom spells Number. Fails if it spells no number.
+    #[kind = Determinate]
     "atom_number"/2 => fn atom_number(call) {
         let [atom, number] = call.arguments();
         if call.is_var(atom) {
@@ -259,6 +270,7 @@ builtins! {
     }
 
     /// number_string(?Number, ?String): String spells Number. Fails if it spells no number.
+    #[kind = Determinate]
     "number_string"/2 => fn number_string(call) {
         let [number, string] = call.arguments();
         if call.is_var(string) {
@@ -270,11 +282,14 @@ builtins! {
     }
 
     /// atom_string(?Atom, ?String): Atom and String have the same text.
+    #[kind = Determinate]
     "atom_string"/2 => fn atom_string(call) { atom_and_string(call, 0, 1) }
     /// string_to_atom(?String, ?Atom): String and Atom have the same text.
+    #[kind = Determinate]
     "string_to_atom"/2 => fn string_to_atom(call) { atom_and_string(call, 1, 0) }
 
     /// text_to_string(+Text, -String): String has the characters of an atom, string or list.
+    #[kind = Determinate]
     "text_to_string"/2 => fn text_to_string(call) {
         if call.arg(0).is_number() {
             return Err(Error::Type("text", call.arg(0)));
@@ -284,12 +299,16 @@ builtins! {
     }
 
     /// upcase_atom(+Text, -Atom): Atom is Text in upper case.
+    #[kind = Determinate]
     "upcase_atom"/2 => fn upcase_atom(call) { change_case(call, Form::Atom, true) }
     /// downcase_atom(+Text, -Atom): Atom is Text in lower case.
+    #[kind = Determinate]
     "downcase_atom"/2 => fn downcase_atom(call) { change_case(call, Form::Atom, false) }
     /// string_upper(+Text, -String): String is Text in upper case.
+    #[kind = Determinate]
     "string_upper"/2 => fn string_upper(call) { change_case(call, Form::String, true) }
     /// string_lower(+Text, -String): String is Text in lower case.
+    #[kind = Determinate]
     "string_lower"/2 => fn string_lower(call) { change_case(call, Form::String, false) }
 
     /// string_code(?Index, +Text, ?Code): Code stands at Index in Text, counting from 1.
@@ -302,6 +321,7 @@ builtins! {
     }
 
     /// get_string_code(+Index, +Text, -Code): as string_code/3, but an Index out of range is an error.
+    #[kind = Determinate]
     "get_string_code"/3 => fn get_string_code(call) {
         let (code, length) = code_at(call)?;
         let Some(code) = code else {

@@ -63,15 +63,18 @@ fn unbound(call: &Call) -> Result<Cell, Error> {
 
 builtins! {
     /// attvar(@Term): Term is an attributed variable.
+    #[kind = Determinate]
     "attvar"/1 => fn attvar(call) { Ok(call.attributes(call.arg(0)).is_some().into()) }
 
     /// put_attr(-Variable, +Module, ?Value): gives Variable the attribute Module, until backtracking.
+    #[kind = Determinate]
     "put_attr"/3 => fn put_attr(call) {
         update(call, unbound(call)?, call.atom_arg(1)?, Some(call.arg(2)));
         Ok(Flow::SUCCEED)
     }
 
     /// get_attr(@Variable, +Module, ?Value): Variable has the attribute Module, with this Value.
+    #[kind = Determinate]
     "get_attr"/3 => fn get_attr(call) {
         let [variable, module, value] = call.arguments();
         if call.attributes(variable).is_some() {
@@ -82,29 +85,34 @@ builtins! {
     }
 
     /// del_attr(?Variable, +Module): takes the attribute Module away, if Variable has it.
+    #[kind = Determinate]
     "del_attr"/2 => fn del_attr(call) {
         update(call, call.arg(0), call.atom_arg(1)?, None);
         Ok(Flow::SUCCEED)
     }
 
     /// get_attrs(@Variable, -Attributes): Variable has the Attributes att(Module, Value, More).
+    #[kind = Determinate]
     "get_attrs"/2 => fn get_attrs(call) {
         call.attributes(call.arg(0)).map_or(Ok(Flow::FAIL), |chain| call.unify_arg(1, chain))
     }
 
     /// put_attrs(-Variable, +Attributes): replaces all the attributes of Variable.
+    #[kind = Determinate]
     "put_attrs"/2 => fn put_attrs(call) {
         replace(call, unbound(call)?, call.arg(1));
         Ok(Flow::SUCCEED)
     }
 
     /// del_attrs(?Variable): takes all attributes away.
+    #[kind = Determinate]
     "del_attrs"/1 => fn del_attrs(call) {
         replace(call, call.arg(0), atoms::NIL);
         Ok(Flow::SUCCEED)
     }
 
     /// term_attvars(@Term, -Variables): the attributed variables in Term, and in their attributes.
+    #[kind = Determinate]
     "term_attvars"/2 => fn term_attvars(call) {
         let (term, mut found) = (call.arg(0), Vec::new());
         let _ = call.each_variable(term, true, |variable, attributed| {

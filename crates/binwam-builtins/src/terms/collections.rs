@@ -188,6 +188,7 @@ builtins! {
     }
 
     /// hash_map_put(+Map, +Key, +Value): from now on Map has a copy of Value under the ground term Key.
+    #[kind = Determinate]
     "hash_map_put"/3 => fn hash_map_put(call) {
         let (map, key) = (map(call)?, call.arg(1));
         let (hash, value) = (map.hash(call, key)?, keep(call, call.arg(2))?);
@@ -204,6 +205,7 @@ builtins! {
     }
 
     /// hash_map_get(+Map, +Key, ?Value): Value is a copy of what Map has under Key. Fails if that is nothing.
+    #[kind = Determinate]
     "hash_map_get"/3 => fn hash_map_get(call) {
         let (map, key) = (map(call)?, call.arg(1));
         let (hash, table) = (map.hash(call, key)?, map.table.lock());
@@ -213,6 +215,7 @@ builtins! {
     }
 
     /// hash_map_remove(+Map, +Key): removes Key from Map. Fails if it is not there.
+    #[kind = Determinate]
     "hash_map_remove"/2 => fn hash_map_remove(call) {
         let (map, key) = (map(call)?, call.arg(1));
         let (hash, mut table) = (map.hash(call, key)?, map.table.lock());
@@ -228,6 +231,7 @@ builtins! {
     }
 
     /// hash_map_size(+Map, ?Size): Map has Size keys.
+    #[kind = Determinate]
     "hash_map_size"/2 => fn hash_map_size(call) {
         call.unify_count(1, map(call)?.table.lock().entries.len())
     }
@@ -259,6 +263,7 @@ builtins! {
     }
 
     /// array_get(+Array, +Index, ?Element): Element is a copy of what Array has at Index, counting from 0.
+    #[kind = Determinate]
     "array_get"/3 => fn array_get(call) {
         let elements = array(call)?.lock();
         let element = load(call, &elements[index(call, &elements)?])?;
@@ -266,6 +271,7 @@ builtins! {
     }
 
     /// array_set(+Array, +Index, +Element): from now on Array has a copy of Element at Index, counting from 0.
+    #[kind = Determinate]
     "array_set"/3 => fn array_set(call) {
         let mut elements = array(call)?.lock();
         let index = index(call, &elements)?;
@@ -274,6 +280,7 @@ builtins! {
     }
 
     /// array_push(+Array, +Element): adds a copy of Element at Array's end.
+    #[kind = Determinate]
     "array_push"/2 => fn array_push(call) {
         let (array, element) = (array(call)?, keep(call, call.arg(1))?);
         array.lock().push_back(element);
@@ -281,16 +288,19 @@ builtins! {
     }
 
     /// array_pop(+Array, ?Element): removes Array's last element. Fails if it has none.
+    #[kind = Determinate]
     "array_pop"/2 => fn array_pop(call) {
         unify_removed(call, array(call)?.lock().pop_back())
     }
 
     /// array_shift(+Array, ?Element): removes Array's first element. Fails if it has none.
+    #[kind = Determinate]
     "array_shift"/2 => fn array_shift(call) {
         unify_removed(call, array(call)?.lock().pop_front())
     }
 
     /// array_size(+Array, ?Size): Array has Size elements.
+    #[kind = Determinate]
     "array_size"/2 => fn array_size(call) {
         call.unify_count(1, array(call)?.lock().len())
     }

@@ -188,17 +188,20 @@ builtins! {
     "text_concat"/3 => fn text_concat(call) { concatenate(call, common_form(call), text_of) }
 
     /// atomic_list_concat(?Parts, +Separator, ?Atom): Atom is the Parts with Separator, if any, between them.
+    #[kind = Determinate]
     "atomic_list_concat"/2 | "atomic_list_concat"/3 | "concat_atom"/2 | "concat_atom"/3 => fn atomic_list_concat(call) {
         join_or_split(call, Form::Atom)
     }
 
     /// atomics_to_string(?Parts, +Separator, ?String): as atomic_list_concat/2,3, for strings.
+    #[kind = Determinate]
     "atomics_to_string"/2 | "atomics_to_string"/3 => fn atomics_to_string(call) {
         join_or_split(call, Form::String)
     }
 
     /// split_string(+Text, +Separators, +Padding, -Parts): splits Text at each of the Separators, and
     /// strips Padding from each part. Separators within a run of padding count as one.
+    #[kind = Determinate]
     "split_string"/4 => fn split_string(call) {
         let (text, separators, padding) =
             (text_arg(call, 0)?, text_arg(call, 1)?, text_arg(call, 2)?);

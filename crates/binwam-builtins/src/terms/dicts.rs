@@ -241,6 +241,7 @@ builtins! {
     }
 
     /// is_dict(@Term, ?Tag): Term is a dict, with this tag.
+    #[kind = Determinate]
     "is_dict"/1 | "is_dict"/2 => fn is_dict(call) {
         match Dict::of(call, call.arg(0)) {
             Some(dict) if call.arity() == 2 => call.unify_arg(1, dict.tag(call)),
@@ -262,6 +263,7 @@ builtins! {
     }
 
     /// put_dict(+New, +Dict, -NewDict): NewDict is Dict with the entries of New, a dict or a list.
+    #[kind = Determinate]
     "put_dict"/3 => fn put_entries(call) {
         let dict = data(call, call.arg(1))?;
         let changed = put_all(call, dict, call.arg(0))?;
@@ -269,6 +271,7 @@ builtins! {
     }
 
     /// put_dict(+Key, +Dict, ?Value, -NewDict): NewDict is Dict with Value for Key.
+    #[kind = Determinate]
     "put_dict"/4 => fn put_entry(call) {
         let (key, dict) = (key_of(call, call.arg(0))?, data(call, call.arg(1))?);
         let changed = put(call, dict, key, call.arg(2))?;
@@ -297,6 +300,7 @@ builtins! {
     }
 
     /// dict_pairs(?Dict, ?Tag, ?Pairs): Dict has this tag and these Key-Value pairs, which it gives in order.
+    #[kind = Determinate]
     "dict_pairs"/3 => fn dict_pairs(call) {
         let [term, tag, pairs] = call.arguments();
         if call.is_var(term) {

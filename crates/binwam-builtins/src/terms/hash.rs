@@ -13,6 +13,8 @@ use crate::base::text::atomic_text;
 
 /// Structures that are hashed before any is noted.
 const UNNOTED: usize = 1 << 12;
+/// The most structures that are hashed by recursion.
+const SMALL_TERM: usize = 256;
 /// How deep a cyclic term is hashed.
 const CYCLIC_DEPTH: usize = 8;
 /// The range of `term_hash/2`.
@@ -32,14 +34,17 @@ struct Quick(u64);
 impl Hasher for Quick {
     type Digest = [u8; 8];
 
-    #[inline]
+    #[inline(always)]
     fn feed(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            let mixed = self.0.wrapping_add(0x6a09_e667_f3bc_c908) ^ u64::from_le_bytes(word);
+        let mut mix = |word: u64| {
+            let mixed = self.0.wrapping_add(0x6a09_e667_f3bc_c908) ^ word;
             let product = u128::from(mixed) * 0x9e37_79b9_7f4a_7c15;
             self.0 = product as u64 ^ (product >> 64) as u64;
+        };
+        let (words, rest) = bytes.as_chunks();
+        words.iter().for_each(|&word| mix(u64::from_le_bytes(word)));
+        if !rest.is_empty() {
+            mix(rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)));
         }
     }
 
@@ -61,6 +66,7 @@ impl Hasher for sha1_smol::Sha1 {
 }
 
 /// Feeds a tag for the kind of term, a number, and text, in a way that can be told apart again.
+#[inline(always)]
 fn feed(hasher: &mut impl Hasher, tag: u8, number: u64, text: &str) {
     hasher.feed(&((text.len() as u64) << 8 | u64::from(tag)).to_le_bytes());
     hasher.feed(&number.to_le_bytes());
@@ -130,9 +136,38 @@ fn digest<H: Hasher>(
     }
 }
 
+/// As [`digest`], by recursion, for a ground term of at most so many structures. Tells whether it was one.
+fn feed_small(call: &Call, hasher: &mut Quick, term: Cell, structures: &mut usize) -> bool {
+    let (term, content) = call.resolve(term);
+    if let Some(integer) = term.as_small() {
+        feed(hasher, b'i', integer as u64, "");
+    } else if term.is_atom() {
+        feed(hasher, b'a', 0, call.symbols.text(term));
+    } else if !term.is_reference() {
+        feed_atomic(call, hasher, term);
+    } else {
+        let Some(less) = structures.checked_sub(1).filter(|_| content.is_functor()) else {
+            return false;
+        };
+        *structures = less;
+        feed(hasher, b'c', content.functor_arity() as u64, call.symbols.text(content));
+        let mut inner = Quick::default();
+        let mut arguments = (1..=content.functor_arity())
+            .map(|position| Cell::reference(term.address() + position));
+        if !arguments.all(|argument| feed_small(call, &mut inner, argument, structures)) {
+            return false;
+        }
+        hasher.feed(&inner.digest());
+    }
+    true
+}
+
 /// Unifies the last argument with the hash of the first, or leaves it if that is not ground enough.
 fn unify_hash(call: &mut Call, mut depth: Option<usize>, range: u64) -> Outcome {
-    let term = call.arg(0);
+    let (term, mut hasher) = (call.arg(0), Quick::default());
+    if depth.is_none() && feed_small(call, &mut hasher, term, &mut { SMALL_TERM }) {
+        return call.unify_arg(call.arity() - 1, call.symbols.integer((hasher.0 % range) as i64));
+    }
     if depth.is_none_or(|depth| depth > CYCLIC_DEPTH) && call.is_cyclic(term) {
         if !call.is_ground(term) {
             return Ok(Flow::SUCCEED);
@@ -195,9 +230,11 @@ fn unify_variant_digest<H: Hasher>(call: &mut Call, refuses_attributes: bool) ->
 
 builtins! {
     /// term_hash(@Term, -Hash): Hash is a 24-bit hash of Term, and stays unbound unless Term is ground.
+    #[kind = Determinate]
     "term_hash"/2 => fn term_hash(call) { unify_hash(call, None, RANGE) }
 
     /// term_hash(@Term, +Depth, +Range, -Hash): as term_hash/2, for Depth levels of Term; Hash is below Range.
+    #[kind = Determinate]
     "term_hash"/4 => fn term_hash_to_depth(call) {
         let range = u64::try_from(call.integer(2)?).ok().filter(|&range| range > 0);
         let range = range.ok_or(Error::Domain("not_less_than_one", call.arg(2)))?;
@@ -205,10 +242,12 @@ builtins! {
     }
 
     /// variant_sha1(@Term, -Hash): Hash is an atom of 40 digits, which only the variants of Term share.
+    #[kind = Determinate]
     "variant_sha1"/2 => fn unify_variant_sha1(call) {
         unify_variant_digest::<sha1_smol::Sha1>(call, true)
     }
 
     /// variant_hash(@Term, -Hash): as variant_sha1/2, but quicker, shorter and not cryptographic. It ignores attributes.
+    #[kind = Determinate]
     "variant_hash"/2 => fn variant_hash(call) { unify_variant_digest::<Quick>(call, false) }
 }

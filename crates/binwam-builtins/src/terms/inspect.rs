@@ -147,6 +147,7 @@ builtins! {
     }
 
     /// ?Term =.. ?List: List is the name of Term followed by its arguments.
+    #[kind = Determinate]
     "=.."/2 => fn univ(call) {
         let [term, list] = call.arguments();
         let parts = match call.view(term) {
@@ -193,6 +194,7 @@ builtins! {
     }
 
     /// compound_name_arguments(?Compound, ?Name, ?Arguments): as =../2, for structures of any arity.
+    #[kind = Determinate]
     "compound_name_arguments"/3 => fn compound_name_arguments(call) {
         let [term, name, list] = call.arguments();
         if call.is_var(term) {
@@ -207,6 +209,7 @@ builtins! {
     }
 
     /// compound_name_arity(?Compound, ?Name, ?Arity): as functor/3, for structures of any arity.
+    #[kind = Determinate]
     "compound_name_arity"/3 => fn compound_name_arity(call) {
         if call.is_var(call.arg(0)) {
             let head = functor(call, call.arg(1), call.count(2)?)?;
@@ -255,6 +258,7 @@ builtins! {
 
     /// copy_term(?Term, ?Copy): Copy is Term with fresh variables, which have copies of their
     /// attributes. Ground parts are shared.
+    #[kind = Determinate]
     "copy_term"/2 => fn copy_term(call) {
         let term = call.arg(0);
         let copy = call.copy_sharing(term, Attributes::Keep);
@@ -262,6 +266,7 @@ builtins! {
     }
 
     /// copy_term_nat(?Term, ?Copy): as copy_term/2, without attributes.
+    #[kind = Determinate]
     "copy_term_nat"/2 => fn copy_term_nat(call) {
         let term = call.arg(0);
         let copy = call.copy_sharing(term, Attributes::Drop);
@@ -274,6 +279,7 @@ builtins! {
     "copy_term_nat"/4 => fn copy_term_nat_only(call) { rename_only(call, Attributes::Drop) }
 
     /// duplicate_term(?Term, ?Copy): as copy_term/2, but shares nothing with Term.
+    #[kind = Determinate]
     "duplicate_term"/2 => fn duplicate_term(call) {
         let term = call.arg(0);
         let copy = call.duplicate(term, Attributes::Keep);
@@ -281,19 +287,25 @@ builtins! {
     }
 
     /// setarg(+Position, +Term, ?Value): replaces an argument of Term until backtracking.
+    #[kind = Assigning]
     "setarg"/3 => fn setarg(call) { assign_argument(call, false, true) }
     /// nb_setarg(+Position, +Term, ?Value): replaces an argument of Term, for good, by a copy of Value.
+    #[kind = Assigning]
     "nb_setarg"/3 => fn nb_setarg(call) { assign_argument(call, true, false) }
     /// nb_linkarg(+Position, +Term, ?Value): as nb_setarg/3, without the copy.
+    #[kind = Assigning]
     "nb_linkarg"/3 => fn nb_linkarg(call) { assign_argument(call, false, false) }
 
     /// same_term(@Left, @Right): the two are the same variable, atomic term or structure in memory.
+    #[kind = Determinate]
     "same_term"/2 => fn same_term(call) { Ok((call.arg(0) == call.arg(1)).into()) }
 
     /// string(@Term): Term is a string.
+    #[kind = Determinate]
     "string"/1 => fn is_string(call) { Ok(call.arg(0).is(Kind::String).into()) }
 
     /// blob(@Term, ?Type): Term is an atom, of Type text, or a handle, such as one of Type stream.
+    #[kind = Determinate]
     "blob"/2 => fn blob(call) {
         match call.symbols.any_object(call.arg(0)) {
             Some(object) => call.unify_atom(1, object.type_name()),
@@ -303,12 +315,14 @@ builtins! {
     }
 
     /// cyclic_term(@Term): Term contains itself, or a term that does.
+    #[kind = Determinate]
     "cyclic_term"/1 => fn cyclic_term(call) {
         let term = call.arg(0);
         Ok(call.is_cyclic(term).into())
     }
 
     /// acyclic_term(@Term): Term is finite.
+    #[kind = Determinate]
     "acyclic_term"/1 => fn acyclic_term(call) { Ok((cyclic_term(call)? == Flow::FAIL).into()) }
 
     /// term_size(@Term, -Cells): a copy of Term takes this many cells of a heap.

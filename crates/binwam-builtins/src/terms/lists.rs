@@ -73,12 +73,14 @@ builtins! {
     }
 
     /// is_list(@Term): Term is a proper list.
+    #[kind = Determinate]
     "is_list"/1 => fn is_list(call) {
         Ok((call.walk_list(call.arg(0), |_| {}) == ListEnd::Nil).into())
     }
 
     /// '$skip_list'(-Length, @List, -Rest): List is Length list cells followed by Rest, which is a
     /// list cell only if List is cyclic.
+    #[kind = Determinate]
     "$skip_list"/3 => fn skip_list(call) {
         let (length, end) = skip(call, call.arg(1));
         let rest = match end {
@@ -90,6 +92,7 @@ builtins! {
     }
 
     /// memberchk(?Element, ?List): Element unifies with a member of List; the first such is taken.
+    #[kind = Determinate]
     "memberchk"/2 => fn memberchk(call) {
         let [element, list] = call.arguments();
         let (wanted, is_open) = (call.resolve(element).1, call.is_var(element));
@@ -144,6 +147,7 @@ builtins! {
     }
 
     /// numlist(+Low, +High, -List): List has the integers from Low to High, of which there is at least one.
+    #[kind = Determinate]
     "numlist"/3 => fn numlist(call) {
         let [low, high, list] = call.arguments();
         if let Some(&other) = [low, high].iter().find(|bound| !bound.is_integer()) {

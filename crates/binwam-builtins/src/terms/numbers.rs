@@ -105,6 +105,7 @@ builtins! {
     }
 
     /// succ(?Before, ?After): After is one more than Before, which is not negative.
+    #[kind = Determinate]
     "succ"/2 => fn succ(call) {
         let [before, after] = call.arguments();
         if let Some(small @ 0..) = before.as_small() && call.is_var(after) {
@@ -123,6 +124,7 @@ builtins! {
     }
 
     /// plus(?Left, ?Right, ?Sum): Sum is Left + Right, of which any two are integers.
+    #[kind = Determinate]
     "plus"/3 => fn plus(call) {
         let [left, right, sum] = call.arguments();
         if let (Some(x), Some(y)) = (left.as_small(), right.as_small()) && call.is_var(sum) {
@@ -141,6 +143,7 @@ builtins! {
     }
 
     /// divmod(+Dividend, +Divisor, -Quotient, -Remainder): the results of `div` and of `mod`.
+    #[kind = Determinate]
     "divmod"/4 => fn divmod(call) {
         let (x, y) = (integer(call, call.arg(0))?, integer(call, call.arg(1))?);
         let results =
@@ -160,11 +163,13 @@ builtins! {
     }
 
     /// rational(@Term): Term is an integer or a fraction.
+    #[kind = Determinate]
     "rational"/1 => fn is_rational(call) {
         Ok((call.arg(0).is_integer() || call.arg(0).is(Kind::Rational)).into())
     }
 
     /// rational(@Term, ?Numerator, ?Denominator): Term is the rational number with these lowest terms.
+    #[kind = Determinate]
     "rational"/3 => fn rational_parts(call) {
         let symbols = call.symbols;
         match symbols.number(call.arg(0)) {

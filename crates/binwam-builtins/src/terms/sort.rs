@@ -13,15 +13,60 @@ const FEW_ATOMS: usize = 8;
 /// A list up to this long is sorted without an allocation.
 const FEW_ITEMS: usize = 24;
 
+/// How many leading arguments of structures are sorted by on their own.
+const ARGUMENTS: usize = 8;
+
 /// Sorts items by dereferenced keys.
 pub fn sort_by_key<T: Copy>(call: &mut Call, items: &mut [T], key: impl Fn(&T) -> Cell) {
+    if sort_constants(call, items, &key) {
+        return;
+    }
+    let functor = call.resolve(key(&items[0])).1;
+    if items.len() > FEW_ITEMS
+        && functor.is_functor()
+        && items.iter().all(|item| call.resolve(key(item)).1 == functor)
+    {
+        let mut entries: Vec<(Cell, T)> = items.iter().map(|&item| (functor, item)).collect();
+        sort_from_argument(call, &mut entries, &key, 0..functor.arity().min(ARGUMENTS));
+        items.iter_mut().zip(entries).for_each(|(item, (_, sorted))| *item = sorted);
+    } else {
+        merge_sort(items, &mut Vec::new(), &mut |a, b| call.compare(key(a), key(b)));
+    }
+}
+
+/// Sorts items whose keys are all small integers, or all atoms, and tells whether they were.
+#[inline(always)]
+fn sort_constants<T: Copy>(call: &Call, items: &mut [T], key: impl Fn(&T) -> Cell) -> bool {
     if items.iter().all(|item| key(item).is_small()) {
         items.sort_by_key(|item| key(item).bits() as i64);
     } else if items.len() > FEW_ATOMS && items.iter().all(|item| key(item).is_atom()) {
         items.sort_by_cached_key(|item| with_prefix(call.symbols.text(key(item))));
     } else {
-        merge_sort(items, &mut Vec::new(), &mut |a, b| call.compare(key(a), key(b)));
+        return false;
     }
+    true
+}
+
+/// Sorts items whose keys have one functor, and agree in the arguments before `positions`, an argument at
+/// a time for as long as those are constants. Each entry has room for that argument.
+fn sort_from_argument<T: Copy>(
+    call: &mut Call,
+    entries: &mut [(Cell, T)],
+    key: &impl Fn(&T) -> Cell,
+    mut positions: std::ops::Range<usize>,
+) {
+    if let Some(position) = positions.next().filter(|_| entries.len() > SHORT) {
+        for (argument, item) in entries.iter_mut() {
+            *argument = call.follow(Cell::reference(key(item).address() + 1 + position));
+        }
+        if sort_constants(call, entries, |entry| entry.0) {
+            for run in entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
+                sort_from_argument(call, run, key, positions.clone());
+            }
+            return;
+        }
+    }
+    merge_sort(entries, &mut Vec::new(), &mut |a, b| call.compare(key(&a.1), key(&b.1)));
 }
 
 /// A text after a number that is in the same order as its first bytes, and decides most comparisons.
@@ -185,6 +230,7 @@ fn key_at(call: &mut Call, mut term: Cell, path: &[usize]) -> Result<Cell, Error
 
 builtins! {
     /// sort(+List, ?Sorted): Sorted has the elements of List in the standard order, each once.
+    #[kind = Determinate]
     "sort"/2 => fn sort(call) {
         with_input(call, input_of_set, |call, items| {
             let distinct = sort_distinct(call, items);
@@ -193,6 +239,7 @@ builtins! {
     }
 
     /// msort(+List, ?Sorted): as sort/2, but keeps duplicates.
+    #[kind = Determinate]
     "msort"/2 => fn msort(call) {
         with_input(call, input, |call, items| {
             sort_by_key(call, items, |item| *item);
@@ -201,12 +248,14 @@ builtins! {
     }
 
     /// keysort(+Pairs, ?Sorted): Sorted has the Key-Value pairs in the order of their keys.
+    #[kind = Determinate]
     "keysort"/2 => fn keysort(call) {
         with_input(call, input, sort_pairs)
     }
 
     /// sort(+Key, +Order, +List, ?Sorted): sorts on argument Key, or with 0 on whole elements.
     /// Order @< or @> drops elements whose key has occurred; @=< or @>= keeps them.
+    #[kind = Determinate]
     "sort"/4 => fn sort_on_key(call) {
         let path = key_path(call, call.arg(0))?;
         let (descending, unique) = match call.atom_text(1)? {

@@ -220,6 +220,7 @@ builtins! {
     }
 
     /// trie_insert(+Trie, +Key, +Value, -Node): adds copies of Key and Value, which is [] if left out. Fails if Trie has them, and is an error if it has another value for a variant of Key.
+    #[kind = Determinate]
     "trie_insert"/2 | "trie_insert"/3 | "trie_insert"/4 => fn trie_insert(call) {
         let is_new = put(call, false)?;
         if !is_new || call.arity() < 4 {
@@ -237,11 +238,13 @@ builtins! {
     }
 
     /// trie_update(+Trie, +Key, +Value): from now on Trie has a copy of Value under Key.
+    #[kind = Determinate]
     "trie_update"/3 => fn trie_update(call) {
         put(call, true).map(Flow::from)
     }
 
     /// trie_lookup(+Trie, +Key, ?Value): Value is a copy of what Trie has under a variant of Key.
+    #[kind = Determinate]
     "trie_lookup"/3 => fn trie_lookup(call) { look_up(call, false) }
 
     /// trie_delete(+Trie, +Key, ?Value): as trie_lookup/3, and removes the entry.

@@ -112,6 +112,7 @@ fn unify_variables(call: &mut Call, variables: &[Cell], tail: Cell) -> Outcome {
 
 builtins! {
     /// term_variables(@Term, ?Variables, ?Tail): the distinct variables of Term, from left to right.
+    #[kind = Determinate]
     "term_variables"/2 | "term_variables"/3 => fn term_variables(call) {
         let (term, tail) = (call.arg(0), if call.arity() == 3 { call.arg(2) } else { atoms::NIL });
         if call.is_iso() && call.arity() == 2 {
@@ -128,12 +129,14 @@ builtins! {
     }
 
     /// ground(@Term): Term has no variables.
+    #[kind = Determinate]
     "ground"/1 => fn ground(call) {
         let term = call.arg(0);
         Ok((!term.is_reference() || call.is_ground(term)).into())
     }
 
     /// nonground(@Term, -Variable): Variable is the first variable in Term.
+    #[kind = Determinate]
     "nonground"/2 => fn nonground(call) {
         let (term, mut first) = (call.arg(0), None);
         let _ = call.each_variable(term, false, |variable, _| {
@@ -165,6 +168,7 @@ builtins! {
 
     /// numbervars(?Term, +Start, -End, +Options): binds the variables of Term to '$VAR'(N), for N from
     /// Start to before End. Options are functor_name/1, singletons/1 and attvar/1.
+    #[kind = Determinate]
     "numbervars"/3 | "numbervars"/4 => fn numbervars(call) {
         let numbering = if call.arity() == 4 {
             Numbering::from_options(call, call.arg(3))?
@@ -182,15 +186,18 @@ builtins! {
     }
 
     /// @Left =@= @Right: the two terms are equal but for the names of their variables.
+    #[kind = Determinate]
     "=@="/2 => fn variant(call) {
         let [left, right] = call.arguments();
         Ok(call.is_variant(left, right).into())
     }
 
     /// @Left \=@= @Right: the two terms are not variants.
+    #[kind = Determinate]
     "\\=@="/2 => fn not_variant(call) { Ok((variant(call)? == Flow::FAIL).into()) }
 
     /// subsumes_term(@General, @Specific): binding variables of General alone can make the two identical.
+    #[kind = Determinate]
     "subsumes_term"/2 => fn subsumes_term(call) {
         let [general, specific] = call.arguments();
         let variables = call.variables(specific);
@@ -206,12 +213,14 @@ builtins! {
     }
 
     /// unify_with_occurs_check(?Left, ?Right): unifies the two terms, unless that would make a cycle.
+    #[kind = Determinate]
     "unify_with_occurs_check"/2 => fn unify_with_occurs_check(call) {
         let [left, right] = call.arguments();
         Ok(call.unify_with_occurs_check(left, right).into())
     }
 
     /// unifiable(@Left, @Right, -Bindings): unifying the two terms would make the Variable=Value Bindings.
+    #[kind = Determinate]
     "unifiable"/3 => fn unifiable(call) {
         let [left, right] = call.arguments();
         let Some(bindings) = bindings(call, left, right) else { return Ok(Flow::FAIL) };
@@ -221,6 +230,7 @@ builtins! {
     }
 
     /// ?=(@Left, @Right): the two terms are identical or cannot unify.
+    #[kind = Determinate]
     "?="/2 => fn is_decided(call) {
         let [left, right] = call.arguments();
         Ok(bindings(call, left, right).is_none_or(|bindings| bindings.is_empty()).into())

@@ -6,7 +6,7 @@
 //! `Try` pushes a choice point with just the registers that the second branch reads.
 
 use super::{Emitter, EntryPoint};
-use crate::ir::{Body, Goal, Node, Primitive, Term, Var};
+use crate::ir::{Body, Goal, Node, Primitive, Term, Var, VarSet, vars_of};
 use crate::{Entry, In, Ins, Instruction, Label, Out, Outs, Register, RegisterSet, Registers};
 
 pub(super) struct Pending {
@@ -29,19 +29,22 @@ struct Entrances {
 
 /// Whether `body` reaches a cut to `level` through goals that a guard can hold.
 fn is_guard(level: Var, mut body: &Body, has_alternative: bool) -> bool {
-    let mut has_bound = false;
+    let (mut has_bound, mut met) = (false, VarSet::EMPTY);
     while let Node::Goal(goal @ Goal { primitive, args, .. }, next) = body.node {
         // Hooks that run in between may leave choices, and only a real cut can remove those.
         if !has_alternative && has_bound && goal.may_follow_hooks() {
             return false;
         }
-        has_bound |= goal.may_bind();
+        has_bound |= goal.may_bind(met);
+        met = met | vars_of(args);
         match primitive {
             Primitive::Cut => return args == [Term::Var(level)],
             // With an unbound position it enumerates, and only a real cut can stop that.
             Primitive::Argument if !has_alternative && args[0].principal().is_none() => {
                 return false;
             }
+            // Likewise if the program has come to define a built-in's name.
+            Primitive::Builtin { assigns, .. } if assigns || !has_alternative => return false,
             Primitive::GetLevel
             | Primitive::SoftCut
             | Primitive::OpenBag

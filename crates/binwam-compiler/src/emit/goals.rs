@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::ir::{Body, Goal, Primitive, Term, Var, VarSet, vars_of};
-use crate::{In, Instruction, Out, Register, Relation};
+use crate::{CONTINUATION, DIRECT_ARITY, In, Instruction, Out, Register, Relation};
 
 impl<'a> Emitter<'a, '_> {
     pub(super) fn goal(&mut self, goal: Goal<'a>, next: &'a Body<'a>) {
@@ -56,6 +56,29 @@ impl<'a> Emitter<'a, '_> {
             (Primitive::CloseBag, &[list]) => self.with_result(list, |emitter, target| {
                 emitter.push(Instruction::CloseBag { target })
             }),
+            (Primitive::Builtin { callee, .. }, args) => {
+                let mut operands = [In(CONTINUATION); DIRECT_ARITY];
+                // Structures first, so that a new variable is made inside one if it can be.
+                for is_structure in [true, false] {
+                    for (operand, &arg) in operands.iter_mut().zip(args) {
+                        if matches!(arg, Term::Structure(..)) == is_structure {
+                            *operand = In(self.value(arg));
+                        }
+                    }
+                }
+                let ([first, second, third, fourth], fail) = (operands, self.fail_label());
+                let arity = args.len() as u8;
+                self.push(Instruction::CallBuiltin {
+                    arity,
+                    first,
+                    second,
+                    third,
+                    fourth,
+                    fail,
+                    callee,
+                });
+                self.state.may_have_woken = true;
+            }
             _ => unreachable!("normalize gives each primitive its own number of arguments"),
         }
     }

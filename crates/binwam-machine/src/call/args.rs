@@ -10,19 +10,20 @@ impl<'m> Call<'m> {
     /// How many arguments there are.
     #[inline(always)]
     pub fn arity(&self) -> usize {
-        self.carrier.live
+        self.arity
     }
 
     /// An argument, dereferenced.
     #[inline(always)]
     pub fn arg(&self, position: usize) -> Cell {
-        self.follow(self.argument_register(position))
+        self.carrier.task.engine.heap.follow(self.argument_register(position))
     }
 
     #[inline(always)]
     pub(super) fn argument_register(&self, position: usize) -> Cell {
-        assert!(position < self.arity());
-        self.carrier.register(position + 1)
+        assert!(position < self.arity);
+        // SAFETY: there are that many, and they outlast the call.
+        unsafe { *self.arguments.add(position) }
     }
 
     /// The first `N` arguments, dereferenced.

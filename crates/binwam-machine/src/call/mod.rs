@@ -6,6 +6,7 @@
 //! Invariant: every public method admits the terms that it is given before it trusts them.
 
 mod args;
+mod direct;
 pub(crate) mod primitives;
 mod scratch;
 mod waiting;
@@ -14,7 +15,7 @@ use std::any::Any;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use binwam_compiler::Instruction;
+use binwam_compiler::{Instruction, Kind};
 use binwam_term::number::{Context, Number};
 use binwam_term::{
     Attributes, Cell, Compound, Heap, PinnedTerm, RawHeap, StoredTerm, Symbols, atoms,
@@ -32,6 +33,7 @@ pub struct Builtin {
     pub name: &'static str,
     pub arity: usize,
     pub documentation: &'static str,
+    pub kind: Kind,
     pub run: fn(&mut Call) -> Outcome,
 }
 
@@ -49,15 +51,17 @@ pub struct Builtin {
 /// ```
 ///
 /// This defines each function, and `BUILTINS`, the list to give [`Program::register`](crate::Program::register).
-/// One function may have several names: `"a"/1 | "b"/1 => fn ...`.
+/// One function may have several names: `"a"/1 | "b"/1 => fn ...`. `#[kind = Determinate]` after the
+/// comment lets compiled code call it without ending the binary clause; see [`Kind`].
 #[macro_export]
 macro_rules! builtins {
-    ($($(#[doc = $doc:literal])+ $($name:literal / $arity:literal)|+ => fn $function:ident($call:pat) $body:block)*) => {
+    ($($(#[doc = $doc:literal])+ $(#[kind = $kind:ident])? $($name:literal / $arity:literal)|+ => fn $function:ident($call:pat) $body:block)*) => {
         $($(#[doc = $doc])+ fn $function($call: &mut $crate::Call) -> $crate::Outcome $body)*
 
         pub const BUILTINS: &[&[$crate::Builtin]] = &[$({
             const DOCUMENTATION: &str = concat!($($doc, "\n"),+);
-            &[$($crate::Builtin { name: $name, arity: $arity, documentation: DOCUMENTATION, run: $function }),+]
+            const KIND: $crate::Kind = [$($crate::Kind::$kind,)? $crate::Kind::General][0];
+            &[$($crate::Builtin { name: $name, arity: $arity, documentation: DOCUMENTATION, kind: KIND, run: $function }),+]
         }),*];
     };
 }
@@ -119,8 +123,12 @@ pub struct Call<'m> {
     module: Cell,
     /// The instruction that runs this built-in or step, or null.
     pub(crate) origin: *const Instruction,
+    /// The registers from X1 on, or the operands of a direct call; and how many there are.
+    arguments: *const Cell,
+    arity: usize,
     /// Set by whatever loads the registers or switches engines. The arguments are gone from then on.
-    goto: Option<Goto>,
+    /// Until then it is [`Goto::UNDECIDED`], or says that the call is direct.
+    goto: Goto,
 }
 
 impl Deref for Call<'_> {
@@ -151,7 +159,7 @@ impl Carrier {
     ) -> Goto {
         let mut call = Call::new(self, module);
         match run(&mut call) {
-            Ok(Flow::GOTO) => call.goto.unwrap_or(Goto::FAIL),
+            Ok(Flow::GOTO) => call.decided(),
             Ok(Flow::ERRAND) => call.run_errands(culprit),
             Ok(decided) => Goto(decided.0),
             Err(error) => self.raise(error, culprit),
@@ -162,8 +170,15 @@ impl Carrier {
 impl<'m> Call<'m> {
     #[inline(always)]
     pub(crate) fn new(carrier: &'m mut Carrier, module: Cell) -> Call<'m> {
-        let (runtime, origin) = (carrier.shared(), std::ptr::null());
-        Call { carrier, runtime, symbols: &runtime.symbols, module, origin, goto: None }
+        let (runtime, origin, goto) = (carrier.shared(), std::ptr::null(), Goto::UNDECIDED);
+        let (arguments, arity) =
+            (carrier.registers.cells.get().cast::<Cell>().wrapping_add(1), carrier.live);
+        Call { carrier, runtime, symbols: &runtime.symbols, module, origin, arguments, arity, goto }
+    }
+
+    #[inline(always)]
+    fn decided(&self) -> Goto {
+        if self.goto.is_decided() { self.goto } else { Goto::FAIL }
     }
 
     /// The heap, without its checks.
@@ -175,13 +190,14 @@ impl<'m> Call<'m> {
     /// Goes on as `decide` says, which may use the registers as it likes.
     #[inline(always)]
     pub(crate) fn go(&mut self, decide: impl FnOnce(&mut Carrier) -> Goto) -> Outcome {
-        self.goto = Some(decide(self.carrier));
+        self.take_registers();
+        (self.goto, self.arity) = (decide(self.carrier), 0);
         Ok(Flow::GOTO)
     }
 
     /// Whether the built-in has chosen an instruction to go on at.
     pub(crate) fn enters_code(&self) -> bool {
-        self.goto.is_some_and(|goto| goto.0 > Goto::EXIT.0)
+        self.goto.is_decided() && self.goto.0 > Goto::EXIT.0
     }
 
     /// The module of the goal that called the built-in; `user` in a [`Step`].
@@ -341,7 +357,11 @@ impl<'m> Call<'m> {
 
     #[inline(always)]
     pub fn unify_arg(&mut self, position: usize, term: Cell) -> Outcome {
-        self.unify(self.argument_register(position), term)
+        let (argument, term) = (self.argument_register(position), self.admit(term));
+        if self.carrier.settings.occurs_check != OccursCheck::False {
+            return self.unify_checked(argument, term);
+        }
+        Ok(self.heap().unify_apart(argument, term).into())
     }
 
     #[inline]
@@ -387,6 +407,7 @@ impl<'m> Call<'m> {
                 && self.at(address) == functor
         );
         let (value, _) = (self.admit(value), self.admit(compound.term()));
+        self.leave_guard();
         self.carrier.task.engine.set_argument(compound, position, value, backtrackable);
     }
 
@@ -400,6 +421,7 @@ impl<'m> Call<'m> {
     /// Links a value without copying it; [`atoms::UNSET`] takes the value away.
     pub fn set_global(&mut self, number: usize, value: Cell, backtrackable: bool) {
         let value = self.admit(value);
+        self.leave_guard();
         self.carrier.task.engine.set_global(number, value, backtrackable);
     }
 
@@ -411,6 +433,7 @@ impl<'m> Call<'m> {
     pub fn push_choice(&mut self, step: &'static Step, cells: &[Cell]) {
         assert!(cells.len() <= crate::MAX_PREDICATE_ARITY);
         cells.iter().for_each(|&cell| _ = self.admit(cell));
+        self.take_registers();
         self.carrier.push_choice(step, cells);
     }
 
@@ -418,6 +441,7 @@ impl<'m> Call<'m> {
     #[inline]
     pub fn push_continuation(&mut self, step: &'static Step, cells: &[Cell]) {
         cells.iter().for_each(|&cell| _ = self.admit(cell));
+        self.take_registers();
         self.carrier.push_continuation(step, cells);
     }
 
@@ -432,6 +456,9 @@ impl<'m> Call<'m> {
                 call.push_choice(&NEXT, &[term, rest]);
             }
             call.unify(term, first)
+        }
+        if let &[only] = solutions {
+            return self.unify(term, only);
         }
         let matching: Vec<Cell> =
             solutions.iter().copied().filter(|&solution| self.can_unify(term, solution)).collect();

@@ -128,6 +128,7 @@ pub(crate) static STEPS: [Portable; 1] = [Portable::Named(&NEXT_ARGUMENT, "arg",
 
 crate::builtins! {
     /// ?Left = ?Right: unifies the two terms.
+    #[kind = Determinate]
     "="/2 => fn unify(call) { call.unify(call.arg(0), call.arg(1)) }
 
     /// ?Left \= ?Right: the two terms do not unify.

@@ -38,7 +38,7 @@ impl<'m> Call<'m> {
 impl Scratch<'_, '_> {
     #[inline]
     fn is_private(&self) -> bool {
-        self.call.goto.is_none() && self.call.holders() == self.holders
+        !self.call.goto.is_decided() && self.call.holders() == self.holders
     }
 
     /// Undoes the bindings and drops the terms, unless the machine has been given any of them.

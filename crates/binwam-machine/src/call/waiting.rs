@@ -51,6 +51,7 @@ impl Carrier {
 
 impl Call<'_> {
     fn ask_for(&mut self, errand: Errand) -> Outcome {
+        self.take_registers();
         self.carrier.errand = Some(errand);
         Ok(Flow::ERRAND)
     }
@@ -63,7 +64,7 @@ impl Call<'_> {
             return self.go(|_| Goto::at(predicate.entry()));
         }
         std::hint::cold_path();
-        self.goto = Some(Goto::at(predicate.service()));
+        (self.goto, self.arity) = (Goto::at(predicate.service()), 0);
         self.ask_for(Errand::Call(predicate))
     }
 
@@ -73,8 +74,8 @@ impl Call<'_> {
         loop {
             let errand = self.carrier.errand.take().filter(|errand| match errand {
                 // SAFETY: predicates last as long as the program.
-                Errand::Call(callee) => self.goto == Some(Goto::at(unsafe { &**callee }.service())),
-                _ => self.goto.is_none(),
+                Errand::Call(callee) => self.goto == Goto::at(unsafe { &**callee }.service()),
+                _ => self.goto == Goto::UNDECIDED,
             });
             let outcome =
                 match errand.expect("an errand is the last thing that a built-in asks for") {
@@ -91,7 +92,7 @@ impl Call<'_> {
                 };
             match outcome {
                 Ok(Flow::ERRAND) => {}
-                Ok(Flow::GOTO) => return self.goto.unwrap_or(Goto::FAIL),
+                Ok(Flow::GOTO) => return self.decided(),
                 Ok(decided) => return Goto(decided.0),
                 Err(error) => return self.carrier.raise(error, culprit),
             }
@@ -131,6 +132,7 @@ impl Call<'_> {
     }
 
     pub(crate) fn push_repeat(&mut self) {
+        self.take_registers();
         // SAFETY: the origin is running.
         let origin = unsafe { self.origin.as_ref() };
         assert!(

@@ -41,8 +41,19 @@ pub(super) static EXITED: Step = Step::new(|call| {
     if level != engine.level() || level != engine.cleanup_level {
         return Ok(Flow::SUCCEED);
     }
-    let goal = engine.pop_handler(atoms::EXIT);
-    call.solve(goal)
+    let [catcher, handler] = engine.remove_handler();
+    if engine.heap.resolve(catcher).1 != catcher || !catcher.is_reference() {
+        let goal = engine.handler_goal(catcher, handler, atoms::EXIT);
+        return call.solve(goal);
+    }
+    // The same as that goal, for a catcher that is a plain variable.
+    let level = engine.level();
+    call.block_signals(true);
+    call.push_choice(&UNBLOCK, &[atoms::TRUE]);
+    call.push_continuation(&UNBLOCK, &[atoms::TRUE]);
+    call.push_continuation(&CUT_FURTHER, &[level.to_cell()]);
+    call.bind(catcher, atoms::EXIT);
+    call.solve(handler)
 });
 
 pub(super) static UNBLOCK: Step = Step::new(|call| {
@@ -64,6 +75,12 @@ impl Engine {
 
     /// Cuts the newest handler's choice point away, and gives the goal that runs the handler.
     fn pop_handler(&mut self, reason: Cell) -> Cell {
+        let [catcher, handler] = self.remove_handler();
+        self.handler_goal(catcher, handler, reason)
+    }
+
+    /// Cuts the newest handler's choice point away, and gives its catcher and its goal.
+    fn remove_handler(&mut self) -> [Cell; 2] {
         let level = self.cleanup_level;
         let &mut [previous, handler, catcher, _] = self.saved_cells(level) else {
             unreachable!("a handler has three slots")
@@ -71,7 +88,7 @@ impl Engine {
         self.cleanup_level = Level::from_cell(previous);
         let below = self.choice(level).previous;
         self.cut_to(below);
-        self.handler_goal(catcher, handler, reason)
+        [catcher, handler]
     }
 
     /// As `soft_cut`, for a real level that a program may have made up.
@@ -152,6 +169,10 @@ fn solve_without_signals(call: &mut Call, goal: Cell) -> Outcome {
 
 fn set_up(call: &mut Call, [setup, goal, catcher, handler]: [Cell; 4]) -> Outcome {
     call.push_continuation(&SET_UP, &[call.module(), goal, catcher, handler]);
+    if setup == atoms::TRUE {
+        call.block_signals(true);
+        return Ok(Flow::SUCCEED);
+    }
     solve_without_signals(call, setup)
 }
 

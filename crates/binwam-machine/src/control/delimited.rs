@@ -238,6 +238,7 @@ impl Call<'_> {
         runs_once: bool,
         gathers: impl Fn(&Predicate) -> bool,
     ) -> Result<(Continuation, Cell), Obstacle> {
+        self.take_registers();
         let delimiter = self.find_frame(self.carrier.register(0), None).ok_or(Obstacle::Handler)?;
         let (mut capture, carried) = (Capture::default(), self.admit(carried));
         capture.add_all(self, self.next_frame(delimiter), gathers)?;
@@ -261,6 +262,7 @@ impl Call<'_> {
     /// Puts a fresh copy of the frames before the current continuation, and gives the copy of what
     /// they carried. Their cuts remove only choice points that are made from now on.
     pub fn reinstall(&mut self, continuation: &Continuation) -> Cell {
+        self.take_registers();
         let copy = continuation.term.load(self).address();
         self.link_frames(copy, self.carrier.task.engine.level());
         self.term_at(copy + 1)
@@ -292,6 +294,7 @@ impl Call<'_> {
 
     /// Removes the choice points above a level, and fails.
     pub fn fail_to(&mut self, level: usize) -> Outcome {
+        self.take_registers();
         let level = self.carrier.task.engine.real_level(Level(level));
         if level == self.carrier.task.engine.level() {
             return Ok(Flow::FAIL);

@@ -92,6 +92,7 @@ impl Call<'_> {
     /// As [`Call::solve`], after a safepoint at which the hooks of attributed variables run.
     pub fn solve_later(&mut self, goal: Cell) -> Outcome {
         let (module, goal) = (self.module(), self.admit(goal));
+        self.take_registers();
         self.carrier.push_goal(module, goal);
         Ok(Flow::SUCCEED)
     }
@@ -99,6 +100,7 @@ impl Call<'_> {
     #[inline]
     pub fn solve_in(&mut self, module: Cell, goal: Cell) -> Outcome {
         assert!(module.is_atom());
+        self.take_registers();
         let written = (module, self.admit(goal));
         let (module, mut goal) = self.strip_module(module, goal);
         match self.resolve(goal).1 {
@@ -207,6 +209,7 @@ impl Call<'_> {
 
     /// Solves a goal once, and then the continuation.
     pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
+        self.take_registers();
         self.push_continuation(&CUT, &[self.carrier.task.engine.level().to_cell()]);
         self.solve(goal)
     }

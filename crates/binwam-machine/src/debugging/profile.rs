@@ -57,18 +57,28 @@ impl Carrier {
         kinds.into_iter().map(|kind| self.runtime.statistics.tally(kind).time).sum()
     }
 
+    /// Charges the time since the last sample to a built-in that the instruction has just called.
+    pub(crate) fn sample_builtin(&mut self, builtin: &Predicate, at: *const Instruction) {
+        // SAFETY: the caller is running the instruction.
+        self.record_sample([Some(Place::of(builtin)), unsafe { Place::at(at) }]);
+    }
+
     /// # Safety
     /// `at` must be the instruction that is running, or null after Rust code.
     #[cold]
     pub unsafe fn sample(&mut self, at: *const Instruction) {
-        let Some(mut sampler) = self.task.debugger.sampler.take() else { return };
         // SAFETY: the caller's promise.
-        let running = unsafe { self.running(at) };
+        self.record_sample([unsafe { self.running(at) }, None]);
+    }
+
+    fn record_sample(&mut self, running: [Option<Place>; 2]) {
+        let Some(mut sampler) = self.task.debugger.sampler.take() else { return };
         let callers =
             std::iter::successors(self.task.engine.caller.as_ref(), |own| own.caller.as_ref());
         let heads = frame_heads(&self.task.engine.heap, self.register(0))
             .chain(callers.flat_map(|engine| frame_heads(&engine.heap, engine.saved[0])));
-        let places = running.into_iter().chain(heads.take(DEPTH).filter_map(Place::of_frame));
+        let places =
+            running.into_iter().flatten().chain(heads.take(DEPTH).filter_map(Place::of_frame));
         let mut chain: Vec<usize> = places.map(|place| place.predicate.0).collect();
         chain.dedup();
         let collected = self.time_collecting();

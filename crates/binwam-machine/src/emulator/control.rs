@@ -127,6 +127,13 @@ impl Emulator {
     }
 
     #[inline(always)]
+    pub(super) fn call_builtin(&mut self) -> Next {
+        let at = self.at;
+        // SAFETY: it is the instruction being run.
+        self.hand_over(|carrier| unsafe { carrier.call_builtin_apart(at) })
+    }
+
+    #[inline(always)]
     pub(super) fn resume_step(&mut self) -> Next {
         let at = self.at;
         // SAFETY: it is the instruction being run.
@@ -187,6 +194,13 @@ impl Carrier {
         }
         self.registers.count_inference();
         self.run_step(step, at)
+    }
+
+    /// Keeps that code out of the emulator's loop.
+    #[inline(never)]
+    unsafe fn call_builtin_apart(&mut self, at: *const Instruction) -> Goto {
+        // SAFETY: the caller's promise.
+        unsafe { self.call_builtin(at) }
     }
 
     /// Keeps that code out of the emulator's loop.

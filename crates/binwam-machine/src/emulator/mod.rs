@@ -22,6 +22,8 @@ use binwam_compiler::{In, Instruction, Label, Out};
 use binwam_term::number::Binary;
 use binwam_term::{Address, Cell};
 
+pub(crate) use slow::after_test;
+
 use crate::carrier::Carrier;
 use crate::engine::Engine;
 use crate::goto::Goto;
@@ -194,6 +196,7 @@ impl Emulator {
         match *unsafe { &*self.at } {
             Header { .. } | Landing { .. } => self.land(),
             Execute { callee, .. } => self.execute(callee),
+            CallBuiltin { .. } => self.call_builtin(),
             Proceed => self.proceed(self.at),
             PutContinuation { ref captured, code } => self.put_continuation(captured, code),
             BeginContinuation { arity, code } => self.begin_continuation(arity, code),

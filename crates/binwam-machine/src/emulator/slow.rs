@@ -13,7 +13,8 @@ use crate::goto::Goto;
 use crate::registers::Guard;
 use crate::{Call, Error, Place};
 
-pub(super) fn after_test(at: *const Instruction, succeeded: bool, fail: Label) -> Goto {
+#[inline(always)]
+pub(crate) fn after_test(at: *const Instruction, succeeded: bool, fail: Label) -> Goto {
     match (succeeded, fail) {
         (true, _) => Goto::at(at.wrapping_add(1)),
         (false, Label::BACKTRACK) => Goto::FAIL,

@@ -377,6 +377,7 @@ impl<'m> Call<'m> {
 
     fn unwind_engine(&mut self, mut engine: Box<Engine>) -> Outcome {
         engine.extras().inference_limit = None;
+        self.take_registers();
         self.carrier.switch_to(engine, Reply::Stopping, atoms::NIL);
         self.carrier.registers()[0] = self.heap().headed(ANSWER.head(1), &[atoms::NIL, atoms::NIL]);
         self.go(|carrier| carrier.cut(Level::BASE))

@@ -133,7 +133,9 @@ impl Imager {
 /// The clause is named after the predicate, which is how a saved engine shows what it depends on.
 fn clause_for(call: &mut Call, code: &Code, address: usize) -> Option<StoredTerm> {
     let (owner, runtime) = (Predicate::from_callee(code.owner), call.runtime);
-    let sources: Vec<Source> = Clause::all_of(code).map(|own| own.source(owner.module())).collect();
+    let sources: Vec<Source> = Clause::all_of(code)
+        .map(|own| Source { checks_occurs: code.checks_occurs, ..own.source(owner.module()) })
+        .collect();
     let name = owner.functor().name();
     let clause = residual_clause((code, address), &sources, runtime, name, &runtime.symbols, call)?;
 

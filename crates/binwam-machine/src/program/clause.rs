@@ -108,7 +108,7 @@ impl Clause {
     }
 
     pub(crate) fn source(&self, module: Cell) -> Source<'_> {
-        Source { term: &self.term, module }
+        Source { term: &self.term, module, checks_occurs: false }
     }
 
     /// Roughly what it holds, with its places in lists and indexes.

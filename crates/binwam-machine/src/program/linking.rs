@@ -5,7 +5,7 @@
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use binwam_compiler::{Callee, Code, Environment, Extent, Functions, Source, compile};
+use binwam_compiler::{Callee, Code, Environment, Extent, Functions, Kind, Source, compile};
 use binwam_term::{Cell, atoms};
 
 use super::predicate::Unit;
@@ -13,7 +13,8 @@ use super::route::{Route, Way};
 use super::{Clause, Predicate, Program, Property};
 use crate::carrier::Carrier;
 use crate::goto::Goto;
-use crate::{Builtin, Call, Error, Flow, Outcome, Runtime, Unknown};
+use crate::runtime::DEFAULT_NATIVE_THRESHOLD;
+use crate::{Builtin, Call, Error, Flow, OccursCheck, Outcome, Runtime, Unknown};
 
 /// The most clauses that are compiled together. Larger predicates run from the clause store,
 /// whose indexes cost less to build.
@@ -69,6 +70,11 @@ impl Environment for Runtime {
         }
     }
 
+    fn kind_of(&self, module: Cell, functor: Cell) -> Kind {
+        let builtin = self.program.definition(module, functor).and_then(Predicate::builtin);
+        builtin.map_or(Kind::General, |builtin| builtin.kind)
+    }
+
     fn functions(&self) -> &Functions {
         &self.functions
     }
@@ -93,9 +99,16 @@ impl Program {
 
     pub(super) fn definition_changed(&self, predicate: &Predicate) {
         self.unlink_callers(predicate);
-        if EXPANDED.contains(&predicate.functor()) {
-            for compiled in self.all_predicates() {
-                self.discard_code(compiled, &mut compiled.store.lock());
+        let functor = predicate.functor();
+        let hidden = self.find(atoms::SYSTEM, functor).and_then(Predicate::builtin);
+        if EXPANDED.contains(&functor)
+            || hidden.is_some_and(|builtin| builtin.kind != Kind::General)
+        {
+            for compiled in self.all_predicates().into_iter().filter(|own| own.has_code()) {
+                let mut writer = compiled.store.lock();
+                if EXPANDED.contains(&functor) || compiled.calls_directly(functor) {
+                    self.discard_code(compiled, &mut writer);
+                }
             }
         }
     }
@@ -175,7 +188,7 @@ impl Carrier {
                 Route::Builtin(builtin) => self.run_builtin(predicate, builtin),
                 Route::Debugger(target) => {
                     if !(self.settings.debugging && self.is_watched(predicate, target)) {
-                        route = Route::unwatched(predicate, target, &self.settings);
+                        route = Route::unwatched(predicate, target);
                         continue;
                     }
                     self.service(module, None, |call| call.call_debugger(predicate))
@@ -203,28 +216,56 @@ impl Carrier {
             let target = Predicate::from_callee(target.to_callee());
             return self
                 .service(caller.unwrap_or(target).module(), None, |call| tabler(call, target));
-        } else if way == Way::Dynamic {
-            let target = self.task.localized(target, &self.runtime.program);
-            return self.dispatch(target);
         }
+        let checks_occurs = self.settings.occurs_check != OccursCheck::False;
+        let slot = &target.units[usize::from(checks_occurs)];
         // SAFETY: a unit that has been replaced lasts until the world next stops.
-        let unit = match unsafe { target.unit.load(Acquire).as_ref() } {
+        let unit = match unsafe { slot.load(Acquire).as_ref() } {
             Some(unit) => unit,
-            None => self.compile(target),
+            None if way == Way::Static || self.is_hot(target) => {
+                self.compile(target, checks_occurs)
+            }
+            None => {
+                let target = self.task.localized(target, &self.runtime.program);
+                return self.dispatch(target);
+            }
         };
         let Some(code) = &unit.code else { return self.dispatch(target) };
         if let Some(predicate) = caller.filter(|_| !self.settings.debugging) {
             let _tables = self.runtime.program.tables.read();
-            if let Route::Clauses { target: linked, is_meta: false, way: Way::Static } =
-                predicate.route.get()
+            if let Route::Clauses {
+                target: linked,
+                is_meta: false,
+                way: Way::Static | Way::Dynamic,
+            } = predicate.route.get()
                 && std::ptr::eq(linked, target)
-                && std::ptr::eq(target.unit.load(Acquire), unit)
+                && std::ptr::eq(slot.load(Acquire), unit)
+                && (self.runtime.settings().occurs_check != OccursCheck::False) == checks_occurs
             {
                 predicate.entry.store(self.landing_of(code.entry()).cast_mut(), Release);
                 crate::backend::relink(predicate);
             }
         }
         Goto::at(self.landing_of(code.entry()))
+    }
+
+    /// Counts a call of a dynamic predicate, and tells whether it has had so many since it last changed
+    /// that compiling it whole should pay.
+    #[inline(always)]
+    fn is_hot(&self, predicate: &Predicate) -> bool {
+        let clauses = predicate.clause_count();
+        if clauses > MAX_COMPILED_CLAUSES {
+            return false;
+        }
+        let calls = predicate.calls.load(Relaxed) + 1;
+        let per_clause =
+            self.settings.native_threshold.unwrap_or(DEFAULT_NATIVE_THRESHOLD) as u64 + 1;
+        let is_due = u64::from(calls)
+            > (per_clause * (clauses as u64 + 1)) << predicate.setbacks.load(Relaxed);
+        predicate.calls.store(if is_due { 0 } else { calls % u32::MAX }, Relaxed);
+        is_due
+            && !predicate.has(Property::ThreadLocal)
+            && predicate.store.needs_only_first_argument()
     }
 
     /// The goal that calls a predicate with the arguments in the registers.
@@ -259,9 +300,10 @@ impl Carrier {
     }
 
     #[cold]
-    fn compile<'p>(&mut self, predicate: &'p Predicate) -> &'p Unit {
-        let _writer = predicate.store.lock();
-        if predicate.unit.load(Acquire).is_null() {
+    fn compile<'p>(&mut self, predicate: &'p Predicate, checks_occurs: bool) -> &'p Unit {
+        let (_writer, slot) =
+            (predicate.store.lock(), &predicate.units[usize::from(checks_occurs)]);
+        if slot.load(Acquire).is_null() {
             let clauses = if predicate.clause_count() <= MAX_COMPILED_CLAUSES {
                 predicate.store.clauses_locked()
             } else {
@@ -270,13 +312,13 @@ impl Carrier {
             let sources: Vec<&Clause> = clauses.iter().map(|clause| &**clause).collect();
             let extent = Extent::Predicate(predicate.arity());
             let whole = clauses.len() == predicate.clause_count();
-            let code = whole.then(|| self.runtime.compile(predicate, extent, &sources)).flatten();
-            predicate
-                .unit
-                .store(Box::into_raw(Box::new(Unit { code, _clauses: clauses })), Release);
+            let code = whole
+                .then(|| self.runtime.compile(predicate, extent, &sources, checks_occurs))
+                .flatten();
+            slot.store(Box::into_raw(Box::new(Unit { code, _clauses: clauses })), Release);
         }
         // SAFETY: it was just seen or made, under the lock, and lasts until the world next stops.
-        unsafe { &*predicate.unit.load(Acquire) }
+        unsafe { &*slot.load(Acquire) }
     }
 
     pub(super) fn clause_code<'c>(
@@ -286,7 +328,7 @@ impl Carrier {
     ) -> Option<&'c Code> {
         clause
             .code
-            .get_or_init(|| self.runtime.compile(predicate, Extent::Clause, &[clause]))
+            .get_or_init(|| self.runtime.compile(predicate, Extent::Clause, &[clause], false))
             .as_deref()
     }
 }
@@ -298,9 +340,12 @@ impl Runtime {
         predicate: &Predicate,
         extent: Extent,
         clauses: &[&Clause],
+        checks_occurs: bool,
     ) -> Option<Box<Code>> {
-        let sources: Vec<Source> =
-            clauses.iter().map(|clause| clause.source(predicate.module())).collect();
+        let sources: Vec<Source> = clauses
+            .iter()
+            .map(|clause| Source { checks_occurs, ..clause.source(predicate.module()) })
+            .collect();
         let mut code = compile(extent, &sources, self).ok()?;
         code.owner = predicate.to_callee();
         self.statistics.program_bytes.fetch_add(code.bytes(), Relaxed);
@@ -328,7 +373,7 @@ impl<'m> Call<'m> {
     /// Goes on with a tabled predicate's own clauses, for the arguments that it was called with.
     pub fn run_clauses(&mut self, predicate: &Predicate) -> Outcome {
         assert_eq!(self.arity(), predicate.arity());
-        let way = Way::of_clauses(predicate, self.settings());
+        let way = Way::of_clauses(predicate);
         self.go(|carrier| carrier.run_clauses(predicate, way, None))
     }
 
@@ -357,7 +402,7 @@ impl<'m> Call<'m> {
         let own = self.runtime.program.predicate(caller, target.functor());
         self.carrier.load_arguments(goal);
         (self.carrier.live, self.carrier.served) = (target.arity(), own);
-        match Route::unwrapped(own, target, self.settings()) {
+        match Route::unwrapped(own, target) {
             Route::Builtin(builtin) => self.go(|carrier| carrier.run_builtin(own, builtin)),
             Route::Clauses { way, .. } => self.go(|carrier| carrier.run_clauses(target, way, None)),
             _ => {
@@ -365,6 +410,25 @@ impl<'m> Call<'m> {
                 self.solve_in(atoms::SYSTEM, goal)
             }
         }
+    }
+
+    /// Links a predicate that is to be called directly, and gives its built-in if it still leads to one.
+    #[cold]
+    pub(crate) fn link_builtin(&mut self, predicate: &Predicate) -> Option<&'static Builtin> {
+        let changes = self.runtime.program.tables.read().changes;
+        let target = self.runtime.program.definition(predicate.module(), predicate.functor())?;
+        self.link_to(predicate, target, changes);
+        predicate.linked_builtin()
+    }
+
+    fn link_to(&self, predicate: &Predicate, target: &Predicate, changes: u64) {
+        let route = Route::new(predicate, target, &self.runtime.settings());
+        self.runtime.program.link(changes, || {
+            if !std::ptr::eq(predicate, target) {
+                target.is_shared.store(true, Release);
+            }
+            predicate.route.set(route);
+        });
     }
 
     #[cold]
@@ -375,13 +439,7 @@ impl<'m> Call<'m> {
             .resolve_predicate(predicate.module(), predicate.functor())?
             .filter(|target| target.has(Property::Defined))
         {
-            let route = Route::new(predicate, target, &self.runtime.settings());
-            program.link(changes, || {
-                if !std::ptr::eq(predicate, target) {
-                    target.is_shared.store(true, Release);
-                }
-                predicate.route.set(route);
-            });
+            self.link_to(predicate, target, changes);
             return self.go(|_| Goto::at(predicate.service()));
         }
         if self.settings().debugging && self.carrier.is_watched(predicate, predicate) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU32, AtomicU64};
 
 use binwam_compiler::{Callee, Code, Instruction};
 use binwam_term::{Cell, Pinned};
@@ -42,7 +42,7 @@ pub enum Property {
     Listened,
 }
 
-/// A static predicate's code, with the clauses that pin its symbols.
+/// A whole predicate's code, with the clauses that pin its symbols.
 pub(super) struct Unit {
     /// Nothing if the predicate is too large, and runs from the clause store.
     pub code: Option<Box<Code>>,
@@ -57,7 +57,11 @@ pub struct Predicate {
     pub(crate) entry: AtomicPtr<Instruction>,
     pub(crate) route: RouteSlot,
     pub(super) builtin: AtomicPtr<Builtin>,
-    pub(super) unit: AtomicPtr<Unit>,
+    /// Its code without the occurs check, and with it.
+    pub(super) units: [AtomicPtr<Unit>; 2],
+    /// For a dynamic one: the calls since it last changed, and how often a change has undone its code.
+    pub(super) calls: AtomicU32,
+    pub(super) setbacks: AtomicU8,
     pub(super) imported: AtomicPtr<Predicate>,
     pub(super) meta_arguments: AtomicU64,
     properties: AtomicU32,
@@ -80,7 +84,9 @@ impl Predicate {
             entry: AtomicPtr::default(),
             route: RouteSlot::default(),
             builtin: AtomicPtr::default(),
-            unit: AtomicPtr::default(),
+            units: Default::default(),
+            calls: AtomicU32::new(0),
+            setbacks: AtomicU8::new(0),
             imported: AtomicPtr::default(),
             meta_arguments: AtomicU64::new(0),
             properties: AtomicU32::new(0),
@@ -184,6 +190,26 @@ impl Predicate {
         unsafe { self.builtin.load(Acquire).as_ref() }
     }
 
+    /// The built-in that its calls are known to go straight to.
+    #[inline(always)]
+    pub(crate) fn linked_builtin(&self) -> Option<&'static Builtin> {
+        if let Route::Builtin(builtin) = self.route.get() { Some(builtin) } else { None }
+    }
+
+    #[inline]
+    pub(super) fn has_code(&self) -> bool {
+        self.units.iter().any(|unit| !unit.load(Relaxed).is_null())
+    }
+
+    /// Whether its code takes a functor for a built-in's. The store's lock must be held.
+    pub(super) fn calls_directly(&self, functor: Cell) -> bool {
+        // SAFETY: under that lock the units stay.
+        let units = self.units.iter().filter_map(|unit| unsafe { unit.load(Acquire).as_ref() });
+        units.filter_map(|unit| unit.code.as_deref()).flat_map(Code::instructions).any(|instruction| {
+            matches!(instruction, Instruction::CallBuiltin { callee, .. } if Predicate::from_callee(callee).functor() == functor)
+        })
+    }
+
     /// The predicate that it was imported from.
     pub fn imported(&self) -> Option<&Predicate> {
         // SAFETY: predicates all last equally long.
@@ -223,9 +249,9 @@ impl Predicate {
 
 impl Drop for Predicate {
     fn drop(&mut self) {
-        let unit = *self.unit.get_mut();
-        if !unit.is_null() {
-            // SAFETY: the predicate owns its unit.
+        for unit in self.units.iter_mut().map(|unit| *unit.get_mut()).filter(|unit| !unit.is_null())
+        {
+            // SAFETY: the predicate owns its units.
             drop(unsafe { Box::from_raw(unit) });
         }
     }

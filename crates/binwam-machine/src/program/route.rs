@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::{Acquire, Release};
 
 use super::{Predicate, Property};
-use crate::{Builtin, OccursCheck, Settings};
+use crate::{Builtin, Settings};
 
 #[derive(Clone, Copy)]
 pub(super) enum Route<'p> {
@@ -28,7 +28,7 @@ pub(super) enum Route<'p> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Way {
     Tabled,
-    /// One by one, from the clause store.
+    /// One by one, from the clause store; or as a static one, while it is hot and does not change.
     Dynamic,
     /// As one unit of code, unless that would be too large.
     Static,
@@ -36,34 +36,26 @@ pub(super) enum Way {
 
 impl Way {
     /// The way past any table.
-    pub fn of_clauses(target: &Predicate, settings: &Settings) -> Way {
-        if target.has(Property::Dynamic) || settings.occurs_check != OccursCheck::False {
-            Way::Dynamic
-        } else {
-            Way::Static
-        }
+    pub fn of_clauses(target: &Predicate) -> Way {
+        if target.has(Property::Dynamic) { Way::Dynamic } else { Way::Static }
     }
 }
 
 impl<'p> Route<'p> {
     /// The route from a module's own predicate to what it resolves to.
     pub fn new(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
-        if settings.debugging {
-            Route::Debugger(target)
-        } else {
-            Route::unwatched(own, target, settings)
-        }
+        if settings.debugging { Route::Debugger(target) } else { Route::unwatched(own, target) }
     }
 
-    pub fn unwatched(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
+    pub fn unwatched(own: &Predicate, target: &'p Predicate) -> Route<'p> {
         if target.has(Property::Wrapped) {
             Route::Detour(target)
         } else {
-            Route::unwrapped(own, target, settings)
+            Route::unwrapped(own, target)
         }
     }
 
-    pub fn unwrapped(own: &Predicate, target: &'p Predicate, settings: &Settings) -> Route<'p> {
+    pub fn unwrapped(own: &Predicate, target: &'p Predicate) -> Route<'p> {
         let is_meta = target.meta_arguments() != 0;
         if let Some(builtin) = target.builtin() {
             Route::Builtin(builtin)
@@ -72,7 +64,7 @@ impl<'p> Route<'p> {
         } else if target.has(Property::Tabled) {
             Route::Clauses { target, is_meta, way: Way::Tabled }
         } else {
-            Route::Clauses { target, is_meta, way: Way::of_clauses(target, settings) }
+            Route::Clauses { target, is_meta, way: Way::of_clauses(target) }
         }
     }
 }

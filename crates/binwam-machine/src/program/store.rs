@@ -14,7 +14,7 @@ use parking_lot::{Mutex, MutexGuard};
 use super::Clause;
 use super::graveyard::Retired;
 use super::index::{Candidates, Index};
-use super::keys::{Goal, Purpose, key};
+use super::keys::{Column, Goal, Purpose, key};
 use super::list::{List, Slot};
 use super::plans::{Plan, Plans, Shape, shape_of};
 
@@ -234,6 +234,13 @@ impl Store {
                 self.indexed(self.plan(shape, purpose, arity), goal)
             },
         )
+    }
+
+    /// Whether no call has had an index on anything but the first argument's principal cell, which is all
+    /// that compiled code is sure to switch on.
+    pub fn needs_only_first_argument(&self) -> bool {
+        let first = [Column::of_argument(0)];
+        self.lock().indexes.iter().all(|index| index.columns == first)
     }
 
     #[inline(always)]

@@ -108,11 +108,18 @@ impl Program {
     /// Drops the code that was compiled for the whole predicate, and buries what the change replaced.
     #[inline]
     pub(super) fn discard_code(&self, predicate: &Predicate, writer: &mut Writer) {
-        if !predicate.unit.load(Relaxed).is_null() {
-            // SAFETY: the predicate owned it, and the store's lock is held.
-            writer.retired.push(Retired::Unit(unsafe {
-                Box::from_raw(predicate.unit.swap(std::ptr::null_mut(), Release))
-            }));
+        /// Each setback doubles the calls that it takes to compile a dynamic predicate again.
+        const MOST_SETBACKS: u8 = 20;
+        predicate.calls.store(0, Relaxed);
+        if predicate.has_code() {
+            let units = predicate.units.iter().map(|unit| unit.swap(std::ptr::null_mut(), Release));
+            // SAFETY: the predicate owned them, and the store's lock is held.
+            let units =
+                units.filter(|unit| !unit.is_null()).map(|unit| unsafe { Box::from_raw(unit) });
+            writer.retired.extend(units.map(Retired::Unit));
+            predicate
+                .setbacks
+                .store(MOST_SETBACKS.min(predicate.setbacks.load(Relaxed) + 1), Relaxed);
             self.unlink_callers(predicate);
         }
         self.bury(predicate, writer);

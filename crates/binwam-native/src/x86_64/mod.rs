@@ -107,8 +107,12 @@ impl Translator<'_> {
 
     /// Has the machine run the present instruction, and goes on natively if that is what follows.
     fn run_slowly(&mut self, fail: Label) {
+        self.run_in_machine(Routine::RunSlowly, fail);
+    }
+
+    fn run_in_machine(&mut self, routine: Routine, fail: Label) {
         self.asm.immediate(assembler::RAX, self.address_of(Label(0)));
-        self.call(Routine::RunSlowly);
+        self.call(routine);
         let elsewhere = self.defer(move |this| {
             let failed = this.target(fail);
             this.asm.immediate(
@@ -141,6 +145,7 @@ impl Translator<'_> {
         use Instruction::*;
         match instruction {
             Execute { callee, .. } => self.execute(callee),
+            CallBuiltin { fail, .. } => self.run_in_machine(Routine::CallBuiltin, fail),
             Proceed => self.proceed(),
             Resume { arity, targets } => self.resume(arity, targets),
             Fail => self.fail(),

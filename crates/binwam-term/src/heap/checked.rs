@@ -38,9 +38,10 @@ impl Deref for Heap {
 
 #[inline(always)]
 fn admit(term: Cell, top: Address) -> Cell {
-    // Turning the bits makes a reference that is not aligned far too large.
-    let is_beyond = term.bits().rotate_right(3) >= top.index() as u64;
-    if if term.is_reference() { is_beyond } else { term.is_head() } {
+    /// The low bits of a head, and of a reference that is not aligned.
+    const REFUSED: u32 = 1 << 0b111 | 1 << 0b100;
+    let low = term.bits() as u32 & 7;
+    if if low == 0 { term.bits() >= top.bytes() as u64 } else { REFUSED >> low & 1 == 1 } {
         refuse()
     }
     term

@@ -182,6 +182,9 @@ impl RawHeap {
 
     /// Unifies two terms unless that would make a new cycle.
     pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
+        if !self.follow(left).is_reference() || !self.follow(right).is_reference() {
+            return self.unify_any(left, right);
+        }
         let boundary = std::mem::replace(&mut self.boundary, Address::BEYOND);
         let trail_top = self.trail.len();
         let unified = self.unify(left, right);
@@ -191,16 +194,23 @@ impl RawHeap {
 
     /// Whether a binding trailed since `trail_top` lies on a cycle of `term`.
     fn binding_made_cycle(&mut self, trail_top: usize, term: Cell) -> bool {
-        self.trail.len() > trail_top
-            && self.is_cyclic(term)
-            && (trail_top..self.trail.len()).any(|position| {
-                let variable = self.trail[position].address;
-                let value = self.at(variable);
-                self.set(variable, Cell::reference(variable));
-                let occurs = self.occurs(Cell::reference(variable), value);
-                self.set(variable, value);
-                occurs
-            })
+        /// Beyond so many structures that were bound to, one walk over the whole term costs less.
+        const FEW: usize = 4;
+        let is_structure =
+            |entry: &&TrailEntry| self.resolve(Cell::reference(entry.address)).1.is_functor();
+        match self.trail[trail_top..].iter().filter(is_structure).count() {
+            0 => return false,
+            count if count > FEW && !self.is_cyclic(term) => return false,
+            _ => {}
+        }
+        (trail_top..self.trail.len()).any(|position| {
+            let variable = self.trail[position].address;
+            let value = self.at(variable);
+            self.set(variable, Cell::reference(variable));
+            let occurs = self.occurs(Cell::reference(variable), value);
+            self.set(variable, value);
+            occurs
+        })
     }
 
     /// Whether two terms would unify, hooks aside. Leaves no binding.

@@ -25,6 +25,8 @@ pub enum Routine {
     Follow,
     /// Called with an instruction in `rax`; gives what `Follow` takes.
     RunSlowly,
+    /// Likewise, for that instruction.
+    CallBuiltin,
     /// Called to do [`Assembler::lower_line`]. It changes no register but `r13`.
     LowerLine,
     /// Called with terms in `rdx` and `rcx`; `eax` tells whether they unified.
@@ -211,9 +213,15 @@ impl Generator {
         self.asm.lower_line();
         x64!(self.asm; ret);
 
-        self.start(Routine::RunSlowly);
-        self.call_rust(helpers::run_slowly as *const ());
-        self.reload_registers();
-        x64!(self.asm; ret);
+        let helpers = [
+            (Routine::RunSlowly, helpers::run_slowly as *const ()),
+            (Routine::CallBuiltin, helpers::call_builtin as *const ()),
+        ];
+        for (routine, helper) in helpers {
+            self.start(routine);
+            self.call_rust(helper);
+            self.reload_registers();
+            x64!(self.asm; ret);
+        }
     }
 }
