@@ -38,6 +38,16 @@ broken(Term, Column, Priority, Page) :-
         Inner is Column + 2,
         below_each_other(Term, Inner, Page),
         format(Out, "~n~*c]", [Column, 0'\s])
+    ;   is_dict(Term, Tag)
+    ->  dict_pairs(Term, _, [Entry|Entries]),
+        dict_pairs(Empty, Tag, []),
+        format(string(Written), "~W", [Empty, How]),
+        string_concat(Start, "{}", Written),
+        format(Out, "~w{ ", [Start]),
+        string_length(Start, Width),
+        Brace is Column + Width,
+        entries([Entry|Entries], Brace, Page),
+        format(Out, "~n~*c}", [Brace, 0'\s])
     ;   Arguments = [First, Second], operand_priorities(Name, Own, Before, After)
     ->  (   Own > Priority -> Open = "(", Close = ")", Inner is Column + 1
         ;   Open = "", Close = "", Inner = Column
@@ -52,6 +62,7 @@ broken(Term, Column, Priority, Page) :-
         write(Out, Close)
     ;   Arguments = [_|_],
         Name \== '$VAR',
+        Name \== '.\xFDD0\',
         format(string(Start), "~W(", [Name, How]),
         write(Out, Start),
         string_length(Start, Width),
@@ -59,6 +70,27 @@ broken(Term, Column, Priority, Page) :-
         below_each_other(Arguments, Inner, Page),
         write(Out, ')')
     ).
+
+entries([Key-Value|Entries], Brace, Page) :-
+    Page = page(Out, _, How),
+    format(string(Name), "~W", [Key, How]),
+    format(string(Text), "~W", [Value, [priority(999)|How]]),
+    gap(Name, Before),
+    gap(Text, After),
+    format(string(Start), "~w~w:~w", [Name, Before, After]),
+    write(Out, Start),
+    string_length(Start, Width),
+    Indent is Brace + 2,
+    Inner is Indent + Width,
+    laid_out(Value, Inner, 999, Page),
+    (   Entries == [] -> true
+    ;   format(Out, ",~n~*c", [Indent, 0'\s]),
+        entries(Entries, Brace, Page)
+    ).
+
+% What keeps a text apart from a colon.
+gap(Text, Gap) :-
+    (   string_code(1, Text, Code), code_type(Code, prolog_symbol) -> Gap = " " ; Gap = "" ).
 
 operand_priorities(Name, Own, Before, After) :-
     current_op(Own, Kind, user:Name),

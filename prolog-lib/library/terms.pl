@@ -56,6 +56,7 @@ stateless(Goal, Old, New, State, State) :- call(Goal, Old, New).
 %  Like mapsubterms/3, but Goal is tried on variables too.
 mapsubterms_var(Goal, Term0, Term) :-
     (   call(Goal, Term0, New) -> Term = New
+    ;   is_dict(Term0) -> with_values(Term0, Olds, News, Term), maplist(mapsubterms_var(Goal), Olds, News)
     ;   compound(Term0) -> mapargs(mapsubterms_var(Goal), Term0, Term)
     ;   Term = Term0
     ).
@@ -72,6 +73,9 @@ foldsubterms(Goal, Term0, Term, State0, State) :- rewritten(Goal, Term0, Term, S
 
 rewritten(Goal, Term0, Term, State0, State) :-
     (   nonvar(Term0), call(Goal, Term0, New, State0, State1) -> Term = New, State = State1
+    ;   is_dict(Term0)
+    ->  with_values(Term0, Olds, News, Term),
+        foldl(rewritten(Goal), Olds, News, State0, State)
     ;   compound(Term0)
     ->  compound_name_arguments(Term0, Name, Olds),
         same_length(Olds, News),
@@ -79,6 +83,14 @@ rewritten(Goal, Term0, Term, State0, State) :-
         foldl(rewritten(Goal), Olds, News, State0, State)
     ;   Term = Term0, State = State0
     ).
+
+%  The subterms of a dict are its values.
+with_values(Dict0, Olds, News, Dict) :-
+    dict_pairs(Dict0, Tag, OldPairs),
+    pairs_keys_values(OldPairs, Keys, Olds),
+    pairs_keys_values(NewPairs, Keys, News),
+    dict_pairs(Made, Tag, NewPairs),
+    Dict = Made.
 
 %! term_subsumer(+Term1, +Term2, -General)
 %  General is the most specific term that subsumes both.

@@ -211,6 +211,11 @@ without_tabs(Text, Plain) :-
 
 formal(instantiation_error) --> ['Arguments are not sufficiently instantiated'].
 formal(uninstantiation_error(Culprit)) --> ['Expected an unbound variable, found '], quoted(Culprit).
+formal(type_error(evaluable, Name/_)) --> { Name == 'dict\xFDD0\' }, ['Arithmetic: a dict is not a number'].
+formal(type_error(evaluable, Name/_)) -->
+    { Name == '.\xFDD0\' },
+    ['Arithmetic: Dict.Key is evaluated only in source text, or after expand_goal/2'].
+formal(duplicate_key(Key)) --> ['A dict cannot have the key '], quoted(Key), [' twice'].
 formal(type_error(evaluable, Indicator)) --> ['Arithmetic: '], quoted(Indicator), [' is not a function'].
 formal(type_error(Type, Culprit)) -->
     ['Type error: expected '], words(Type), [', found '], quoted(Culprit), kind(Culprit).

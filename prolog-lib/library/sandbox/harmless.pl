@@ -77,6 +77,17 @@ conditional('.'(_, Function, _), _, []) :-
 conditional(apply(Closure, Extra), _, [Called]) :-
     must_be(nonvar, Closure),
     extend_goal(Closure, Extra, Called).
+conditional('.'(Dict, Function, Value), _, Called) :-
+    must_be(nonvar, Function),
+    (   ( atomic(Function) ; memberchk(Function, [get(_), get(_, _), put(_), put(_, _)]) ) -> Called = []
+    ;   must_be(dict, Dict),
+        is_dict(Dict, Tag),
+        must_be(atom, Tag),
+        compound_name_arguments(Function, Name, Arguments),
+        append(Arguments, [Dict, Value], All),
+        Goal =.. [Name|All],
+        Called = [Tag:Goal]
+    ).
 conditional(format(Template), _, Called) :- format_calls(Template, [], Called).
 conditional(format(Template, Arguments), _, Called) :- format_calls(Template, Arguments, Called).
 conditional(format(Sink, Template, Arguments), _, Called) :-
@@ -123,8 +134,8 @@ format_argument(Type, Argument) -->
 %  All that these modules export is safe, if the goals given to it are.
 harmless_library(Module) :-
     memberchk(Module,
-              [ aggregate, apply, assoc, base64, ctypes, date, dcg_basics, dcg_high_order, dif, error,
-                gensym, heaps, lists, nb_rbtrees, nb_set, occurs, ordsets, oset, pairs, random,
+              [ aggregate, apply, assoc, base64, ctypes, date, dcg_basics, dcg_high_order, dicts, dif,
+                error, gensym, heaps, lists, nb_rbtrees, nb_set, occurs, ordsets, oset, pairs, random,
                 rbtrees, solution_sequences, sort, swi_option, terms, ugraphs, utf8, varnumbers,
                 when, yall ]).
 
@@ -142,6 +153,8 @@ harmless_names([ =, \=, ==, \==, @<, @>, @=<, @>=, =@=, \=@=, ?=, compare, unify
                  variant_sha1, variant_hash, term_size, get_attr, get_attrs, del_attr, strip_module,
                  b_getval, nb_getval, nb_current, current_op, current_prolog_flag, statistics,
                  length, memberchk, numlist, sort, msort, keysort, comma_list, semicolon_list ]).
+harmless_names([ is_dict, get_dict, put_dict, del_dict, dict_create, dict_pairs, select_dict, :<, >:<,
+                 b_set_dict, nb_set_dict, nb_link_dict ]).
 harmless_names([ is, =:=, =\=, <, >, =<, >=, between, succ, plus, divmod, float_class, float_parts,
                  nth_integer_root_and_remainder, bounded_number, current_arithmetic_function,
                  get_time, stamp_date_time, date_time_stamp ]).
