@@ -108,7 +108,8 @@ impl Survey {
             }
             OperatorClash => "an operand needs brackets".into(),
             KeyExpected | ColonExpected => {
-                "a name or variable that touches a `{` starts a dict; is a comma missing?".into()
+                "a name or variable that touches a `{` starts a dict, so a comma may be missing"
+                    .into()
             }
             UndefinedEscape(_) => "a backslash between quotes is written `\\\\`".into(),
             _ => return None,

@@ -102,6 +102,10 @@ impl Parser<'_, '_> {
         self.infix(left, atoms::FUNCTION, Operator::FUNCTION, extent)?;
         let (mut ahead, from) = (self.tokens, self.tokens.rest);
         let digits = from.len() - from.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+        // The scanner could not tell such a number from the end of a float.
+        if digits > 0 && from[digits..].starts_with('\'') {
+            return Err(ErrorKind::IllegalNumber.at(from));
+        }
         let key = match (ahead.next()?.kind, from[..digits].parse()) {
             (TokenKind::Name { text, .. }, _) if !ahead.rest.starts_with('(') => {
                 self.builder.atom(&text)

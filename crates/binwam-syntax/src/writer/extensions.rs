@@ -26,8 +26,9 @@ impl<'a> Writer<'a> {
         let (is_readable, operator) = match self.terms.shape(tag) {
             Shape::Variable(_) => (true, None),
             Shape::Compound(Compound { name: "$VAR", arity: 1, .. }) => (options.numbervars, None),
+            // Only quotes that an atom does not need keep it from being an operator.
             Shape::Atom(name) if self.operators.get(name).any() => {
-                (self.operators.get(name).prefix.is_none() || !needs_quotes(name), Some(name))
+                (!needs_quotes(name), Some(name))
             }
             Shape::Atom(_) => (tag != atoms::DICT, None),
             _ => (false, None),
@@ -82,7 +83,9 @@ impl<'a> Writer<'a> {
         let is_bare = match self.terms.shape(self.terms.argument(compound, 1)) {
             Shape::Number(number) => matches!(number, Number::Int(0..)) && !follows_number,
             Shape::Atom(name) => !name.starts_with(is_symbol),
-            Shape::Compound(Compound { name: DICT_NAME | FUNCTION_NAME, .. }) => false,
+            Shape::Compound(Compound { name: DICT_NAME | FUNCTION_NAME | "[]" | "{}", .. }) => {
+                false
+            }
             Shape::Compound(Compound { name: "$VAR", .. }) => true,
             Shape::Compound(inner) => {
                 !inner.name.starts_with(is_symbol) && self.operator_of(inner).is_none()

@@ -461,6 +461,7 @@ impl<'a> Writer<'a> {
     fn infix(&mut self, name: &str) {
         match name {
             "," => self.comma(),
+            "{}" => self.out.attach(" {} "),
             "|" => self.out.attach(if self.options.space_after_comma { "| " } else { "|" }),
             _ if self.options.dialect.is_iso() && name.starts_with(is_alphanumeric) => {
                 self.out.attach(" ");

@@ -16,7 +16,7 @@ use binwam_term::{Cell, Heap, Symbols};
 /// All that reading and writing need.
 struct World {
     dialect: Dialect,
-    heap: Heap,
+    heap: Box<Heap>,
     symbols: Symbols,
     table: OperatorTable,
     reader: Reader,
