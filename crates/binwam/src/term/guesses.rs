@@ -211,6 +211,7 @@ impl Guesses {
             if !search.learn(&shown, &complaints, outcome.is_ok()) {
                 match outcome {
                     Ok(value) => return Ok(value),
+                    Err(mismatch) if mismatch.is_surplus => return Err(mismatch),
                     Err(mismatch) => search.try_another(mismatch)?,
                 }
             }

@@ -42,13 +42,15 @@ pub(crate) struct Mismatch {
     /// What was expected, or else a whole message.
     text: String,
     is_expectation: bool,
+    /// Whether a sequence was too long, which no other reading of its elements can mend.
+    pub is_surplus: bool,
     /// The innermost term that was being read.
     pub culprit: Option<Term>,
 }
 
 impl Mismatch {
     pub fn expected(what: impl fmt::Display) -> Mismatch {
-        Mismatch { text: what.to_string(), is_expectation: true, culprit: None }
+        Mismatch { text: what.to_string(), is_expectation: true, is_surplus: false, culprit: None }
     }
 
     pub fn too_deep() -> Mismatch {
@@ -94,7 +96,8 @@ impl de::Error for Mismatch {
     }
 
     fn invalid_length(_: usize, expected: &dyn Expected) -> Mismatch {
-        Mismatch::expected(expected)
+        let mismatch = Mismatch::expected(expected);
+        Mismatch { is_surplus: mismatch.text.ends_with(" in sequence"), ..mismatch }
     }
 }
 
