@@ -43,6 +43,20 @@ test(part_lacks_key, fail) :- _{c:_} :< t{a:1}.
 test(agree, X-Y == 1-2) :- _{a:X, b:2, c:3} >:< t{a:1, b:Y, d:4}.
 test(wakes_goals, fail) :- dif(X, 1), _{a:X} :< t{a:1}.
 
+test(sorted_on_keys, Sorted == [f(t{a:2, 1:x}), f(t{a:1, 1:y})]) :-
+    sort([1, a], @>=, [f(t{a:1, 1:y}), f(t{a:2, 1:x})], Sorted),
+    sort([1, 1], @<, Sorted, Sorted).
+test(subterms_are_the_values, Term == f(a{a:b})) :- mapsubterms([a, b]>>true, f(a{a:a}), Term).
+test(pretty_printed, Copy == Dict) :-
+    Dict = 'table'{a: -1, - : (x:-y), inner:t{long:"some text that is too long", b:2}, empty:t{}},
+    with_output_to(string(Text), print_term(Dict, [right_margin(30)])),
+    once(sub_string(Text, _, _, _, "\n")),
+    term_string(Copy, Text).
+test(safe) :-
+    safe_goal(( get_dict(a, _, _), '.'(_, a, _), '.'(_, put(a, 1), _), dict_keys(_, _) )),
+    raises(safe_goal('.'(_, _, _)), instantiation_error),
+    raises(safe_goal('.'(user{}, shell(), _)), permission_error(call, sandboxed, _)).
+
 test(assignment, Dict == t{kept:f(1), undone:0}) :-
     duplicate_term(t{kept:0, undone:0}, Dict),
     \+ \+ ( b_set_dict(undone, Dict, 1), nb_set_dict(kept, Dict, f(1)) ).
@@ -58,6 +72,7 @@ test(errors, forall(member(Goal-Formal,
           dict_create(_, t, [a=1|_])-type_error(list, _),
           dict_pairs(_, t, [0.5-1])-type_error('dict-key', 0.5),
           b_set_dict(b, t{a:1}, 1)-existence_error(key, b, t{a:1}),
+          sort(b, @<, [t{a:1}], _)-existence_error(key, b, t{a:1}),
           must_be(dict, a)-type_error(dict, a),
           term_to_atom(_, 't{a:1, a:2}')-syntax_error(duplicate_key(a))
         ]))) :-

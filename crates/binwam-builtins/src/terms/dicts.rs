@@ -89,6 +89,12 @@ fn missing_key(call: &mut Call, dict: Dict, key: Cell) -> Error {
     Error::Formal(call.term("existence_error", &[call.atom("key"), key, dict.0.term()]))
 }
 
+/// The value of a key that the dict must have.
+#[inline]
+pub(super) fn required(call: &mut Call, dict: Dict, key: Cell) -> Result<Cell, Error> {
+    lookup(call, dict, key).ok_or_else(|| missing_key(call, dict, key))
+}
+
 /// Unifies each pair, under the flag `occurs_check`.
 fn unify_all(call: &mut Call, pairs: &[(Cell, Cell)]) -> Outcome {
     for &(left, right) in pairs {
@@ -230,8 +236,7 @@ builtins! {
         let [term, function, result] = call.arguments();
         let dict = converted(call, term, "dict")?;
         if dict::is_key(function) {
-            let found = lookup(call, dict, function);
-            let value = found.ok_or_else(|| missing_key(call, dict, function))?;
+            let value = required(call, dict, function)?;
             call.unify(result, value)
         } else if call.is_var(function) {
             each_entry(call, [function, result], dict, 0)

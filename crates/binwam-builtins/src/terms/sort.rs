@@ -3,8 +3,11 @@
 use std::cmp::Ordering;
 
 use binwam_machine::{Call, Error, Outcome, builtins};
+use binwam_syntax::dict::Dict;
 use binwam_term::{Cell, ListEnd, atoms};
 use smallvec::SmallVec;
+
+use super::dicts::required;
 
 /// Runs up to this long are sorted by insertion.
 const SHORT: usize = 6;
@@ -201,24 +204,31 @@ fn sort_pairs(call: &mut Call, items: &mut [Cell]) -> Outcome {
     unify_sorted(call, pairs.iter().map(|pair| pair.1))
 }
 
-/// The argument positions, counted from 1, that lead from an element to its key.
-fn key_path(call: &Call, key: Cell) -> Result<Vec<usize>, Error> {
+/// The argument positions, counted from 1, and the keys of dicts that lead from an element to its key.
+fn key_path(call: &Call, key: Cell) -> Result<Vec<Cell>, Error> {
     let steps = match key {
         Cell::ZERO => Vec::new(),
         _ if call.resolve(key).1 == atoms::LIST => call.items_of(key)?,
         _ => vec![key],
     };
     let position = |step: Cell| match step.as_small() {
-        Some(position @ 1..) => Ok(position as usize),
+        Some(1..) => Ok(step),
+        None if step.is_atom() && step != atoms::NIL => Ok(step),
         Some(_) => Err(Error::Domain("not_less_than_one", step)),
         None => Err(call.expected("sort_key", step)),
     };
     steps.into_iter().map(position).collect()
 }
 
-fn key_at(call: &mut Call, mut term: Cell, path: &[usize]) -> Result<Cell, Error> {
-    for &position in path {
+fn key_at(call: &mut Call, mut term: Cell, path: &[Cell]) -> Result<Cell, Error> {
+    for &step in path {
         let compound = call.compound_of(term)?;
+        if compound.name() == atoms::DICT || step.is_atom() {
+            let dict = Dict::of(call, term).ok_or(Error::Type("dict", term))?;
+            term = required(call, dict, step)?;
+            continue;
+        }
+        let position = step.to_count();
         if position > compound.arity() {
             let parts = [call.atom("argument"), call.symbols.integer(position as i64), term];
             return Err(Error::Formal(call.term("existence_error", &parts)));
@@ -253,7 +263,7 @@ builtins! {
         with_input(call, input, sort_pairs)
     }
 
-    /// sort(+Key, +Order, +List, ?Sorted): sorts on argument Key, or with 0 on whole elements.
+    /// sort(+Key, +Order, +List, ?Sorted): sorts on an argument or a dict's key, or with 0 on whole elements.
     /// Order @< or @> drops elements whose key has occurred; @=< or @>= keeps them.
     #[kind = Determinate]
     "sort"/4 => fn sort_on_key(call) {

@@ -109,7 +109,7 @@ fn json() {
     let broker = Broker::start();
     let mut prolog = broker.spawn(
         "open_hub(in, [format(json)], In), open_hub(out, [format(json)], Out), say(open), \
-         get(In, X), say(X), tell_interactor(Out, json([echo=X, atom-a, term=f(1, [])]))",
+         get(In, X), say(X), tell_interactor(Out, json([echo=X, atom-a, term=f(1, _{k:[], 1:2})]))",
     );
     prolog.expect("open");
     let mut client = Client::new(&broker);
@@ -119,7 +119,9 @@ fn json() {
         "",
         sent.replace(',', " ,\n").replace('€', "\\u20ac").as_bytes(),
     );
-    let echo = format!(r#"{{"echo":{sent},"atom":"a","term":{{"$functor":"f","$args":[1,[]]}}}}"#);
+    let echo = format!(
+        r#"{{"echo":{sent},"atom":"a","term":{{"$functor":"f","$args":[1,{{"1":2,"k":[]}}]}}}}"#
+    );
     assert_eq!(String::from_utf8(client.take("hub_out").payload).unwrap(), echo);
     let term = r#"json([z=[1,-2.5,0.1,true,null],text="a\"\n€",big=123456789012345678901234567890,t=p(json([]))])"#;
     assert_eq!(prolog.finish(0), format!("open\n{term}\n"));
