@@ -5,7 +5,9 @@
 % stderr: The option colour of odd/0 is ignored
 % stderr: The option inherit_from/1 is ignored
 % stderr: The option stack/1 is ignored
+% stderr: The flag table_incremental is ignored
 
+:- set_prolog_flag(table_incremental, true).
 :- dynamic edge/2 as incremental.
 :- dynamic plain/0, (own/1, other/1) as (local, multifile), odd/0 as colour.
 

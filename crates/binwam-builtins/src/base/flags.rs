@@ -126,6 +126,18 @@ const FLAGS: &[(&str, Type, &str)] = &[
     ("write_attributes", Among(&["ignore", "dots", "write", "portray"]), "ignore"),
 ];
 
+/// SWI-Prolog's flags that change what tables hold or how text reads. Here they can only be set.
+const UNHEEDED: [&str; 8] = [
+    "flag table_incremental",
+    "flag table_monotonic",
+    "flag table_subsumptive",
+    "flag max_answers_for_subgoal",
+    "flag max_table_answer_size",
+    "flag max_table_subgoal_size",
+    "flag allow_variable_name_as_functor",
+    "flag allow_dot_in_atom",
+];
+
 type Stored = RwLock<HashMap<Box<str>, (Type, PinnedTerm)>>;
 
 fn stored<'m>(call: &Call<'m>) -> &'m Stored {
@@ -392,7 +404,13 @@ binwam_machine::builtins! {
         if call.is_var(value) {
             return Err(Error::Instantiation);
         }
-        set(call, module, call.atom_text_of(flag)?, value)?;
+        let name = call.atom_text_of(flag)?;
+        set(call, module, name, value)?;
+        if let Some(unheeded) = UNHEEDED.iter().find(|own| own.strip_prefix("flag ") == Some(name))
+            && !matches!(call.atom_text_of(value), Ok("false" | "infinite"))
+        {
+            super::options::warn_of_ignoring(call, unheeded, "binwam has no such mode")?;
+        }
         Ok(Flow::SUCCEED)
     }
 

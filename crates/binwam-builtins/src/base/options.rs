@@ -136,8 +136,9 @@ impl<'m> Choice<'m> {
 #[derive(Default)]
 struct Ignored(Mutex<Vec<&'static str>>);
 
-/// For an option that would change what a call means, and is not obeyed. The first time, has a warning
-/// printed once the built-in succeeds. Such a call is no error, as a program may not depend on it.
+/// For a setting, such as `option stack/1`, that would change what a program means and is not obeyed.
+/// The first time, has a warning printed once the built-in succeeds. It is no error, since many a
+/// program does not depend on it.
 pub fn warn_of_ignoring(
     call: &mut Call,
     option: &'static str,
@@ -148,7 +149,7 @@ pub fn warn_of_ignoring(
         return Ok(());
     }
     ignored.push(option);
-    let text = call.symbols.string(&format!("The option {option} is ignored: {consequence}"));
+    let text = call.symbols.string(&format!("The {option} is ignored: {consequence}"));
     let parts = [call.atom("~w"), call.list_of(&[text])];
     let parts = [call.atom("warning"), call.term("format", &parts)];
     let parts = [atoms::SYSTEM, call.term("print_message", &parts)];

@@ -90,7 +90,7 @@ builtins! {
             return Err(Error::Uninstantiation(engine));
         }
         if options.get("stack").is_some() {
-            warn_of_ignoring(call, "stack/1", "an engine's limit is stack_limit/1")?;
+            warn_of_ignoring(call, "option stack/1", "an engine's limit is stack_limit/1")?;
         }
         let alias = options.alias(call)?.or(engine.is_atom().then_some(engine));
         let handle = call.new_engine(pattern, goal, options.positive(call, "stack_limit")?)?;

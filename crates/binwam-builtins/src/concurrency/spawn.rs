@@ -224,7 +224,7 @@ builtins! {
             && !threads::find(call, model).is_ok_and(|it| it.id == threads::current(call).id)
         {
             let consequence = "a thread gets its streams and locale from the one that creates it";
-            warn_of_ignoring(call, "inherit_from/1", consequence)?;
+            warn_of_ignoring(call, "option inherit_from/1", consequence)?;
         }
         let at_exit =
             options.get("at_exit").map(|hook| threads::qualified(call, hook)).transpose()?;
