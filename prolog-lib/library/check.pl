@@ -140,7 +140,7 @@ list_void_declarations :-
 
 void_declaration(Module:Head, Word) :-
     (   predicate_property(Module:Head, defined)
-    ->  predicate_property(Module:Head, number_of_clauses(0)),
+    ->  \+ predicate_property(Module:Head, number_of_clauses(_)),
         \+ (   member(Property, [dynamic, multifile, imported_from(_)]),
                predicate_property(Module:Head, Property)
            ),

@@ -4,7 +4,7 @@
     its own. The true import replaces that.
 */
 
-:- module('$autoload', [autoload/1, autoload/2, '$autoload_call'/3]).
+:- module('$autoload', [autoload/1, autoload/2, '$autoload_call'/3, '$module_header'/4]).
 
 :- meta_predicate autoload(:), autoload(:, +).
 
@@ -17,7 +17,7 @@ autoload(Qualified) :-
     ;   place(Name, Place),
         Place = file(Path),
         current_prolog_flag(sandboxed, false),
-        exports(Path, Module, Exports),
+        '$module_header'(Path, Module, _, Exports),
         \+ memberchk(op(_, _, _), Exports)
     ->  stand_in(Path, Module, Exports)
     ;   \+ place(Name, _),
@@ -42,15 +42,21 @@ autoload(Qualified, Imports) :-
 place(Name, Place) :-
     must_be(ground, Name),
     exists_source(Name, Path),
-    (   ( Path = library(_) ; source_file(Path) ; current_prolog_flag(autoload, false) )
+    (   (   Path = library(_)
+        ;   source_file(Path),
+            \+ '$load':loading(Path, _)
+        ;   current_prolog_flag(autoload, false)
+        )
     ->  Place = ready
     ;   Place = file(Path)
     ).
 
-exports(Path, Module, Exports) :-
+%! '$module_header'(+Path, +Module, -Name, -Exports)
+%  The file, read with the operators of Module, starts with `:- module(Name, Exports)`.
+'$module_header'(Path, Module, Name, Exports) :-
     catch(setup_call_cleanup(open(Path, read, Stream), header(Stream, Module, Header), close(Stream)),
           error(_, _), fail),
-    Header = module(_, Exports),
+    Header = module(Name, Exports),
     is_list(Exports),
     ground(Exports).
 
@@ -74,16 +80,14 @@ stand_in(File, Module, Indicators) :-
     '$import'(Home, Module, Indicators, false, _).
 
 %! '$autoload_call'(+File, +Module, +Goal)
-%  Imports the predicate of Goal from File into Module, and calls Goal there.
+%  Imports the predicate of Goal from File into Module, and calls Goal there. One thread loads at a
+%  time, so that none calls into a file that another has half loaded.
 '$autoload_call'(File, Module, Goal) :-
     functor(Goal, Name, Arity),
-    '$load_on_demand'(Module:File, [Name/Arity]),
     atom_concat('$autoload:', Module, Home),
+    '$set_module_class'(Home, true),
+    with_mutex('$autoload', use_module(Module:File, [Name/Arity])),
     (   '$predicate_property'(Module, Goal, implementation_module(Home))
     ->  throw(error(existence_error(procedure, Module:Name/Arity), Name/Arity))
     ;   Module:Goal
     ).
-
-%  One thread at a time, so that none calls into a file that another has half loaded.
-'$load_on_demand'(File, Imports) :-
-    with_mutex('$autoload', use_module(File, Imports)).

@@ -1,7 +1,7 @@
 /*  What a predicate learns of its caller's module, where its clauses are interpreted.
 */
 
-:- module('$context', ['$as_received'/3, '$call_transparent'/3]).
+:- module('$context', ['$as_received'/3, '$call_transparent'/3, '$call_body'/3]).
 
 %! '$as_received'(+Module, +Goal, -Head)
 %  Head is Goal, called in Module, with its meta-arguments qualified.
@@ -26,7 +26,15 @@ qualified_argument(Module, Mode, Argument, Qualified) :-
 '$call_transparent'(Module, Goal, Context) :-
     prolog_current_choice(Choice),
     '$own_clause'(Module, Goal, Body),
-    solve(Body, Module, Context, Choice).
+    (   Body = Writer:Plain,
+        '$has_foreign_body'(Module, Goal)
+    ->  solve(Plain, Writer, Context, Choice)
+    ;   solve(Body, Module, Context, Choice)
+    ).
+
+%! '$call_body'(+Module, +Body, +Context)
+%  Calls Body in Module, with Context as the context module of its goals.
+'$call_body'(Module, Body, Context) :- opaque(Body, Module, Context).
 
 solve(!, _, _, Choice) :-
     !,

@@ -181,6 +181,9 @@ import_from(From, Into, Options) :-
     report(Messages).
 
 report([]).
+report([comments(Comments, Term)|Messages]) :-
+    \+ ( guarded('$pass_comments'(Comments, Term)), fail ),
+    report(Messages).
 report([Kind-Message|Messages]) :-
     print_message(Kind, Message),
     report(Messages).
@@ -323,7 +326,7 @@ store(Term, _) :- var(Term), !, throw(error(instantiation_error, _)).
 store([], _) :- !.
 store([Term|Terms], Source) :- !, ignore(guarded(store(Term, Source))), store(Terms, Source).
 store(begin_of_file, _) :- !.
-store(end_of_file, _) :- !.
+store(end_of_file, _) :- !, ignore('$end_source').
 store(Term, Source) :-
     subsumes_term(_:(:- _), Term),
     !,

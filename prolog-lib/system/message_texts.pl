@@ -253,7 +253,8 @@ formal(format_argument_type(Directive, Culprit)) -->
 formal(occurs_check(Variable, Term)) --> ['Occurs check: cannot unify '], term(Variable = Term).
 formal(thread_error(Thread, Status)) --> message(thread_ended(Thread, Status)).
 formal(determinism_error(Goal, det, Found, _)) -->
-    ['Expected exactly one solution of '], unqualified(Goal), [', found: ~w'-[Found]].
+    ['Expected exactly one solution of '], unqualified(Goal),
+    ( { Found == fail } -> [', but it failed'] ; [', but it left a choice point'] ).
 formal(assertion_error(_, Goal)) --> formal(assertion_failed(Goal)).
 formal(assertion_failed(Goal)) --> ['Assertion failed: '], unqualified(Goal).
 

@@ -4,11 +4,11 @@
 :- module('$reflection',
           [ current_predicate/2, predicate_property/2, module_property/2, default_module/2,
             set_module/1, add_import_module/3, delete_import_module/2, module/1, non_terminal/1,
-            det/1, ($)/1, copy_predicate_clauses/2, '$native_meta_head'/2
+            ($)/1, copy_predicate_clauses/2, '$native_meta_head'/2
           ]).
 
 :- meta_predicate
-    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:), det(:),
+    current_predicate(?, :), predicate_property(:, ?), set_module(:), non_terminal(:),
     $(0), copy_predicate_clauses(:, :).
 
 %! current_predicate(?Name, :Head)
@@ -166,16 +166,27 @@ set_module(Module:Property) :-
     ).
 
 %! add_import_module(+Module, +Parent, +Where)
-%  Makes Module inherit from Parent, in place of its one parent.
+%  Makes Module inherit from Parent too, at the `start` or `end` of its parents.
 add_import_module(Module, Parent, Where) :-
     must_be(oneof([start, end]), Where),
-    '$set_parent'(Module, Parent).
+    must_be(atom, Parent),
+    findall(Other, import_module(Module, Other), Old),
+    (   memberchk(Parent, Old)
+    ->  true
+    ;   default_module(Parent, Module)
+    ->  permission_error(add_import, module, Parent)
+    ;   Where == start
+    ->  '$set_parent'(Module, [Parent|Old])
+    ;   append(Old, [Parent], New),
+        '$set_parent'(Module, New)
+    ).
 
 %! delete_import_module(+Module, +Parent)
-%  Module inherited from Parent, and now inherits from `system`.
+%  Module inherited from Parent, and now does not. With no parent left, it inherits from `system`.
 delete_import_module(Module, Parent) :-
-    import_module(Module, Parent),
-    '$set_parent'(Module, system).
+    findall(Other, import_module(Module, Other), Old),
+    selectchk(Parent, Old, New),
+    ( New == [] -> '$set_parent'(Module, system) ; '$set_parent'(Module, New) ).
 
 %! module(+Module)
 %  The toplevel reads and runs its queries in Module.
@@ -186,23 +197,17 @@ module(Module) :-
 %  Checks the indicators. A predicate is a non-terminal when grammar rules define it.
 non_terminal(Indicators) :- '$indicated'(Indicators, _).
 
-%! det(:Indicators)
-%  Checks the indicators. The promise that the predicates are determinate is not enforced.
-det(Indicators) :- '$indicated'(Indicators, _).
-
 %! $(:Goal)
 %  Calls Goal, and raises a determinism_error if it fails or leaves a choice point.
 $(Qualified) :-
     (   prolog_current_choice(Before),
         call(Qualified),
         prolog_current_choice(After)
-    ->  ( Before == After -> true ; not_determinate(Qualified, nondet) )
+    *-> ( Before == After -> true ; not_determinate(Qualified, nondet) )
     ;   not_determinate(Qualified, fail)
     ).
 
-not_determinate(Module:Goal, Found) :-
-    ( Module == user -> Shown = Goal ; Shown = Module:Goal ),
-    throw(error(determinism_error(Shown, det, Found, goal), _)).
+not_determinate(_:Goal, Found) :- '$broken_promise'(Goal, Found, goal).
 
 %! copy_predicate_clauses(:From, :To)
 %  Adds the clauses of one predicate to a dynamic or new one of the same arity. Both are indicators.

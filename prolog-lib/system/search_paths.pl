@@ -203,7 +203,10 @@ pack_attach(Name, Options) :-
         (   memberchk(search(first), Options)
         ->  asserta(pack(Pack, Directory))
         ;   assertz(pack(Pack, Directory))
-        )
+        ),
+        '$path_atom'(Directory/prolog, Folder),
+        '$path_atom'(Folder/'INDEX.pl', Index),
+        ( exists_file(Index) -> autoload_path(Folder) ; true )
     ).
 
 %! use_foreign_library(+Name)

@@ -4,7 +4,8 @@
 :- module('$sources',
           [ prolog_load_context/2, source_location/2, source_file/1, source_file/2,
             source_file_property/2, unload_file/1, exists_source/1, exists_source/2,
-            qcompile/1, qcompile/2, style_check/1, '$built_in_library'/1, '$read_user_source'/2
+            qcompile/1, qcompile/2, compiling/0, '$pass_comments'/2,
+            style_check/1, '$built_in_library'/1, '$read_user_source'/2
           ]).
 
 :- use_module(library(load), []).
@@ -99,6 +100,16 @@ file_property(number_of_clauses(Count), File) :-
 qcompile(Files) :- load_files(Files, []).
 qcompile(Files, Options) :- load_files(Files, Options).
 
+%! compiling
+%  Fails, since no load writes a compiled file.
+compiling :- fail.
+
+%! '$pass_comments'(+Comments, +Term)
+%  Gives prolog:comment_hook/3 the comments that were read with Term.
+'$pass_comments'(Comments, Term) :-
+    prolog_load_context(term_position, Position),
+    once(prolog:comment_hook(Comments, Position, Term)).
+
 %! unload_file(+File)
 %  Erases the clauses that came from File, and forgets that it was loaded.
 unload_file(File) :-
@@ -155,7 +166,7 @@ set_style(Check, Value) :-
 %! '$built_in_library'(+Name)
 %  library(Name) has no file: what binwam has of it is built in.
 '$built_in_library'(Name) :-
-    memberchk(Name, [prolog_stack]).
+    memberchk(Name, [prolog_stack, shlib]).
 
 %! '$read_user_source'(-Name, -Text)
 %  Text is what standard input holds before its end or the clause `end_of_file`.

@@ -43,9 +43,9 @@ cloning_step('$declare_module'(Module, Interface, File)) :-
     ->  append(Exports, Operators, Interface)
     ;   Interface = Exports
     ).
-cloning_step('$set_parent'(Module, Parent)) :-
+cloning_step('$set_parent'(Module, Parents)) :-
     program_module(Module),
-    import_module(Module, Parent).
+    findall(Parent, import_module(Module, Parent), Parents).
 cloning_step(operators(Module, Operators)) :-
     program_module(Module),
     findall(op(Priority, Type, Name), current_op(Priority, Type, Module:Name), Operators).
@@ -57,7 +57,11 @@ cloning_step('$table'(Modes, Shared)) :-
 
 program_module(Module) :-
     current_module(Module),
-    module_property(Module, class(user)).
+    (   module_property(Module, class(user))
+    ->  true
+    ;   module_property(Module, file(File)),
+        is_absolute_file_name(File)
+    ).
 
 operators(Module, Operators) :-
     forall(( member(op(Priority, Type, Name), Operators),

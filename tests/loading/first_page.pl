@@ -14,6 +14,7 @@ prolog_load_file(Module:virtual(Fact), _) :- assertz(Module:Fact).
 
 term_expansion(begin_of_file, begun(Name)) :-
     prolog_load_context(source, Name), Name == marked.
+term_expansion(stop_here, end_of_file).
 term_expansion(placed(Fact), '$source_location'('/made/from.txt', 7):Fact).
 
 goal_expansion(helped(X), helper(X)) :- compile_aux_clauses([helper(1)]).
@@ -55,6 +56,15 @@ test(name_of_a_loaded_library, Found == [1, 2]-own) :-
     pairs_keys([1-a, 2-b], Keys),
     pairs:pairs_keys(_, Own),
     Found = Keys-Own.
+test(expanded_to_the_end) :-
+    load(ending, "early. stop_here. late."),
+    early,
+    \+ current_predicate(late/0).
+test(comments, Noted == "% Why."-explained) :-
+    setup_call_cleanup(assertz((prolog:comment_hook([_-Text], _, Term) :- nb_setval(noted, Text-Term)), Hook),
+                       load(commented, "% Why.\nexplained."),
+                       erase(Hook)),
+    nb_getval(noted, Noted).
 test(sandboxed_is_not_ignored, error(permission_error(load, sandboxed_source, unsafe))) :-
     load(unsafe, "x.", [sandboxed(true)]).
 

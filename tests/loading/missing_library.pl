@@ -1,5 +1,5 @@
 % Of the syntax errors after a missing library, only those that no operator would mend are shown.
-%
+% options: --swi-library=
 % prints: missing(library(rules_of_mine),advised)
 % prints: syntax_error(line(24))
 % prints: syntax_error(line(25))

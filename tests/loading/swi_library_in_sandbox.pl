@@ -3,7 +3,7 @@
 % prints: a===>b
 % prints: permission_error(access,sandboxed,files)
 
-:- use_module(library(rules)).
+:- use_module(library(arrows)).
 
 main :-
     rule(Rule), writeq(Rule), nl,

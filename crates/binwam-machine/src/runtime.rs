@@ -83,6 +83,9 @@ impl Default for Settings {
 /// is one, and gives the predicate. It must neither park nor run Prolog.
 pub type Autoloader = for<'m> fn(&mut Call<'m>, Cell) -> Result<Option<&'m Predicate>, Error>;
 
+/// Tells whether a call that nothing defines is to go to `system:'$undefined_call'(Module, Goal)`.
+pub type Rescuer = fn(&Call) -> bool;
+
 /// Runs a call of a tabled predicate, whose arguments are the call's. [`Call::run_clauses`] gets
 /// past it.
 pub type Tabler = for<'m> fn(&mut Call<'m>, &'m Predicate) -> Outcome;
@@ -102,6 +105,7 @@ pub struct Runtime {
     pub statistics: Statistics,
     pub(crate) world: Arc<World>,
     pub(crate) autoloader: OnceLock<Autoloader>,
+    pub(crate) rescuer: OnceLock<Rescuer>,
     pub(crate) tabler: OnceLock<Tabler>,
     settings: RwLock<Settings>,
 }
@@ -124,6 +128,7 @@ impl Runtime {
             symbols,
             world,
             autoloader: OnceLock::new(),
+            rescuer: OnceLock::new(),
             tabler: OnceLock::new(),
             settings: RwLock::new(settings),
         };
@@ -135,6 +140,10 @@ impl Runtime {
 
     pub fn set_autoloader(&self, autoloader: Autoloader) {
         let _ = self.autoloader.set(autoloader);
+    }
+
+    pub fn set_rescuer(&self, rescuer: Rescuer) {
+        let _ = self.rescuer.set(rescuer);
     }
 
     pub fn set_tabler(&self, tabler: Tabler) {

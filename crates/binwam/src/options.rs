@@ -78,7 +78,7 @@ fn command() -> Command {
                 .long("swi-library")
                 .value_name("DIR")
                 .value_hint(ValueHint::DirPath)
-                .value_parser(value_parser!(PathBuf))
+                .value_parser(value_parser!(OsString))
                 .help("Take the libraries that binwam lacks from SWI-Prolog's library folder"),
             switch("optimise").short('O').help("Set the flag optimise"),
             switch("quiet").short('q').help("Print no banner or informational messages"),
@@ -154,8 +154,8 @@ fn search_path(text: &str) -> Result<Vec<[String; 2]>, &'static str> {
 /// The folder that the option names, or else the environment. An empty name is none.
 fn swi_library(matches: &ArgMatches) -> Result<Option<SwiLibrary>, clap::Error> {
     const VARIABLE: &str = "BINWAM_SWI_LIBRARY";
-    let (source, folder) = match matches.get_one::<PathBuf>("swi-library") {
-        Some(folder) => ("--swi-library", folder.clone()),
+    let (source, folder) = match matches.get_one::<OsString>("swi-library") {
+        Some(folder) => ("--swi-library", PathBuf::from(folder)),
         None => (VARIABLE, std::env::var_os(VARIABLE).unwrap_or_default().into()),
     };
     if folder.as_os_str().is_empty() {

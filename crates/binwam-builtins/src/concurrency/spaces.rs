@@ -28,7 +28,7 @@ pub fn first_space(runtime: &Arc<Runtime>) -> &Arc<Runtime> {
     runtime.state::<Ancestor>().0.get().unwrap_or(runtime)
 }
 
-const COPIED_PROPERTIES: [Property; 9] = {
+const COPIED_PROPERTIES: [Property; 11] = {
     use Property::*;
     [
         Defined,
@@ -38,6 +38,8 @@ const COPIED_PROPERTIES: [Property; 9] = {
         Discontiguous,
         Exported,
         Transparent,
+        Det,
+        ForeignBody,
         SingleSided,
         NonTerminal,
     ]

@@ -41,6 +41,12 @@ binwam_machine::builtins! {
         let ((module, goal), context) =
             (call.strip_module(call.module(), call.arg(0)), call.atom_arg(1)?);
         let functor = call.functor_of(goal)?;
+        let connectives = [atoms::COMMA, atoms::SEMICOLON, atoms::ARROW, atoms::SOFT_ARROW];
+        if module != context && connectives.iter().any(|name| functor == name.functor(2)) {
+            let body = call.to_body(goal)?;
+            let goal = call.term("$call_body", &[module, body, context]);
+            return call.solve_in(atoms::SYSTEM, goal);
+        }
         match call.resolve_predicate(module, functor)? {
             None => call.solve_in(module, goal),
             Some(predicate) if predicate.builtin().is_some() => call.solve_in(context, goal),
@@ -55,6 +61,11 @@ binwam_machine::builtins! {
                 call.solve_in(module, goal)
             }
         }
+    }
+
+    /// '$has_foreign_body'(+Module, +Head): a clause of this transparent predicate was written in another module.
+    "$has_foreign_body"/2 => fn has_foreign_body(call) {
+        Ok(call.predicate_of(call.atom_arg(0)?, call.arg(1))?.has(Property::ForeignBody).into())
     }
 
     /// '$own_clause'(+Module, +Head, ?Body): as clause/2, whatever the flags say about static predicates.

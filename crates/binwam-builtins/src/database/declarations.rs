@@ -100,7 +100,9 @@ pub fn properties(declaration: &str) -> Option<&'static [Property]> {
         "multifile" => &[Multifile, Defined],
         "discontiguous" => &[Discontiguous, Defined],
         "module_transparent" => &[Transparent],
-        "public" | "volatile" => &[],
+        "det" => &[Det],
+        "public" => &[Public],
+        "volatile" => &[Volatile],
         _ => return None,
     })
 }
@@ -122,7 +124,9 @@ fn declare(call: &mut Call, declaration: &str) -> Outcome {
         if properties.iter().all(|&property| predicate.has(property)) {
             continue;
         }
-        check_changeable(call, predicate)?;
+        if !matches!(properties, [Property::Public | Property::Volatile]) {
+            check_changeable(call, predicate)?;
+        }
         let newly = |property| properties.contains(&property) && !predicate.has(property);
         if predicate.clause_count() > 0
             && (newly(Property::ThreadLocal) || (newly(Property::Dynamic) && call.is_iso()))
@@ -186,8 +190,12 @@ binwam_machine::builtins! {
     "discontiguous"/1 => fn discontiguous(call) { declare(call, "discontiguous") }
     /// module_transparent(:Indicators): in these predicates the context module is the caller's.
     "module_transparent"/1 => fn module_transparent(call) { declare(call, "module_transparent") }
-    /// public(:Indicators): checks the indicators. The declaration is for tools that read programs.
-    "public"/1 | "volatile"/1 => fn public(call) { declare(call, "public") }
+    /// public(:Indicators): gives these predicates the property `public`, for tools that read programs.
+    "public"/1 => fn public(call) { declare(call, "public") }
+    /// volatile(:Indicators): gives these predicates the property `volatile`, which has no effect.
+    "volatile"/1 => fn volatile(call) { declare(call, "volatile") }
+    /// det(:Indicators): a call of these predicates that fails or leaves a choice point raises a determinism_error.
+    "det"/1 => fn det(call) { declare(call, "det") }
 
     /// redefine_system_predicate(:Head): lets the module define a standard predicate, as it may any other. Control constructs, and the tests and arithmetic that are compiled in place, cannot be.
     "redefine_system_predicate"/1 => fn redefine_system_predicate(call) {

@@ -80,6 +80,9 @@ fn properties<'m>(
         ("exported", predicate.has(Exported)),
         ("transparent", predicate.has(Transparent) || predicate.meta_arguments() != 0),
         ("tabled", predicate.has(Tabled)),
+        ("det", predicate.has(Det)),
+        ("public", predicate.has(Public)),
+        ("volatile", predicate.has(Volatile)),
         ("ssu", predicate.has(SingleSided)),
         ("non_terminal", predicate.has(NonTerminal)),
     ];
@@ -88,6 +91,7 @@ fn properties<'m>(
     let home = if built_in { atoms::SYSTEM } else { predicate.module() };
     let own = (!is_native).then(|| call.localized(predicate));
     let clauses = |own: &Predicate| own.clause_count().saturating_sub(own.has(SingleSided).into());
+    let count = own.map(clauses).filter(|&count| count > 0 || predicate.has(Dynamic));
     let valued = [
         ("implementation_module", Some(home)),
         ("imported_from", (home != module && predicate.module() != module).then_some(home)),
@@ -95,7 +99,7 @@ fn properties<'m>(
             "meta_predicate",
             wants(&["meta_predicate"]).then(|| declarations::meta_head(call, predicate)).flatten(),
         ),
-        ("number_of_clauses", own.map(|own| Cell::count(clauses(own)))),
+        ("number_of_clauses", count.map(Cell::count)),
         ("last_modified_generation", own.map(|own| Cell::count(own.generation() as usize))),
     ];
     let valued = valued.into_iter().filter(|(name, _)| wants(&[name]));

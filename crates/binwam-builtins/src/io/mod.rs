@@ -46,7 +46,7 @@ use binwam_machine::Runtime;
 use crate::base::host::Host;
 
 pub use files::{expanded_name, modified};
-pub use source_stream::SourceStream;
+pub use source_stream::{SourceStream, source_comments};
 use stream::Waiter;
 pub use stream::{BROKEN_PIPE_STATUS, Encoding, decode_source};
 use table::Table;

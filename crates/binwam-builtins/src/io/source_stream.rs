@@ -4,10 +4,17 @@ use std::io::SeekFrom;
 use std::sync::Arc;
 
 use binwam_machine::Call;
+use binwam_syntax::{ClauseScanner, Position};
 use binwam_term::Cell;
 
-use super::stream::{Channel, Encoding, Input, Mode, Stream};
+use super::stream::{Channel, Encoding, Input, Mode, Place, Stream};
 use super::table::Table;
+
+/// The comments in a part of a source, as the option of `read_term/2` gives them.
+pub fn source_comments(call: &mut Call, scanner: ClauseScanner, text: &str, at: Position) -> Cell {
+    let place = Place { characters: at.offset, line: at.line, column: at.column, bytes: at.offset };
+    super::positions::comments(call, scanner, text, place)
+}
 
 /// It is closed when this is dropped.
 pub struct SourceStream(Arc<Stream>);

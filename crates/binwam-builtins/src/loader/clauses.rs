@@ -3,7 +3,7 @@
 use binwam_machine::{Call, End, Error, Origin, Predicate, Property};
 use binwam_term::{Cell, atoms};
 
-use super::{grammar, lambdas};
+use super::{grammar, guards, lambdas};
 use crate::database::single_sided;
 
 /// A clause that is ready to be added.
@@ -28,6 +28,9 @@ impl<'m> SourceClause<'m> {
             kind = Some(Property::SingleSided);
         }
         let (predicate, head, body) = call.split_clause(module, term)?;
+        if predicate.module() != module && predicate.has(Property::Transparent) {
+            call.runtime.program.set_property(predicate, Property::ForeignBody, true);
+        }
         Ok(SourceClause { predicate, head, body, kind })
     }
 
@@ -39,6 +42,9 @@ impl<'m> SourceClause<'m> {
             [Property::Dynamic, Property::Transparent].into_iter().any(|own| predicate.has(own));
         if body.is_reference() && origin.file != 0 && !keeps_its_text {
             body = lambdas::compile_lambdas(call, predicate.module(), [head, body], origin)?;
+        }
+        if body != atoms::TRUE {
+            body = guards::translate(call, predicate, body);
         }
         if kind == Some(Property::SingleSided) {
             if !predicate.has(Property::SingleSided) && predicate.clause_count() > 0 {

@@ -21,7 +21,7 @@ use crate::base::{notation, syntax};
 use crate::database::interfaces::{self, Class};
 use crate::database::predicates::{self, Key};
 use crate::database::sources;
-use crate::io::{Encoding, decode_source};
+use crate::io::{Encoding, decode_source, source_comments};
 
 /// How many clauses are added between safepoints.
 const BATCH: usize = 4096;
@@ -138,6 +138,14 @@ impl Load {
                     break;
                 }
             };
+            if hooks.comments && !skipping {
+                let text = &input.rest()[..reading.end.offset - input.next.offset];
+                let comments = source_comments(call, options.scanner(), text, input.next);
+                if comments != atoms::NIL {
+                    let parts = [comments, reading.term];
+                    messages.push(call.term("comments", &parts));
+                }
+            }
             (input.start, input.next) = (reading.start, reading.end);
             let functor = call.resolve(call.strip_module(module, reading.term).1).1;
             let is_directive =
@@ -417,6 +425,15 @@ binwam_machine::builtins! {
         with_load(call, |call, _, load| {
             let stream = load.input().stream(call);
             call.unify_arg(0, stream)
+        })
+    }
+
+    /// '$end_source': passes over the rest of the file being loaded.
+    "$end_source"/0 => fn end_source(call) {
+        with_load(call, |_, _, load| {
+            let input = load.input();
+            input.next = input.next.after(input.rest());
+            Ok(Flow::SUCCEED)
         })
     }
 

@@ -20,14 +20,20 @@ fn definitions(call: &Call, module: Cell, name: Cell) -> Vec<[Cell; 2]> {
 pub(super) struct Hooks {
     terms: bool,
     goals: bool,
-    pub names: [Cell; 2],
+    /// Whether `prolog:comment_hook/3` has clauses.
+    pub comments: bool,
+    pub names: [Cell; 3],
 }
 
 impl Hooks {
     pub fn of(call: &mut Call, module: Cell) -> Hooks {
-        let names = [call.atom("term_expansion"), call.atom("goal_expansion")];
-        let [terms, goals] = names.map(|name| !definitions(call, module, name).is_empty());
-        Hooks { terms, goals: goals || flags::is_true(call, "optimise"), names }
+        let names =
+            ["term_expansion", "goal_expansion", "comment_hook"].map(|name| call.atom(name));
+        let [terms, goals] =
+            [names[0], names[1]].map(|name| !definitions(call, module, name).is_empty());
+        let comment_hook = call.runtime.program.find(call.atom("prolog"), names[2].functor(3));
+        let comments = comment_hook.is_some_and(|hook| hook.clause_count() > 0);
+        Hooks { terms, comments, goals: goals || flags::is_true(call, "optimise"), names }
     }
 
     #[inline]

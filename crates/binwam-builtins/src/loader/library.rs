@@ -10,6 +10,7 @@ use binwam_term::{Cell, View, atoms};
 
 use super::clauses::SourceClause;
 use super::modules::{self, Import};
+use crate::base::host::Host;
 use crate::base::operators;
 use crate::base::syntax::{self, ModuleFlags};
 use crate::database::interfaces::{self, Class};
@@ -23,6 +24,15 @@ pub(super) fn autoload<'m>(
     let Some(file) = binwam_prolog_lib::exporter(name, functor.arity()) else { return Ok(None) };
     let module = load(call, file)?;
     Ok(call.runtime.program.definition(module, functor))
+}
+
+/// Whether `system/undefined.pl` has anything to try.
+pub(super) fn may_rescue(call: &Call) -> bool {
+    let program = &call.runtime.program;
+    let hook = program.definition(atoms::USER, atoms::EXCEPTION.functor(3));
+    let folders = program.find(call.atom("$undefined"), call.atom("folder").functor(1));
+    Host::of(call.runtime).swi_library().is_some()
+        || hook.into_iter().chain(folders).any(|found| found.clause_count() > 0)
 }
 
 /// The file for the `dcg/basics` of `library(dcg/basics)`.
@@ -181,6 +191,12 @@ fn start_module(call: &mut Call, file: File, name: Cell, exports: Cell) -> Resul
 }
 
 binwam_machine::builtins! {
+    /// '$unknown_call'(+Module, +Goal): does what the flag unknown says of a goal that nothing defines.
+    "$unknown_call"/2 => fn unknown_call(call) {
+        let predicate = call.predicate_of(call.atom_arg(0)?, call.arg(1))?;
+        call.unknown_procedure(predicate.module(), predicate.functor())
+    }
+
     /// '$load_library'(+Path, -Module): library(Path) comes with the system, and is now loaded as Module.
     "$load_library"/2 => fn load_library(call) {
         let Some(file) = find(call, call.arg(0)) else { return Ok(Flow::FAIL) };

@@ -6,6 +6,7 @@ mod consult;
 mod expansion;
 mod files;
 mod grammar;
+mod guards;
 mod input;
 mod lambdas;
 mod library;
@@ -42,5 +43,6 @@ pub fn install(runtime: &Runtime) {
         runtime.program.register(builtins);
     }
     runtime.set_autoloader(library::autoload);
+    runtime.set_rescuer(library::may_rescue);
     crate::database::libraries::LOAD.get_or_init(|| library::load);
 }

@@ -302,18 +302,19 @@ binwam_machine::builtins! {
 
     /// import_module(+Module, ?Parent): what Module neither defines nor imports is looked for in Parent.
     "import_module"/2 => fn import_module(call) {
-        match call.runtime.program.module(call.atom_arg(0)?).parent {
-            Some(parent) => call.unify_arg(1, parent),
-            None => Ok(Flow::FAIL),
-        }
+        let program = &call.runtime.program;
+        let parents = program.parents(program.module(call.atom_arg(0)?).name);
+        call.unify_each(call.arg(1), &parents)
     }
 
-    /// '$set_parent'(+Module, +Parent): changes what import_module/2 gives.
+    /// '$set_parent'(+Module, +Parents): import_module/2 gives this module, or those in this list.
     "$set_parent"/2 => fn set_parent(call) {
-        let (module, parent) = (call.atom_arg(0)?, call.atom_arg(1)?);
-        if !call.runtime.program.set_parent(module, parent) {
+        let (module, given) = (call.atom_arg(0)?, call.arg(1));
+        let parents = if given.is_atom() { vec![given] } else { call.items(1)? };
+        parents.iter().try_for_each(|&parent| call.atom_of(parent).map(drop))?;
+        if !call.runtime.program.set_parents(module, &parents) {
             return Err(call.explained(
-                Error::Permission("add_import", "module", parent),
+                Error::Permission("add_import", "module", given),
                 "it would make a cycle",
             ));
         }

@@ -4,6 +4,7 @@
 mod body;
 mod cleanup;
 mod delimited;
+mod determinism;
 mod exceptions;
 mod findall;
 mod inspection;
@@ -18,7 +19,7 @@ pub use inspection::ChoicePoint;
 
 use crate::{Builtin, Portable};
 
-pub(crate) const BUILTINS: [&[&[Builtin]]; 8] = [
+pub(crate) const BUILTINS: [&[&[Builtin]]; 9] = [
     crate::engine::BUILTINS,
     crate::image::BUILTINS,
     crate::call::primitives::BUILTINS,
@@ -27,12 +28,14 @@ pub(crate) const BUILTINS: [&[&[Builtin]]; 8] = [
     cleanup::BUILTINS,
     inspection::BUILTINS,
     shift::BUILTINS,
+    determinism::BUILTINS,
 ];
 
-pub(crate) static STEPS: [&[Portable]; 5] = [
+pub(crate) static STEPS: [&[Portable]; 6] = [
     &crate::call::primitives::STEPS,
     &solve::STEPS,
     &exceptions::STEPS,
     &cleanup::STEPS,
     &shift::STEPS,
+    &determinism::STEPS,
 ];

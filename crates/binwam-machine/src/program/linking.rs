@@ -211,11 +211,16 @@ impl Carrier {
     #[inline(always)]
     fn run_clauses(&mut self, target: &Predicate, way: Way, caller: Option<&Predicate>) -> Goto {
         if way == Way::Tabled {
-            let tabler =
-                self.shared().tabler.get().expect("whoever tables a predicate has set one");
             let target = Predicate::from_callee(target.to_callee());
-            return self
-                .service(caller.unwrap_or(target).module(), None, |call| tabler(call, target));
+            return self.service(caller.unwrap_or(target).module(), None, |call| {
+                if target.has(Property::Det) {
+                    call.promise_determinism(target);
+                }
+                match call.runtime.tabler.get().filter(|_| target.has(Property::Tabled)) {
+                    Some(tabler) => tabler(call, target),
+                    None => call.run_clauses(target),
+                }
+            });
         }
         let checks_occurs = self.settings.occurs_check != OccursCheck::False;
         let slot = &target.units[usize::from(checks_occurs)];
@@ -445,24 +450,35 @@ impl<'m> Call<'m> {
         if self.settings().debugging && self.carrier.is_watched(predicate, predicate) {
             return self.call_debugger(predicate);
         }
+        if self.may_rescue() {
+            let goal = self.carrier.goal_in_registers(predicate);
+            let goal = self.term("$undefined_call", &[predicate.module(), goal]);
+            return self.solve_in(atoms::SYSTEM, goal);
+        }
         self.unknown_procedure(predicate.module(), predicate.functor())
     }
 
+    fn may_rescue(&self) -> bool {
+        self.runtime.rescuer.get().is_some_and(|may_rescue| may_rescue(self))
+    }
+
     /// The predicate for a goal whose functor no module has heard of, if a library defines it or the
-    /// debugger needs one.
+    /// debugger or a rescue needs one.
     #[cold]
     pub(crate) fn new_predicate(
         &mut self,
         module: Cell,
         functor: Cell,
     ) -> Result<Option<&'m Predicate>, Error> {
-        let is_needed =
-            self.settings().debugging || self.resolve_predicate(module, functor)?.is_some();
+        let is_needed = self.settings().debugging
+            || self.resolve_predicate(module, functor)?.is_some()
+            || self.may_rescue();
         Ok(is_needed.then(|| self.runtime.program.predicate(module, functor)))
     }
 
+    /// Does what the flag `unknown` says of a call that nothing defines.
     #[cold]
-    pub(crate) fn unknown_procedure(&mut self, module: Cell, functor: Cell) -> Outcome {
+    pub fn unknown_procedure(&mut self, module: Cell, functor: Cell) -> Outcome {
         let mut indicator = self.indicator(functor);
         if module != atoms::USER {
             indicator = self.structure(atoms::COLON, &[module, indicator]);

@@ -45,9 +45,6 @@ use graveyard::Graveyard;
 #[derive(Clone, Copy)]
 pub struct Module {
     pub name: Cell,
-    /// Where predicates that it neither defines nor imports are looked for: `user`, unless changed.
-    /// That of `user` is `system`, which has none.
-    pub parent: Option<Cell>,
     /// The flag `unknown`, unless it is the parent's.
     unknown: Option<Unknown>,
     /// Whether it has ever been another's parent, and whether it has any predicate.
@@ -58,11 +55,15 @@ pub struct Module {
 /// A predicate, its places in the tables, and its first list of clauses.
 const PREDICATE_BYTES: usize = size_of::<Predicate>() + 288;
 
+type Parents = SmallVec<[Cell; 2]>;
+
 #[derive(Default)]
 struct Tables {
     modules: HashMap<Cell, Module>,
     /// By module and functor.
     by_name: HashMap<[Cell; 2], *const Predicate>,
+    /// Those that have been changed; see [`Program::parents`].
+    parents: HashMap<Cell, Parents>,
     /// Every module's predicate with a functor, by the functor.
     namesakes: HashMap<Cell, SmallVec<[*const Predicate; 2]>>,
     /// In the order of their creation. They are boxed because code holds their addresses.
@@ -111,14 +112,8 @@ impl Tables {
     fn module(&mut self, name: Cell, symbols: &Symbols) -> &mut Module {
         self.modules.entry(name).or_insert_with(|| {
             symbols.pin(&[name]);
-            let parent = match name {
-                atoms::SYSTEM => None,
-                atoms::USER => Some(atoms::SYSTEM),
-                _ => Some(atoms::USER),
-            };
             Module {
                 name,
-                parent,
                 unknown: None,
                 has_heirs: matches!(name, atoms::SYSTEM | atoms::USER),
                 is_used: false,
@@ -185,16 +180,37 @@ impl Program {
         modules
     }
 
-    /// Gives a module another parent. Refuses to make a cycle.
+    /// Where predicates that a module neither defines nor imports are looked for: `user`, unless
+    /// changed. That of `user` is `system`, which has none.
+    pub fn parents(&self, module: Cell) -> SmallVec<[Cell; 2]> {
+        let changed = self.tables.read().parents.get(&module).cloned();
+        changed.unwrap_or_else(|| match module {
+            atoms::SYSTEM => Parents::new(),
+            atoms::USER => smallvec::smallvec![atoms::SYSTEM],
+            _ => smallvec::smallvec![atoms::USER],
+        })
+    }
+
     pub fn set_parent(&self, name: Cell, parent: Cell) -> bool {
-        self.module(parent);
-        if self.ancestry(parent).any(|ancestor| ancestor == name) {
+        self.set_parents(name, &[parent])
+    }
+
+    /// Gives a module other parents. Refuses to make a cycle.
+    pub fn set_parents(&self, name: Cell, parents: &[Cell]) -> bool {
+        parents.iter().chain([&name]).for_each(|&module| _ = self.module(module));
+        if parents.iter().flat_map(|&parent| self.ancestry(parent)).any(|older| older == name) {
             return false;
         }
+        if *self.parents(name) == *parents {
+            return true;
+        }
         let mut tables = self.tables.write();
-        tables.module(parent, &self.symbols).has_heirs = true;
+        for &parent in parents {
+            tables.module(parent, &self.symbols).has_heirs = true;
+        }
+        tables.parents.insert(name, parents.into());
         let module = tables.module(name, &self.symbols);
-        if module.parent.replace(parent) != Some(parent) && (module.is_used || module.has_heirs) {
+        if module.is_used || module.has_heirs {
             tables.changes += 1;
             tables
                 .predicates
@@ -215,10 +231,17 @@ impl Program {
         self.tables.write().module(module, &self.symbols).unknown = Some(unknown);
     }
 
-    /// A module and its ancestors.
+    /// A module and its ancestors, depth first, each once.
     pub fn ancestry(&self, module: Cell) -> impl Iterator<Item = Cell> {
-        std::iter::successors(Some(module), |&module| {
-            self.find_module(module).map_or(Some(atoms::USER), |module| module.parent)
+        let mut pending: SmallVec<[Cell; 4]> = smallvec::smallvec![module];
+        let mut seen = SmallVec::<[Cell; 8]>::new();
+        std::iter::from_fn(move || {
+            if let Some(&last) = seen.last() {
+                pending.extend(self.parents(last).into_iter().rev());
+            }
+            let next = std::iter::from_fn(|| pending.pop()).find(|next| !seen.contains(next))?;
+            seen.push(next);
+            Some(next)
         })
     }
 

@@ -13,7 +13,7 @@ use super::store::Store;
 use crate::Builtin;
 
 /// What a predicate may be declared to be. The machine acts on the first five, `Transparent`,
-/// `Tabled`, `Spied` and `Wrapped`.
+/// `Tabled`, `Spied`, `Wrapped`, `Det` and `ForeignBody`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Property {
     /// It has clauses, has had them, or is declared: calling it is no existence error.
@@ -40,6 +40,12 @@ pub enum Property {
     Wrapped,
     /// Closures are told of changes to its clauses.
     Listened,
+    /// Each call must succeed exactly once.
+    Det,
+    /// It is transparent, and has a clause that was written in another module.
+    ForeignBody,
+    Public,
+    Volatile,
 }
 
 /// A whole predicate's code, with the clauses that pin its symbols.

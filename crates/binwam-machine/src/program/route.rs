@@ -27,6 +27,7 @@ pub(super) enum Route<'p> {
 /// How a predicate's clauses are run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Way {
+    /// Through a table, or under a promise of determinism, or both.
     Tabled,
     /// One by one, from the clause store; or as a static one, while it is hot and does not change.
     Dynamic,
@@ -59,9 +60,12 @@ impl<'p> Route<'p> {
         let is_meta = target.meta_arguments() != 0;
         if let Some(builtin) = target.builtin() {
             Route::Builtin(builtin)
-        } else if !is_meta && target.has(Property::Transparent) && own.module() != target.module() {
+        } else if !is_meta
+            && target.has(Property::Transparent)
+            && (own.module() != target.module() || target.has(Property::ForeignBody))
+        {
             Route::Detour(target)
-        } else if target.has(Property::Tabled) {
+        } else if target.has(Property::Tabled) || target.has(Property::Det) {
             Route::Clauses { target, is_meta, way: Way::Tabled }
         } else {
             Route::Clauses { target, is_meta, way: Way::of_clauses(target) }

@@ -24,6 +24,8 @@ impl Program {
                 | Property::Transparent
                 | Property::Tabled
                 | Property::Wrapped
+                | Property::Det
+                | Property::ForeignBody
         ) {
             self.discard_code(predicate, &mut predicate.store.lock());
             self.definition_changed(predicate);
@@ -99,6 +101,10 @@ impl Program {
             Tabled,
             SingleSided,
             NonTerminal,
+            Det,
+            ForeignBody,
+            Public,
+            Volatile,
             Defined,
         ] {
             self.set_property(predicate, property, false);

@@ -1,4 +1,4 @@
-:- module(rules, [op(700, xfx, ===>), rule/1, spelled/1, hooked/0]).
+:- module(arrows, [op(700, xfx, ===>), rule/1, spelled/1, hooked/0]).
 :- use_module(library(solver)).
 :- autoload(library(native), [native/0]).
 :- autoload(library(nowhere)).
