@@ -5,7 +5,7 @@
           [ '$set_source_module'/1, '$current_typein_module'/1, '$set_typein_module'/1,
             '$module'/2, '$hide'/1, '$clausable'/1, '$set_predicate_attribute'/3,
             '$get_predicate_attribute'/3, '$c_current_predicate'/2, '$flushed_predicate'/1,
-            '$member'/2, '$append'/3
+            '$push_input_context'/1, '$pop_input_context'/0, '$member'/2, '$append'/3
           ]).
 
 :- meta_predicate
@@ -87,6 +87,12 @@ valued(Name, Property, Value) :-
     strip_module(Qualified, Module, Head),
     current_predicate(_, Module:Head),
     predicate_property(Module:Head, implementation_module(Module)).
+
+%! '$push_input_context'(+Kind)
+%! '$pop_input_context'
+%  In SWI-Prolog these keep a load's position while another stream is read. Here no read changes it.
+'$push_input_context'(_).
+'$pop_input_context'.
 
 %! '$member'(?Item, ?List)
 %  As member/2.
