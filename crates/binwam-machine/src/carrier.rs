@@ -42,6 +42,8 @@ pub(crate) struct Carrier {
     pub goto: Goto,
     /// What the running built-in wants done once it has returned.
     pub errand: Option<Errand>,
+    /// The memory of an engine that has ended, for the next new one.
+    pub spare_engine: Option<Box<Engine>>,
     pub runtime: Arc<Runtime>,
 }
 
@@ -63,6 +65,7 @@ impl Carrier {
             served: std::ptr::null(),
             goto: Goto::EXIT,
             errand: None,
+            spare_engine: None,
             runtime: runtime.clone(),
         });
         carrier.take_settings();

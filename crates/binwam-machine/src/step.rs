@@ -64,6 +64,11 @@ impl Step {
         unsafe { Cell::continuation(self.instruction(RESUME).expose_provenance(), arity) }
     }
 
+    #[inline(always)]
+    pub(crate) fn resumes_at(&'static self, at: *const Instruction) -> bool {
+        self.instruction(RESUME) == at
+    }
+
     #[inline]
     pub(crate) fn alternative(&'static self) -> *const Instruction {
         self.instruction(RETRY)

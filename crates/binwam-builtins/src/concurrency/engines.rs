@@ -56,7 +56,7 @@ fn pass_on<const N: usize>(call: &mut Call, name: &str) -> Outcome {
 #[inline(always)]
 fn ask_until(call: &mut Call, deadline: Deadline) -> Outcome {
     match interactor(call) {
-        Interactor::Engine(engine) => call.ask_engine(engine, Reply::Wrapped, call.arg(1)),
+        Interactor::Engine(engine) => call.ask_engine(engine, Reply::Wrapped, 1),
         Interactor::Hub => hubs::ask(call, deadline),
         Interactor::Other => pass_on::<2>(call, "$ask_interactor"),
     }
@@ -65,7 +65,7 @@ fn ask_until(call: &mut Call, deadline: Deadline) -> Outcome {
 #[inline(always)]
 fn tell_until(call: &mut Call, deadline: Deadline) -> Outcome {
     match interactor(call) {
-        Interactor::Engine(engine) => call.post_to_engine(engine, call.arg(1)),
+        Interactor::Engine(engine) => call.post_to_engine(engine, 1),
         Interactor::Hub => hubs::tell(call, deadline),
         Interactor::Other => pass_on::<2>(call, "$tell_interactor"),
     }
@@ -153,7 +153,7 @@ builtins! {
 
     /// return(+Term): hands Term to whoever asked the running engine, and goes on when it is asked again.
     "return"/1 | "engine_yield"/1 => fn return_term(call) {
-        call.return_answer(call.arg(0))
+        call.return_answer(0)
     }
 
     /// from_engine(?Term): Term is what was posted to the running engine.
@@ -173,7 +173,7 @@ builtins! {
 
     /// ask_engine(+Engine, +Term, ?Answer): to_engine/2 and then get/2, with no other thread's turn in between.
     "ask_engine"/3 => fn ask_engine(call) {
-        call.post_and_ask(engine_named(call), call.arg(1), Reply::Wrapped, call.arg(2))
+        call.post_and_ask(engine_named(call), 1, Reply::Wrapped, 2)
     }
 
     /// clone_engine(+Engine, -Copy): Copy is a new engine that will give the answers that Engine has left. The suspended engines that it holds are copied with it.
@@ -227,17 +227,17 @@ builtins! {
 
     /// engine_next(+Engine, ?Term): Term is Engine's next answer. Fails if there is none.
     "engine_next"/2 => fn engine_next(call) {
-        call.ask_engine(existing(call)?, Reply::Bare, call.arg(1))
+        call.ask_engine(existing(call)?, Reply::Bare, 1)
     }
 
     /// engine_post(+Engine, +Term): leaves a copy of Term for Engine's next engine_fetch/1.
     "engine_post"/2 => fn engine_post(call) {
-        call.post_to_engine(existing(call)?, call.arg(1))
+        call.post_to_engine(existing(call)?, 1)
     }
 
     /// engine_post(+Engine, +Term, ?Reply): engine_post/2 and then engine_next/2, with no other thread's turn in between.
     "engine_post"/3 => fn engine_post_and_next(call) {
-        call.post_and_ask(existing(call)?, call.arg(1), Reply::Bare, call.arg(2))
+        call.post_and_ask(existing(call)?, 1, Reply::Bare, 2)
     }
 
     /// engine_destroy(+Engine): stops Engine and frees its alias.

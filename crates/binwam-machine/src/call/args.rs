@@ -20,7 +20,7 @@ impl<'m> Call<'m> {
     }
 
     #[inline(always)]
-    pub(super) fn argument_register(&self, position: usize) -> Cell {
+    pub(crate) fn argument_register(&self, position: usize) -> Cell {
         assert!(position < self.arity);
         // SAFETY: there are that many, and they outlast the call.
         unsafe { *self.arguments.add(position) }
@@ -29,7 +29,11 @@ impl<'m> Call<'m> {
     /// The first `N` arguments, dereferenced.
     #[inline(always)]
     pub fn arguments<const N: usize>(&self) -> [Cell; N] {
-        std::array::from_fn(|position| self.arg(position))
+        let mut arguments = [Cell::small(0); N];
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            *argument = self.arg(position);
+        }
+        arguments
     }
 
     /// An instantiation error for a variable, and a type error for any other term.

@@ -29,8 +29,12 @@ impl Carrier {
             unsafe { std::hint::unreachable_unchecked() }
         };
         let predicate = Predicate::from_callee(callee);
-        let operands: [Cell; DIRECT_ARITY] =
-            [first, second, third, fourth].map(|operand| self.register(operand.0.into()));
+        let operands: [Cell; DIRECT_ARITY] = [
+            self.register(first.0.into()),
+            self.register(second.0.into()),
+            self.register(third.0.into()),
+            self.register(fourth.0.into()),
+        ];
         let builtin = predicate.linked_builtin();
         self.registers.count_inference();
         let mut call = Call::new(self, predicate.module());
@@ -96,8 +100,8 @@ impl Call<'_> {
         };
         let (predicate, is_direct) = (Predicate::from_callee(callee), self.goto.is_direct());
         match outcome {
-            // SAFETY: as above.
             Err(error) => {
+                // SAFETY: as above.
                 self.carrier.raise_at(error, Some(predicate.functor()), unsafe { Place::at(at) })
             }
             Ok(flow) if is_direct => {

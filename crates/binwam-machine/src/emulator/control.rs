@@ -153,6 +153,9 @@ impl Carrier {
     /// `at` must be the `ResumeStep` of the continuation in X0.
     #[inline(always)]
     pub unsafe fn resume_step(&mut self, at: *const Instruction) -> Goto {
+        if let Some(goto) = self.answer_at(at) {
+            return goto;
+        }
         // SAFETY: the caller's promise, by which X0 refers to a whole continuation. It has fewer
         // cells than there are registers. Volatile reads keep this short loop from being vectorized.
         unsafe {

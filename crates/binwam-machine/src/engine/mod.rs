@@ -22,7 +22,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::HEAP_MARGIN;
-use binwam_term::{Address, Area, Cell, RawHeap, Visitor, atoms};
+use binwam_term::{Address, Area, Cell, RawHeap, TrailEntry, Visitor, atoms};
 
 pub(crate) use assign::is_former_head;
 pub use attachment::Attachment;
@@ -41,6 +41,8 @@ use bags::Bags;
 
 /// Free cells that a new engine has before its first collection.
 const FIRST_NURSERY: usize = 24;
+/// The most that a new engine takes over from one that has ended.
+const SPARE_BYTES: usize = 2048;
 
 /// What a suspended engine does when it runs again.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -112,12 +114,46 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new() -> Box<Engine> {
+        let cells = Area::with_capacity(FIRST_NURSERY + HEAP_MARGIN);
+        Box::new(Engine::with(cells, Area::new(), Area::with_capacity(5))).started()
+    }
+
+    /// What is worth keeping of an engine that has ended. Nothing reads its cells again.
+    fn into_spare(mut self: Box<Engine>) -> Option<Box<Engine>> {
+        self.extras = None;
+        let bytes = self.heap.cells.capacity_bytes()
+            + self.heap.trail.capacity_bytes()
+            + self.heap.woken.capacity_bytes()
+            + self.choices.capacity_bytes();
+        (bytes <= SPARE_BYTES).then_some(self)
+    }
+
+    /// A new engine in the memory of a spare one.
+    fn renew(mut self: Box<Engine>) -> Box<Engine> {
+        fn emptied<T: Copy>(area: &mut Area<T>) -> Area<T> {
+            area.truncate(0);
+            std::mem::take(area)
+        }
+        let (cells, trail) = (emptied(&mut self.heap.cells), emptied(&mut self.heap.trail));
+        *self = Engine::with(cells, trail, emptied(&mut self.choices));
+        self.heap.cells.reserve(FIRST_NURSERY + HEAP_MARGIN);
+        self.started()
+    }
+
+    #[inline(always)]
+    fn started(mut self: Box<Engine>) -> Box<Engine> {
+        self.push_choice(switch::EXHAUSTED.alternative(), atoms::NIL, &[]);
+        self
+    }
+
+    #[inline(always)]
+    fn with(cells: Area<Cell>, trail: Area<TrailEntry>, choices: Area<Cell>) -> Engine {
         // SAFETY: only this crate reaches an engine's raw heap, and it admits what built-ins give it.
         let mut heap = unsafe { RawHeap::new() };
-        heap.cells = Area::with_capacity(FIRST_NURSERY + HEAP_MARGIN);
-        let mut engine = Box::new(Engine {
+        (heap.cells, heap.trail) = (cells, trail);
+        Engine {
             heap,
-            choices: Area::with_capacity(5),
+            choices,
             line: Address::default(),
             frozen: Address::default(),
             cleanup_level: Level::default(),
@@ -133,9 +169,7 @@ impl Engine {
             next: Next::Start,
             has_run: false,
             backtracking: Backtracking::Unwatched,
-        });
-        engine.push_choice(switch::EXHAUSTED.alternative(), atoms::NIL, &[]);
-        engine
+        }
     }
 
     #[inline]

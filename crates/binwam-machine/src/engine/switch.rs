@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::time::{Duration, Instant};
 
+use binwam_compiler::Instruction;
 use binwam_term::{Area, Attributes, Cell, PinnedTerm, StoredTerm, atoms};
 
 use hashbrown::HashSet;
@@ -33,11 +34,8 @@ pub enum Reply {
 
 /// The end of every engine's continuation. It holds the answer pattern.
 static ANSWER: Step = Step::new(|call| {
-    if call.carrier.task.engine.caller.is_none() {
-        return call.go(|carrier| carrier.leave_with(Exit::Succeeded));
-    }
-    let answer = call.arg(0);
-    call.go(|carrier| carrier.answer(answer, Next::Backtrack))
+    let pattern = call.argument_register(0);
+    call.go(|carrier| carrier.give_answer(pattern))
 });
 
 /// The alternative of every engine's first choice point.
@@ -46,6 +44,26 @@ pub(super) static EXHAUSTED: Step = Step::new(|call| call.go(|carrier| carrier.f
 pub(crate) static STEPS: [Portable; 1] = [Portable::Named(&ANSWER, "answer", "*")];
 
 impl Carrier {
+    #[inline(always)]
+    fn give_answer(&mut self, pattern: Cell) -> Goto {
+        if self.task.engine.caller.is_none() {
+            return self.leave_with(Exit::Succeeded);
+        }
+        self.answer(pattern, Next::Backtrack)
+    }
+
+    /// Does what the step at the end of a continuation would, without the cost of a call. Nothing if
+    /// the instruction belongs to another step.
+    #[inline(always)]
+    pub(crate) fn answer_at(&mut self, at: *const Instruction) -> Option<Goto> {
+        if !ANSWER.resumes_at(at) {
+            return None;
+        }
+        let frame = std::mem::replace(&mut self.registers()[0], atoms::NIL);
+        self.live = 0;
+        Some(self.give_answer(Cell::reference(frame.address() + 1)))
+    }
+
     /// Readies the root engine for a new goal.
     pub fn start_root(&mut self) {
         self.registers()[0] =
@@ -101,11 +119,12 @@ impl Carrier {
         unsafe { &*engine.home }.put(Some(engine));
     }
 
-    fn dispose(&self, mut engine: Box<Engine>) {
+    fn dispose(&mut self, mut engine: Box<Engine>) {
         self.runtime.symbols.note_release(engine.accounted);
         engine.release(&self.runtime.statistics);
         // SAFETY: as in `put_back`.
         unsafe { &*engine.home }.put(None);
+        self.spare_engine = engine.into_spare();
     }
 
     /// Hands a term to the asker, and suspends the current engine.
@@ -209,16 +228,16 @@ impl<'m> Call<'m> {
     /// The engine's first continuation, with its goal inside, for `load` to copy. A goal that can
     /// never run is refused at once.
     fn pattern_and_goal(&mut self, pattern: Cell, goal: Cell) -> Result<Cell, Error> {
-        let (module, goal) = self.strip_module(self.module(), goal);
+        let (pattern, goal, module) = (self.admit(pattern), self.admit(goal), self.module());
+        let (module, goal) = self.heap().strip_module(module, goal);
         self.functor_of(goal)?;
         self.check_memory()?;
-        let goal = self.structure(atoms::COLON, &[module, goal]);
-        let pattern = self.admit(pattern);
+        let goal = self.heap().structure(atoms::COLON, &[module, goal]);
         Ok(self.heap().headed(ANSWER.head(2), &[pattern, goal, atoms::NIL]))
     }
 
     fn load(&mut self, home: &EngineHandle, handle: Cell, start: Cell, stack_limit: Option<usize>) {
-        let mut engine = Engine::new();
+        let mut engine = self.carrier.spare_engine.take().map_or_else(Engine::new, Engine::renew);
         // The goal stays in the continuation only until the engine starts.
         let start = self.heap().copy_to(start, &mut engine.heap.cells, Attributes::Keep);
         engine.saved = [start, engine.heap.term_at(start.address() + 2)];
@@ -274,9 +293,10 @@ impl<'m> Call<'m> {
         })
     }
 
-    /// Runs an engine until its next answer, and unifies that with `answer`.
+    /// Runs an engine until its next answer, and unifies that with the argument at this position.
     #[inline(always)]
-    pub fn ask_engine(&mut self, handle: Cell, reply: Reply, answer: Cell) -> Outcome {
+    pub fn ask_engine(&mut self, handle: Cell, reply: Reply, answer: usize) -> Outcome {
+        let answer = self.argument_register(answer);
         self.with_engine(
             handle,
             "ask",
@@ -294,14 +314,15 @@ impl<'m> Call<'m> {
         Ok((reply == Reply::Wrapped && self.unified(answer, atoms::NO)).into())
     }
 
-    /// Posts a term to an engine and asks it, with no other thread's turn in between.
+    /// Posts an argument to an engine and asks it, with no other thread's turn in between.
     pub fn post_and_ask(
         &mut self,
         handle: Cell,
-        term: Cell,
+        term: usize,
         reply: Reply,
-        answer: Cell,
+        answer: usize,
     ) -> Outcome {
+        let (term, answer) = (self.argument_register(term), self.argument_register(answer));
         self.with_engine(handle, "ask", false, |call, engine| {
             let Some(mut engine) = engine else { return call.reply_of_finished(reply, answer) };
             let posted = post(&mut engine, handle, |cells| call.copy_out(term, cells));
@@ -316,7 +337,7 @@ impl<'m> Call<'m> {
     #[inline(always)]
     fn resume(&mut self, engine: Box<Engine>, reply: Reply, answer: Cell) -> Outcome {
         // SAFETY: an engine that has been taken marks its own handle, so the object is alive.
-        let (next, answer, home) = (engine.next, self.admit(answer), unsafe { &*engine.home });
+        let (next, home) = (engine.next, unsafe { &*engine.home });
         let resumed = self.go(|carrier| {
             carrier.switch_to(engine, reply, answer);
             (next == Next::Proceed).into()
@@ -329,7 +350,6 @@ impl<'m> Call<'m> {
 
     #[inline(always)]
     fn copy_out(&mut self, term: Cell, target: &mut Area<Cell>) -> Cell {
-        let term = self.admit(term);
         self.heap().copy_to(term, target, Attributes::Keep)
     }
 
@@ -383,20 +403,20 @@ impl<'m> Call<'m> {
         self.go(|carrier| carrier.cut(Level::BASE))
     }
 
-    /// Suspends the running engine, with `term` as its answer.
+    /// Suspends the running engine, with the argument at this position as its answer.
     #[inline]
-    pub fn return_answer(&mut self, term: Cell) -> Outcome {
+    pub fn return_answer(&mut self, position: usize) -> Outcome {
+        let term = self.argument_register(position);
         if self.carrier.task.engine.caller.is_none() {
-            return Err(Error::Permission("return", "outside_engine", term));
+            return Err(Error::Permission("return", "outside_engine", self.arg(position)));
         }
-        let term = self.admit(term);
         self.leave_limits();
         self.go(|carrier| carrier.answer(term, Next::Proceed))
     }
 
-    /// Leaves a term for an engine to fetch. Fails if the engine is finished.
-    pub fn post_to_engine(&mut self, handle: Cell, term: Cell) -> Outcome {
-        let home = self.engine_handle(handle)?;
+    /// Leaves an argument for an engine to fetch. Fails if the engine is finished.
+    pub fn post_to_engine(&mut self, handle: Cell, position: usize) -> Outcome {
+        let (home, term) = (self.engine_handle(handle)?, self.argument_register(position));
         if home.state() == EngineState::Running
             && self.carrier.task.engine.find_below(home).is_some()
         {
