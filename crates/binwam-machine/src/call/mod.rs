@@ -159,8 +159,15 @@ impl Carrier {
     ) -> Goto {
         let mut call = Call::new(self, module);
         match run(&mut call) {
-            Ok(Flow::GOTO) => call.decided(),
-            Ok(Flow::ERRAND) => call.run_errands(culprit),
+            Ok(Flow::GOTO) if call.goto.is_decided() => call.goto,
+            Ok(Flow::GOTO) => {
+                std::hint::cold_path();
+                Goto::FAIL
+            }
+            Ok(Flow::ERRAND) => {
+                std::hint::cold_path();
+                call.run_errands(culprit)
+            }
             Ok(decided) => Goto(decided.0),
             Err(error) => self.raise(error, culprit),
         }

@@ -57,6 +57,9 @@ const PREDICATE_BYTES: usize = size_of::<Predicate>() + 288;
 
 type Parents = SmallVec<[Cell; 2]>;
 
+/// Room for the built-ins and a small program, so that starting rehashes nothing.
+const FIRST_PREDICATES: usize = 1700;
+
 #[derive(Default)]
 struct Tables {
     modules: HashMap<Cell, Module>,
@@ -129,8 +132,13 @@ impl Tables {
 
 impl Program {
     pub(crate) fn new(symbols: Arc<Symbols>) -> Program {
+        let tables = Tables {
+            by_name: HashMap::with_capacity(FIRST_PREDICATES),
+            namesakes: HashMap::with_capacity(FIRST_PREDICATES),
+            ..Tables::default()
+        };
         let program = Program {
-            tables: RwLock::default(),
+            tables: RwLock::new(tables),
             graveyard: Mutex::default(),
             loading: ReentrantMutex::default(),
             screen: OnceLock::new(),
@@ -148,10 +156,14 @@ impl Program {
 
     /// Defines built-ins in `system`.
     pub fn register(&self, builtins: &'static [&'static [Builtin]]) {
+        let mut tables = self.tables.write();
+        tables.module(atoms::SYSTEM, &self.symbols).is_used = true;
+        let system = self.symbols.pin_for_good(atoms::SYSTEM);
         for builtin in builtins.iter().copied().flatten() {
             let builtin = self.screen.get().map_or(builtin, |screen| screen(builtin));
-            let predicate = self
-                .predicate(atoms::SYSTEM, self.symbols.atom(builtin.name).functor(builtin.arity));
+            assert!(builtin.arity <= crate::MAX_PREDICATE_ARITY);
+            let functor = self.symbols.atom(builtin.name).functor(builtin.arity);
+            let predicate = self.find_or_create(&mut tables, system, functor);
             let replaced = predicate.builtin.swap(std::ptr::from_ref(builtin).cast_mut(), Release);
             assert!(replaced.is_null(), "{}/{} is declared twice", builtin.name, builtin.arity);
             predicate.change(Property::Defined, true);
@@ -254,18 +266,22 @@ impl Program {
         );
         self.find(module, functor).unwrap_or_else(|| {
             let mut tables = self.tables.write();
-            let predicate = tables.find(module, functor).unwrap_or_else(|| {
-                tables.module(module, &self.symbols).is_used = true;
-                self.bytes.fetch_add(PREDICATE_BYTES, Relaxed);
-                let predicate = tables
-                    .create(self.symbols.pin_for_good(module), self.symbols.pin_for_good(functor));
-                tables.by_name.insert([module, functor], predicate);
-                tables.namesakes.entry(functor).or_default().push(predicate);
-                predicate
-            });
-            // SAFETY: predicates last as long as the program.
-            unsafe { &*predicate }
+            tables.module(module, &self.symbols).is_used = true;
+            self.find_or_create(&mut tables, self.symbols.pin_for_good(module), functor)
         })
+    }
+
+    fn find_or_create(&self, tables: &mut Tables, module: Pinned, functor: Cell) -> &Predicate {
+        let Tables { by_name, namesakes, predicates, .. } = tables;
+        let predicate = *by_name.entry([module.cell(), functor]).or_insert_with(|| {
+            self.bytes.fetch_add(PREDICATE_BYTES, Relaxed);
+            predicates.push(Predicate::new(module, self.symbols.pin_for_good(functor)));
+            let predicate = &raw const *predicates[predicates.len() - 1];
+            namesakes.entry(functor).or_default().push(predicate);
+            predicate
+        });
+        // SAFETY: predicates last as long as the program.
+        unsafe { &*predicate }
     }
 
     pub fn find(&self, module: Cell, functor: Cell) -> Option<&Predicate> {
