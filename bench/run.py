@@ -12,7 +12,18 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness import BenchError, classic, growth, loading, remote, report, workloads, xsb
+from harness import (
+    BenchError,
+    classic,
+    growth,
+    large,
+    loading,
+    operations,
+    remote,
+    report,
+    workloads,
+    xsb,
+)
 from harness.case import Case
 from harness.measure import Row, Settings, measure
 from harness.process import require, run
@@ -21,6 +32,8 @@ from harness.systems import Binwam, Gplc, Swipl, System, build_binwam
 SETS = {
     "classic": list(classic.ROUNDS),
     "workloads": workloads.NAMES,
+    "operations": operations.NAMES,
+    "large": large.NAMES,
     "loading": loading.NAMES,
     "ai_tests": xsb.NAMES,
     "remote": remote.NAMES,
@@ -125,6 +138,10 @@ def classic_rounds(name: str, quick: bool) -> int:
 def prepare(name: str, quick: bool, directory: Path) -> Case:
     if name in classic.ROUNDS:
         return classic.case(name, classic_rounds(name, quick), directory)
+    if name in operations.NAMES:
+        return operations.case(name)
+    if name in large.NAMES:
+        return large.case(name)
     if name in xsb.NAMES:
         return xsb.case(name, directory)
     return loading.case(name, directory) if name in loading.NAMES else workloads.case(name)

@@ -10,7 +10,7 @@ from . import BenchError
 
 @dataclass(frozen=True)
 class Case:
-    """A Prolog program that is ready to run from `main/0`."""
+    """A Prolog program that is ready to run."""
 
     name: str
     source: Path | None
@@ -20,8 +20,12 @@ class Case:
     """Removes from an output what may differ between correct runs."""
     options: tuple[str, ...] = ()
     """Command-line options that binwam and SWI-Prolog both get."""
+    binwam_options: tuple[str, ...] = ()
     swipl_options: tuple[str, ...] = ()
     swipl_preload: Path | None = None
+    goal: str = "main"
+    times_itself: bool = False
+    """Whether its output is the processor seconds of its work, which then count as its time."""
     launches: int = 1
     """A very short program is timed as the mean of several launches."""
     peak_limit: float | None = None

@@ -65,6 +65,8 @@ def measure(case: Case, systems: Sequence[System], settings: Settings) -> Row:
 def _sample(case: Case, command: Sequence[str], settings: Settings) -> Figures:
     first, peak = run_with_peak(command, settings.timeout)
     case.check(first.output)
+    if case.times_itself:
+        return Figures(float(first.output), peak)
     timed = [first]
     if case.launches > 1:
         # Measuring memory starts one more process, which would show in so short a time.

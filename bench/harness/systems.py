@@ -22,10 +22,11 @@ class System(Protocol):
         """The command that runs the case, after any work that is not to be timed."""
 
 
-def _run_main(source: Path | None, preload: Path | None = None) -> list[str]:
-    if source is None:
+def _run_goal(case: Case, preload: Path | None = None) -> list[str]:
+    if case.source is None:
         return ["-g", "halt"]
-    return ["-q", "-g", "main", "-t", "halt", *(str(file) for file in (preload, source) if file)]
+    files = (str(file) for file in (preload, case.source) if file)
+    return ["-q", "-g", case.goal, "-t", "halt", *files]
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Binwam:
     name: str = "binwam"
 
     def command(self, case: Case) -> list[str]:
-        return [self.program, *case.options, *self.options, *_run_main(case.source)]
+        return [self.program, *case.options, *case.binwam_options, *self.options, *_run_goal(case)]
 
 
 class Swipl:
@@ -44,7 +45,7 @@ class Swipl:
     def command(self, case: Case) -> list[str]:
         program = require("swipl", "install SWI-Prolog (Debian package swi-prolog-nox)")
         options = ["-O", *case.options, *case.swipl_options]
-        return [program, *options, *_run_main(case.source, case.swipl_preload)]
+        return [program, *options, *_run_goal(case, case.swipl_preload)]
 
 
 class Gplc:
