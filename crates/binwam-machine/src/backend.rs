@@ -247,6 +247,18 @@ pub mod helpers {
     unsafe fn after(carrier: *mut (), goto: Goto) -> Onward {
         // SAFETY: the jump is how that machine is to go on.
         unsafe {
+            // The usual case gets code of its own, in which the jump is a constant.
+            if goto == Goto::SUCCEED {
+                return onward(carrier, Goto::SUCCEED);
+            }
+            onward(carrier, goto)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn onward(carrier: *mut (), goto: Goto) -> Onward {
+        // SAFETY: as for `after`.
+        unsafe {
             match (*carrier.cast::<Carrier>()).rust_after(goto) {
                 Some(at) => go_further(carrier, at),
                 None => (*carrier.cast::<Carrier>()).settle(goto),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use binwam_compiler::Instruction;
-use binwam_term::Cell;
 use binwam_term::number::Number;
+use binwam_term::{Cell, Symbols};
 
 use crate::barrier::light_barrier;
 use crate::call::Errand;
@@ -45,6 +45,8 @@ pub(crate) struct Carrier {
     /// The memory of an engine that has ended, for the next new one.
     pub spare_engine: Option<Box<Engine>>,
     pub runtime: Arc<Runtime>,
+    /// The runtime and its symbols, side by side as every call takes them.
+    pub lent: (*const Runtime, *const Symbols),
 }
 
 impl Carrier {
@@ -67,6 +69,7 @@ impl Carrier {
             errand: None,
             spare_engine: None,
             runtime: runtime.clone(),
+            lent: (Arc::as_ptr(runtime), Arc::as_ptr(&runtime.symbols)),
         });
         carrier.take_settings();
         carrier

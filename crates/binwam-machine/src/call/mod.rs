@@ -116,6 +116,7 @@ pub type Outcome = Result<Flow, Error>;
 ///     call.blocking(move || term, |call, term| call.unify_arg(1, term))
 /// }
 /// ```
+#[repr(C)]
 pub struct Call<'m> {
     pub(crate) carrier: &'m mut Carrier,
     pub runtime: &'m Runtime,
@@ -159,16 +160,13 @@ impl Carrier {
     ) -> Goto {
         let mut call = Call::new(self, module);
         match run(&mut call) {
-            Ok(Flow::GOTO) if call.goto.is_decided() => call.goto,
-            Ok(Flow::GOTO) => {
-                std::hint::cold_path();
-                Goto::FAIL
-            }
+            Ok(Flow::SUCCEED) => Goto::SUCCEED,
+            Ok(Flow::GOTO) => call.decided(),
             Ok(Flow::ERRAND) => {
                 std::hint::cold_path();
                 call.run_errands(culprit)
             }
-            Ok(decided) => Goto(decided.0),
+            Ok(_) => Goto::FAIL,
             Err(error) => self.raise(error, culprit),
         }
     }
@@ -177,10 +175,12 @@ impl Carrier {
 impl<'m> Call<'m> {
     #[inline(always)]
     pub(crate) fn new(carrier: &'m mut Carrier, module: Cell) -> Call<'m> {
-        let (runtime, origin, goto) = (carrier.shared(), std::ptr::null(), Goto::UNDECIDED);
+        let (origin, goto) = (std::ptr::null(), Goto::UNDECIDED);
+        // SAFETY: the carrier holds the runtime.
+        let (runtime, symbols) = unsafe { (&*carrier.lent.0, &*carrier.lent.1) };
         let (arguments, arity) =
             (carrier.registers.cells.get().cast::<Cell>().wrapping_add(1), carrier.live);
-        Call { carrier, runtime, symbols: &runtime.symbols, module, origin, arguments, arity, goto }
+        Call { carrier, runtime, symbols, module, origin, arguments, arity, goto }
     }
 
     #[inline(always)]
@@ -200,6 +200,15 @@ impl<'m> Call<'m> {
         self.take_registers();
         (self.goto, self.arity) = (decide(self.carrier), 0);
         Ok(Flow::GOTO)
+    }
+
+    /// As [`Call::go`], for a switch of engines, after which the new one succeeds or fails.
+    #[inline(always)]
+    pub(crate) fn switch(&mut self, succeeds: impl FnOnce(&mut Carrier) -> bool) -> Outcome {
+        self.take_registers();
+        let succeeded = succeeds(self.carrier);
+        (self.goto, self.arity) = (succeeded.into(), 0);
+        Ok(succeeded.into())
     }
 
     /// Whether the built-in has chosen an instruction to go on at.

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::time::{Duration, Instant};
 
 use binwam_compiler::Instruction;
-use binwam_term::{Area, Attributes, Cell, PinnedTerm, StoredTerm, atoms};
+use binwam_term::{Area, Attributes, Cell, PinnedTerm, RawHeap, StoredTerm, atoms};
 
 use hashbrown::HashSet;
 
@@ -49,7 +49,7 @@ impl Carrier {
         if self.task.engine.caller.is_none() {
             return self.leave_with(Exit::Succeeded);
         }
-        self.answer(pattern, Next::Backtrack)
+        self.answer(pattern, Next::Backtrack).into()
     }
 
     /// Does what the step at the end of a continuation would, without the cost of a call. Nothing if
@@ -128,17 +128,21 @@ impl Carrier {
     }
 
     /// Hands a term to the asker, and suspends the current engine.
-    #[inline]
-    fn answer(&mut self, term: Cell, next: Next) -> Goto {
+    #[inline(always)]
+    fn answer(&mut self, term: Cell, next: Next) -> bool {
         (self.task.engine.saved[0], self.task.engine.next) = (self.register(0), next);
-        let Some((mut callee, reply)) = self.switch_to_caller() else { return Goto::FAIL };
+        let Some((mut callee, reply)) = self.switch_to_caller() else { return false };
         let mut awaiting = self.register(1);
         let heap = &mut self.task.engine.heap;
-        let mut copy = callee.heap.copy_to(term, &mut heap.cells, Attributes::Keep);
+        let mut copy = callee.heap.follow(term);
+        if copy.is_reference() {
+            copy = copy_apart(&mut callee.heap, copy, &mut heap.cells);
+        }
         match reply {
             Reply::Stopping => {
+                std::hint::cold_path();
                 self.dispose(callee);
-                return Goto::SUCCEED;
+                return true;
             }
             Reply::Wrapped => match heap.resolve(awaiting) {
                 (wrapper, functor) if functor == atoms::THE.functor(1) => {
@@ -150,7 +154,7 @@ impl Carrier {
         }
         let unified = heap.unify(awaiting, copy);
         self.put_back(callee);
-        unified.into()
+        unified
     }
 
     /// Ends the current engine, which has no more answers or has left an exception uncaught.
@@ -232,7 +236,7 @@ impl<'m> Call<'m> {
         let (module, goal) = self.heap().strip_module(module, goal);
         self.functor_of(goal)?;
         self.check_memory()?;
-        let goal = self.heap().structure(atoms::COLON, &[module, goal]);
+        let goal = self.heap().headed(atoms::QUALIFIED, &[module, goal]);
         Ok(self.heap().headed(ANSWER.head(2), &[pattern, goal, atoms::NIL]))
     }
 
@@ -338,9 +342,9 @@ impl<'m> Call<'m> {
     fn resume(&mut self, engine: Box<Engine>, reply: Reply, answer: Cell) -> Outcome {
         // SAFETY: an engine that has been taken marks its own handle, so the object is alive.
         let (next, home) = (engine.next, unsafe { &*engine.home });
-        let resumed = self.go(|carrier| {
+        let resumed = self.switch(|carrier| {
             carrier.switch_to(engine, reply, answer);
-            (next == Next::Proceed).into()
+            next == Next::Proceed
         });
         if home.needs_attention.load(SeqCst) {
             self.attend_to_engine(home);
@@ -411,7 +415,7 @@ impl<'m> Call<'m> {
             return Err(Error::Permission("return", "outside_engine", self.arg(position)));
         }
         self.leave_limits();
-        self.go(|carrier| carrier.answer(term, Next::Proceed))
+        self.switch(|carrier| carrier.answer(term, Next::Proceed))
     }
 
     /// Leaves an argument for an engine to fetch. Fails if the engine is finished.
@@ -499,6 +503,12 @@ impl Engine {
         }
         Some(engine)
     }
+}
+
+/// Out of line, so that passing an atomic answer needs few registers.
+#[inline(never)]
+fn copy_apart(heap: &mut RawHeap, term: Cell, target: &mut Area<Cell>) -> Cell {
+    heap.copy_to(term, target, Attributes::Keep)
 }
 
 fn post(engine: &mut Engine, handle: Cell, copy: impl FnOnce(&mut Area<Cell>) -> Cell) -> Outcome {
