@@ -12,6 +12,7 @@ pub fn assemble(settings: Settings, host: Host) -> Arc<Runtime> {
     host.adopt(&runtime);
     binwam_builtins::install(&runtime);
     binwam_builtins::packs::add(&runtime, binwam_text::PACK);
+    binwam_clpfd::install(&runtime);
     #[cfg(feature = "remote")]
     binwam_remote::install(&runtime);
     runtime

@@ -134,7 +134,8 @@ format_argument(Type, Argument) -->
 %  All that these modules export is safe, if the goals given to it are.
 harmless_library(Module) :-
     memberchk(Module,
-              [ aggregate, apply, assoc, base64, ctypes, date, dcg_basics, dcg_high_order, dicts, dif,
+              [ aggregate, apply, assoc, base64, clpfd, clpfd_globals, clpfd_search, clpfd_sets,
+                ctypes, date, dcg_basics, dcg_high_order, dicts, dif,
                 error, gensym, heaps, lists, nb_rbtrees, nb_set, occurs, ordsets, oset, pairs, random,
                 rbtrees, solution_sequences, sort, swi_option, terms, ugraphs, utf8, varnumbers,
                 when, yall ]).

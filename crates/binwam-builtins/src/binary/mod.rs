@@ -7,7 +7,7 @@ mod envelope;
 mod read;
 mod write;
 
-use binwam_machine::{Call, Error, Portable};
+use binwam_machine::{Call, Error, Portable, Runtime};
 use binwam_term::Cell;
 
 pub use envelope::{Progress, progress};
@@ -40,8 +40,21 @@ mod constant_tag {
     pub const ENGINE: u64 = 5;
 }
 
-fn steps() -> Vec<&'static [Portable]> {
-    crate::terms::STEPS.into_iter().chain([&crate::tabling::STEPS[..]]).collect()
+/// The steps of other crates.
+#[derive(Default)]
+struct AddedSteps(parking_lot::Mutex<Vec<&'static [Portable]>>);
+
+pub(crate) fn add_steps(runtime: &Runtime, steps: &'static [Portable]) {
+    runtime.state::<AddedSteps>().0.lock().push(steps);
+}
+
+pub(crate) fn added_steps(runtime: &Runtime) -> Vec<&'static [Portable]> {
+    runtime.state::<AddedSteps>().0.lock().clone()
+}
+
+fn steps(runtime: &Runtime) -> Vec<&'static [Portable]> {
+    let own = crate::terms::STEPS.into_iter().chain([&crate::tabling::STEPS[..]]);
+    own.chain(added_steps(runtime)).collect()
 }
 
 /// A term's bytes. Any handle that cannot travel is a permission error that names it.

@@ -201,7 +201,8 @@ impl<'b> Reader<'b, '_, '_> {
             images.push(self.image()?);
         }
         self.program()?;
-        let restorer = Restorer::new(self.call, &super::steps(), entries)?;
+        let steps = super::steps(self.call.runtime);
+        let restorer = Restorer::new(self.call, &steps, entries)?;
         let mut engines = self.engines.iter().zip(images);
         engines.try_for_each(|(&handle, image)| {
             image.map_or(Ok(()), |image| restorer.restore(self.call, handle, image))

@@ -148,7 +148,8 @@ impl Writer<'_, '_> {
 
     /// Each engine in the order of its constant, with the entries that it is the first to need.
     fn all_engines(&mut self) -> Result<(), Error> {
-        let (mut imager, mut engines_done, mut entries_done) = (Imager::new(&super::steps()), 0, 0);
+        let mut imager = Imager::new(&super::steps(self.call.runtime));
+        let (mut engines_done, mut entries_done) = (0, 0);
         while let Some(&handle) = self.engines.get(engines_done) {
             let image = imager.image_of(self.call, handle)?;
             self.count(imager.entries.len() - entries_done);

@@ -47,7 +47,7 @@ fn replace(call: &mut Call, variable: Cell, chain: Cell) {
 }
 
 /// While `call_residue_vars/2` runs, a global variable lists the variables that get attributes.
-fn note_residue(call: &mut Call, variable: Cell) {
+pub fn note_residue(call: &mut Call, variable: Cell) {
     if let Some(number) = crate::base::global_names::number_of(call, atoms::RESIDUE, true)
         && let Some(earlier) = call.global(number)
     {

@@ -1,7 +1,7 @@
 //! Terms, text, numbers, sorting and collections.
 
 mod atoms;
-mod attributes;
+pub(crate) mod attributes;
 mod characters;
 mod collections;
 mod concat;

@@ -18,6 +18,7 @@
 mod checked;
 mod compare;
 mod copy;
+mod fields;
 mod raw;
 mod rename;
 mod stack;
