@@ -15,6 +15,7 @@ from pathlib import Path
 from harness import (
     BenchError,
     classic,
+    constraints,
     growth,
     large,
     loading,
@@ -34,6 +35,7 @@ SETS = {
     "workloads": workloads.NAMES,
     "operations": operations.NAMES,
     "large": large.NAMES,
+    "constraints": constraints.NAMES,
     "loading": loading.NAMES,
     "ai_tests": xsb.NAMES,
     "remote": remote.NAMES,
@@ -142,6 +144,8 @@ def prepare(name: str, quick: bool, directory: Path) -> Case:
         return operations.case(name)
     if name in large.NAMES:
         return large.case(name)
+    if name in constraints.NAMES:
+        return constraints.case(name, directory)
     if name in xsb.NAMES:
         return xsb.case(name, directory)
     return loading.case(name, directory) if name in loading.NAMES else workloads.case(name)
@@ -154,7 +158,7 @@ def prepare_tenfold(name: str, directory: Path) -> Case:
 
 
 def without_gplc(systems: list[System]) -> list[System]:
-    """GNU Prolog has no engines, threads or big integers, so it runs only the classic set."""
+    """GNU Prolog has no engines, threads or big integers, so it runs only two of the sets."""
     return [system for system in systems if not isinstance(system, Gplc)]
 
 
@@ -163,7 +167,7 @@ def compare_systems(
 ) -> list[Row]:
     all_rows = []
     for title, members in SETS.items():
-        able = systems if title == "classic" else without_gplc(systems)
+        able = systems if title in ("classic", "constraints") else without_gplc(systems)
         cases = (prepare(name, quick, directory) for name in programs if able and name in members)
         if rows := [measure(case, able, settings) for case in cases]:
             table = report.comparison(rows, [system.name for system in able])

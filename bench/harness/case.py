@@ -26,6 +26,10 @@ class Case:
     goal: str = "main"
     times_itself: bool = False
     """Whether its output is the processor seconds of its work, which then count as its time."""
+    gplc_source: Path | None = None
+    """What GNU Prolog compiles, if not the source."""
+    unable: tuple[str, ...] = ()
+    """The systems that cannot run it."""
     launches: int = 1
     """A very short program is timed as the mean of several launches."""
     peak_limit: float | None = None

@@ -39,7 +39,8 @@ class Row:
 def measure(case: Case, systems: Sequence[System], settings: Settings) -> Row:
     print(case.name, end=":", file=sys.stderr, flush=True)
     row = Row(case)
-    commands = {system.name: system.command(case) for system in systems}
+    able = [system for system in systems if system.name not in case.unable]
+    commands = {system.name: system.command(case) for system in able}
     samples: dict[str, list[Figures]] = {name: [] for name in commands}
     for _ in range(settings.repeat):
         for name in list(samples):

@@ -102,7 +102,7 @@ def _factor(ratio: float | None) -> str:
 
 def _seconds(row: Row, system: str) -> str:
     if system not in row.figures:
-        return "failed"
+        return MISSING if system in row.case.unable else "failed"
     seconds = row.figures[system].seconds
     return f"{seconds:.4f}" if seconds < 0.1 else f"{seconds:.3f}"
 

@@ -52,11 +52,12 @@ class Gplc:
     name = "gplc"
 
     def command(self, case: Case) -> list[str]:
-        if case.source is None:
+        source = case.gplc_source or case.source
+        if source is None:
             raise BenchError("gplc needs a program to compile")
-        start = case.source.with_name("gplc_start.pl")
+        start = source.with_name("gplc_start.pl")
         start.write_text(":- initialization(main).\n")
-        return [compile_native([case.source, start], case.source.with_suffix(".gplc"))]
+        return [compile_native([source, start], source.with_suffix(".gplc"))]
 
 
 def compile_native(sources: Sequence[Path], executable: Path) -> str:

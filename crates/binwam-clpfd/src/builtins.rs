@@ -61,6 +61,7 @@ fn ranges_term(solver: &mut Solver, domain: &Domain) -> Cell {
 
 builtins! {
     /// '$fd_compare'(+Relation, ?Left, ?Right): posts a comparison, such as #=, of two expressions.
+    #[kind = Determinate]
     "$fd_compare"/3 => fn compare(call) {
         let (relation, [_, left, right]) = (call.atom_arg(0)?, call.arguments());
         solving(call, |solver| posting::compare(solver, relation, [left, right]))

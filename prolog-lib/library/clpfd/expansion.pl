@@ -15,17 +15,26 @@ expansion(Goal, Test, Expanded) :-
     acyclic_term(Test),
     plain(Left, Checks, More),
     plain(Right, More, []),
-    guarded(Test, Checks, Test, Goal, Compared),
-    (   Test = (_ =:= _)
-    ->  assignment(Right, Left, Compared, Either),
-        assignment(Left, Right, Either, Expanded)
-    ;   Expanded = Compared
+    functor(Goal, Relation, _),
+    Posted = '$fd_compare'(Relation, Left, Right),
+    guarded(Test, Checks, Test, Posted, Compared),
+    (   Relation \== '#=' -> Expanded = Compared
+    ;   is_new(Left, Right) -> guarded(Right, Checks, Left is Right, Posted, Expanded)
+    ;   is_new(Right, Left) -> guarded(Left, Checks, Right is Left, Posted, Expanded)
+    ;   assignment(Right, Left, Checks, Compared, Either),
+        assignment(Left, Right, Checks, Either, Expanded)
     ).
 
-assignment(X, Expression, Otherwise, Goal) :-
-    (   var(X)
-    ->  plain(Expression, Checks, []),
-        guarded(Expression, [var(X)|Checks], X is Expression, Otherwise, Goal)
+%  X is certain to be unbound, and is not in Expression.
+is_new(X, Expression) :-
+    var(X),
+    var_property(X, fresh(true)),
+    term_variables(Expression, Variables),
+    term_variables(Variables-X, All),
+    All \== Variables.
+
+assignment(X, Expression, Checks, Otherwise, Goal) :-
+    (   var(X) -> guarded(Expression, [var(X)|Checks], X is Expression, Otherwise, Goal)
     ;   Goal = Otherwise
     ).
 

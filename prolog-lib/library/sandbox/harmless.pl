@@ -143,7 +143,7 @@ harmless_library(Module) :-
 harmless_names([ ',', ;, '|', ->, *->, \+, !, ^, true, otherwise, fail, false, repeat, call, not, once,
                  ignore, forall, catch, throw, call_cleanup, setup_call_cleanup, findall, findnsols,
                  bagof, setof, phrase, call_dcg, time, assertion, debugging, sleep, freeze, frozen,
-                 call_residue_vars, call_with_depth_limit, call_with_inference_limit,
+                 call_residue_vars, call_with_depth_limit, call_with_inference_limit, '$fd_compare',
                  call_with_time_limit, tnot, '$no_matching_rule' ]).
 harmless_names([ =, \=, ==, \==, @<, @>, @=<, @>=, =@=, \=@=, ?=, compare, unify_with_occurs_check,
                  unifiable, subsumes_term, var, nonvar, atom, number, atomic, compound, integer, float,

@@ -1,5 +1,6 @@
 //! `X ^ Y #= Z`, on bounds.
 
+use super::product::is_small_natural;
 use crate::domain::Domain;
 use crate::int::{Int, MINUS_ONE, ONE, ZERO};
 use crate::store::{Pruned, Solver, Var, require};
@@ -64,6 +65,11 @@ pub fn to_known(solver: &mut Solver, x: Var, exponent: &Int, z: Var) -> Pruned {
         let units = Domain::from_iter([(MINUS_ONE, MINUS_ONE), (ONE, ONE)]);
         solver.restrict(x, &units)?;
         return solver.restrict(z, &units);
+    }
+    if *exponent == Int::Small(2) && is_small_natural(solver, x) && solver.is_narrow(z) {
+        solver.trim(z, solver.min(x).pow(2), solver.max(x).pow(2))?;
+        let above = if solver.min(z) > 0 { (solver.min(z) - 1).isqrt() + 1 } else { 0 };
+        return solver.trim(x, above, solver.max(z).isqrt());
     }
     if exponent.is_odd() {
         let lower = |bound: &Int| match bound.sign() {

@@ -22,11 +22,14 @@ pub fn without_zero((low, high): Range) -> impl Iterator<Item = Range> {
     parts.into_iter().filter(|(low, high)| low <= high)
 }
 
+/// Whether two such variables multiply within the limit, with no signs to mind.
+#[inline]
+pub fn is_small_natural(solver: &Solver, var: Var) -> bool {
+    solver.min(var) >= 0 && solver.max(var) < 1 << 30
+}
+
 pub fn narrow(solver: &mut Solver, x: Var, y: Var, z: Var) -> Pruned {
-    const SMALL: i64 = 1 << 30;
-    if [x, y].iter().all(|&var| solver.min(var) >= 0 && solver.max(var) < SMALL)
-        && solver.is_narrow(z)
-    {
+    if is_small_natural(solver, x) && is_small_natural(solver, y) && solver.is_narrow(z) {
         return narrow_naturals(solver, x, y, z);
     }
     let (low, high) = hull(&solver.bounds(x), &solver.bounds(y), |a, b| a * b, |a, b| a * b);
