@@ -48,6 +48,15 @@ test(single_sided, error(existence_error(matching_rule, _))) :-
     forall(between(1, 100, I), assertz((chosen(k(I), X) => X = I))),
     chosen(k(42), 42),
     chosen(k(_), _).
+test(single_sided_rules_that_cannot_match_are_not_tried) :-
+    forall(between(1, 2000, I), assertz((picked(I, X) => X = I))),
+    call_with_inference_limit(picked(2000, Last), 50, Result),
+    Result-Last == (!)-2000.
+test(clauses_without_a_key_after_the_index) :-
+    forall(between(1, 500, I), assertz(late(I, keyed))),
+    late(7, keyed),
+    forall(between(1, 500, I), (assertz(late(_, I)), once(late(I, _)))),
+    findall(X, late(7, X), [keyed|Rest]), numlist(1, 500, Rest).
 test(compiled_rules, [error(existence_error(matching_rule, _))]) :-
     compiled(2, two), compiled(f(a), a), compiled(_, _).
 test(large_fact) :-

@@ -61,6 +61,9 @@ pub(super) struct Index {
     keys: AtomicUsize,
     /// The clauses that have no key: what a key without a bucket matches.
     unkeyed: Bucket,
+    /// How often such a clause has been put in a bucket since the index was built.
+    copies: AtomicUsize,
+    copies_when_built: usize,
 }
 
 fn as_list(content: *mut Clause) -> Option<*mut List> {
@@ -107,19 +110,33 @@ impl Bucket {
 impl Index {
     pub fn build(columns: Vec<Column>, purpose: Purpose, slots: &[Slot]) -> Box<Index> {
         let buckets = AtomicPtr::new(Box::into_raw(Buckets::with_room_for(0)));
-        let index = Box::new(Index {
+        let mut index = Box::new(Index {
             columns,
             purpose,
             buckets,
             keys: AtomicUsize::new(0),
             unkeyed: Bucket::default(),
+            copies: AtomicUsize::new(0),
+            copies_when_built: 0,
         });
         let mut unseen = Vec::new();
-        for slot in slots {
-            index.add(slot.clause(), End::Back, &mut unseen);
+        // A reader that could see an erased clause finds that the generation has changed.
+        for clause in slots.iter().map(Slot::clause).filter(|clause| !clause.is_erased()) {
+            index.add(clause, End::Back, &mut unseen);
             unseen.clear();
         }
+        index.copies_when_built = index.copies.swap(0, Relaxed);
         index
+    }
+
+    /// Whether clauses without a key have made it too large for a store of this many.
+    #[inline]
+    pub fn is_bloated(&self, clauses: usize) -> bool {
+        self.copies.load(Relaxed) > self.copies_when_built + 16 * clauses + 4096
+    }
+
+    fn count_copies(&self, copies: usize) {
+        self.copies.store(self.copies.load(Relaxed) + copies, Relaxed);
     }
 
     #[inline(always)]
@@ -154,6 +171,7 @@ impl Index {
     /// Under the store's lock.
     pub fn add(&self, clause: &Clause, end: End, retired: &mut Vec<Retired>) {
         let Some(key) = key(&self.columns, &Head::of(clause, self.purpose)) else {
+            self.count_copies(self.keys.load(Relaxed));
             return self.used_buckets().for_each(|bucket| bucket.add(clause, end, retired));
         };
         let (bucket, found) = self.buckets().probe(key);
@@ -161,6 +179,7 @@ impl Index {
             match self.unkeyed.candidates() {
                 Candidates::One(unkeyed) => bucket.add(unkeyed, End::Back, retired),
                 Candidates::Many(slots) => {
+                    self.count_copies(slots.len());
                     slots.iter().for_each(|slot| bucket.add(slot.pointer(), End::Back, retired))
                 }
             }

@@ -93,32 +93,41 @@ impl Plans {
         if shape == 0 && arity <= ARGUMENTS {
             return (Vec::new(), false);
         }
-        let heads = sample(slots, SAMPLE, purpose);
+        let (heads, live) = sample(slots, SAMPLE, purpose);
+        let sample_of_all = Sample { heads: &heads, live, total: slots.len() };
         let deep = (ARGUMENTS..).zip(self.deep_columns(purpose).iter().cloned());
         let columns =
             (0..ARGUMENTS).map(|argument| (argument, Column::of_argument(argument))).chain(deep);
         let bound = columns.filter(|(bit, _)| shape >> bit & 1 == 1).map(|(_, column)| column);
-        let (chosen, candidates) = best_columns(bound.collect(), &heads, slots.len());
+        let (chosen, candidates) = best_columns(bound.collect(), sample_of_all);
         if candidates <= GOOD_ENOUGH || shape & DEEP != 0 {
             return (chosen, false);
         }
         self.deep[purpose as usize]
-            .get_or_insert_with(|| deep_columns(&sample(slots, DEEP_SAMPLE, purpose), arity));
+            .get_or_insert_with(|| deep_columns(&sample(slots, DEEP_SAMPLE, purpose).0, arity));
         (chosen, self.deepest_shape(shape, purpose) != shape | DEEP)
     }
 }
 
-/// Scattered, not strided, so that a regular pattern in the clauses cannot hide from it.
-fn sample(slots: &[Slot], size: usize, purpose: Purpose) -> Vec<Head<'_>> {
+/// Erased clauses count, since those that come next are likely to resemble them.
+#[derive(Clone, Copy)]
+struct Sample<'s> {
+    heads: &'s [Head<'s>],
+    /// How many of the heads, from the first, are not erased.
+    live: usize,
+    /// How many clauses they stand for.
+    total: usize,
+}
+
+/// Scattered, not strided, so that a regular pattern in the clauses cannot hide from it. Those that are
+/// not erased come first, and their number is given.
+fn sample(slots: &[Slot], size: usize, purpose: Purpose) -> (Vec<Head<'_>>, usize) {
     let share = slots.len().div_ceil(size) as u64;
     let is_picked =
         |&(position, _): &(usize, _)| mix(0, Cell::count(position)).is_multiple_of(share);
-    slots
-        .iter()
-        .enumerate()
-        .filter(is_picked)
-        .map(|(_, slot)| Head::of(slot.clause(), purpose))
-        .collect()
+    let picked = slots.iter().enumerate().filter(is_picked).map(|(_, slot)| slot.clause());
+    let (erased, live): (Vec<_>, Vec<_>) = picked.partition(|clause| clause.is_erased());
+    (live.iter().chain(&erased).map(|clause| Head::of(clause, purpose)).collect(), live.len())
 }
 
 /// How many ordered pairs of keys are equal.
@@ -128,9 +137,10 @@ fn equal_pairs(keys: &mut [u64]) -> usize {
 }
 
 /// Estimates how many clauses a look-up in these columns would give.
-fn expected_candidates(columns: &[Column], sample: &[Head], total: usize) -> f64 {
-    let mut keys: Vec<u64> = sample.iter().filter_map(|head| key(columns, head)).collect();
-    let (size, unkeyed) = (sample.len() as f64, (sample.len() - keys.len()) as f64);
+fn expected_candidates(columns: &[Column], Sample { heads, live, total }: Sample) -> f64 {
+    let mut keys: Vec<u64> = heads[..live].iter().filter_map(|head| key(columns, head)).collect();
+    let (size, unkeyed) = (heads.len() as f64, (live - keys.len()) as f64);
+    keys.extend(heads[live..].iter().filter_map(|head| key(columns, head)));
     let everywhere = unkeyed / size * total as f64;
     // Those clauses are copied into every bucket, which only a few of them can afford.
     if everywhere * (total as f64 - everywhere) > 16.0 * total as f64 + 4096.0 {
@@ -140,8 +150,8 @@ fn expected_candidates(columns: &[Column], sample: &[Head], total: usize) -> f64
 }
 
 /// Adds columns for as long as each helps much. Gives the candidates that they leave too.
-fn best_columns(mut unused: Vec<Column>, sample: &[Head], total: usize) -> (Vec<Column>, f64) {
-    let (mut chosen, mut candidates) = (Vec::new(), total as f64);
+fn best_columns(mut unused: Vec<Column>, sample: Sample) -> (Vec<Column>, f64) {
+    let (mut chosen, mut candidates) = (Vec::new(), sample.total as f64);
     while candidates > GOOD_ENOUGH {
         let mut best = (None, candidates * 0.7);
         for (position, column) in unused.iter().enumerate() {
@@ -149,7 +159,7 @@ fn best_columns(mut unused: Vec<Column>, sample: &[Head], total: usize) -> (Vec<
                 break;
             }
             chosen.push(column.clone());
-            let expected = expected_candidates(&chosen, sample, total);
+            let expected = expected_candidates(&chosen, sample);
             chosen.pop();
             if expected < best.1 {
                 best = (Some(position), expected);
@@ -162,7 +172,7 @@ fn best_columns(mut unused: Vec<Column>, sample: &[Head], total: usize) -> (Vec<
     if candidates > GOOD_ENOUGH {
         // Arguments in which the clauses are alike still tell at once that a goal is unlike them.
         unused.retain(|column| matches!(column, Column::Part { path, .. } if path.is_empty()));
-        unused.retain(|column| sample.iter().all(|head| column.add_to(0, head).is_some()));
+        unused.retain(|column| sample.heads.iter().all(|head| column.add_to(0, head).is_some()));
         chosen.append(&mut unused);
     }
     (chosen, candidates)

@@ -295,6 +295,9 @@ impl Store {
     }
 
     pub fn add(&self, writer: &mut Writer, end: End, make: impl FnOnce(u64) -> Clause) -> &Clause {
+        if writer.indexes.iter().any(|index| index.is_bloated(self.live())) {
+            self.sweep(writer);
+        }
         let generation = self.generation() + 1;
         // SAFETY: the list takes this count, and the graveyard holds it afterwards.
         let clause = unsafe { &*Arc::into_raw(Arc::new(make(generation))) };
