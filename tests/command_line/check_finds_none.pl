@@ -1,6 +1,7 @@
 % Warnings in loading do not count for --check, and a directive's halt does not set its status.
 % input:
 % options: --check
+% stderr: Alone
 :- dynamic seen/1.
 :- initialization(main).
 

@@ -33,14 +33,14 @@ test(safe, [forall(member(Goal,
       catch(foldl([A, B, C]>>(C is A + B), _, 0, _), _, true), \+ \+ (true -> fail ; ! *-> true) ])), Verdict == safe]) :-
     verdict(Goal, Verdict).
 test(refused, [forall(member(Goal,
-    [ impure(_), area(_, _), impure_lambda(_, _), twice(halt), assertz((fact(1) :- halt)), assertz(other:fact(1)), other:assertz(a),
+    [ impure(_), impure_lambda(_, _), twice(halt), assertz((fact(1) :- halt)), assertz(other:fact(1)), other:assertz(a),
       other:private(_), other:(true, private(_)), format("~@", [halt]), format(user_error, a, []), trusted(_),
       format("~W", [a, [portray_goal(shell)]]), wrapped(halt), nb_setval(other, 1), maplist(shell, _),
       bagof(X, X^shell(X), _), phrase({halt}, _), apply(shell, [a]), freeze(_, halt), maplist([_]>>halt, _),
       assertz(term_expansion(a, b)), set_prolog_flag(unknown, fail), system:shell(a) ])), Verdict == permission_error]) :-
     verdict(Goal, Verdict).
 test(unknowable, [forall(member(Goal,
-    [ _, twice(_), _:true, call(_, 1), assertz(_), format(_, []), grows(true), phrase(_, _), maplist(lists:_, _),
+    [ _, twice(_), area(_, _), _:true, call(_, 1), assertz(_), format(_, []), grows(true), phrase(_, _), maplist(lists:_, _),
       >>([G], (setarg(1, G, halt), G), (true, true)) ])), Verdict == instantiation_error]) :-
     verdict(Goal, Verdict).
 test(undefined, Verdict == existence_error) :- verdict(twice(absent), Verdict).

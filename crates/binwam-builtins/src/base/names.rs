@@ -16,10 +16,26 @@ pub enum Scope {
 }
 
 #[derive(Default)]
-struct Names([RwLock<HashMap<String, PinnedTerm>>; 3]);
+struct Table {
+    /// Each handle, with its object's identity.
+    handles: HashMap<String, (PinnedTerm, usize)>,
+    /// By identity.
+    names: HashMap<usize, String>,
+}
+
+impl Table {
+    fn remove(&mut self, name: &str) {
+        if let Some((_, identity)) = self.handles.remove(name) {
+            self.names.remove(&identity);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Names([RwLock<Table>; 3]);
 
 impl Scope {
-    fn table(self, runtime: &Runtime) -> &RwLock<HashMap<String, PinnedTerm>> {
+    fn table(self, runtime: &Runtime) -> &RwLock<Table> {
         &runtime.state::<Names>().0[self as usize]
     }
 
@@ -29,7 +45,7 @@ impl Scope {
             return term;
         }
         let table = self.table(call.runtime).read();
-        table.get(call.symbols.text(term)).map_or(term, |handle| handle.root())
+        table.handles.get(call.symbols.text(term)).map_or(term, |(handle, _)| handle.root())
     }
 
     /// Names a handle, unless the name is that of another for which `is_alive` holds.
@@ -41,10 +57,13 @@ impl Scope {
         is_alive: impl Fn(Cell) -> bool,
     ) -> bool {
         let mut table = self.table(call.runtime).write();
-        if table.get(name).is_some_and(|holder| is_alive(holder.root())) {
+        if table.handles.get(name).is_some_and(|(holder, _)| is_alive(holder.root())) {
             return false;
         }
-        table.insert(name.to_owned(), call.pin(handle));
+        let identity = call.symbols.identity(handle);
+        table.remove(name);
+        table.handles.insert(name.to_owned(), (call.pin(handle), identity));
+        table.names.insert(identity, name.to_owned());
         true
     }
 
@@ -52,13 +71,10 @@ impl Scope {
         self.table(runtime).write().remove(name);
     }
 
-    /// A handle's alias, or else the handle. It searches, so objects that can should keep their name.
+    /// A handle's alias, or else the handle.
     pub fn name_of(self, call: &Call, handle: Cell) -> Cell {
         let table = self.table(call.runtime).read();
-        table
-            .iter()
-            .find(|(_, known)| known.root() == handle)
-            .map_or(handle, |(name, _)| call.atom(name))
+        table.names.get(&call.symbols.identity(handle)).map_or(handle, |name| call.atom(name))
     }
 }
 

@@ -163,7 +163,6 @@ fn current(
     }
     let fits = |own: &&Predicate| {
         module.is_none_or(|module| module == own.module())
-            && name.is_none_or(|name| name == own.functor().name())
             && arity.is_none_or(|arity| arity == own.arity())
             && (own.has(Property::Defined) || (own.imported().is_some() && module.is_some()))
             && (module.is_some() || !is_built_in(call, own))
@@ -171,7 +170,9 @@ fn current(
                 .definition(own.module(), own.functor())
                 .is_some_and(|found| is_current(call, own.module(), found))
     };
-    program.predicates().into_iter().filter(fits).map(|own| (own.module(), own.functor())).collect()
+    let candidates =
+        name.map_or_else(|| program.predicates(), |name| program.predicates_named(name));
+    candidates.into_iter().filter(fits).map(|own| (own.module(), own.functor())).collect()
 }
 
 /// Takes `Module:` off a term. The module may be a variable.

@@ -3,7 +3,7 @@
 //! Invariant: the table keeps alive only the standard streams and those with an alias. Any other
 //! stream lives as long as a term or a thread refers to it, and is then flushed and closed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Weak};
 
 use binwam_machine::{Call, Runtime};
@@ -86,11 +86,38 @@ pub struct Table {
     pub standard: [Arc<Stream>; 3],
     /// In order of opening, with some that have gone.
     opened: Mutex<Vec<Weak<Stream>>>,
-    pub aliases: Mutex<BTreeMap<String, Arc<Stream>>>,
+    aliases: Mutex<Aliases>,
     /// Files to delete at halt.
     pub temporary_files: Mutex<Vec<String>>,
     pub aftermath: Arc<Aftermath>,
     pub transcript: Arc<Transcript>,
+}
+
+#[derive(Default)]
+struct Aliases {
+    streams: BTreeMap<String, Arc<Stream>>,
+    /// The same names, each after the address of its stream.
+    names: BTreeSet<(usize, String)>,
+}
+
+impl Aliases {
+    fn insert(&mut self, name: &str, stream: Arc<Stream>) {
+        self.remove(name);
+        self.names.insert((Arc::as_ptr(&stream).addr(), name.into()));
+        self.streams.insert(name.into(), stream);
+    }
+
+    fn remove(&mut self, name: &str) {
+        if let Some((name, stream)) = self.streams.remove_entry(name) {
+            self.names.remove(&(Arc::as_ptr(&stream).addr(), name));
+        }
+    }
+
+    fn names_of(&self, stream: &Arc<Stream>) -> Vec<String> {
+        let address = Arc::as_ptr(stream).addr();
+        let own = self.names.range((address, String::new())..(address + 1, String::new()));
+        own.map(|(_, name)| name.clone()).collect()
+    }
 }
 
 impl Default for Table {
@@ -151,7 +178,10 @@ impl Table {
     }
 
     pub fn remove_aliases(&self, stream: &Arc<Stream>) {
-        self.aliases.lock().retain(|_, known| !Arc::ptr_eq(known, stream));
+        let mut aliases = self.aliases.lock();
+        for name in aliases.names_of(stream) {
+            aliases.remove(&name);
+        }
     }
 }
 
@@ -159,7 +189,7 @@ impl Table {
 pub fn aliased(call: &mut Call, alias: &str) -> Option<Arc<Stream>> {
     match Role::from_alias(alias) {
         Some(role) => Some(in_role(call, role)),
-        None => Table::of(call.runtime).aliases.lock().get(alias).cloned(),
+        None => Table::of(call.runtime).aliases.lock().streams.get(alias).cloned(),
     }
 }
 
@@ -167,7 +197,7 @@ pub fn aliased(call: &mut Call, alias: &str) -> Option<Arc<Stream>> {
 pub fn set_alias(call: &mut Call, alias: &str, stream: Arc<Stream>) {
     match Role::from_alias(alias) {
         Some(role) => set_role(call, role, stream),
-        None => _ = Table::of(call.runtime).aliases.lock().insert(alias.into(), stream),
+        None => Table::of(call.runtime).aliases.lock().insert(alias, stream),
     }
 }
 
@@ -175,8 +205,6 @@ pub fn aliases_of(call: &mut Call, stream: &Arc<Stream>) -> Vec<String> {
     let roles = [Role::UserInput, Role::UserOutput, Role::UserError].into_iter();
     let roles = roles.filter(|&role| Arc::ptr_eq(&in_role(call, role), stream));
     let mut names: Vec<String> = roles.map(|role| role.alias().into()).collect();
-    let aliases = Table::of(call.runtime).aliases.lock();
-    let own = aliases.iter().filter(|(_, known)| Arc::ptr_eq(known, stream));
-    names.extend(own.map(|(name, _)| name.clone()));
+    names.extend(Table::of(call.runtime).aliases.lock().names_of(stream));
     names
 }

@@ -53,7 +53,7 @@ pub(super) static EXITED: Step = Step::new(|call| {
     call.push_continuation(&UNBLOCK, &[atoms::TRUE]);
     call.push_continuation(&CUT_FURTHER, &[level.to_cell()]);
     call.bind(catcher, atoms::EXIT);
-    call.solve(handler)
+    call.solve_in(atoms::SYSTEM, handler)
 });
 
 pub(super) static UNBLOCK: Step = Step::new(|call| {

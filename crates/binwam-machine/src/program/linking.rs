@@ -151,7 +151,7 @@ impl Carrier {
     #[cold]
     fn look_up_goal<'p>(&mut self, module: Cell, functor: Cell) -> Option<&'p Predicate> {
         let program = &self.shared().program;
-        let is_known = || program.tables.read().namesakes.contains_key(&functor);
+        let is_known = || program.tables.read().with_functor(functor).next().is_some();
         let predicate = program
             .find(module, functor)
             .or_else(|| is_known().then(|| program.predicate(module, functor)))?;

@@ -67,7 +67,7 @@ struct Tables {
     by_name: HashMap<[Cell; 2], *const Predicate>,
     /// Those that have been changed; see [`Program::parents`].
     parents: HashMap<Cell, Parents>,
-    /// Every module's predicate with a functor, by the functor.
+    /// Every module's predicates with a name, of any arity, oldest first.
     namesakes: HashMap<Cell, SmallVec<[*const Predicate; 2]>>,
     /// In the order of their creation. They are boxed because code holds their addresses.
     #[allow(clippy::vec_box)]
@@ -106,10 +106,18 @@ impl Tables {
     ) -> impl Iterator<Item = &'t Predicate> {
         let is_seen = predicate.is_shared.load(Acquire)
             || self.modules.get(&predicate.module()).is_none_or(|module| module.has_heirs);
-        let namesakes = self.namesakes.get(&predicate.functor()).filter(|_| is_seen);
+        let namesakes = is_seen.then(|| self.with_functor(predicate.functor()));
+        namesakes.into_iter().flatten().chain((!is_seen).then_some(predicate))
+    }
+
+    fn with_name(&self, name: Cell) -> impl Iterator<Item = *const Predicate> {
+        self.namesakes.get(&name).into_iter().flatten().copied()
+    }
+
+    fn with_functor(&self, functor: Cell) -> impl Iterator<Item = &Predicate> {
         // SAFETY: the tables own the predicates.
-        let namesakes = namesakes.into_iter().flatten().map(|&namesake| unsafe { &*namesake });
-        namesakes.chain((!is_seen).then_some(predicate))
+        let namesakes = self.with_name(functor.name()).map(|namesake| unsafe { &*namesake });
+        namesakes.filter(move |namesake| namesake.functor() == functor)
     }
 
     fn module(&mut self, name: Cell, symbols: &Symbols) -> &mut Module {
@@ -277,7 +285,7 @@ impl Program {
             self.bytes.fetch_add(PREDICATE_BYTES, Relaxed);
             predicates.push(Predicate::new(module, self.symbols.pin_for_good(functor)));
             let predicate = &raw const *predicates[predicates.len() - 1];
-            namesakes.entry(functor).or_default().push(predicate);
+            namesakes.entry(functor.name()).or_default().push(predicate);
             predicate
         });
         // SAFETY: predicates last as long as the program.
@@ -294,6 +302,12 @@ impl Program {
         let mut predicates = self.all_predicates();
         predicates.retain(|predicate| !predicate.has(Property::ThreadsOwn));
         predicates
+    }
+
+    /// Those of [`Program::predicates`] that have this name.
+    pub fn predicates_named(&self, name: Cell) -> Vec<&Predicate> {
+        // SAFETY: predicates last as long as the program.
+        self.tables.read().with_name(name).map(|predicate| unsafe { &*predicate }).collect()
     }
 
     fn all_predicates(&self) -> Vec<&Predicate> {

@@ -148,7 +148,7 @@ fn memory_cannot_be_escaped() {
         "large(L), each(N, (atom_concat(f, N, F), create_prolog_flag(F, L, [])))",
         "large(L), each(N, (atom_concat(g, N, G), nb_setval(G, L)))",
         "text(T), each(N, (atom_concat(T, N, A), assertz(fact(A))))",
-        "each(N, (atom_concat(p, N, P), catch(P, _, true)))",
+        "each(N, (atom_concat(p, N, P), dynamic(P/0)))",
         "large(L), message_queue_create(Q), each(_, thread_send_message(Q, L))",
         "large(L), hash_map_new(M), each(N, hash_map_put(M, N, L))",
         "large(L), each(_, (new_engine(L, true, E), protect_engine(E)))",
