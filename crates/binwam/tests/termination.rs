@@ -3,7 +3,7 @@
 #![cfg(target_os = "linux")]
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
@@ -25,6 +25,13 @@ impl Program {
         let script = format!(r#"{script} exec "$0" -q -g "$1" -t {toplevel} 2>&1"#);
         let mut shell = Command::new("/bin/sh");
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_binwam"), goal]);
+        // SAFETY: a plain system call. Under `nohup` the tests would pass an ignored SIGHUP on.
+        unsafe {
+            shell.pre_exec(|| {
+                libc::signal(SIGHUP, libc::SIG_DFL);
+                Ok(())
+            })
+        };
         let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut program = Program { output: BufReader::new(child.stdout.take().unwrap()), child };
         program.expect("ready");
