@@ -22,65 +22,65 @@
 :- reexport(library(clpfd/sets)).
 :- use_module(library(clpfd/expansion), []).
 
-%! ?X #= ?Y
+%! #=(?X, ?Y)
 %  The integer expressions X and Y have the same value. Expressions are made of integers, variables, +, -,
 %  *, //, div, rdiv, mod, rem, ^, min, max, abs and the functions on bits.
 X #= Y :- '$fd_compare'(#=, X, Y).
 
-%! ?X #\= ?Y
+%! #\=(?X, ?Y)
 %  The expressions X and Y have different values.
 X #\= Y :- '$fd_compare'(#\=, X, Y).
 
-%! ?X #< ?Y
+%! #<(?X, ?Y)
 %  The expression X is less than Y.
 X #< Y :- '$fd_compare'(#<, X, Y).
 
-%! ?X #> ?Y
+%! #>(?X, ?Y)
 %  The expression X is greater than Y.
 X #> Y :- '$fd_compare'(#>, X, Y).
 
-%! ?X #=< ?Y
+%! #=<(?X, ?Y)
 %  The expression X is at most Y.
 X #=< Y :- '$fd_compare'(#=<, X, Y).
 
-%! ?X #>= ?Y
+%! #>=(?X, ?Y)
 %  The expression X is at least Y.
 X #>= Y :- '$fd_compare'(#>=, X, Y).
 
-%! ?X in +Domain
+%! in(?X, +Domain)
 %  X belongs to Domain: an integer, Low..High with inf and sup for no bound, or Domain1 \/ Domain2.
 X in Domain :- '$fd_in'([X], Domain).
 
-%! +Xs ins +Domain
+%! ins(+Xs, +Domain)
 %  Each of Xs belongs to Domain.
 Xs ins Domain :- '$fd_in'(Xs, Domain).
 
-%! #\ ?P
+%! #\(?P)
 %  The formula P is false. A formula is a comparison, in/2, tuples_in/2, 0, 1, a variable that stands for
 %  one of those two, or formulas joined by connectives.
 #\ P :- '$fd_formula'(#\ P).
 
-%! ?P #\ ?Q
+%! #\(?P, ?Q)
 %  Exactly one of the formulas P and Q is true.
 P #\ Q :- '$fd_formula'(P #\ Q).
 
-%! ?P #/\ ?Q
+%! #/\(?P, ?Q)
 %  The formulas P and Q are both true.
 P #/\ Q :- '$fd_formula'(P #/\ Q).
 
-%! ?P #\/ ?Q
+%! #\/(?P, ?Q)
 %  At least one of the formulas P and Q is true.
 P #\/ Q :- '$fd_formula'(P #\/ Q).
 
-%! ?P #==> ?Q
+%! #==>(?P, ?Q)
 %  If the formula P is true, so is Q.
 P #==> Q :- '$fd_formula'(P #==> Q).
 
-%! ?P #<== ?Q
+%! #<==(?P, ?Q)
 %  If the formula Q is true, so is P.
 P #<== Q :- '$fd_formula'(P #<== Q).
 
-%! ?P #<==> ?Q
+%! #<==>(?P, ?Q)
 %  The formulas P and Q are both true or both false.
 P #<==> Q :- '$fd_formula'(P #<==> Q).
 

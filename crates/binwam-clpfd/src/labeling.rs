@@ -104,8 +104,10 @@ impl Node {
     fn branch(&mut self, solver: &mut Solver, is_first: bool) -> Pruned {
         let (var, pivot) = (Var(self.chosen.address()), solver.integer(self.pivot)?);
         let bisects = self.options & BISECT != 0;
-        if self.pieces > 0 && (is_first || bisects) {
-            self.pieces = self.pieces.div_ceil(if bisects { 2 } else { solver.size(var) as usize });
+        if self.pieces > 0 {
+            let share = self.pieces.div_ceil(if bisects { 2 } else { solver.size(var) as usize });
+            // A subtree of one piece ends here, so the other values keep at least two.
+            self.pieces = if is_first || bisects { share } else { (self.pieces - share).max(2) };
         }
         match (bisects, is_first) {
             (false, true) => solver.assign(var, &pivot),

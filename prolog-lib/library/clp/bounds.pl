@@ -16,7 +16,7 @@
 :- reexport(library(clpfd),
             [all_different/1, indomain/1, label/1, labeling/2, lex_chain/1, serialized/2, tuples_in/2]).
 
-%! ?Xs in +Range
+%! in(?Xs, +Range)
 %  The variable Xs, or each of that list, lies in Low..High, whose ends are expressions with known values.
 Xs in Range :-
     (   nonvar(Range), Range = Low..High -> From is Low, To is High, Domain = From..To
@@ -24,12 +24,12 @@ Xs in Range :-
     ),
     (   is_list(Xs) -> '$fd_in'(Xs, Domain) ; '$fd_in'([Xs], Domain) ).
 
-%! ?X #= ?Y
-%! ?X #\= ?Y
-%! ?X #< ?Y
-%! ?X #> ?Y
-%! ?X #=< ?Y
-%! ?X #>= ?Y
+%! #=(?X, ?Y)
+%! #\=(?X, ?Y)
+%! #<(?X, ?Y)
+%! #>(?X, ?Y)
+%! #=<(?X, ?Y)
+%! #>=(?X, ?Y)
 %  As in library(clpfd), and `/` divides integers too.
 X #= Y :- post(X #= Y).
 X #\= Y :- post(X #\= Y).
@@ -38,13 +38,13 @@ X #> Y :- post(X #> Y).
 X #=< Y :- post(X #=< Y).
 X #>= Y :- post(X #>= Y).
 
-%! ?P #<=> ?Q
-%! ?P #=> ?Q
-%! ?P #<= ?Q
-%! ?P #/\ ?Q
-%! ?P #\/ ?Q
-%! ?P #\ ?Q
-%! #\ ?P
+%! #<=>(?P, ?Q)
+%! #=>(?P, ?Q)
+%! #<=(?P, ?Q)
+%! #/\(?P, ?Q)
+%! #\/(?P, ?Q)
+%! #\(?P, ?Q)
+%! #\(?P)
 %  The connectives of library(clpfd).
 P #<=> Q :- post(P #<=> Q).
 P #=> Q :- post(P #=> Q).

@@ -10,7 +10,7 @@
 :- set_module(autoload(false)).
 
 %  Enough to keep all workers busy although subtrees differ in size.
-subtrees_for_each_thread(64).
+subtrees_for_each_thread(32).
 
 %  shared_labeling(+Threads, +Strategy, +Xs)
 shared_labeling(Threads, Strategy, Xs) :-

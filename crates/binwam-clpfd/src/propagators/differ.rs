@@ -3,26 +3,57 @@
 
 use super::sum::{PRODUCTS, TOTAL};
 use crate::int::Int;
-use crate::store::{LIMIT, Propagator, Pruned, Solver, Status, Var};
+use crate::store::{Propagator, Pruned, Solver, Status, Var, WORD};
 
 const X: usize = PRODUCTS + 1;
 const SIGN: usize = PRODUCTS + 2;
 const Y: usize = PRODUCTS + 3;
 
-/// One of its variables has got a value.
+/// The values that disequalities in a row take from one variable, which go in one change.
+pub struct Losses {
+    var: Var,
+    /// Where the window starts that has the whole domain.
+    from: i64,
+    bits: u64,
+}
+
+impl Losses {
+    #[inline(always)]
+    pub fn none(var: Var) -> Losses {
+        Losses { var, from: 0, bits: 0 }
+    }
+
+    #[inline(always)]
+    pub fn settle(&self, solver: &mut Solver) -> Pruned {
+        if self.bits == 0 { Ok(()) } else { solver.keep(self.var, self.from, !self.bits) }
+    }
+}
+
+/// One of its variables has got a value. The caller must settle the losses in the end.
 #[inline(always)]
-pub fn react(solver: &mut Solver, propagator: Propagator, fixed: Var) -> Pruned {
+pub fn react(
+    solver: &mut Solver,
+    propagator: Propagator,
+    fixed: Var,
+    losses: &mut Losses,
+) -> Pruned {
+    let Some(value) = solver.fixed(fixed) else { return run(solver, propagator).map(drop) };
     let (x, y) = (solver.var(propagator, X), solver.var(propagator, Y));
     let (sign, total) =
         (solver.small(propagator.field(SIGN)), solver.small(propagator.field(TOTAL)));
-    if let Some(value) = solver.fixed(fixed) {
-        let (other, value) =
-            if fixed == x { (y, sign * (total - value)) } else { (x, total - sign * value) };
-        if value.abs() < LIMIT {
-            return solver.remove(other, value);
+    let (other, value) =
+        if fixed == x { (y, sign * (total - value)) } else { (x, total - sign * value) };
+    if other != losses.var {
+        let from = solver.min(other);
+        if solver.max(other) - from >= WORD || !solver.is_narrow(other) {
+            return solver.exclude(other, &Int::Small(value));
         }
+        losses.settle(solver)?;
+        *losses = Losses { var: other, from, bits: 0 };
     }
-    run(solver, propagator).map(drop)
+    let bit = (value - losses.from) as u64;
+    losses.bits |= u64::from(bit < WORD as u64) << (bit % 64);
+    Ok(())
 }
 
 #[inline(never)]

@@ -57,9 +57,10 @@ impl Image {
                 return Ok(());
             }
             if solver.is_dense(var) {
-                let mut windows = solver.windows(var);
-                return windows
-                    .try_for_each(|from| solver.keep(var, from, self.window(solver, from)));
+                for from in solver.windows(var) {
+                    solver.keep(var, from, self.window(solver, from))?;
+                }
+                return Ok(());
             }
         }
         solver.restrict(var, &self.domain(solver))

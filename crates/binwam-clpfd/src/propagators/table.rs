@@ -2,7 +2,7 @@
 //! that are in those. Fields: `Relation, Var, ..., Word, ...`, with a bit for each such row.
 //!
 //! All tuples share the relation, `'$fd'(Rows, Column, ..., 0)`. A column has its distinct values in
-//! order, and Rows has, row by row, the place of each value in its column.
+//! order, and Rows has, row by row, the place of each value among those of all columns in turn.
 
 use binwam_term::{Address, Cell, atoms};
 
@@ -10,13 +10,13 @@ use super::{Kind, borrowing};
 use crate::domain::Domain;
 use crate::int::Int;
 use crate::store::{
-    Event, Propagator, Pruned, Solver, Status, WORD, ones, require, word_cell, word_of,
+    Event, LIMIT, Propagator, Pruned, Solver, Status, WORD, ones, require, word_cell, word_of,
 };
 
 /// What is known of a value in a column.
 const ABSENT: u8 = 0;
 const PRESENT: u8 = 1;
-const SUPPORTED: u8 = 2;
+const SUPPORTED: u8 = PRESENT | 2;
 
 struct Relation {
     width: usize,
@@ -31,15 +31,16 @@ impl Relation {
         let rows: Vec<&Vec<Int>> = rows.iter().filter(|row| row.len() == width).collect();
         require(!rows.is_empty())?;
         let (mut places, mut fields) = (vec![Cell::ZERO; rows.len() * width], vec![Cell::ZERO]);
-        let mut domains = Vec::new();
+        let (mut domains, mut start) = (Vec::new(), 0);
         for column in 0..width {
             let mut values: Vec<&Int> = rows.iter().map(|row| &row[column]).collect();
             values.sort();
             values.dedup();
             for (number, row) in rows.iter().enumerate() {
                 let place = values.partition_point(|&value| *value < row[column]);
-                places[number * width + column] = Cell::count(place);
+                places[number * width + column] = Cell::count(start + place);
             }
+            start += values.len();
             let cells: Vec<Cell> = values.iter().map(|value| value.cell(solver.symbols)).collect();
             fields.push(Cell::reference(solver.record(&cells)?));
             domains.push(values.iter().map(|&value| (value.clone(), value.clone())).collect());
@@ -112,11 +113,18 @@ fn narrow(
         let (var, values) = (solver.var(propagator, 1 + column), part(solver, 1 + column));
         starts.push(flags.len());
         let places = 1..=solver.heap.at(values).functor_arity();
-        flags.extend(places.map(|place| u8::from(solver.has(var, &solver.int(values + place)))));
+        for value in places.map(|place| values + place) {
+            let is_member = match solver.heap.at(value).as_small() {
+                Some(value) if value.abs() < LIMIT => solver.contains(var, value),
+                _ => solver.has(var, &solver.int(value)),
+            };
+            flags.push(if is_member { PRESENT } else { ABSENT });
+        }
         let twin = (0..column).find(|earlier| solver.var(propagator, 1 + earlier) == var);
         twins.extend(twin.map(|earlier| [earlier, column]));
     }
     starts.push(flags.len());
+    let (flags, starts) = (&mut flags[..], &starts[..]);
     let (mut visited, mut is_possible) = (flags.len(), false);
     for field in 1 + width..solver.field_count(propagator) {
         let old = word_of(solver.heap.at(propagator.field(field)));
@@ -125,14 +133,17 @@ fn narrow(
             let row = rows.index() + ((field - 1 - width) * WORD as usize + bit as usize) * width;
             let places = &solver.heap.as_slice()[row..row + width];
             let value = |column: usize| {
-                solver.heap.at(part(solver, 1 + column) + 1 + places[column].to_count())
+                let place = places[column].to_count() - starts[column];
+                solver.heap.at(part(solver, 1 + column) + 1 + place)
             };
-            let own_flags =
-                || places.iter().zip(&*starts).map(|(place, start)| start + place.to_count());
-            if own_flags().all(|flag| flags[flag] != ABSENT)
-                && twins.iter().all(|&[a, b]| value(a) == value(b))
-            {
-                own_flags().for_each(|flag| flags[flag] = SUPPORTED);
+            let mut fits = PRESENT;
+            for place in places {
+                fits &= flags[place.to_count()];
+            }
+            if fits != ABSENT && twins.iter().all(|&[a, b]| value(a) == value(b)) {
+                for place in places {
+                    flags[place.to_count()] = SUPPORTED;
+                }
             } else {
                 live ^= 1 << bit;
             }
@@ -148,13 +159,17 @@ fn narrow(
     let mut open = 0;
     for column in 0..width {
         let (var, values) = (solver.var(propagator, 1 + column), part(solver, 1 + column));
-        let own = flags[starts[column]..starts[column + 1]].iter().enumerate();
-        let mut lost = own.filter(|flag| *flag.1 == PRESENT).map(|(place, _)| values + 1 + place);
+        let own = &flags[starts[column]..starts[column + 1]];
         if solver.is_dense(var) {
-            lost.try_for_each(|value| solver.remove(var, solver.small(value)))?;
-        } else {
-            let lost: Domain = lost.map(|value| (solver.int(value), solver.int(value))).collect();
-            solver.restrict(var, &lost.complement())?;
+            for (place, &flag) in own.iter().enumerate() {
+                if flag == PRESENT {
+                    solver.remove(var, solver.small(values + 1 + place))?;
+                }
+            }
+        } else if own.contains(&PRESENT) {
+            let kept = (0..own.len()).filter(|&place| own[place] == SUPPORTED);
+            let kept = kept.map(|place| solver.int(values + 1 + place));
+            solver.restrict(var, &kept.map(|value| (value.clone(), value)).collect())?;
         }
         open += usize::from(!solver.has_value(var));
     }

@@ -179,11 +179,12 @@ impl Solver<'_> {
     /// Tells the propagators that wait for a variable's value. Disequalities act on the spot.
     #[inline]
     fn announce(&mut self, var: Var) -> Pruned {
+        let mut losses = propagators::differ::Losses::none(var);
         for place in self.watchers(var, Event::Value) {
             let propagator = self.watcher(place);
             match self.live_kind(propagator) {
                 Some(propagators::Kind::Differ) => {
-                    propagators::differ::react(self, propagator, var)?
+                    propagators::differ::react(self, propagator, var, &mut losses)?
                 }
                 Some(propagators::Kind::AllDifferent) => {
                     propagators::all_different::react(self, propagator, var)?
@@ -192,7 +193,7 @@ impl Solver<'_> {
                 None => {}
             }
         }
-        Ok(())
+        losses.settle(self)
     }
 
     #[cold]

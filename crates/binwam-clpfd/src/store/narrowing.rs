@@ -141,12 +141,13 @@ impl Solver<'_> {
     }
 
     /// Within one [`Solver::window`] of a narrow variable, keeps only the members with these bits.
-    #[inline]
+    #[inline(always)]
     pub fn keep(&mut self, var: Var, from: i64, bits: u64) -> Pruned {
         let window = self.window(var, from);
-        if window & !bits == 0 {
-            return Ok(());
-        }
+        if window & !bits == 0 { Ok(()) } else { self.thin(var, from, window, bits) }
+    }
+
+    fn thin(&mut self, var: Var, from: i64, window: u64, bits: u64) -> Pruned {
         if self.min(var) < from || self.max(var) >= from + WORD {
             return ones(window & !bits).try_for_each(|bit| self.remove(var, from + bit));
         }
@@ -154,7 +155,13 @@ impl Solver<'_> {
         require(left != 0)?;
         let (first, last) = (i64::from(left.trailing_zeros()), i64::from(left.ilog2()));
         if left != window & span(first, last) {
-            self.set_values(var, word_cell(left), from);
+            if let Form::Word(_) = self.form(var) {
+                // Keeping the base spares an assignment.
+                let word = left >> first << (from + first - self.small(var.0 + BASE));
+                self.heap.assign_small(var.0 + VALUES, word_cell(word));
+            } else {
+                self.set_values(var, word_cell(left), from);
+            }
         }
         self.set_bounds(var, from + first, from + last)
     }
