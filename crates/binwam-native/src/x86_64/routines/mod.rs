@@ -145,7 +145,7 @@ impl Generator {
             .for_each(|(offset, register)| self.asm.load(register, 15, offset));
     }
 
-    /// Calls a helper with the core, `rax` and `rdx`.
+    /// Calls a helper with the carrier, `rax` and `rdx`.
     fn call_rust(&mut self, helper: *const ()) {
         self.spill();
         x64!(self.asm
